@@ -1,0 +1,48 @@
+// Bundles src/ into dist/. A few files start much sooner than a hundred; dependencies stay in node_modules.
+import { createHash } from 'node:crypto';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Ajv from 'ajv';
+import standaloneCode from 'ajv/dist/standalone/index.js';
+import { build } from 'esbuild';
+
+process.chdir(join(import.meta.dirname, '..'));
+if (existsSync('dist')) rmSync('dist', { recursive: true });
+
+const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+const hash = createHash('sha1');
+for (const file of sources.toSorted()) hash.update(readFileSync(join('src', file)));
+
+const node = { platform: 'node', target: 'node20.19', logLevel: 'warning' };
+await Promise.all([
+  build({
+    ...node,
+    entryPoints: {
+      index: 'src/index.ts',
+      cli: 'src/cli/main.ts',
+      worker: 'src/convert/worker.ts',
+      vite: 'src/vite.ts',
+    },
+    outdir: 'dist',
+    format: 'esm',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    define: { SOURCE_HASH: JSON.stringify(hash.digest('hex')) },
+  }),
+  build({ ...node, entryPoints: ['src/index.cts'], outfile: 'dist/index.cjs', format: 'cjs' }),
+  build({ entryPoints: ['src/client.ts'], outdir: 'dist', format: 'esm', target: 'es2020' }),
+  build({
+    entryPoints: ['src/serve/page/main.ts', 'src/serve/page/style.css'],
+    outdir: 'dist/page',
+    format: 'esm',
+    bundle: true,
+  }),
+]);
+copyFileSync('src/serve/page/index.html', 'dist/page/index.html');
+chmodSync('dist/cli.js', 0o755);
+
+// Compiled here, so that checking a config does not have to load ajv.
+const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, code: { source: true } });
+const configSchema = JSON.parse(readFileSync('schemas/config.schema.json', 'utf8'));
+writeFileSync('dist/check-config.cjs', standaloneCode(ajv, ajv.compile(configSchema)));
