@@ -1,0 +1,61 @@
+import { cellName } from './address.js';
+import type { Place } from './diagnostic.js';
+import type { Grid } from './grid.js';
+import type { JsonObject } from './json.js';
+import type { Path } from './key-path.js';
+import type { SchemaObject } from './schema.js';
+
+export interface SheetSource {
+  file: string;
+  sheet: string;
+  grid: Grid;
+  /** The grid has the sheet's rows as its columns. */
+  transposed?: boolean;
+}
+
+/** Where a value came from, or where it belongs. Worked out only when someone asks. */
+export interface Origin {
+  source: SheetSource;
+  row: number;
+  column: number;
+  /**
+   * `cell`: the value is this cell's. `inside`: it is a part of this cell's. `group`: it spans several cells, of which
+   * this is the first. `near`: no cell is meant for it, and this one is the closest.
+   */
+  match: 'cell' | 'inside' | 'group' | 'near';
+  /** In a table, the column's header. */
+  head?: string;
+}
+
+export type Locate = (path: Path) => Origin | undefined;
+
+export function placeOf(origin: Pick<Origin, 'source' | 'row' | 'column'> | undefined): Place {
+  if (!origin) return {};
+  const { source, row, column } = origin;
+  return {
+    file: source.file,
+    sheet: source.sheet,
+    cell: source.transposed ? cellName(column, row) : cellName(row, column),
+  };
+}
+
+/** The records of one sheet, before a schema has typed them. */
+export interface SheetRecords {
+  source: SheetSource;
+  records: JsonObject[];
+  locate(record: number, path: Path): Origin;
+  /** The column that keys the output. */
+  key?: Path;
+  /** What the sheet's own types say of one record. */
+  schema?: SchemaObject;
+  /** Counted from 0. A vertical sheet has none. */
+  headerRow?: number;
+}
+
+/** What a task's schema can tell the table layout about a header. */
+export interface HeaderGuide {
+  /** The path as the schema spells it, or nothing if the schema does not name it. */
+  spell(path: Path): Path | undefined;
+  /** Whether the schema says what type the values have. */
+  types(path: Path): boolean;
+}

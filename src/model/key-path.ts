@@ -1,0 +1,52 @@
+import { InputError } from './diagnostic.js';
+import { type Limits, overLimit } from './limits.js';
+import { show } from './text.js';
+
+export type Step = string | number;
+export type Path = readonly Step[];
+
+/** The step that `[]` stands for in a table's header: one element for each row. */
+export const EACH_ROW = -1;
+
+/** Splits `a.b[1][2].c` into its steps. */
+export function parsePath(text: string, limits: Limits, allowEachRow = false): Step[] {
+  const steps: Step[] = [];
+  for (let piece of text.split('.')) {
+    do {
+      const open = piece.indexOf('[');
+      if (open === 0) {
+        const close = piece.indexOf(']');
+        steps.push(parseIndex(text, close < 0 ? undefined : piece.slice(1, close).trim(), limits, allowEachRow));
+        piece = piece.slice(close + 1);
+      } else {
+        steps.push(open < 0 ? piece : piece.slice(0, open));
+        piece = open < 0 ? '' : piece.slice(open);
+      }
+      checkDepth(steps.length, text, limits);
+    } while (piece !== '');
+  }
+  return steps;
+}
+
+export function checkDepth(depth: number, text: string, limits: Limits): void {
+  if (depth > limits.pathDepth) throw overLimit(limits, 'pathDepth', `The path ${show(text)} has too many steps`);
+}
+
+function parseIndex(text: string, index: string | undefined, limits: Limits, allowEachRow: boolean): number {
+  if (index === '' && allowEachRow) return EACH_ROW;
+  if (index === undefined || !/^\d+$/.test(index)) {
+    const why = index === undefined ? 'a [ is never closed' : 'the brackets must hold a whole number';
+    throw new InputError('invalid-path', `${show(text)} is not a key path: ${why}`, 'Write it like drops[0].id.');
+  }
+  if (Number(index) > limits.arrayIndex) throw overLimit(limits, 'arrayIndex', `${show(text)} has a large index`);
+  return Number(index);
+}
+
+export function formatPath(path: Path): string {
+  let text = '';
+  for (const [i, step] of path.entries()) {
+    if (typeof step === 'number') text += step === EACH_ROW ? '[]' : `[${step}]`;
+    else text += i === 0 ? step : `.${step}`;
+  }
+  return text;
+}

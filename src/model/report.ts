@@ -1,0 +1,55 @@
+import type { Diagnostic, Place } from './diagnostic.js';
+import type { Json } from './json.js';
+
+export interface Change extends Place {
+  op: 'add' | 'remove' | 'change';
+  /** A key path into the output, such as `1003.stats.atk` or `[4].price`. */
+  path: string;
+  from?: Json;
+  to?: Json;
+  /** In a table that is a list: the id of the record, which says more than its index. */
+  record?: string;
+}
+
+export interface Counts {
+  added: number;
+  removed: number;
+  changed: number;
+}
+
+export interface Difference {
+  counts: Counts;
+  changes: Change[];
+  /** How many records of a list moved, if any did. */
+  reordered?: number;
+  /** There was no earlier version, so all of it is added. */
+  created?: boolean;
+}
+
+export type Status = 'written' | 'unchanged' | 'failed' | 'held' | 'removed' | 'stale';
+
+export interface OutputReport extends Difference {
+  table: string;
+  path: string;
+  status: Status;
+  /** Why a file that was already right had to be written again. */
+  restored?: 'deleted' | 'edited';
+  /** On a failed or held output: whether an earlier version is on disk. */
+  kept?: boolean;
+}
+
+export interface Report {
+  ok: boolean;
+  durationMs: number;
+  outputs: OutputReport[];
+  diagnostics: Diagnostic[];
+}
+
+export function noDifference(): Difference {
+  return { counts: { added: 0, removed: 0, changed: 0 }, changes: [] };
+}
+
+/** The report of a run that never got as far as building. */
+export function failureReport(diagnostics: Diagnostic[]): Report {
+  return { ok: false, durationMs: 0, outputs: [], diagnostics };
+}

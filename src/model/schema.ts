@@ -1,0 +1,97 @@
+import type { Json } from './json.js';
+
+export type TypeName = 'string' | 'integer' | 'number' | 'boolean' | 'null' | 'array' | 'object';
+export type Schema = boolean | SchemaObject;
+
+/** The keywords that this program reads itself. ajv sees all the others too. */
+export interface SchemaObject {
+  $schema?: string;
+  $ref?: string;
+  title?: string;
+  description?: string;
+  type?: TypeName | TypeName[];
+  nullable?: boolean;
+  format?: string;
+  enum?: Json[];
+  const?: Json;
+  default?: Json;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  properties?: Record<string, Schema>;
+  patternProperties?: Record<string, Schema>;
+  additionalProperties?: Schema;
+  propertyNames?: Schema;
+  required?: string[];
+  items?: Schema | Schema[];
+  prefixItems?: Schema[];
+  additionalItems?: Schema;
+  allOf?: Schema[];
+  anyOf?: Schema[];
+  oneOf?: Schema[];
+  if?: Schema;
+  then?: Schema;
+  else?: Schema;
+  'x-ref'?: string;
+  'x-unique'?: boolean;
+  'x-asset'?: string;
+  'x-labels'?: Record<string, Json>;
+  'x-separator'?: string;
+  'x-targets'?: string[];
+  /** From a sheet's own types only: a date, with or without a time. */
+  'x-sheet-date'?: boolean;
+  /** From a sheet's own types only: the value is Luban's run of cells, which fills fields in their order. */
+  'x-sheet-stream'?: boolean;
+  /** From a sheet's own types only: each of these characters splits the value. */
+  'x-sheet-separators'?: string;
+  /** From a sheet's own types only: `x-ref` is a Luban table name. An optional link lets 0 and "" pass. */
+  'x-sheet-ref'?: 'required' | 'optional';
+  [keyword: string]: unknown;
+}
+
+const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas', 'dependencies', '$defs', 'definitions'];
+/** Their values are data, whatever they look like. */
+const DATA_KEYWORDS = new Set(['const', 'enum', 'default', 'examples', 'required', 'x-labels']);
+
+export function isSchemaObject(value: unknown): value is SchemaObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+const escapeStep = (step: string): string => encodeURIComponent(step.replaceAll('~', '~0').replaceAll('/', '~1'));
+
+/** The steps of a JSON pointer such as `/a/0/b`. */
+export function pointerSteps(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+/** What a URI fragment such as `#/$defs/item` points at. */
+export function atFragment(root: unknown, fragment: string): unknown {
+  let node = root;
+  for (const step of pointerSteps(decodeURIComponent(fragment))) {
+    if (typeof node !== 'object' || node === null || !Object.hasOwn(node, step)) return undefined;
+    node = (node as Record<string, unknown>)[step];
+  }
+  return node;
+}
+
+/** Visits a schema and all schemas inside it, parents first, each with the URI fragment that leads to it. */
+export function eachSchema(
+  node: unknown,
+  visit: (schema: SchemaObject, fragment: string, parent?: SchemaObject) => void,
+  fragment = '#',
+  parent?: SchemaObject,
+): void {
+  if (Array.isArray(node)) node.forEach((item, i) => eachSchema(item, visit, `${fragment}/${i}`, parent));
+  if (!isSchemaObject(node)) return;
+  visit(node, fragment, parent);
+  for (const [keyword, value] of Object.entries(node)) {
+    const inner = `${fragment}/${escapeStep(keyword)}`;
+    if (SCHEMA_MAPS.includes(keyword) && isSchemaObject(value)) {
+      for (const [name, child] of Object.entries(value)) eachSchema(child, visit, `${inner}/${escapeStep(name)}`, node);
+    } else if (!DATA_KEYWORDS.has(keyword)) eachSchema(value, visit, inner, node);
+  }
+}

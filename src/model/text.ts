@@ -1,0 +1,59 @@
+import type { Json } from './json.js';
+
+const SHOWN_LENGTH = 60;
+
+/** By code unit, so that no order depends on the machine's locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+/** Trims, zero-width characters included: they come with text pasted from chat and web pages. */
+export function trim(text: string): string {
+  const trimmed = text.trim();
+  return /[\u200b\u2060]/.test(trimmed) ? trimmed.replaceAll(/[\u200b\u2060]/g, '').trim() : trimmed;
+}
+
+/** A name without what people do not see or mean: outer spaces, letter case, Unicode form. */
+export function fold(name: string): string {
+  return trim(name.normalize('NFC')).toLowerCase();
+}
+
+/** Also without width and spacing, so that `Max HP`, `max_hp` and `maxHp` meet. */
+export function squash(name: string): string {
+  return fold(name.normalize('NFKC')).replaceAll(/[\s_-]/g, '');
+}
+
+export function shorten(text: string, length = SHOWN_LENGTH): string {
+  return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
+}
+
+/** A value as a message quotes it. */
+export function show(value: Json | undefined): string {
+  if (value === undefined) return 'nothing';
+  return typeof value === 'string' ? JSON.stringify(shorten(value)) : shorten(JSON.stringify(value));
+}
+
+export function numeral(value: number): string {
+  return String(value).replaceAll(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function count(amount: number, noun: string): string {
+  return `${numeral(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+export function listed(items: readonly string[], most = 12): string {
+  const rest = items.length - most;
+  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${numeral(rest)} more` : '');
+}
+
+/** Spells out control and direction characters, which could move a terminal's cursor or reorder a line. */
+export function printable(text: string): string {
+  return text.replaceAll(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (char) => ({ '\n': '\\n', '\r': '\\r', '\t': '\\t' })[char] ?? unicodeEscape(char),
+  );
+}
+
+export function unicodeEscape(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
