@@ -1,0 +1,80 @@
+import { parse } from 'node:path';
+import { InputError } from '../model/diagnostic.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import { numeral } from '../model/text.js';
+import { openCsv } from './csv.js';
+import { openOds } from './ods.js';
+import { openWithSheetJs } from './sheetjs.js';
+import { damaged, type ReadOptions, type Workbook } from './workbook.js';
+import { mainPart, openXlsx } from './xlsx.js';
+import { passwordProtected, Zip } from './zip.js';
+
+const COMPOUND_FILE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
+const TEXT_EXTENSION = /^\.(csv|tsv|txt)$/i;
+
+function notAWorkbook(what: string): InputError {
+  const hint = 'Open it in Excel and save it as "Excel Workbook (.xlsx)".';
+  return new InputError('not-a-workbook', `The file is not a workbook: ${what}`, hint);
+}
+
+export function checkFileSize(size: number, limits: Limits): void {
+  if (size > limits.fileSize) throw overLimit(limits, 'fileSize', `The file has ${numeral(size)} bytes`);
+}
+
+/** Tells the format by content. Only text has no mark of its own, and is taken on the word of its extension. */
+export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions): Workbook {
+  const { name, ext } = parse(file);
+  const start = bytes.toString('latin1', 0, 64);
+  checkFileSize(bytes.length, options.limits);
+  if (bytes.length === 0) {
+    throw new InputError('empty-file', 'The file is empty', 'Save it again, or restore it from version control.');
+  }
+  if (start.startsWith('version https://git-lfs')) {
+    const message = 'The file is a Git LFS pointer, not the workbook itself';
+    throw new InputError('lfs-pointer', message, 'Run `git lfs install`, then `git lfs pull`.');
+  }
+  if (start.startsWith('PK') && bytes[2]! < 8) return openZip(bytes, options);
+  if (bytes.subarray(0, 8).equals(COMPOUND_FILE)) {
+    if (bytes.includes('EncryptedPackage', 0, 'utf16le')) throw passwordProtected();
+    checkCompoundLength(bytes);
+    return openWithSheetJs(bytes, options.limits);
+  }
+  if (TEXT_EXTENSION.test(ext)) return openCsv(bytes, name.normalize('NFC'), ext.toLowerCase() === '.tsv', options);
+  throw notAWorkbook('its content is not .xlsx, .xlsm, .xlsb, .xls or .ods');
+}
+
+function openZip(bytes: Buffer, options: ReadOptions): Workbook {
+  const zip = new Zip(bytes, options.limits);
+  const main = mainPart(zip);
+  const content = zip.find('content.xml');
+  const isBinary = main?.name.toLowerCase().endsWith('.bin');
+  const workbook = main && !isBinary ? openXlsx(zip, main, options) : undefined;
+  if (workbook) return workbook;
+  if (!isBinary && !content) throw notAWorkbook('it is a zip file with something else in it');
+  if (zip.find('META-INF/manifest.xml') && isEncryptedOds(zip)) throw passwordProtected();
+  // SheetJS checks neither sizes nor checksums.
+  for (const entry of zip.entries.values()) zip.unpack(entry);
+  return content ? openOds(bytes, zip, content, options.limits) : openWithSheetJs(bytes, options.limits);
+}
+
+function isEncryptedOds(zip: Zip): boolean {
+  return zip.unpack(zip.find('META-INF/manifest.xml')!).includes('encryption-data');
+}
+
+/** SheetJS reads what is left of a cut .xls without a word, so look for sectors in use past the file's end. */
+function checkCompoundLength(bytes: Buffer): void {
+  const cut = damaged('the file is cut short');
+  if (bytes.length < 512) throw cut;
+  const size = 2 ** bytes.readUInt16LE(30);
+  const sectors = Math.ceil(bytes.length / size) - 1;
+  const perSector = size / 4;
+  // The header lists the first 109 sectors of the allocation table, which cover 7 MB.
+  for (let i = 0; i < Math.min(109, bytes.readUInt32LE(44)); i++) {
+    const start = (bytes.readUInt32LE(76 + i * 4) + 1) * size;
+    if (start + size > bytes.length) throw cut;
+    for (let entry = Math.max(0, sectors - i * perSector); entry < perSector; entry++) {
+      const next = bytes.readInt32LE(start + entry * 4);
+      if (next > sectors) throw cut;
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from 'xlsx';
+import { parseArea, parseCell } from '../model/address.js';
+import { messageOf } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import { type Cell, CellFault, type Grid, GridBuilder } from '../model/grid.js';
+import { ensure } from '../model/json.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import { GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
+import { load } from '../model/package.js';
+import { damaged, type Workbook } from './workbook.js';
+import { passwordProtected } from './zip.js';
+
+const sheetjs = (): typeof import('xlsx') => load('xlsx');
+
+/** How many bytes of sheet XML our own reader gets through while SheetJS parses one. */
+const RELATIVE_COST = 12;
+
+function parse(bytes: Buffer, options: ParsingOptions): WorkBook {
+  try {
+    return sheetjs().read(bytes, { type: 'buffer', ...options });
+  } catch (thrown) {
+    throw /password|encrypt/i.test(messageOf(thrown)) ? passwordProtected() : damaged(messageOf(thrown));
+  }
+}
+
+/** Opens an .xls, .xlsb or .ods. `amend` corrects a sheet before it becomes a grid. */
+export function openWithSheetJs(
+  bytes: Buffer,
+  limits: Limits,
+  amend?: (name: string, sheet: WorkSheet) => void,
+): Workbook {
+  let whole: WorkBook | undefined;
+  return {
+    isText: false,
+    get sheets() {
+      const names = parse(bytes, { bookSheets: true }).SheetNames as string[] | undefined;
+      if (!names) throw damaged('it lists no sheets');
+      const signature = digest(bytes);
+      return names.map((name) => ({ name, signature, weight: (bytes.length * RELATIVE_COST) / names.length }));
+    },
+    read(name) {
+      whole ??= parse(bytes, { cellNF: true, cellText: false, cellHTML: false, UTC: true });
+      const sheet = whole.Sheets[name];
+      if (!sheet) throw damaged(`the sheet ${name} cannot be read`);
+      amend?.(name, sheet);
+      return toGrid(sheet, Boolean(whole.Workbook?.WBProps?.date1904), limits);
+    },
+  };
+}
+
+const ERRORS = new Map([
+  [0x00, '#NULL!'],
+  [0x07, '#DIV/0!'],
+  [0x0f, '#VALUE!'],
+  [0x17, '#REF!'],
+  [0x1d, '#NAME?'],
+  [0x24, '#NUM!'],
+  [0x2a, '#N/A'],
+]);
+
+function toCell({ t: type, v: value, f: formula, w: text }: CellObject): Cell | undefined {
+  if (type === 'e') return new CellFault(text ?? ERRORS.get(Number(value)) ?? '#N/A');
+  if (value === undefined || type === 'z') return formula === undefined ? undefined : new CellFault();
+  if (value instanceof Date || (typeof value === 'number' && !Number.isFinite(value))) return new CellFault('#NUM!');
+  return value;
+}
+
+function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {
+  const builder = new GridBuilder();
+  const formats: NumberFormat[] = [GENERAL];
+  const styles = new Map<string, number>();
+  for (const [address, source] of Object.entries(sheet) as [string, CellObject][]) {
+    const at = parseCell(address);
+    const cell = at && toCell(source);
+    if (!at || cell === undefined) continue;
+    const code = source.z;
+    const style = typeof code === 'string' ? ensure(styles, code, () => formats.push(parseFormat(code)) - 1) : 0;
+    builder.add(at.row, at.column, cell, style);
+  }
+  if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The sheet has many cells');
+  const merges = (sheet['!merges'] ?? []).map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c }));
+  return builder.finish({ formats, merges, date1904, declared: parseArea(sheet['!ref'] ?? '') });
+}
+
+/** The text that Excel shows for a number, or nothing if SSF does not know the format. */
+export function displayNumber(value: number, format: NumberFormat, date1904: boolean): string | undefined {
+  const ssf = sheetjs().SSF as { format(code: string | number, value: number, options: object): string };
+  try {
+    return ssf.format(format.code, value, { date1904 });
+  } catch {
+    return undefined;
+  }
+}

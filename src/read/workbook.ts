@@ -1,0 +1,31 @@
+import { InputError } from '../model/diagnostic.js';
+import type { Grid } from '../model/grid.js';
+import type { Limits } from '../model/limits.js';
+
+export interface ReadOptions {
+  limits: Limits;
+  /** Of a text file without a byte-order mark. */
+  encoding?: string;
+  /** Leaves CR LF in XML text as it is, like `xlsx-json`. XML itself says that it reads as LF. */
+  keepLineEnds?: boolean;
+}
+
+export interface SheetInfo {
+  name: string;
+  /** Equal signatures mean equal cells. */
+  signature: string;
+  /** A rough cost of reading it, in bytes of sheet XML. */
+  weight: number;
+}
+
+export interface Workbook {
+  /** A text file has one sheet, which answers to any name, and nothing in it shows that its save has ended. */
+  isText: boolean;
+  sheets: SheetInfo[];
+  read(sheet: string): Grid;
+}
+
+export function damaged(why: string): InputError {
+  const hint = 'Save it again from Excel, or restore it from version control.';
+  return new InputError('damaged-workbook', `The workbook is damaged or incomplete: ${why}`, hint);
+}

@@ -1,0 +1,152 @@
+import { type Area, cellName, MAX_COLUMNS, MAX_ROWS, parseArea, parseCell } from '../model/address.js';
+import { type Cell, CellFault, type Grid, GridBuilder } from '../model/grid.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import type { NumberFormat } from '../model/number-format.js';
+import { isoToSerial } from '../model/serial-date.js';
+import { show } from '../model/text.js';
+import { readPlainCells, type RowCursor } from './plain-cells.js';
+import { readRichText, type SharedStrings, unescapeText } from './strings.js';
+import type { Xml } from './xml.js';
+
+/** What the cells of a sheet depend on besides the sheet. */
+export interface SheetContext {
+  strings: SharedStrings;
+  formats: readonly NumberFormat[];
+  date1904: boolean;
+  limits: Limits;
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** No cell with a value takes fewer bytes in practice, which bounds the room set aside for a declared range. */
+const BYTES_PER_CELL = 24;
+
+export function readWorksheet(xml: Xml, context: SheetContext): Grid {
+  const formats = [...context.formats];
+  const merges: Area[] = [];
+  let declared: Area | undefined;
+  let builder: GridBuilder | undefined;
+  if (xml.root() !== 'worksheet') throw xml.fault('it is not a worksheet');
+  xml.children((name) => {
+    if (name === 'dimension') declared = parseArea(xml.attribute('ref') ?? '');
+    else if (name === 'mergeCells') xml.each('mergeCell', () => merges.push(readMerge(xml)));
+    else if (name === 'sheetData') {
+      const area = declared ? (declared.bottom - declared.top + 1) * (declared.right - declared.left + 1) : Infinity;
+      builder ??= new GridBuilder(Math.min(area, context.limits.cells, Math.floor(xml.bytes.length / BYTES_PER_CELL)));
+      new RowReader(xml, context, builder, formats).readAll();
+    }
+  });
+  if (!builder) throw xml.fault('it has no <sheetData>');
+  return builder.finish({ formats, merges, declared, date1904: context.date1904 });
+}
+
+function readMerge(xml: Xml): Area {
+  const reference = xml.attribute('ref') ?? '';
+  const area = parseArea(reference);
+  if (!area) throw xml.fault(`${show(reference)} is not a range to merge`);
+  return area;
+}
+
+/** Reads rows and cells in every form that the standard allows. */
+class RowReader implements RowCursor {
+  row = -1;
+  column = -1;
+  readonly strings: SharedStrings;
+  /** The styles lent to ISO date cells whose own style is not a date's. */
+  private lentStyles?: number;
+
+  constructor(
+    readonly xml: Xml,
+    private readonly context: SheetContext,
+    readonly builder: GridBuilder,
+    private readonly formats: NumberFormat[],
+  ) {
+    this.strings = context.strings;
+  }
+
+  readAll(): void {
+    const { xml, context } = this;
+    const shortcut = (): void => readPlainCells(this);
+    const visitCell = (name: string): void => {
+      if (name === 'c') this.readCell();
+      else if (name !== 'extLst') throw xml.fault(`row ${this.row + 1} holds the unknown element <${name}>`);
+    };
+    xml.children((name) => {
+      if (name !== 'row') throw xml.fault(`<${name}> stands among the rows`);
+      const number = xml.attribute('r');
+      this.row = number === undefined ? this.row + 1 : Number(number) - 1;
+      this.column = -1;
+      if (!Number.isInteger(this.row) || this.row < 0 || this.row >= MAX_ROWS) {
+        throw xml.fault(`no sheet has a row ${number ?? this.row + 1}`);
+      }
+      xml.children(visitCell, shortcut);
+      if (this.builder.size > context.limits.cells)
+        throw overLimit(context.limits, 'cells', 'The sheet has many cells');
+    });
+  }
+
+  private readCell(): void {
+    const { xml } = this;
+    const address = xml.attribute('r');
+    const at = address === undefined ? { row: this.row, column: this.column + 1 } : parseCell(address);
+    if (!at || at.column >= MAX_COLUMNS) throw xml.fault(`no sheet has a cell ${address ?? 'past column XFD'}`);
+    ({ row: this.row, column: this.column } = at);
+    const type = xml.attribute('t')?.trim() ?? 'n';
+    let style = Number(xml.attribute('s') ?? 0);
+    let stored: string | undefined;
+    let inline: string | undefined;
+    let isFormula = false;
+    xml.children((name) => {
+      if (name === 'v') stored = xml.text();
+      else if (name === 'is') inline = readRichText(xml);
+      else if (name === 'f') isFormula = true;
+      else if (name !== 'extLst') throw this.cellFault(`holds the unknown element <${name}>`);
+    });
+    const cell = inline ?? this.interpret(type, stored) ?? (isFormula ? new CellFault() : undefined);
+    if (type === 'd' && stored && !this.formats[style]?.time) style = this.lendDateStyle(stored);
+    if (cell !== undefined) this.builder.add(this.row, this.column, cell, style);
+  }
+
+  private interpret(type: string, stored: string | undefined): Cell | undefined {
+    if (stored === undefined) return undefined;
+    if (type === 'str' || type === 'inlineStr') return unescapeText(stored);
+    const text = stored.trim();
+    if (text === '') return undefined;
+    const cell = this.parse(type, text);
+    if (cell === undefined) throw this.cellFault(`holds ${show(text)}, which is no value of the type ${show(type)}`);
+    return cell;
+  }
+
+  private parse(type: string, text: string): Cell | undefined {
+    switch (type) {
+      case 'n':
+        if (/^([+-]?INF(INITY)?|NAN)$/i.test(text)) return new CellFault('#NUM!');
+        if (!DECIMAL.test(text)) return undefined;
+        return Number.isFinite(Number(text)) ? Number(text) : new CellFault('#NUM!');
+      case 's':
+        return /^\+?\d+$/.test(text) ? this.strings.get(Number(text)) : undefined;
+      case 'b':
+        return /^(1|0|true|false)$/i.test(text) ? /^(1|true)$/i.test(text) : undefined;
+      case 'e':
+        return new CellFault(text);
+      case 'd':
+        return isoToSerial(text, this.context.date1904);
+      default:
+        return undefined;
+    }
+  }
+
+  private lendDateStyle(iso: string): number {
+    const { formats } = this;
+    formats[0] ??= { code: 0 };
+    this.lentStyles ??=
+      formats.push(
+        { code: 'yyyy-mm-dd', time: 'date', milliseconds: true },
+        { code: 'hh:mm:ss', time: 'time', milliseconds: true },
+      ) - 2;
+    return this.lentStyles + Number(!/^\s*\d{4}-/.test(iso));
+  }
+
+  private cellFault(why: string): Error {
+    return this.xml.fault(`cell ${cellName(this.row, this.column)} ${why}`);
+  }
+}

@@ -1,0 +1,101 @@
+import { posix } from 'node:path';
+import { digest } from '../model/digest.js';
+import { show } from '../model/text.js';
+import { SharedStrings, unescapeText } from './strings.js';
+import { readStyles } from './styles.js';
+import { damaged, type ReadOptions, type Workbook } from './workbook.js';
+import { readWorksheet, type SheetContext } from './worksheet.js';
+import { Xml } from './xml.js';
+import type { Zip, ZipEntry } from './zip.js';
+
+interface Relationship {
+  id: string;
+  /** The last word of its type, which transitional and strict OOXML share. */
+  kind: string;
+  target: string;
+}
+
+function relationshipsOf(zip: Zip, part: string): Relationship[] {
+  const folder = posix.dirname(part);
+  const entry = zip.find(posix.join(folder, '_rels', `${posix.basename(part)}.rels`));
+  if (!entry) return [];
+  const xml = new Xml(zip.unpack(entry), entry.name);
+  const found: Relationship[] = [];
+  xml.root();
+  xml.each('Relationship', () => {
+    const target = (xml.attribute('Target') ?? '').replaceAll('\\', '/');
+    found.push({
+      id: xml.attribute('Id') ?? '',
+      kind: posix.basename(xml.attribute('Type') ?? ''),
+      target: posix.join(target.startsWith('/') ? '.' : folder, target),
+    });
+  });
+  return found;
+}
+
+/** A target is a URI; writers differ on whether the zip's own name for the part keeps the percent signs. */
+function findPart(zip: Zip, target: string): ZipEntry | undefined {
+  try {
+    return zip.find(target) ?? zip.find(decodeURIComponent(target)) ?? zip.find(encodeURI(target));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The part that an Office package names as its document. */
+export function mainPart(zip: Zip): ZipEntry | undefined {
+  const main = relationshipsOf(zip, '').find(({ kind }) => kind === 'officeDocument');
+  return findPart(zip, main?.target ?? 'xl/workbook.xml');
+}
+
+/** Opens an .xlsx or .xlsm; nothing if the package is another kind of Office document. */
+export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbook | undefined {
+  const xmlOf = (entry: ZipEntry): Xml => new Xml(zip.unpack(entry), entry.name, options.keepLineEnds);
+  const xml = xmlOf(main);
+  if (xml.root() !== 'workbook') return undefined;
+
+  const relationships = relationshipsOf(zip, main.name);
+  const parts = new Map<string, ZipEntry>();
+  let date1904 = false;
+  const addSheet = (): void => {
+    const name = unescapeText(xml.attribute('name') ?? '');
+    const id = xml.attribute(':id');
+    const relationship = relationships.find((found) => found.id === id);
+    // Charts, dialogs and macro sheets hold no data; an old macro module has an empty id.
+    if (relationship ? relationship.kind !== 'worksheet' : id === '') return;
+    const entry = relationship && findPart(zip, relationship.target);
+    if (!entry) throw damaged(`the sheet ${show(name)} is listed, but its part is missing`);
+    if (parts.has(name)) throw damaged(`it has two sheets named ${show(name)}`);
+    parts.set(name, entry);
+  };
+  xml.children((name) => {
+    if (name === 'workbookPr') date1904 = /^\s*(1|true)\s*$/.test(xml.attribute('date1904') ?? '');
+    else if (name === 'sheets') xml.each('sheet', addSheet);
+  });
+
+  const [strings, styles] = ['sharedStrings', 'styles'].map((wanted) => {
+    const target = relationships.find(({ kind }) => kind === wanted)?.target;
+    return findPart(zip, target ?? posix.join(posix.dirname(main.name), `${wanted}.xml`));
+  });
+  const common = [strings, styles].map((entry) => (entry ? zip.signature(entry) : '-')).join() + String(date1904);
+  let context: SheetContext | undefined;
+  return {
+    isText: false,
+    get sheets() {
+      return [...parts].map(([name, part]) => ({
+        name,
+        signature: digest(common, zip.signature(part)),
+        weight: part.size + (strings?.size ?? 0) / parts.size,
+      }));
+    },
+    read(sheet) {
+      context ??= {
+        strings: new SharedStrings(strings && xmlOf(strings)),
+        formats: styles ? readStyles(xmlOf(styles)) : [],
+        date1904,
+        limits: options.limits,
+      };
+      return readWorksheet(xmlOf(parts.get(sheet)!), context);
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import { constants } from 'node:buffer';
+import { crc32, inflateRawSync } from 'node:zlib';
+import { InputError } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import { numeral } from '../model/text.js';
+import { damaged } from './workbook.js';
+
+const LOCAL_HEADER = 0x04034b50;
+const DIRECTORY_ENTRY = 0x02014b50;
+const END_RECORD = 0x06054b50;
+const ZIP64_END_RECORD = 0x06064b50;
+const ZIP64_LOCATOR = 0x07064b50;
+const IN_ZIP64_FIELD = 0xffffffff;
+const STORED = 0;
+const DEFLATED = 8;
+/** Deflate cannot pack tighter, so a larger claim is refused before memory is set aside for it. */
+const BEST_RATIO = 1040;
+
+export interface ZipEntry {
+  name: string;
+  method: number;
+  encrypted: boolean;
+  crc: number;
+  packedSize: number;
+  size: number;
+  offset: number;
+}
+
+export function passwordProtected(): InputError {
+  const hint = 'Remove the password (File › Info › Protect Workbook) and save it again.';
+  return new InputError('password-protected', 'The workbook is protected by a password', hint);
+}
+
+/** Part names ignore case, and some writers use backslashes or a leading slash. */
+const partKey = (name: string): string => name.replaceAll('\\', '/').replace(/^\//, '').toLowerCase();
+
+/** A zip file, read through its central directory. Entries are unpacked only when asked for. */
+export class Zip {
+  readonly entries = new Map<string, ZipEntry>();
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly limits: Limits,
+  ) {
+    let { at, count } = this.findDirectory();
+    for (; count > 0; count--) at = this.readEntry(at);
+  }
+
+  find(name: string): ZipEntry | undefined {
+    return this.entries.get(partKey(name));
+  }
+
+  /** Identifies an entry's content without unpacking it. */
+  signature(entry: ZipEntry): string {
+    return digest(`${entry.crc} ${entry.size} ${entry.method}`, this.packed(entry));
+  }
+
+  unpack(entry: ZipEntry): Buffer {
+    const { name, size, method } = entry;
+    if (entry.encrypted) throw passwordProtected();
+    if (size > Math.min(this.limits.inflatedSize, constants.MAX_LENGTH - 64)) {
+      throw overLimit(this.limits, 'inflatedSize', `${name} unpacks to ${numeral(size)} bytes`);
+    }
+    if (method !== STORED && method !== DEFLATED) throw damaged(`${name} is packed by the unknown method ${method}`);
+    const content = method === STORED ? this.packed(entry) : inflate(this.packed(entry), entry);
+    if (content.length !== size || crc32(content) !== entry.crc) throw damaged(`${name} fails its checksum`);
+    return content;
+  }
+
+  private packed({ name, offset, packedSize }: ZipEntry): Buffer {
+    if (this.uint(offset, 4) !== LOCAL_HEADER) throw damaged(`${name} is not where the zip directory says`);
+    const start = offset + 30 + this.uint(offset + 26, 2) + this.uint(offset + 28, 2);
+    if (start + packedSize > this.bytes.length) throw damaged(`${name} is cut short`);
+    return this.bytes.subarray(start, start + packedSize);
+  }
+
+  private findDirectory(): { at: number; count: number } {
+    const earliest = Math.max(0, this.bytes.length - 22 - 0xffff);
+    for (let end = this.bytes.length - 22; end >= earliest; end--) {
+      if (this.uint(end, 4) !== END_RECORD || end + 22 + this.uint(end + 20, 2) > this.bytes.length) continue;
+      if (end < 20 || this.uint(end - 20, 4) !== ZIP64_LOCATOR) {
+        return { count: this.uint(end + 10, 2), at: this.uint(end + 16, 4) };
+      }
+      const record = this.uint(end - 12, 8);
+      if (this.uint(record, 4) !== ZIP64_END_RECORD) throw damaged('its zip64 directory is missing');
+      return { count: this.uint(record + 32, 8), at: this.uint(record + 48, 8) };
+    }
+    throw damaged('the file ends before its zip directory');
+  }
+
+  private readEntry(at: number): number {
+    if (this.uint(at, 4) !== DIRECTORY_ENTRY) throw damaged('its zip directory is corrupt');
+    const extraStart = at + 46 + this.uint(at + 28, 2);
+    const extraEnd = extraStart + this.uint(at + 30, 2);
+    const entry: ZipEntry = {
+      name: this.bytes.toString('utf8', at + 46, extraStart),
+      encrypted: (this.uint(at + 8, 2) & 1) === 1,
+      method: this.uint(at + 10, 2),
+      crc: this.uint(at + 16, 4),
+      packedSize: this.uint(at + 20, 4),
+      size: this.uint(at + 24, 4),
+      offset: this.uint(at + 42, 4),
+    };
+    for (let extra = extraStart; extra + 4 <= extraEnd; extra += 4 + this.uint(extra + 2, 2)) {
+      if (this.uint(extra, 2) !== 1) continue;
+      const wide = (['size', 'packedSize', 'offset'] as const).filter((field) => entry[field] === IN_ZIP64_FIELD);
+      for (const [i, field] of wide.entries()) entry[field] = this.uint(extra + 4 + i * 8, 8);
+    }
+    const twin = this.find(entry.name);
+    if (twin && twin.crc !== entry.crc) throw damaged(`it holds two parts named ${entry.name}`);
+    this.entries.set(partKey(entry.name), entry);
+    return extraEnd + this.uint(at + 32, 2);
+  }
+
+  private uint(at: number, width: 2 | 4 | 8): number {
+    if (at + width > this.bytes.length) throw damaged('its zip directory points past the end of the file');
+    return width === 8 ? Number(this.bytes.readBigUInt64LE(at)) : this.bytes.readUIntLE(at, width);
+  }
+}
+
+function inflate(packed: Buffer, { name, size }: ZipEntry): Buffer {
+  if (size > (packed.length + 1) * BEST_RATIO) throw damaged(`${name} claims an impossible size`);
+  try {
+    // One chunk of the whole size spares zlib from gathering pieces and copying them together.
+    return inflateRawSync(packed, { chunkSize: size + 64, maxOutputLength: size + 1 });
+  } catch {
+    throw damaged(`${name} does not unpack to what the zip directory says`);
+  }
+}
