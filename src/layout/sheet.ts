@@ -1,0 +1,149 @@
+import {
+  type Code,
+  type Diagnostic,
+  diagnosticOf,
+  error,
+  InputError,
+  type Place,
+  warning,
+} from '../model/diagnostic.js';
+import { type Origin, placeOf, type SheetSource } from '../model/draft.js';
+import { type CellFault, type Grid, NONE } from '../model/grid.js';
+import type { Scalar } from '../model/json.js';
+import { type NumberFormat, toExcelPrecision } from '../model/number-format.js';
+import type { Recipe } from '../model/project.js';
+import { serialToIso } from '../model/serial-date.js';
+import { trim } from '../model/text.js';
+
+export type Display = (value: number, format: NumberFormat, date1904: boolean) => string | undefined;
+
+/** A grid as one task sees it: it turns cells into values and gathers what is wrong with them. */
+export class Sheet {
+  readonly grid: Grid;
+  private readonly reported = new Set<number>();
+  private readonly showsText: boolean;
+  private readonly hasDates: boolean;
+
+  constructor(
+    readonly source: SheetSource,
+    readonly recipe: Recipe,
+    readonly diagnostics: Diagnostic[],
+    private readonly display: Display,
+  ) {
+    this.grid = source.grid;
+    this.showsText = recipe.values === 'displayed';
+    this.hasDates = recipe.dates === 'iso' && this.grid.facts.formats.some((format) => format?.time);
+  }
+
+  /** The part of the sheet inside the task's range. */
+  cropped(): Sheet {
+    const { range } = this.recipe;
+    if (!range) return this;
+    const area = { ...range, bottom: range.bottom ?? Infinity, right: range.right ?? Infinity };
+    return this.with({ grid: this.grid.crop(area) });
+  }
+
+  transposed(): Sheet {
+    return this.with({ grid: this.grid.transpose(), transposed: true });
+  }
+
+  reportingTo(diagnostics: Diagnostic[]): Sheet {
+    return new Sheet(this.source, this.recipe, diagnostics, this.display);
+  }
+
+  /** A cell's value. A faulty cell has none, and asking for it is what makes it an error. */
+  value(slot: number): Scalar | undefined {
+    if (slot === NONE) return undefined;
+    const cell = this.grid.cells[slot]!;
+    if (typeof cell === 'string') return cell !== '' || this.recipe.legacy ? cell : undefined;
+    if (typeof cell === 'object') return this.reportFault(cell, slot);
+    if (this.showsText) return this.displayed(cell, slot);
+    if (typeof cell === 'boolean') return cell;
+    if (this.hasDates) {
+      const format = this.grid.format(slot);
+      const date = format.time && serialToIso(cell, format, this.grid.facts.date1904 === true);
+      if (date) return date;
+    }
+    return this.recipe.legacy ? cell : toExcelPrecision(cell);
+  }
+
+  /** Whether a cell holds anything, be it only a space. */
+  has(slot: number): boolean {
+    return slot !== NONE && (this.grid.cells[slot] !== '' || this.recipe.legacy);
+  }
+
+  /** Whether a designer would see something in a cell. */
+  shows(slot: number): boolean {
+    if (slot === NONE) return false;
+    const cell = this.grid.cells[slot];
+    return typeof cell !== 'string' || trim(cell) !== '';
+  }
+
+  /** A cell's trimmed text, for telling what kind of row it is in. It reports nothing. */
+  text(slot: number): string {
+    const cell = this.grid.cells[slot];
+    if (cell === undefined || typeof cell === 'object') return '';
+    return trim(this.grid.spelling(slot) ?? String(typeof cell === 'number' ? this.value(slot) : cell));
+  }
+
+  /** The place of a cell, or without one that of the sheet. */
+  place(slot = NONE): Place {
+    const { source, grid } = this;
+    if (slot === NONE) return { file: source.file, sheet: source.sheet };
+    return placeOf({ source, row: grid.rowOf(slot), column: grid.columns[slot]! });
+  }
+
+  error(slot: number, code: Code, message: string, hint?: string): void {
+    this.diagnostics.push(error(code, message, hint, this.place(slot)));
+  }
+
+  errorAt(origin: Origin, code: Code, message: string, hint?: string): void {
+    this.diagnostics.push(error(code, message, hint, placeOf(origin)));
+  }
+
+  warn(slot: number, code: Code, message: string, hint?: string): void {
+    this.diagnostics.push(warning(code, message, hint, this.place(slot)));
+  }
+
+  /** Runs a parser on a cell's content; what it refuses becomes an error at that cell. */
+  attempt<T>(slot: number, parse: () => T): T | undefined {
+    try {
+      return parse();
+    } catch (thrown) {
+      if (!(thrown instanceof InputError)) throw thrown;
+      this.diagnostics.push(diagnosticOf(thrown, this.place(slot)));
+      return undefined;
+    }
+  }
+
+  private with(changes: Partial<SheetSource>): Sheet {
+    return new Sheet({ ...this.source, ...changes }, this.recipe, this.diagnostics, this.display);
+  }
+
+  private displayed(cell: number | boolean, slot: number): string | undefined {
+    const spelling = this.grid.spelling(slot);
+    if (spelling !== undefined) return spelling;
+    if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
+    const format = this.grid.format(slot);
+    const text = this.display(cell, format, this.grid.facts.date1904 === true);
+    if (text === undefined && this.isFirstReport(slot)) {
+      const message = `The number format ${JSON.stringify(format.code)} cannot be displayed`;
+      this.error(slot, 'invalid-value', message, 'Give the cell a simpler format.');
+    }
+    return text;
+  }
+
+  private reportFault(fault: CellFault, slot: number): undefined {
+    if (!this.isFirstReport(slot)) return;
+    if (fault.error === undefined) {
+      const hint = 'Open the workbook in Excel or LibreOffice and save it, so that the result is stored.';
+      this.error(slot, 'uncalculated-formula', 'The formula has never been calculated', hint);
+    } else {
+      this.error(slot, 'error-cell', `The cell shows the error ${fault.error}`, 'Mend its formula, or type a value.');
+    }
+  }
+
+  private isFirstReport(slot: number): boolean {
+    return !this.reported.has(slot) && Boolean(this.reported.add(slot));
+  }
+}

@@ -1,0 +1,72 @@
+import { placeName } from '../../model/diagnostic.js';
+import { type HeaderGuide, placeOf } from '../../model/draft.js';
+import { NONE } from '../../model/grid.js';
+import { ensure, getOwn, getPath, isScalar, type Json, setOwn } from '../../model/json.js';
+import type { Path } from '../../model/key-path.js';
+import { didYouMean } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
+import type { Sheet } from '../sheet.js';
+import { layOutTable, type Table } from './table.js';
+
+const idOf = (record: Json, path: Path): string => {
+  const id = getPath(record, path);
+  return isScalar(id) ? String(id).trim() : '';
+};
+
+/** Joins one of koalaylj/xlsx2json's `child@parent` sheets into the parent's records, under the name `child`. */
+export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Table {
+  const { sheet: title } = sheet.source;
+  const name = title.slice(0, title.lastIndexOf('@')).trim();
+  const inside: HeaderGuide = {
+    spell: (path) => guide.spell([name, ...path])?.slice(1) ?? guide.spell([name, 0, ...path])?.slice(2),
+    types: (path) => guide.types([name, ...path]) || guide.types([name, 0, ...path]),
+  };
+  const child = layOutTable(sheet, inside, undefined);
+  if (!child) return parent;
+  const { idField } = child;
+  const { key } = parent;
+  if (!idField || !key) {
+    const message = `${title} cannot be joined: ${key ? 'it has no #id or #id[] column' : `${parent.source.sheet} has no key`}`;
+    sheet.error(NONE, 'missing-header', message, 'Mark the column that holds the id in both sheets, as in id#id.');
+    return parent;
+  }
+
+  const isList = idField.type?.id === 'many';
+  const parents = new Map(parent.records.map((record, i) => [idOf(record, key), i]));
+  const joined = new Map<number, number[]>();
+  for (const [i, record] of child.records.entries()) {
+    const id = idOf(record, idField.path);
+    const at = parents.get(id);
+    const origin = child.locate(i, idField.path);
+    if (at === undefined || id === '') {
+      const hint = `${didYouMean(id, parents.keys())}Type the id of the record that this row belongs to.`;
+      sheet.errorAt(origin, 'unknown-parent', `${parent.source.sheet} has no record ${show(id)}`, hint);
+      continue;
+    }
+    const owner = parent.records[at]!;
+    const siblings = ensure(joined, at, () => []);
+    if (siblings.length > 0 ? !isList : getOwn(owner, name) !== undefined) {
+      const other = siblings.length > 0 ? child.locate(siblings[0]!, idField.path) : parent.locate(at, [name]);
+      const message = `${show(id)} already has its ${name}, from ${placeName(placeOf(other), placeOf(origin))}`;
+      sheet.errorAt(origin, 'duplicate-key', message, 'Remove one, or mark the column #id[] to collect a list.');
+      continue;
+    }
+    delete record[idField.path[0]!];
+    if (siblings.push(i) > 1) (owner[name] as Json[]).push(record);
+    else setOwn(owner, name, isList ? [record] : record);
+  }
+
+  const { [idField.path[0]!]: _id, ...properties } = child.schema?.properties ?? {};
+  const element = { ...child.schema, properties };
+  return {
+    ...parent,
+    schema: {
+      ...parent.schema,
+      properties: { ...parent.schema?.properties, [name]: isList ? { type: 'array', items: element } : element },
+    },
+    locate(record, path) {
+      const row = path[0] === name ? joined.get(record)?.[isList ? Number(path[1] ?? 0) : 0] : undefined;
+      return row === undefined ? parent.locate(record, path) : child.locate(row, path.slice(isList ? 2 : 1));
+    },
+  };
+}

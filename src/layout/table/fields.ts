@@ -1,0 +1,137 @@
+import { InputError } from '../../model/diagnostic.js';
+import { EACH_ROW, formatPath, type Path, type Step } from '../../model/key-path.js';
+import type { Schema, SchemaObject } from '../../model/schema.js';
+import { show } from '../../model/text.js';
+import type { Sheet } from '../sheet.js';
+import type { ColumnType } from './column-types.js';
+
+interface Headed {
+  /** The header cell that it starts at, and that cell's column. */
+  slot: number;
+  column: number;
+}
+
+export interface CellField extends Headed {
+  kind: 'cell';
+  path: Path;
+  type?: ColumnType;
+}
+
+export interface ObjectField extends Headed {
+  kind: 'object';
+  members: Map<Step, Field>;
+}
+
+/** `drops[0]`, `drops[1]`: an element stays at its index. */
+export interface IndexedField extends Headed {
+  kind: 'indexed';
+  members: Map<Step, Field>;
+}
+
+/** Luban's run of cells: the filled ones make a list. */
+export interface RunField extends Headed {
+  kind: 'run';
+  items: Field[];
+}
+
+/** `drops[]`: an element for each row. With `keys`, a Luban map with an entry for each row. */
+export interface RowsField extends Headed {
+  kind: 'rows';
+  element: Field;
+  keys?: CellField;
+}
+
+/** The header as a tree: the shape of a record, and the column for each of its values. */
+export type Field = CellField | ObjectField | IndexedField | RunField | RowsField;
+
+/** What either kind of header comes to. */
+export interface Header {
+  root: ObjectField;
+  row: number;
+  dataRow: number;
+  /** Columns whose content is ignored without a warning. */
+  isNote(column: number): boolean;
+  /** The leftmost column that can mark a row as a note. */
+  left: number;
+  schema?: SchemaObject;
+}
+
+export function childrenOf(field: Field): Field[] {
+  if (field.kind === 'cell') return [];
+  if (field.kind === 'rows') return field.keys ? [field.keys, field.element] : [field.element];
+  return field.kind === 'run' ? field.items : [...field.members.values()];
+}
+
+export function cellsOf(field: Field): CellField[] {
+  return field.kind === 'cell' ? [field] : childrenOf(field).flatMap(cellsOf);
+}
+
+/** The cells that are filled in once, and not row after row. */
+export function fixedCellsOf(field: Field): CellField[] {
+  if (field.kind === 'rows') return [];
+  return field.kind === 'cell' ? [field] : childrenOf(field).flatMap(fixedCellsOf);
+}
+
+function containerFor(step: Step, child: Field): Field {
+  const { slot, column } = child;
+  if (step === EACH_ROW) return { kind: 'rows', element: child, slot, column };
+  return { kind: typeof step === 'number' ? 'indexed' : 'object', members: new Map([[step, child]]), slot, column };
+}
+
+/** Puts a column into the tree at its path. */
+export function addField(sheet: Sheet, root: ObjectField, cell: CellField): void {
+  const { path } = cell;
+  let parent: Field = root;
+  for (const [depth, step] of path.entries()) {
+    if (parent.kind === 'cell' || parent.kind === 'run' || parent.kind !== containerFor(step, cell).kind) {
+      throw clash(sheet, parent, cell, path.slice(0, depth));
+    }
+    const child: Field | undefined = parent.kind === 'rows' ? parent.element : parent.members.get(step);
+    if (!child && parent.kind !== 'rows') {
+      parent.members.set(
+        step,
+        path.slice(depth + 1).reduceRight<Field>((inner, at) => containerFor(at, inner), cell),
+      );
+      return;
+    }
+    parent = child!;
+  }
+  throw parent.kind === 'cell'
+    ? duplicateHeader(sheet, parent, cell, formatPath(path))
+    : clash(sheet, parent, cell, path);
+}
+
+export function duplicateHeader(sheet: Sheet, first: Headed, second: Headed, name: string): InputError {
+  const cells = `${sheet.place(first.slot).cell} and ${sheet.place(second.slot).cell}`;
+  const hint = 'Rename one, or start it with # to make that column a note.';
+  return new InputError('duplicate-header', `The header ${show(name)} stands in both ${cells}`, hint);
+}
+
+function clash(sheet: Sheet, earlier: Field, cell: CellField, path: Path): InputError {
+  const [first, second] = [earlier, cell].map(({ slot }) => `${show(sheet.text(slot))} in ${sheet.place(slot).cell}`);
+  const message = `${first} and ${second} disagree on whether ${formatPath(path)} is a value, an object or a list`;
+  return new InputError('path-conflict', message, 'Rename one of the two.');
+}
+
+const isRequired = (field: Field): boolean =>
+  field.kind === 'cell' ? field.type?.required === true : field.kind === 'object' && childrenOf(field).some(isRequired);
+
+/** The schema that the types of a field's columns add up to. */
+export function schemaOf(field: Field): SchemaObject {
+  if (field.kind === 'cell') return field.type?.schema ?? {};
+  if (field.kind === 'rows') return { type: 'array', items: schemaOf(field.element) };
+  if (field.kind === 'run') return {};
+  const members = [...field.members].map(([step, member]) => [step, schemaOf(member)] as const);
+  if (field.kind === 'object') {
+    const required = [...field.members].flatMap(([name, member]) => (isRequired(member) ? String(name) : []));
+    return { type: 'object', properties: Object.fromEntries(members), required };
+  }
+  const isUniform = new Set(members.map(([, schema]) => JSON.stringify(schema))).size === 1;
+  const byIndex = new Map(members);
+  const tuple = (): Schema[] => Array.from({ length: lengthOf(field) }, (_, i) => byIndex.get(i) ?? true);
+  return { type: 'array', items: isUniform ? members[0]![1] : tuple() };
+}
+
+export function lengthOf(field: IndexedField): number {
+  return [...field.members.keys()].reduce<number>((most, index) => Math.max(most, Number(index) + 1), 0);
+}

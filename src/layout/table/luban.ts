@@ -1,0 +1,149 @@
+import type { HeaderGuide } from '../../model/draft.js';
+import { NONE } from '../../model/grid.js';
+import { checkDepth, EACH_ROW, type Path, type Step } from '../../model/key-path.js';
+import type { SchemaObject } from '../../model/schema.js';
+import type { Sheet } from '../sheet.js';
+import { type CellField, duplicateHeader, type Field, type Header, type ObjectField } from './fields.js';
+import { parseLubanType, splitAttributes } from './luban-types.js';
+import type { Merges } from './merges.js';
+import { unknownType } from './plain-header.js';
+import { isNoteHeader, type Row, type RowCell } from './rows.js';
+
+const ROLES = new Set(['var', '+', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
+/** Luban's usual groups, and the targets that people name for them. */
+const GROUP_NAMES = new Map(Object.entries({ c: 'client', s: 'server', e: 'editor' }));
+
+/** `##column#var` has the tags `column` and `var`. Nothing, if the row is not tagged. */
+function tagsOf(row: Row | undefined): string[] | undefined {
+  const text = row?.cells[0]?.text ?? '';
+  return text.startsWith('##') ? text.toLowerCase().split(/[#&]/).filter(Boolean) : undefined;
+}
+
+const hasTag = (row: Row | undefined, ...tags: string[]): boolean =>
+  tagsOf(row)?.some((tag) => tags.includes(tag)) ?? false;
+
+export function isLuban(rows: readonly Row[]): boolean {
+  const [first] = rows;
+  const tags = tagsOf(first);
+  if (!tags || rows.slice(0, 8).some((row) => hasTag(row, 'var'))) return tags !== undefined;
+  return isVertical(rows) || (first!.cells.length > 1 && tags.every((tag) => tag === 'row' || tag.includes('=')));
+}
+
+export const isVertical = (rows: readonly Row[]): boolean => hasTag(rows[0], 'column', 'vertical');
+
+/** Reads the tagged rows at the top of one of Luban's sheets. */
+export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merges, guide: HeaderGuide): Header {
+  const { slot, column: left } = top[0]!.cells[0]!;
+  const end = top.findIndex((row) => !tagsOf(row) || row.cells[0]!.column !== left);
+  const tagged = top.slice(0, end < 0 ? undefined : end);
+  // A first row with no role of its own names the fields.
+  const firstNames = tagsOf(top[0])!.every((tag) => /^(column|vertical|row)$|=/.test(tag));
+  const names = tagged.filter((row, i) => hasTag(row, 'var', '+') || (i === 0 && firstNames));
+  const cellsBy = (row: Row | undefined): Map<number, RowCell> =>
+    new Map(row?.cells.map((cell) => [cell.column, cell]));
+  const types = cellsBy(tagged.find((row) => hasTag(row, 'type')));
+  const groups = cellsBy(tagged.find((row) => hasTag(row, 'group')));
+  const captions = cellsBy(
+    tagged.find((row) => hasTag(row, 'comment', 'desc')) ??
+      tagged.find((row) => !names.includes(row) && !tagsOf(row)!.some((tag) => ROLES.has(tag))),
+  );
+
+  const tree = new FieldTree(sheet, names, merges, guide, (column) =>
+    /^\(?(list|array|set)\b/.test(types.get(column)?.text ?? ''),
+  );
+  const root: ObjectField = {
+    kind: 'object',
+    members: tree.members([], 0, left + 1, Infinity),
+    slot,
+    column: left + 1,
+  };
+  const required: string[] = [];
+  const properties = [...root.members].map(([name, field]): [Step, SchemaObject] => {
+    const heading = names[0]!.cells.find((cell) => cell.slot === field.slot)!;
+    const cell = types.get(heading.column);
+    const type = parseLubanType(cell?.text, splitAttributes(heading.text).attributes);
+    if (cell && type.unknown.length > 0) unknownType(sheet, cell.slot, type.unknown[0]!, guide.types([name]));
+    for (const attribute of type.ignored) {
+      const hint = "If it is a rule for the values, state it in the task's schema.";
+      sheet.warn(cell?.slot ?? heading.slot, 'unknown-type', `The attribute #${attribute} is not applied`, hint);
+    }
+    if (type.required) required.push(String(name));
+    const group = groups.get(heading.column)?.text ?? splitAttributes(cell?.text ?? '').attributes.get('group');
+    const targets = group
+      ?.split(/[\s,;|，]+/)
+      .filter(Boolean)
+      .flatMap((id) => [id, GROUP_NAMES.get(id) ?? []].flat());
+    const description = captions.get(heading.column)?.text;
+    const extras = { ...(targets && { 'x-targets': targets }), ...(description && { description }) };
+    return [name, { ...type.schema, ...extras, allOf: [streamMarks(field)] }];
+  });
+  return {
+    root,
+    row: names[0]?.row ?? NONE,
+    dataRow: sheet.recipe.dataRow === undefined ? tagged.at(-1)!.row + 1 : sheet.recipe.dataRow - 1,
+    left,
+    // To Luban a column without a name is a note.
+    isNote: () => true,
+    schema: { type: 'object', properties: Object.fromEntries(properties), required },
+  };
+}
+
+/** Marks where cells are to be poured into the schema's fields in their order. */
+function streamMarks(field: Field): SchemaObject {
+  if (field.kind === 'rows') return { [field.keys ? 'additionalProperties' : 'items']: streamMarks(field.element) };
+  if (field.kind === 'object') {
+    return { properties: Object.fromEntries([...field.members].map(([name, member]) => [name, streamMarks(member)])) };
+  }
+  const hasFields = field.kind === 'run' && field.items.some(({ kind }) => kind !== 'cell');
+  return hasFields ? { items: { 'x-sheet-stream': true } } : { 'x-sheet-stream': true };
+}
+
+/** Builds fields from the rows of names: each row names the parts of the merged cells in the row above. */
+class FieldTree {
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly names: readonly Row[],
+    private readonly merges: Merges,
+    private readonly guide: HeaderGuide,
+    private readonly isList: (column: number) => boolean,
+  ) {}
+
+  members(parent: Path, tier: number, left: number, right: number): Map<Step, Field> {
+    const { sheet } = this;
+    const members = new Map<Step, Field>();
+    for (const cell of this.names[tier]?.cells ?? []) {
+      if (cell.column < left || cell.column > right || isNoteHeader(cell.text) || cell.text.startsWith('__')) continue;
+      if (sheet.value(cell.slot) === undefined) continue;
+      const { name: starred, attributes } = splitAttributes(cell.text);
+      const written = starred.replace(/^\*\s*/, '');
+      const name = this.guide.spell([...parent, written])?.at(-1) ?? written;
+      const isRows = written !== starred || /^(1|true)$/.test(attributes.get('multi_rows') ?? '');
+      const last = Math.min(right, this.merges.rightOf(this.names[tier]!.row, cell.column));
+      sheet.attempt(cell.slot, () => {
+        const twin = members.get(name);
+        if (twin) throw duplicateHeader(sheet, twin, cell, written);
+        checkDepth(tier + 1, cell.text, sheet.recipe.limits);
+        members.set(name, this.field([...parent, name], tier, cell, last, isRows));
+      });
+    }
+    return members;
+  }
+
+  private field(named: Path, tier: number, { slot, column }: RowCell, right: number, isRows: boolean): Field {
+    const path = isRows ? [...named, EACH_ROW] : named;
+    const members = this.members(path, tier + 1, column, right);
+    const keys = members.get('$key');
+    const isMap = isRows && keys?.kind === 'cell' && members.delete('$key');
+    const cellAt = (at: number): CellField => ({ kind: 'cell', path, slot, column: at });
+    const taken = isMap ? keys.column : NONE;
+    const free = Array.from({ length: right - column + 1 }, (_, i) => column + i).filter((at) => at !== taken);
+
+    let field: Field = { kind: 'object', members, slot, column };
+    if (members.size === 0)
+      field = free.length === 1 ? cellAt(free[0]!) : { kind: 'run', items: free.map(cellAt), slot, column };
+    else if (members.size === 1 && members.has('$value')) field = { ...members.get('$value')!, slot };
+    else if (tier === 0 && !isRows && this.isList(column))
+      field = { kind: 'run', items: [...members.values()], slot, column };
+    return isRows ? { kind: 'rows', element: field, ...(isMap && { keys }), slot, column } : field;
+  }
+}

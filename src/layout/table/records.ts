@@ -1,0 +1,206 @@
+import type { Origin } from '../../model/draft.js';
+import { ensure, getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { formatPath, type Path } from '../../model/key-path.js';
+import { show } from '../../model/text.js';
+import type { Sheet } from '../sheet.js';
+import { type CellField, cellsOf, childrenOf, type Field, fixedCellsOf, lengthOf, type RowsField } from './fields.js';
+import type { Merges } from './merges.js';
+
+/** Reads a field from the data rows `from` up to `to`, both counted in `RecordReader.lines`. */
+type Read = (from: number, to: number) => Json | undefined;
+export type Span = [from: number, to: number];
+
+const MOST_TEMPLATES = 256;
+
+/** Turns the rows under a header into records, and finds the way back from a value to its cell. */
+export class RecordReader {
+  private readonly starters = new Map<RowsField, CellField[]>();
+  private readonly heads = new Map<CellField, string>();
+
+  constructor(
+    private readonly sheet: Sheet,
+    /** The lines of the grid that hold data. */
+    readonly lines: readonly number[],
+    private readonly merges: Merges,
+  ) {}
+
+  /** The cell that a column has in a data row, which under a merge is the merge's first. */
+  slot(at: number, column: number): number {
+    const { grid } = this.sheet;
+    const line = this.lines[at]!;
+    const merge = grid.facts.merges.length > 0 ? this.merges.at(grid.rows[line]!, column) : undefined;
+    return merge ? grid.slotAt(merge.top, merge.left) : grid.slot(line, column);
+  }
+
+  /** Whether a column shows something in a data row that is not the data row above reaching down. */
+  isFresh(at: number, column: number): boolean {
+    const slot = this.slot(at, column);
+    return this.sheet.shows(slot) && (at === 0 || slot !== this.slot(at - 1, column));
+  }
+
+  /** Settles once for each column all that does not depend on the row. */
+  compile(field: Field): Read {
+    const { sheet, lines } = this;
+    switch (field.kind) {
+      case 'cell': {
+        const { column } = field;
+        if (this.merges.inColumn(column).length > 0) return (at) => sheet.value(this.slot(at, column));
+        return (at) => sheet.value(sheet.grid.slot(lines[at]!, column));
+      }
+      case 'object':
+        return readObject(
+          [...field.members.keys()].map(String),
+          childrenOf(field).map((member) => this.compile(member)),
+        );
+      case 'indexed': {
+        const members = [...field.members].map(([index, member]) => [Number(index), this.compile(member)] as const);
+        return readIndexed(members.toSorted(([a], [b]) => a - b));
+      }
+      case 'run': {
+        const items = field.items.map((item) => [item, this.compile(item)] as const);
+        return (from, to) =>
+          listOf(items.map(([item, read]) => (this.showsAny(item, from) ? read(from, to) : undefined)));
+      }
+      case 'rows':
+        return this.compileRows(field);
+    }
+  }
+
+  /** Reports values in the later rows of a span that only its first row has room for. */
+  checkContinuation(fixed: readonly CellField[], [from, to]: Span): void {
+    const { sheet } = this;
+    for (let at = from + 1; at < to; at++) {
+      for (const { column, path } of fixed) {
+        if (!this.isFresh(at, column)) continue;
+        const slot = this.slot(at, column);
+        const value = sheet.value(slot);
+        if (value === undefined || value === sheet.value(this.slot(from, column))) continue;
+        const first = sheet.grid.rows[this.lines[from]!]! + 1;
+        const message = `${show(value)} would be lost: this row continues row ${first}, which sets ${formatPath(path)}`;
+        sheet.error(slot, 'stray-value', message, 'Give this row a key of its own, or clear the cell.');
+      }
+    }
+  }
+
+  locate(field: Field, span: Span, path: Path, depth = 0): Origin {
+    if (field.kind === 'cell') return this.origin(span[0], field, depth < path.length ? 'inside' : 'cell');
+    const step = path[depth];
+    if (step === undefined) return this.origin(span[0], field, 'group');
+    if (field.kind === 'rows') {
+      const spans = this.elements(field, span);
+      const { keys } = field;
+      const found = keys
+        ? spans.find(([at]) => this.sheet.text(this.slot(at, keys.column)) === step)
+        : spans[Number(step)];
+      return found ? this.locate(field.element, found, path, depth + 1) : this.origin(span[0], field, 'inside');
+    }
+    const next =
+      field.kind === 'run'
+        ? field.items.filter((item) => this.showsAny(item, span[0]))[Number(step)]
+        : field.members.get(step);
+    return next
+      ? this.locate(next, span, path, depth + 1)
+      : this.origin(span[0], field, field.kind === 'run' ? 'inside' : 'near');
+  }
+
+  private origin(at: number, field: Field, match: Origin['match']): Origin {
+    const { source, grid } = this.sheet;
+    const row = grid.rows[this.lines[at]!]!;
+    const merge = grid.facts.merges.length > 0 ? this.merges.at(row, field.column) : undefined;
+    const head = field.kind === 'cell' ? ensure(this.heads, field, () => formatPath(field.path)) : undefined;
+    return { source, row: merge?.top ?? row, column: merge?.left ?? field.column, match, head };
+  }
+
+  private showsAny(field: Field, at: number): boolean {
+    if (field.kind === 'cell') return this.sheet.shows(this.slot(at, field.column));
+    return childrenOf(field).some((child) => this.showsAny(child, at));
+  }
+
+  /** An element starts where one of its own columns is filled in; rows that only add to its inner lists continue it. */
+  private elements(field: RowsField, [from, to]: Span): Span[] {
+    const starters = ensure(this.starters, field, () => {
+      const fixed = childrenOf(field).flatMap(fixedCellsOf);
+      return fixed.length > 0 ? fixed : cellsOf(field);
+    });
+    const spans: Span[] = [];
+    for (let at = from; at < to; at++) {
+      const last = spans.at(-1);
+      if (last ? starters.some(({ column }) => this.isFresh(at, column)) : this.showsAny(field, at))
+        spans.push([at, at + 1]);
+      else if (last) last[1] = at + 1;
+    }
+    return spans;
+  }
+
+  private compileRows(field: RowsField): Read {
+    const read = this.compile(field.element);
+    const { keys } = field;
+    if (!keys) return (from, to) => listOf(this.elements(field, [from, to]).map((span) => read(...span)));
+    return (from, to) => {
+      let map: JsonObject | undefined;
+      for (const span of this.elements(field, [from, to])) {
+        const slot = this.slot(span[0], keys.column);
+        const key = this.sheet.value(slot) === undefined ? '' : this.sheet.text(slot);
+        const value = read(...span);
+        if (key !== '' && getOwn(map, key) === undefined) setOwn((map ??= {}), key, value ?? null);
+        else this.reportBadKey(span[0], keys, key);
+      }
+      return map;
+    };
+  }
+
+  private reportBadKey(at: number, keys: CellField, key: string): void {
+    const origin = this.origin(at, keys, 'cell');
+    if (key === '') this.sheet.errorAt(origin, 'missing-key', 'This entry has no $key', 'Type its key here.');
+    else
+      this.sheet.errorAt(origin, 'duplicate-key', `The $key ${show(key)} is used twice in this record`, 'Change one.');
+  }
+}
+
+/** How many nulls one record's indexes can stand for. */
+export function paddingOf(field: Field): number {
+  const own = field.kind === 'indexed' ? lengthOf(field) - field.members.size : 0;
+  return childrenOf(field).reduce((sum, child) => sum + paddingOf(child), own);
+}
+
+function listOf(values: (Json | undefined)[]): Json[] | undefined {
+  const list = values.filter((value) => value !== undefined);
+  return list.length > 0 ? list : undefined;
+}
+
+function readIndexed(members: (readonly [number, Read])[]): Read {
+  return (from, to) => {
+    let list: Json[] | undefined;
+    for (const [index, read] of members) {
+      const value = read(from, to);
+      if (value === undefined) continue;
+      list ??= [];
+      while (list.length < index) list.push(null);
+      list.push(value);
+    }
+    return list;
+  };
+}
+
+/** Rows that leave the same cells empty are copied from one template, so they share a compact shape in memory. */
+function readObject(keys: string[], reads: Read[]): Read {
+  const values: (Json | undefined)[] = keys.map(() => undefined);
+  const templates = new Map<string, JsonObject>();
+  return (from, to) => {
+    let gaps = '';
+    let filled = 0;
+    for (let i = 0; i < keys.length; i++) {
+      if ((values[i] = reads[i]!(from, to)) === undefined) gaps += String.fromCharCode(i);
+      else filled++;
+    }
+    if (filled === 0) return undefined;
+    let template = templates.get(gaps);
+    if (!template && templates.size < MOST_TEMPLATES) {
+      const blank = Object.fromEntries(keys.flatMap((key, i) => (values[i] === undefined ? [] : [[key, null]])));
+      templates.set(gaps, (template = JSON.parse(JSON.stringify(blank)) as JsonObject));
+    }
+    const record = { ...template };
+    for (let i = 0; i < keys.length; i++) if (values[i] !== undefined) setOwn(record, keys[i]!, values[i]!);
+    return record;
+  };
+}
