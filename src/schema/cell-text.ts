@@ -1,0 +1,137 @@
+import { InputError, messageOf } from '../model/diagnostic.js';
+import { getOwn, isObject, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import { load } from '../model/package.js';
+import { show, trim, unicodeEscape } from '../model/text.js';
+import { unsafeInteger, untypedValue } from './number-text.js';
+import type { Shape } from './shape.js';
+
+const BARS = '|｜';
+const SEMICOLONS = ';；';
+const COMMAS = ',，、';
+export const LIST_SEPARATORS = BARS + SEMICOLONS + COMMAS;
+
+const isContainer = (shape: Shape): boolean =>
+  !shape.allows('string') && (shape.wants('array') || shape.wants('object'));
+
+/** JSON5 is only ever parsed. A failure comes back as its reason. */
+function parseJson5(text: string, limits: Limits): Json | Error {
+  let depth = 0;
+  for (const char of text.replaceAll(/"(?:[^"\\]|\\.)*"/g, '')) {
+    if (char === '[' || char === '{') depth++;
+    else if (char === ']' || char === '}') depth = Math.max(0, depth - 1);
+    if (depth > limits.nesting) throw overLimit(limits, 'nesting', 'The cell has many levels of brackets');
+  }
+  try {
+    // json5 prints a warning of its own for the two separators that JavaScript once refused in strings.
+    return load<typeof import('json5')>('json5').parse<Json>(
+      text.replaceAll(/[\u2028\u2029]/g, unicodeEscape),
+      checkNumber,
+    );
+  } catch (thrown) {
+    if (thrown instanceof InputError) throw thrown;
+    return new Error(messageOf(thrown).replace(/^JSON5: /, ''));
+  }
+}
+
+function checkNumber(_key: string, value: unknown): unknown {
+  if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+  if (Number.isFinite(value)) throw unsafeInteger(`A number near ${value.toExponential(2)}`);
+  throw new InputError('wrong-type', `${value} is not a number that JSON can hold`, 'Type an ordinary number.');
+}
+
+/** Splits at any of some characters, except inside brackets. Nothing, if the brackets do not pair up. */
+function splitOutsideBrackets(text: string, separators: string): string[] | undefined {
+  const pieces = [''];
+  let depth = 0;
+  for (const char of text) {
+    if (char === '[' || char === '{') depth++;
+    if ((char === ']' || char === '}') && --depth < 0) return undefined;
+    if (depth === 0 && separators.includes(char)) pieces.push('');
+    else pieces[pieces.length - 1] += char;
+  }
+  return depth === 0 ? pieces : undefined;
+}
+
+export function splitAtAny(text: string, separators: string): string[] {
+  const pieces = [''];
+  for (const char of text) {
+    if (separators.includes(char)) pieces.push('');
+    else pieces[pieces.length - 1] += char;
+  }
+  return pieces;
+}
+
+const firstPresent = (text: string, choices: readonly string[]): string =>
+  choices.find((separators) => separators.split('').some((char) => text.includes(char))) ?? '';
+
+/** The rarest separator in the text is the outermost, so `1,2;3,4` is two pairs. */
+function splitList(text: string, item: Shape): string[] | undefined {
+  if (!isContainer(item)) return splitAtAny(text, firstPresent(text, [BARS, SEMICOLONS, COMMAS, '\n']));
+  if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, [BARS, SEMICOLONS, '\n']));
+  const commaParts = text.startsWith('{') || firstPresent(text, [SEMICOLONS]) !== '';
+  return splitOutsideBrackets(
+    text,
+    firstPresent(text, [BARS, '\n', commaParts ? COMMAS : '', text.startsWith('{') ? SEMICOLONS : '']),
+  );
+}
+
+/** The items in a cell. They still have to be typed. */
+export function parseList(written: string, shape: Shape, limits: Limits): Json[] {
+  const text = trim(written);
+  const item = shape.child(0);
+  const separator = shape.get('x-separator');
+  const isBracketed = text.startsWith('[') && text.endsWith(']');
+  let failure: Error | undefined;
+  if (isBracketed || (/^[[{"']/.test(text) && separator === undefined)) {
+    const whole = isBracketed ? parseJson5(text, limits) : undefined;
+    const list = Array.isArray(whole) ? whole : parseJson5(`[${text}]`, limits);
+    if (Array.isArray(list)) return list;
+    failure = (whole ?? list) as Error;
+  }
+
+  const inner = isBracketed && splitOutsideBrackets(text.slice(1, -1), '') ? text.slice(1, -1) : text;
+  // Words without quotes are forgiven; anything else that starts like JSON5 has to be JSON5.
+  const isMalformed = failure && (isBracketed ? /["'()]/.test(inner) : /^[[{]/.test(text) && !item.types);
+  const pieces = (separator === undefined ? splitList(inner, item) : inner.split(separator))?.map(trim);
+  if (isMalformed || !pieces) {
+    const why = failure?.message ?? 'its brackets do not pair up';
+    throw new InputError('wrong-type', `${show(written)} is not a list: ${why}`, 'Type it like 1,2,3 or ["a", "b"].');
+  }
+  if (pieces.length > 1 && pieces.at(-1) === '') pieces.pop();
+  return pieces.map((piece) => {
+    if (piece !== '') return item.types ? piece : untypedValue(piece);
+    if (item.wants('null')) return null;
+    throw new InputError('wrong-type', `${show(written)} has an empty item`, 'Remove the separator that is too many.');
+  });
+}
+
+/** The members in a cell: JSON5, with or without its braces, or `unit:gold;value:45`. */
+export function parseObject(written: string, shape: Shape, limits: Limits): JsonObject {
+  const text = trim(written);
+  const isBraced = text.startsWith('{') && text.endsWith('}');
+  const parsed = parseJson5(text.startsWith('{') ? text : `{${text}}`, limits);
+  if (!(parsed instanceof Error) && isObject(parsed)) return parsed;
+
+  const refusal = (why: string): InputError =>
+    new InputError(
+      'wrong-type',
+      `${show(written)} is not an object: ${why}`,
+      'Type it like {id: 1, name: "a"} or id:1;name:a.',
+    );
+  const inner = isBraced ? text.slice(1, -1) : text;
+  const pairs = splitOutsideBrackets(inner, `${firstPresent(inner, [SEMICOLONS, COMMAS])}\n`);
+  if (!pairs || (isBraced && /["'()+*=]/.test(inner))) throw refusal(messageOf(parsed));
+  const object: JsonObject = {};
+  for (const pair of pairs.map(trim).filter(Boolean)) {
+    const [, name, rest] = /^([\p{L}\p{N}_$][\p{L}\p{N}_$ .-]*)[:：](.*)$/su.exec(pair) ?? [];
+    if (name === undefined || rest === undefined) throw refusal(`${show(pair)} is not a name, a colon and a value`);
+    const [key, value] = [trim(name), trim(rest)];
+    if (getOwn(object, key) !== undefined) throw refusal(`it sets ${key} twice`);
+    if (value === '') throw refusal(`${key} has no value`);
+    const nested = /^[[{"']/.test(value) ? parseJson5(value, limits) : undefined;
+    if (nested !== undefined && !(nested instanceof Error)) setOwn(object, key, nested);
+    else setOwn(object, key, shape.child(key).types ? value : untypedValue(value));
+  }
+  return object;
+}

@@ -1,0 +1,90 @@
+import { InputError, type Problem } from '../model/diagnostic.js';
+import type { Json, Scalar } from '../model/json.js';
+import type { Limits } from '../model/limits.js';
+import type { NumberFormat } from '../model/number-format.js';
+import { show } from '../model/text.js';
+import { parseList, parseObject } from './cell-text.js';
+import { type DateKind, parseDate } from './date-text.js';
+import { parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
+import type { Shape } from './shape.js';
+import { notAllowed, wantedNoun, wrongType } from './wording.js';
+
+/** What a value's cell knows that the value does not. */
+export interface CellFacts {
+  /** Of a number or a date. */
+  format?: NumberFormat;
+  spelling?: string;
+  decimalComma?: boolean;
+}
+
+const refuse = ({ code, message, hint }: Problem): InputError => new InputError(code, message, hint);
+
+export function dateKindOf(shape: Shape): DateKind | undefined {
+  const format = shape.get('format')?.replace(/^iso-/, '');
+  if (format === 'date' || format === 'date-time' || format === 'time') return format;
+  return shape.get('x-sheet-date') ? 'any' : undefined;
+}
+
+/** Refuses what Excel made a date of, such as `1-2`, where no text is wanted. */
+export function checkNotDate(value: Json, shape: Shape, { format }: CellFacts): void {
+  if (!format?.time || typeof value !== 'string' || shape.allows('string') || dateKindOf(shape.child(0))) return;
+  throw new InputError(
+    'unwanted-date',
+    `Excel has turned this cell into the date or time ${value}, but it should be ${wantedNoun(shape)}`,
+    'Format the cell as Text, and type the value again.',
+  );
+}
+
+/** A value in the type that its shape wants. It throws where that would lose something or take a guess. */
+export function convertValue(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): Json {
+  const listed = shape.option(facts.spelling ?? value) ?? shape.option(value);
+  if (listed !== undefined) return listed;
+  checkNotDate(value, shape, facts);
+  if (!shape.options) return toType(value, shape, facts, limits);
+  try {
+    const meant = shape.option(toType(value, shape, facts, limits));
+    if (meant !== undefined) return meant;
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+  }
+  throw refuse(notAllowed(value, shape));
+}
+
+function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): Json {
+  if (typeof value === 'string' && shape.allows('string')) return toText(value, shape, facts);
+  if (typeof value === 'boolean' && shape.allows('boolean')) return value;
+
+  if (shape.allows('integer') && typeof value !== 'boolean') {
+    const mayBeList = shape.wants('array') && typeof value === 'string' && value.includes(',');
+    const number = typeof value === 'number' ? value : mayBeList ? undefined : parseNumber(value, facts.decimalComma);
+    if (number !== undefined && (shape.allows('number') || Number.isSafeInteger(number))) return number;
+    if (Number.isInteger(number)) throw unsafeInteger(show(value));
+  }
+  const truth = shape.wants('boolean') ? parseBoolean(value) : undefined;
+  if (truth !== undefined) return truth;
+  if (shape.wants('string')) return toText(value, shape, facts);
+  if (shape.wants('null') && typeof value === 'string' && value.trim().toLowerCase() === 'null') return null;
+
+  const text = facts.spelling ?? value;
+  if (shape.wants('object') && typeof text === 'string' && (!shape.wants('array') || /^\s*\{/.test(text))) {
+    return parseObject(text, shape, limits);
+  }
+  if (!shape.wants('array')) throw refuse(wrongType(value, shape));
+  if (typeof text === 'string') return parseList(text, shape, limits);
+  if (facts.format?.grouped && Math.abs(Number(value)) >= 1000 && (shape.get('x-separator') ?? ',') === ',') {
+    const message = `Excel holds the one number ${show(value)} here, but shows it with commas, like a list`;
+    throw new InputError('ambiguous-value', message, 'Format the cell as Text, and type the value again.');
+  }
+  return [
+    shape.child(0).types?.size === 1 && shape.child(0).wants('string') ? toText(value, shape.child(0), facts) : value,
+  ];
+}
+
+function toText(value: Scalar, shape: Shape, { spelling, format }: CellFacts): string {
+  const kind = dateKindOf(shape);
+  if (kind) return parseDate(spelling ?? String(value), kind);
+  if (spelling !== undefined || typeof value !== 'number') return spelling ?? String(value);
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) throw unsafeInteger(show(value));
+  if (!format?.zeros || !Number.isInteger(value)) return String(value);
+  return (value < 0 ? '-' : '') + String(Math.abs(value)).padStart(format.zeros, '0');
+}

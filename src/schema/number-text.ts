@@ -1,0 +1,50 @@
+import { InputError } from '../model/diagnostic.js';
+import type { Scalar } from '../model/json.js';
+import { show, trim } from '../model/text.js';
+
+const TRUE = new Set(['true', '1', 'yes', 'y', 'on', '是', '真', 'はい', '예']);
+const FALSE = new Set(['false', '0', 'no', 'n', 'off', '否', '假', 'いいえ', '아니오', '아니요']);
+
+/** Undoes what input methods do to ASCII. NFKC would go too far, and read 2² as 22. */
+export function narrow(text: string): string {
+  return trim(text)
+    .replaceAll(/[\uff01-\uff5e]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0))
+    .replaceAll(/[\u2010-\u2013\u2212\ufe63]/g, '-')
+    .replaceAll(/\s+/g, ' ');
+}
+
+export function unsafeInteger(shown: string): InputError {
+  return new InputError(
+    'unsafe-integer',
+    `${shown} has too many digits to be kept exactly as a number`,
+    'If it is an id, make it a string in the schema, format the cell as Text and type it again.',
+  );
+}
+
+/** A number that was typed as text, or nothing if the text is no number. */
+export function parseNumber(text: string, decimalComma = false): number | undefined {
+  const [, sign, written, exponent = '0', percent] =
+    /^([+-]?) ?([\d.,' ]*\d\.?)(?:e([+-]?\d{1,3}))? ?(%?)$/i.exec(narrow(text)) ?? [];
+  if (written === undefined) return undefined;
+  const digits = decimalComma ? written.replaceAll(/[.,]/g, (mark) => (mark === '.' ? ',' : '.')) : written;
+  if (!/^(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*)(\.\d*)?$/.test(digits)) {
+    if (!/^(\d+|\d{1,3}([. ]\d{3})+),\d+$/.test(digits)) return undefined;
+    const hint = `Write a fraction with a ${decimalComma ? 'comma' : 'point'}, and no other marks.`;
+    throw new InputError('ambiguous-value', `${show(text)} is not clearly one number`, hint);
+  }
+  // Moving the exponent is exact, where dividing by 100 is not.
+  const value = Number(`${sign}${digits.replaceAll(/[,' ]/g, '')}e${Number(exponent) - (percent ? 2 : 0)}`);
+  if (exponent === '0' && Math.abs(value) > Number.MAX_SAFE_INTEGER) throw unsafeInteger(show(text));
+  return Number.isFinite(value) ? value + 0 : undefined;
+}
+
+export function parseBoolean(value: Scalar): boolean | undefined {
+  const word = narrow(String(value)).toLowerCase();
+  return TRUE.has(word) || (FALSE.has(word) ? false : undefined);
+}
+
+/** A piece of a cell that no schema types: a number or boolean if JSON would write it so, else text. */
+export function untypedValue(text: string): Scalar {
+  if (/^(true|false)$/i.test(text)) return text.length === 4;
+  return /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text) ? Number(text) : text;
+}

@@ -1,0 +1,100 @@
+import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
+import { ensure, type Json } from '../model/json.js';
+import { load } from '../model/package.js';
+import { eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
+import { explain } from './explain.js';
+import { Shape } from './shape.js';
+import type { Finding } from './typing.js';
+
+const OPTIONS: Options = {
+  allErrors: true,
+  verbose: true,
+  strict: false,
+  logger: false,
+  ownProperties: true,
+  // Without it 0.07 is no multiple of 0.01.
+  multipleOfPrecision: 9,
+  validateSchema: false,
+};
+
+const DRAFTS: [pattern: RegExp, module: string][] = [
+  [/2020-12/, 'ajv/dist/2020.js'],
+  [/2019-09/, 'ajv/dist/2019.js'],
+  [/draft-0[67]|^$|json-schema\.org\/schema/, 'ajv'],
+];
+
+function createAjv(schema: SchemaObject): Ajv {
+  const isModern = /"(prefixItems|unevaluated(Properties|Items)|dependentRequired)":/.test(JSON.stringify(schema));
+  const draft = schema.$schema ?? (isModern ? '2020-12' : '');
+  const module = DRAFTS.find(([pattern]) => pattern.test(draft))?.[1];
+  if (!module) throw new Error(`its $schema is ${draft}, but only draft-07, 2019-09 and 2020-12 are read`);
+  const ajv = new (load<{ default: typeof Ajv }>(module).default)(OPTIONS);
+  const formats = load<typeof import('ajv-formats')>('ajv-formats').default;
+  formats(ajv);
+  // A cell has no time zone, so none is asked for.
+  ajv.addFormat('date-time', formats.get('iso-date-time'));
+  ajv.addFormat('time', formats.get('iso-time'));
+  return ajv;
+}
+
+/** A compiled schema. Making one throws if the schema is not valid. */
+export class Validator {
+  private readonly ajv: Ajv;
+  private readonly check: ValidateFunction;
+  private fragments?: Map<Schema, string>;
+  private readonly shapes = new Map<unknown, Shape>();
+
+  constructor(
+    private readonly schema: SchemaObject,
+    isTrusted = false,
+  ) {
+    this.ajv = createAjv(schema);
+    const { $schema: _draft, ...body } = schema;
+    if (!isTrusted && !this.ajv.validateSchema(body)) {
+      const [first] = this.ajv.errors!;
+      const allowed = (first!.params.allowedValues as unknown[] | undefined)?.join(', ');
+      throw new Error(`${first!.instancePath} ${first!.message}${allowed ? `: ${allowed}` : ''}`);
+    }
+    this.check = this.ajv.addSchema(body, 'root').getSchema('root')!;
+  }
+
+  /** `shape` words the advice; it may know more than this schema. */
+  run(data: Json, shape: Shape): Finding[] {
+    return this.check(data)
+      ? []
+      : this.relevant(this.check.errors!).flatMap((error) => explain(error, data, shape) ?? []);
+  }
+
+  /** ajv lists why every branch of a `oneOf` fails. A designer needs only the errors of the branch that was meant. */
+  private relevant(errors: readonly ErrorObject[]): ErrorObject[] {
+    const kept: ErrorObject[] = [];
+    for (let at = errors.length - 1; at >= 0; at--) {
+      const error = errors[at]!;
+      if (error.keyword !== 'oneOf' && error.keyword !== 'anyOf') {
+        kept.push(error);
+        continue;
+      }
+      const branches = error.schema as Schema[];
+      const tried = branches.slice(0, ((error.params.passingSchemas as number[] | null)?.[1] ?? Infinity) + 1);
+      const failures = tried.map((branch) => this.errorsOf(branch, error));
+      // The errors of the branches come right before the union's own.
+      at -= failures.flat().length;
+      const union = ensure(this.shapes, branches, () => new Shape(this.schema, [{ oneOf: branches }]));
+      const meant = failures[union.branchFor(error.data as Json)] ?? [];
+      for (const found of meant.length > 0 ? this.relevant(meant).toReversed() : [error]) kept.push(found);
+    }
+    return kept.toReversed();
+  }
+
+  private errorsOf(branch: Schema, { data, instancePath }: ErrorObject): ErrorObject[] {
+    if (!this.fragments) {
+      const fragments = (this.fragments = new Map<Schema, string>());
+      eachSchema(this.schema, (schema, fragment) => fragments.set(schema, fragment));
+    }
+    const check =
+      typeof branch === 'boolean' ? this.ajv.compile(branch) : this.ajv.getSchema(`root${this.fragments.get(branch)}`)!;
+    return check(data)
+      ? []
+      : check.errors!.map((error) => ({ ...error, instancePath: instancePath + error.instancePath }));
+  }
+}

@@ -1,0 +1,71 @@
+import type { Problem } from '../model/diagnostic.js';
+import { isScalar, type Json } from '../model/json.js';
+import type { TypeName } from '../model/schema.js';
+import { didYouMean } from '../model/suggest.js';
+import { listed, show } from '../model/text.js';
+import type { Shape } from './shape.js';
+
+const NOUNS: Record<TypeName, string> = {
+  string: 'text',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+  null: 'empty',
+  array: 'a list',
+  object: 'an object',
+};
+
+function wantedTypes(shape: Shape): TypeName[] {
+  return [...(shape.types ?? [])].filter((type) => type !== 'null' && !(type === 'integer' && shape.wants('number')));
+}
+
+export function wantedNoun(shape: Shape): string {
+  return (
+    wantedTypes(shape)
+      .map((type) => NOUNS[type])
+      .join(' or ') || 'allowed here'
+  );
+}
+
+function bounds(shape: Shape): string {
+  const [low, high] = [shape.get('minimum'), shape.get('maximum')];
+  if (low !== undefined && high !== undefined) return ` from ${low} to ${high}`;
+  const limits = [
+    ['of at least', low],
+    ['above', shape.get('exclusiveMinimum')],
+    ['of at most', high],
+    ['below', shape.get('exclusiveMaximum')],
+  ] as const;
+  return limits.flatMap(([words, limit]) => (limit === undefined ? [] : ` ${words} ${limit}`)).join(' and');
+}
+
+function spellings(shape: Shape): string[] {
+  const labels = shape.everywhere('x-labels').flatMap((map) => Object.keys(map));
+  return [...new Set([...(shape.options ?? []).filter(isScalar).map(String), ...labels])];
+}
+
+/** What to type into a cell of this shape. */
+export function advice(shape: Shape): string {
+  if (shape.options) return `Type one of: ${listed(spellings(shape))}.`;
+  const [type, second] = wantedTypes(shape);
+  if (type === undefined) return 'Type a value.';
+  if (second !== undefined) return `Type ${wantedNoun(shape)}.`;
+  if (type === 'integer' || type === 'number') return `Type ${NOUNS[type]}${bounds(shape)}.`;
+  if (type === 'array') return `Type a list, like ${[1, 2, 3].join(shape.get('x-separator') ?? ',')}.`;
+  if (type === 'object') return 'Type it like {id: 1, name: "a"} or id:1;name:a.';
+  if (shape.get('x-sheet-date') || shape.get('format')?.startsWith('date')) return 'Type a date, like 2026-03-01.';
+  return type === 'boolean' ? 'Type true or false, yes or no, 1 or 0.' : 'Type some text.';
+}
+
+export function wrongType(value: Json, shape: Shape): Problem {
+  return { code: 'wrong-type', message: `${show(value)} is not ${wantedNoun(shape)}`, hint: advice(shape) };
+}
+
+export function notAllowed(value: Json, shape: Shape): Problem {
+  const suggestion = isScalar(value) ? didYouMean(String(value), spellings(shape)) : '';
+  return {
+    code: 'not-allowed',
+    message: `${show(value)} is not one of the allowed values`,
+    hint: suggestion + advice(shape),
+  };
+}
