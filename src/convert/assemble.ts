@@ -1,0 +1,177 @@
+import { layOutKeyPaths } from '../layout/keypath.js';
+import { findPlainTable } from '../layout/guess.js';
+import { layOutRaw } from '../layout/raw.js';
+import type { Sheet } from '../layout/sheet.js';
+import { joinChild } from '../layout/table/children.js';
+import { layOutTable, type Table } from '../layout/table/table.js';
+import { type Diagnostic, error, placeName, warning } from '../model/diagnostic.js';
+import { type Origin, placeOf } from '../model/draft.js';
+import { countWhile, NONE } from '../model/grid.js';
+import { getPath, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { formatPath, type Path } from '../model/key-path.js';
+import type { Recipe } from '../model/project.js';
+import type { SchemaObject } from '../model/schema.js';
+import { show, trim } from '../model/text.js';
+import { guideFor } from '../schema/guide.js';
+import { tableSchema } from '../schema/infer.js';
+import { Shape } from '../schema/shape.js';
+import { type Finding, Typer } from '../schema/typing.js';
+import type { Validator } from '../schema/validator.js';
+import { report, type Whereabouts } from './findings.js';
+
+export interface SheetFamily {
+  sheet: Sheet;
+  children: Sheet[];
+}
+
+export interface Assembly {
+  recipe: Recipe;
+  diagnostics: Diagnostic[];
+  /** Which of the typing's findings to report. */
+  keeps: (finding: Finding) => boolean;
+  validatorOf: (schema: SchemaObject) => Validator;
+}
+
+/** A table's sheets, laid out, merged and typed. */
+export interface Assembled extends Whereabouts {
+  data: Json;
+  sheetSchema?: SchemaObject;
+  tables: Table[];
+}
+
+export function assemble(families: readonly SheetFamily[], assembly: Assembly): Assembled {
+  const { recipe, diagnostics } = assembly;
+  const sheets = families.map(({ sheet }) => sheet);
+  const fallback = sheets[0]?.place() ?? {};
+  if (recipe.layout === 'table') return { ...assembleTable(families, assembly), fallback };
+
+  if (recipe.layout === undefined && !recipe.legacy) sheets.forEach(warnIfTable);
+  const { data, locate } =
+    recipe.layout === 'raw' ? layOutRaw(sheets) : layOutKeyPaths(sheets, recipe.limits, diagnostics);
+  const findings = new Typer(recipe.limits).run(data, Shape.of(recipe.schema), locate);
+  report(diagnostics, findings.filter(assembly.keeps), { locate, fallback });
+  return { data, locate, fallback, tables: [] };
+}
+
+function warnIfTable(sheet: Sheet): void {
+  const place = findPlainTable(sheet.reportingTo([]));
+  if (!place) return;
+  const message = 'This looks like a header row with records under it, but is read as key paths';
+  const hint =
+    "Set layout: 'table' on the task (--layout table without a config), or layout: 'keypath' if this is right.";
+  sheet.diagnostics.push(warning('looks-like-table', message, hint, place));
+}
+
+function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Omit<Assembled, 'fallback'> {
+  const { recipe } = assembly;
+  const root = Shape.of(recipe.schema);
+  const guide = guideFor(root.record(recipe.key !== undefined || (root.wants('object') && !root.wants('array'))));
+  const tables = families.flatMap(({ sheet, children }) => {
+    const table = sheet.attempt(NONE, () => layOutTable(sheet, guide, recipe.key));
+    return table ? children.reduce((parent, child) => joinChild(parent, child, guide), table) : [];
+  });
+  const keyed = recipe.key !== undefined || tables.some(({ key }) => key);
+  for (const table of tables) typeRecords(table, root, keyed, assembly);
+
+  const records = tables.flatMap((table) => table.records);
+  let total = 0;
+  const firsts = tables.map((table) => (total += table.records.length) - table.records.length);
+  const locateRecord = (index: number | undefined, path: Path): Origin | undefined => {
+    if (index === undefined || !(index < total)) return undefined;
+    const at = countWhile(firsts, (first) => first <= index) - 1;
+    return tables[at]!.locate(index - firsts[at]!, path);
+  };
+  const schemas = [
+    ...new Map(tables.flatMap(({ schema }) => (schema ? [[JSON.stringify(schema), schema] as const] : []))).values(),
+  ];
+  const sheetSchema =
+    schemas.length === 0 ? undefined : tableSchema(schemas.length === 1 ? schemas[0]! : { anyOf: schemas }, keyed);
+  const byKey = keyed ? keyRecords(tables, locateRecord, assembly.diagnostics) : undefined;
+  return {
+    data: byKey?.data ?? records,
+    locate: (path) =>
+      path.length === 0
+        ? undefined
+        : locateRecord(byKey ? byKey.indexes.get(String(path[0])) : Number(path[0]), path.slice(1)),
+    split: (path) => ({ record: byKey && path.length > 0 ? String(path[0]) : undefined, inside: path.slice(1) }),
+    sheetSchema,
+    tables,
+  };
+}
+
+function keyOf({ key }: Table, record: JsonObject): string | undefined {
+  const value = key && getPath(record, key);
+  return isScalar(value) && (typeof value !== 'string' || trim(value) !== '') ? String(value) : undefined;
+}
+
+/** Types one sheet's records, and checks them against the sheet's own types. */
+function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assembly): void {
+  const { records, schema } = table;
+  if (root.isOpen && !schema) return;
+  const typer = new Typer(assembly.recipe.limits);
+  const where: Whereabouts = {
+    locate: (path) => table.locate(Number(path[0]), path.slice(1)),
+    fallback: {},
+    split: (path) => ({ record: keyOf(table, records[Number(path[0])]!), inside: path.slice(1) }),
+  };
+  const within =
+    (index: number) =>
+    (finding: Finding): Finding => ({
+      ...finding,
+      path: [index, ...finding.path],
+      within: finding.within && within(index)(finding.within),
+    });
+  const shapeOf = (index: number): Shape =>
+    root.child(keyed ? (keyOf(table, records[index]!) ?? '') : index).and(schema);
+  const findings = records.flatMap((record, index) => {
+    const hadKey = keyOf(table, record) !== undefined;
+    const found = typer.run(record, shapeOf(index), (path) => table.locate(index, path));
+    // A default must not stand in for a key that was left out.
+    if (table.key?.length === 1 && !hadKey) delete record[table.key[0]!];
+    return found.length === 0 ? found : found.filter(assembly.keeps).map(within(index));
+  });
+  report(assembly.diagnostics, findings, where);
+  if (!schema) return;
+  const validator = assembly.validatorOf(schema);
+  report(
+    assembly.diagnostics,
+    records.flatMap((record, index) => validator.run(record, shapeOf(index)).map(within(index))),
+    where,
+  );
+}
+
+function keyRecords(
+  tables: readonly Table[],
+  locate: (index: number, path: Path) => Origin | undefined,
+  diagnostics: Diagnostic[],
+): { data: JsonObject; indexes: Map<string, number> } {
+  const data: JsonObject = {};
+  const indexes = new Map<string, number>();
+  const faulty = new Set(diagnostics.map((diagnostic) => diagnostic.severity === 'error' && placeName(diagnostic)));
+  let index = -1;
+  for (const table of tables) {
+    const path = table.key ?? [];
+    for (const record of table.records) {
+      index++;
+      const key = keyOf(table, record);
+      const first = key === undefined ? undefined : indexes.get(key);
+      if (key !== undefined && first === undefined) {
+        indexes.set(key, index);
+        setOwn(data, key, record);
+        continue;
+      }
+      const place = placeOf(locate(index, path));
+      if (first !== undefined) {
+        const both = `${placeName(placeOf(locate(first, path)), place)} and ${place.cell}`;
+        const hint = 'Give each row a key of its own.';
+        diagnostics.push(
+          error('duplicate-key', `The key ${show(getPath(record, path))} stands in both ${both}`, hint, place),
+        );
+      } else if (!faulty.has(placeName(place))) {
+        const hint = 'Type a key here, or start the row with ## if it is a note.';
+        diagnostics.push(error('missing-key', `This row has no ${formatPath(path) || 'key'}`, hint, place));
+      }
+    }
+  }
+  return { data, indexes };
+}

@@ -1,0 +1,84 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import PQueue from 'p-queue';
+import { error, messageOf } from '../model/diagnostic.js';
+import { packageFile } from '../model/package.js';
+import { Converter, placeOfTable } from './converter.js';
+import { failedResult, type Job, type TableResult } from './job.js';
+
+/** More threads than this only contend for memory. */
+const MOST_WORKERS = 8;
+/** An idle worker holds tens of megabytes, and a new one costs a twentieth of a second. */
+const IDLE_LIFE = 20_000;
+
+/** Queues jobs for this thread or for workers. The two queues are apart, so a small save never waits for a huge one. */
+export class Pool {
+  readonly converter = new Converter();
+  readonly size = Math.min(availableParallelism(), MOST_WORKERS);
+  private readonly here = new PQueue({ concurrency: 1 });
+  private readonly away = new PQueue({ concurrency: this.size });
+  private readonly workers = new Set<Worker>();
+  private readonly idle = new Map<Worker, NodeJS.Timeout>();
+  private closed = false;
+
+  constructor(private readonly script = packageFile('dist', 'worker.js')) {}
+
+  async run(job: Job, inWorker: boolean): Promise<TableResult[]> {
+    if (inWorker) return this.away.add(() => this.runInWorker(job));
+    // A transform may wait for anything, and other tasks should not wait with it.
+    if (job.tables.some(({ transform }) => transform)) return this.converter.run(job);
+    return this.here.add(async () => {
+      await breathe();
+      return this.converter.run(job);
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.workers].map((worker) => this.retire(worker)));
+  }
+
+  private async runInWorker(job: Job): Promise<TableResult[]> {
+    const ended = new AbortController();
+    try {
+      if (this.closed) throw new Error('the build was cancelled');
+      const worker = this.hire();
+      worker.postMessage(job);
+      const exit = once(worker, 'exit', ended).then(([code]) =>
+        Promise.reject(new Error(`it exited with code ${code}`)),
+      );
+      const [results] = (await Promise.race([once(worker, 'message', ended), exit])) as [TableResult[]];
+      worker.unref();
+      this.idle.set(worker, setTimeout(() => void this.retire(worker), IDLE_LIFE).unref());
+      return results;
+    } catch (thrown) {
+      const message = `The thread that converted this sheet stopped: ${messageOf(thrown)}`;
+      const hint = 'If it ran out of memory, split the sheet, or raise --max-old-space-size in NODE_OPTIONS.';
+      return job.tables.map((spec) => failedResult([error('worker-failed', message, hint, placeOfTable(spec))]));
+    } finally {
+      ended.abort();
+    }
+  }
+
+  private hire(): Worker {
+    for (const [worker, timer] of this.idle) {
+      clearTimeout(timer);
+      this.idle.delete(worker);
+      worker.ref();
+      return worker;
+    }
+    // The host's own flags, such as --eval or a loader, are not meant for our script.
+    const worker = new Worker(this.script, { execArgv: [] });
+    worker.on('error', () => void this.retire(worker)).on('exit', () => void this.retire(worker));
+    this.workers.add(worker);
+    return worker;
+  }
+
+  private async retire(worker: Worker): Promise<void> {
+    clearTimeout(this.idle.get(worker));
+    this.idle.delete(worker);
+    if (this.workers.delete(worker)) await worker.terminate();
+  }
+}
