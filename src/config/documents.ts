@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { messageOf } from '../model/diagnostic.js';
+import { load } from '../model/package.js';
+
+/** Reads text the way Notepad and PowerShell may have saved it. */
+export function readText(path: string): string {
+  const bytes = readFileSync(path);
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+}
+
+export function parseYaml(text: string): unknown {
+  try {
+    return load<typeof import('yaml')>('yaml').parse(text, { logLevel: 'error', merge: true });
+  } catch (thrown) {
+    throw new Error(messageOf(thrown).replace(/:\n[^]*/, ''), { cause: thrown });
+  }
+}
+
+/** JSON, or failing that JSON5, which forgives comments and trailing commas and says on which line it gives up. */
+export function parseLenientJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    try {
+      return load<typeof import('json5')>('json5').parse(text);
+    } catch (thrown) {
+      throw new Error(messageOf(thrown).replace(/^JSON5: (.*) at (\d+):(\d+)$/s, '$1 at line $2, column $3'), {
+        cause: thrown,
+      });
+    }
+  }
+}

@@ -1,0 +1,98 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { ConfigError, messageOf } from '../model/diagnostic.js';
+import { load } from '../model/package.js';
+import { shownPath } from '../model/paths.js';
+import type { Project } from '../model/project.js';
+import { parseLenientJson, parseYaml, readText } from './documents.js';
+import { resolveConfig } from './resolve.js';
+import { importScript } from './script.js';
+
+const NAME = 'xlsx2json';
+const SCRIPTS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
+const EXTENSIONS = [...SCRIPTS, '.json', '.yaml', '.yml'];
+export const CONFIG_NAMES = [
+  ...EXTENSIONS.map((ext) => `${NAME}.config${ext}`),
+  ...['', ...EXTENSIONS].map((ext) => `.${NAME}rc${ext}`),
+];
+
+export interface LoadOptions {
+  cwd: string;
+  /** Without one, the config is searched for from `cwd` up to the nearest package.json. */
+  file?: string;
+  /** Whether compiled code may be kept. */
+  cache?: boolean;
+  /** Gathers the files that were read, also when loading fails. */
+  dependencies?: Set<string>;
+}
+
+export function cacheFolderOf(root: string): string {
+  return existsSync(join(root, 'node_modules'))
+    ? join(root, 'node_modules', '.cache', NAME)
+    : join(root, `.${NAME}-cache`);
+}
+
+/** Makes the cache folder, hidden from git. Nothing, if the project cannot be written to. */
+export function openCacheFolder(root: string): string | undefined {
+  const folder = cacheFolderOf(root);
+  try {
+    if (mkdirSync(folder, { recursive: true }) !== undefined) writeFileSync(join(folder, '.gitignore'), '*\n');
+    return folder;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The project that a config file describes; nothing if there is no config to be found. */
+export async function findProject({
+  cwd,
+  file,
+  cache,
+  dependencies = new Set(),
+}: LoadOptions): Promise<Project | undefined> {
+  let reading = resolve(cwd, file ?? '.');
+  if (file !== undefined) dependencies.add(reading);
+  const loader = (parse: (path: string) => unknown) => async (path: string) => {
+    reading = path;
+    const config = await parse(path);
+    // cosmiconfig passes over an empty file, which would hide the mistake.
+    return config ?? (basename(path) === 'package.json' ? null : {});
+  };
+  const script = loader((path) => importScript(path, dependencies, cache ? openCacheFolder(dirname(path)) : undefined));
+  const yaml = loader((path) => parseYaml(readText(path)));
+  const explorer = load<typeof import('cosmiconfig')>('cosmiconfig').cosmiconfig(NAME, {
+    searchPlaces: [...CONFIG_NAMES, 'package.json'],
+    searchStrategy: 'project',
+    cache: false,
+    ignoreEmptySearchPlaces: false,
+    loaders: {
+      ...Object.fromEntries(SCRIPTS.map((ext) => [ext, script])),
+      '.json': loader((path) => parseLenientJson(readText(path))),
+      '.yaml': yaml,
+      '.yml': yaml,
+      noExt: yaml,
+    },
+  });
+  let found;
+  try {
+    found = await (file === undefined ? explorer.search(cwd) : explorer.load(reading));
+  } catch (thrown) {
+    const why = existsSync(reading)
+      ? `cannot be loaded: ${messageOf(thrown)
+          .split('\nRequire stack')[0]!
+          .replaceAll(/\s*\n\s*/g, ' ')}`
+      : 'does not exist';
+    throw ConfigError.of('invalid-config', `The config ${why}`, undefined, { file: shownPath(cwd, reading) });
+  }
+  if (!found) return undefined;
+  dependencies.add(found.filepath);
+  return resolveConfig(found.config ?? {}, { root: dirname(found.filepath), path: found.filepath, dependencies });
+}
+
+export async function loadProject(options: LoadOptions): Promise<Project> {
+  const project = await findProject(options);
+  if (project) return project;
+  const hint =
+    'Run `xlsx2json init` to write one for the workbooks here, or convert without one: xlsx2json book.xlsx --out build';
+  throw ConfigError.of('invalid-config', 'There is no xlsx2json config in this folder or above it', hint);
+}

@@ -1,0 +1,189 @@
+import { extname, join } from 'node:path';
+import { parseRange } from '../model/address.js';
+import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
+import { pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
+import type { Format, OutputSpec, Project, Task } from '../model/project.js';
+import { show } from '../model/text.js';
+import { checkConfig } from './check.js';
+import { SchemaBundler } from './schema-files.js';
+import type { Config, LegacyTask, TaskConfig } from './types.js';
+
+/** A whole zip proves that its save has ended, so this only has to bridge the steps of one save. */
+const DEFAULT_DEBOUNCE = 20;
+const LEGACY_INDENT = 4;
+
+const FORMATS = new Map<string, Format>([
+  ['.json', 'json'],
+  ['.lua', 'lua'],
+  ['.msgpack', 'msgpack'],
+  ['.yaml', 'yaml'],
+  ['.yml', 'yaml'],
+]);
+
+/** Names that Windows users know their code pages by, and TextDecoder does not. */
+const CODE_PAGES = new Map(Object.entries({ cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr', cp950: 'big5' }));
+
+export interface ConfigSource {
+  root: string;
+  /** The config file, if there is one. */
+  path?: string;
+  /** Gathers every file that the project is made from. */
+  dependencies?: Set<string>;
+}
+
+function fromLegacy(tasks: readonly LegacyTask[]): Config {
+  return {
+    indent: LEGACY_INDENT,
+    tasks: tasks.map(({ input, sheet, range, raw, output }) => ({
+      input,
+      sheet: typeof sheet === 'number' ? String(sheet) : sheet,
+      range: range || undefined,
+      layout: raw ? 'raw' : 'keypath',
+      output: output || undefined,
+      dates: 'serial',
+    })),
+  };
+}
+
+/** Checks a config, fills in its defaults and loads its schemas. It throws a `ConfigError` with all that is wrong. */
+export function resolveConfig(given: unknown, { root, path, dependencies = new Set() }: ConfigSource): Project {
+  const file = path && shownPath(root, path);
+  checkConfig(given, file);
+  const legacy = Array.isArray(given);
+  const config = legacy ? fromLegacy(given as LegacyTask[]) : (given as Config);
+  const stated = Object.entries(config.limits ?? {}).filter(([, limit]) => limit !== undefined);
+  const limits: Limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(stated) };
+  const faults: Diagnostic[] = [];
+  const refuse = (message: string, hint?: string, code: Diagnostic['code'] = 'invalid-config'): void => {
+    faults.push(error(code, message, hint, file === undefined ? {} : { file }));
+  };
+
+  const tasks = config.tasks.map((task, i): Task => {
+    const say = (message: string, hint?: string): void => refuse(`tasks[${i}] ${message}`, hint);
+    const outputs = outputsOf(task, root, legacy, say);
+    const { key, header, typeRow, dataRow, values = 'stored', dates = 'iso' } = task;
+    const layout = task.raw ? 'raw' : task.layout;
+    const range = task.range === undefined ? undefined : parseRange(task.range);
+    const encoding = task.encoding && (CODE_PAGES.get(task.encoding.toLowerCase()) ?? task.encoding);
+    checkTask(task, say);
+    if (task.range !== undefined && !range)
+      say(`has the range ${show(task.range)}, which is none`, 'Write it like A1:H52, A3:H or B:F.');
+    if (encoding !== undefined && !isEncoding(encoding))
+      say(`has the unknown encoding ${show(encoding)}`, 'Try "gbk", "big5", "shift_jis", "euc-kr" or "windows-1252".');
+
+    const schemaPath =
+      typeof task.schema === 'string' ? resolvePath(root, task.schema) : (path ?? join(root, 'xlsx2json.config'));
+    const bundler = new SchemaBundler(root, (found) => dependencies.add(found));
+    const schema =
+      task.schema === undefined
+        ? undefined
+        : bundler.bundle(schemaPath, typeof task.schema === 'string' ? undefined : task.schema);
+    return {
+      inputs: [task.input].flat().map((input) => input.replaceAll('\\', '/')),
+      sheets: task.sheet === undefined ? undefined : [task.sheet].flat(),
+      name: task.name,
+      outputs,
+      recipe: {
+        layout,
+        range,
+        key,
+        header,
+        typeRow,
+        dataRow,
+        values,
+        dates,
+        encoding,
+        schema,
+        legacy,
+        indent: config.indent ?? 2,
+        limits,
+      },
+      schemaFile: typeof task.schema === 'string' ? shownPath(root, schemaPath) : file,
+      transform: task.transform,
+    };
+  });
+  const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
+  const { afterBuild } = config;
+  if (afterBuild !== undefined && typeof afterBuild !== 'string' && typeof afterBuild !== 'function')
+    refuse('afterBuild must be a command or a function');
+
+  const claims = new Map<string, string>([...dependencies].map((found) => [pathKey(found), 'a file of the config']));
+  for (const input of tasks.flatMap(({ inputs }) => inputs)) claims.set(pathKey(resolvePath(root, input)), 'an input');
+  const writers = [
+    ...tasks.flatMap(({ outputs }, i) => outputs.map((output) => [output.path, `tasks[${i}]`] as const)),
+    ...codegen.map((output, i) => [output.path, `codegen[${i}]`] as const),
+  ];
+  // Outputs with placeholders are compared when the sheets are known.
+  for (const [output, writer] of writers.filter(([found]) => found.search(PLACEHOLDER) < 0)) {
+    const other = claims.get(pathKey(output));
+    const hint = 'Give each output a path of its own. To merge sheets, list them in one task.';
+    if (other)
+      refuse(`${shownPath(root, output)} is both the output of ${writer} and ${other}`, hint, 'output-conflict');
+    claims.set(pathKey(output), `the output of ${writer}`);
+  }
+  const names = tasks.flatMap(({ name }) => (name === undefined || name.search(PLACEHOLDER) >= 0 ? [] : name));
+  for (const name of new Set(names.filter((found, i) => names.indexOf(found) < i)))
+    refuse(`Two tasks are named ${show(name)}`);
+  if (faults.length > 0) throw new ConfigError(faults);
+
+  return {
+    root,
+    file,
+    id: digest(
+      file ??
+        JSON.stringify(
+          tasks.map(({ inputs, outputs }) => [inputs, outputs.map((output) => shownPath(root, output.path))]),
+        ),
+    ),
+    dependencies: [...dependencies],
+    tasks,
+    codegen,
+    afterBuild,
+    debounce: config.debounce ?? DEFAULT_DEBOUNCE,
+    allowedOrigins: [...(config.allowedOrigins ?? [])],
+    limits,
+  };
+}
+
+type Say = (message: string, hint?: string) => void;
+
+function checkTask(task: TaskConfig, say: Say): void {
+  if (task.raw && task.layout !== undefined && task.layout !== 'raw')
+    say(`has both raw: true and layout: '${task.layout}'`);
+  if (task.transform !== undefined && typeof task.transform !== 'function')
+    say('has a transform that is not a function');
+  for (const option of ['key', 'header', 'typeRow', 'dataRow'] as const) {
+    if (task[option] !== undefined && task.layout !== 'table')
+      say(`has \`${option}\`, which only a table has`, "Add layout: 'table'.");
+  }
+  const { header = 0, typeRow = 0, dataRow = Infinity } = task;
+  if (dataRow <= Math.max(header, typeRow)) say('has a dataRow that is not below its header and typeRow');
+  if (header > 0 && header === typeRow) say('has its header and typeRow in one row');
+}
+
+function outputsOf(task: TaskConfig, root: string, legacy: boolean, say: Say): OutputSpec[] {
+  const outputs = [task.output ?? []].flat().map((output) => (typeof output === 'string' ? { path: output } : output));
+  if (new Set(outputs.map(({ path }) => JSON.stringify(placeholdersIn(path)))).size > 1)
+    say('has outputs that differ in their placeholders', 'Split it into two tasks.');
+  return outputs.map(({ path, target }) => {
+    const format = legacy ? 'json' : FORMATS.get(extname(path).toLowerCase());
+    const unknown = legacy ? undefined : /\{\w*\}/.exec(path.replaceAll(PLACEHOLDER, ''))?.[0];
+    if (!format)
+      say(
+        `has the output ${show(path)}, whose extension is no format`,
+        `Use one of ${[...FORMATS.keys()].join(', ')}.`,
+      );
+    if (unknown) say(`has the unknown placeholder ${unknown}`, 'There are {book} and {sheet}.');
+    return { path: resolvePath(root, path), format: format ?? 'json', ...(target !== undefined && { target }) };
+  });
+}
+
+function isEncoding(name: string): boolean {
+  try {
+    return new TextDecoder(name).encoding !== '';
+  } catch {
+    return false;
+  }
+}

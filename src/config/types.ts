@@ -1,0 +1,75 @@
+import type { Limits } from '../model/limits.js';
+import type { AfterBuild, Layout } from '../model/project.js';
+
+export type OutputConfig = string | { path: string; target?: string };
+
+export interface TaskConfig {
+  /** A path, a glob, or a list of them. */
+  input: string | readonly string[];
+  /** A name, a glob, or a list of them. By default, every sheet whose name does not start with `#` or `!`. */
+  sheet?: string | readonly string[];
+  /** `A1:H52`, or open: `A3:H`, `B:F`. */
+  range?: string;
+  /** `keypath` by default. */
+  layout?: Layout;
+  /** The same as `layout: 'raw'`. */
+  raw?: boolean;
+  /** The column that keys a table. Without one the output is an array. */
+  key?: string;
+  /** The sheet row of a table's header, counted from 1. */
+  header?: number;
+  typeRow?: number;
+  dataRow?: number;
+  /** A JSON Schema of the whole output, or the path of one in JSON or YAML. */
+  schema?: string | object;
+  /** `{book}` and `{sheet}` fan out; the extension picks the format. */
+  output?: OutputConfig | readonly OutputConfig[];
+  /** The table's name in reports and `x-ref`. By default, its first output's file name without the extension. */
+  name?: string;
+  values?: 'stored' | 'displayed';
+  dates?: 'iso' | 'serial';
+  /** Of a .csv or .tsv that is not UTF-8, such as `gbk`, `shift_jis` or `windows-1252`. */
+  encoding?: string;
+  /** From the data to the data, run before validation. Give its parameter the type of your table. */
+  transform?(this: void, data: unknown): unknown;
+}
+
+export interface CodegenConfig {
+  language: 'typescript' | 'csharp' | 'go' | 'cpp' | 'c++' | 'rust' | 'java' | 'kotlin' | 'python';
+  output: string;
+  /** Leaves out the properties that `x-targets` keeps from this target. */
+  target?: string;
+  namespace?: string;
+}
+
+export interface Config {
+  tasks: readonly TaskConfig[];
+  /** Spaces for each level, 2 by default; 0 minifies. */
+  indent?: number;
+  /** Milliseconds of quiet after a save before it is built. */
+  debounce?: number;
+  codegen?: readonly CodegenConfig[];
+  /** A command or a function, run after a build that wrote something. */
+  afterBuild?: AfterBuild;
+  /** Origins besides localhost whose pages may read the live feed. */
+  allowedOrigins?: readonly string[];
+  limits?: Partial<Limits>;
+}
+
+/** A task of the npm package `xlsx-json`. */
+export interface LegacyTask {
+  input: string;
+  sheet?: string;
+  range?: string;
+  raw?: boolean | string;
+  output?: string;
+}
+
+export type AnyConfig = Config | readonly LegacyTask[];
+
+/** Gives a config its types, and changes nothing. */
+export function defineConfig(config: Config): Config;
+export function defineConfig(config: readonly LegacyTask[]): readonly LegacyTask[];
+export function defineConfig(config: AnyConfig): AnyConfig {
+  return config;
+}
