@@ -1,0 +1,137 @@
+import fs, { type Stats } from 'node:fs';
+import { InputError, messageOf, type Problem, systemCodeOf } from '../model/diagnostic.js';
+import type { Limits } from '../model/limits.js';
+import { checkFileSize, openWorkbook } from '../read/open.js';
+import type { SheetInfo } from '../read/workbook.js';
+import { FileMemo, type Remembered } from './file-memo.js';
+
+/** How long a file may stay missing, locked or half-written before that is a fault and not a save in progress. */
+const PATIENCE = 1000;
+/** Nothing in a text file shows that it is whole, so it has to stay the same for a while. */
+const TEXT_PATIENCE = 200;
+const FIRST_RETRY = 15;
+const UNFINISHED = new Set(['missing-input', 'unreadable-file', 'empty-file', 'damaged-workbook', 'not-a-workbook']);
+
+export interface Book {
+  /** With a fault: the sheets that it last had, if it was ever read. */
+  sheets?: SheetInfo[];
+  isText?: boolean;
+  fault?: Problem;
+}
+
+export interface BookView extends Book {
+  /** It is being saved. Its tables are left as they are until it has settled. */
+  unsettled?: boolean;
+}
+
+export interface Survey {
+  /** Nothing has been built yet. Patience then counts from a file's last change: an old fault is not waited for. */
+  isStarting: boolean;
+  isOutOfPatience?: boolean;
+  /** Files whose events are still coming in. */
+  busy: ReadonlySet<string>;
+}
+
+export function describeBook(bytes: Buffer, path: string, limits: Limits): Book {
+  const { sheets, isText } = openWorkbook(bytes, path, { limits });
+  return { sheets, isText };
+}
+
+export function problemOf(thrown: unknown): Problem {
+  if (thrown instanceof InputError) return { code: thrown.code, message: thrown.message, hint: thrown.hint };
+  const code = systemCodeOf(thrown);
+  if (code === 'ENOENT' || code === 'ENOTDIR') {
+    return {
+      code: 'missing-input',
+      message: 'The file does not exist',
+      hint: "Put it back, or change the task's `input`.",
+    };
+  }
+  const hint = 'Close the program that has it locked, or check its permissions.';
+  return { code: 'unreadable-file', message: `The file cannot be read: ${code || messageOf(thrown)}`, hint };
+}
+
+/** Knows each workbook's sheets, and tells a save in progress from a broken file. */
+export class Books {
+  readonly memo: FileMemo<Book>;
+  /** The files whose stamp has changed since the last sweep. */
+  readonly saved = new Set<string>();
+  /** The bytes of the files read during one plan. They are read whole and closed at once: an open handle breaks a save. */
+  readonly bytes = new Map<string, Buffer>();
+  private readonly settled = new Map<string, { book: Book; stamp: string }>();
+  private readonly waiting = new Map<string, { stamp: string; since: number; patience: number }>();
+
+  constructor(
+    private limits: Limits,
+    remembered: Iterable<[string, Remembered<Book>]>,
+  ) {
+    this.memo = new FileMemo(remembered);
+  }
+
+  setLimits(limits: Limits): void {
+    if (JSON.stringify(limits) !== JSON.stringify(this.limits))
+      for (const path of this.memo.entries.keys()) this.memo.doubt(path);
+    this.limits = limits;
+  }
+
+  look(path: string, { isStarting, isOutOfPatience, busy }: Survey): BookView {
+    const before = this.settled.get(path);
+    if (busy.has(path)) {
+      this.memo.peek(path);
+      return { ...before?.book, unsettled: true };
+    }
+    let changedAt = Date.now();
+    const book = this.memo.get(path, (stats, old) => {
+      if (isStarting) changedAt = Math.min(changedAt, stats?.ctimeMs ?? 0);
+      return this.read(path, stats, old);
+    });
+    const { stamp } = this.memo.peek(path)!;
+    const code = book.fault?.code;
+    // A lock can end without any change to the file.
+    if (code === 'unreadable-file') this.memo.doubt(path);
+
+    if (stamp !== before?.stamp || code !== before.book.fault?.code) {
+      const isNewText = book.isText && !code && !isStarting;
+      const patience = isNewText ? TEXT_PATIENCE : UNFINISHED.has(code ?? '') ? PATIENCE : 0;
+      const since = code === 'unreadable-file' ? Date.now() : changedAt;
+      if (this.waiting.get(path)?.stamp !== stamp) this.waiting.set(path, { stamp, since, patience });
+      if (!isOutOfPatience && Date.now() - this.waiting.get(path)!.since < patience)
+        return { ...before?.book, unsettled: true };
+      this.saved.add(path);
+    }
+    this.waiting.delete(path);
+    this.settled.set(path, { book, stamp });
+    return book;
+  }
+
+  /** Milliseconds until an unsettled file is worth another look. The gaps double. */
+  retryIn(): number {
+    const gaps = [...this.waiting.values()].map(({ since, patience }) => {
+      const waited = Date.now() - since;
+      return Math.max(FIRST_RETRY, Math.min(waited, patience - waited));
+    });
+    return gaps.reduce((least, gap) => Math.min(least, gap), Infinity);
+  }
+
+  /** Forgets the files that the last plan did not look at. */
+  sweep(): void {
+    this.memo.sweep();
+    this.bytes.clear();
+    this.saved.clear();
+    for (const map of [this.settled, this.waiting]) {
+      for (const path of map.keys()) if (!this.memo.entries.has(path)) map.delete(path);
+    }
+  }
+
+  private read(path: string, stats: Stats | undefined, old: Book | undefined): Book {
+    try {
+      checkFileSize(stats?.size ?? 0, this.limits);
+      if (stats && !stats.isFile()) throw new Error('it is not an ordinary file');
+      const bytes = fs.readFileSync(path);
+      this.bytes.set(path, bytes);
+      return describeBook(bytes, path, this.limits);
+    } catch (thrown) {
+      return { ...old, fault: problemOf(thrown) };
+    }
+  }
+}

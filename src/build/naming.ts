@@ -1,0 +1,61 @@
+import { basename, dirname, extname, sep } from 'node:path';
+import { ensure } from '../model/json.js';
+import { PLACEHOLDER } from '../model/paths.js';
+import type { Folders } from './folders.js';
+
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$)(?= *(\.|$))/i;
+
+/** A name that is one step of a path on every system, and cannot lead out of its folder. */
+export function safeName(name: string): string {
+  const cleaned = name
+    .normalize('NFC')
+    .trim()
+    .replaceAll(/[<>:"/\\|?*\p{Cc}]|^\.+|[. ]+$/gu, (found) => '_'.repeat(found.length));
+  return cleaned.replace(WINDOWS_DEVICE, '$1_') || '_';
+}
+
+export interface Fill {
+  /** It has slashes if the workbook lies in a folder below the task's `bookRoot`. */
+  book: string;
+  sheet: string;
+}
+
+export function fillPath(template: string, { book, sheet }: Fill): string {
+  return template.replaceAll(PLACEHOLDER, (_, name) =>
+    name === 'book' ? book.split('/').map(safeName).join(sep) : safeName(sheet),
+  );
+}
+
+export function fillName(template: string, fill: Fill): string {
+  return template.replaceAll(PLACEHOLDER, (_, name: keyof Fill) => fill[name].normalize('NFC').trim());
+}
+
+export const stemOf = (path: string): string => basename(path, extname(path));
+
+/** The sheets that an unreadable workbook seems to have had, going by the outputs that it left. */
+export function sheetsOnDisk(template: string, book: string, folders: Folders): string[] {
+  const path = fillPath(template.replaceAll('{sheet}', '\0'), { book, sheet: '' });
+  const [before, after, more] = basename(path).split('\0');
+  if (after === undefined || more !== undefined || dirname(path).includes('\0')) return [];
+  const names = folders.list(dirname(path))?.files ?? [];
+  return names
+    .filter((name) => name.startsWith(before!) && name.endsWith(after))
+    .map((name) => name.slice(before!.length, -after.length));
+}
+
+/** Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`. */
+export function makeNamesUnique(tables: readonly { name: string; longName: string; isNamed: boolean }[]): void {
+  const byName = new Map<string, (typeof tables)[number][]>();
+  for (const table of tables) ensure(byName, table.name, () => []).push(table);
+  for (const group of byName.values()) {
+    if (group.length === 1) continue;
+    const twins = group.filter(({ isNamed }) => !isNamed);
+    const steps = twins.map(({ longName }) => longName.replace(/\.\w+$/, '').split('/'));
+    const tails = (length: number): string[] => steps.map((path) => path.slice(-length).join('/'));
+    const longest = steps.reduce((most, { length }) => Math.max(most, length), 0);
+    const works = (names: string[]): boolean =>
+      new Set(names).size === twins.length && !names.some((name) => byName.has(name));
+    const names = Array.from({ length: longest }, (_, i) => tails(i + 1)).find(works);
+    for (const [i, table] of twins.entries()) table.name = names?.[i] ?? table.longName;
+  }
+}

@@ -1,0 +1,62 @@
+import { type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { ensure } from '../model/json.js';
+import { shownPath } from '../model/paths.js';
+import type { Project, Task } from '../model/project.js';
+import { show } from '../model/text.js';
+import { type Book, Books, type BookView, type Survey } from './books.js';
+import type { Remembered } from './file-memo.js';
+import { Folders } from './folders.js';
+import { Inputs } from './inputs.js';
+import { sheetsOnDisk } from './naming.js';
+import { type Plan, planTables, type TaskInputs } from './plan.js';
+
+/** Looks at the disk and says which tables there are. It reads only the folders and workbooks that have changed. */
+export class Planner {
+  readonly folders = new Folders();
+  readonly books: Books;
+  private readonly inputs: Inputs;
+  /** What each glob matched last. A file that has left it may only be between the two renames of a save. */
+  private matched = new Map<string, string[]>();
+
+  constructor({ root, limits }: Project, remembered: Iterable<[string, Remembered<Book>]> = []) {
+    this.books = new Books(limits, remembered);
+    this.inputs = new Inputs(root, this.folders);
+  }
+
+  plan(project: Project, survey: Survey): Plan {
+    const views = new Map<string, BookView>();
+    const look = (path: string): BookView => ensure(views, path, () => this.books.look(path, survey));
+    const matched = new Map<string, string[]>();
+    const warnings = new Map<string, Diagnostic>();
+
+    const inputsOf = (task: Task): TaskInputs => {
+      const found: TaskInputs = { books: new Map(), faults: [] };
+      const isKept = (path: string): boolean => this.inputs.keeps(task, path);
+      for (const pattern of task.inputs.filter((input) => !input.startsWith('!'))) {
+        const { files, conflicted, named } = this.inputs.expand(pattern);
+        const present = new Set(files);
+        const gone = named === undefined ? (this.matched.get(pattern) ?? []).filter((path) => !present.has(path)) : [];
+        // When a glob has lost all its files, their tables stay and fail, so that nothing is removed.
+        const all = [...files, ...gone.filter((path) => files.length === 0 || look(path).unsettled)];
+        matched.set(pattern, all);
+        for (const path of all.filter(isKept)) found.books.set(path, look(path));
+        if (all.length === 0) {
+          const hint = "Check the task's `input`; it is relative to the config.";
+          found.faults.push(error('missing-input', `No workbook matches ${show(pattern)}`, hint, { file: pattern }));
+        }
+        for (const path of conflicted.filter(isKept)) {
+          const hint = 'Carry its changes over into the real workbook, and delete it.';
+          const place = { file: shownPath(project.root, path) };
+          warnings.set(path, warning('conflicted-copy', "A sync tool's conflicted copy is skipped", hint, place));
+        }
+      }
+      return found;
+    };
+
+    const inputs = new Map(project.tasks.map((task) => [task, inputsOf(task)]));
+    this.matched = matched;
+    const plan = planTables(project, inputs, (template, book) => sheetsOnDisk(template, book, this.folders));
+    plan.diagnostics.push(...warnings.values());
+    return plan;
+  }
+}

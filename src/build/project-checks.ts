@@ -1,0 +1,103 @@
+import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
+import { PLACEHOLDER } from '../model/paths.js';
+import type { Project } from '../model/project.js';
+import { eachSchema, type SchemaObject } from '../model/schema.js';
+import { didYouMean } from '../model/suggest.js';
+import { listed, show } from '../model/text.js';
+import type { Converter } from '../convert/converter.js';
+import { stemOf } from './naming.js';
+import type { Plan } from './plan.js';
+import type { TableState } from './state.js';
+import { resolveTarget } from './targets.js';
+
+function valuesOf<K extends 'x-ref' | 'x-targets'>(
+  schema: SchemaObject | undefined,
+  keyword: K,
+): NonNullable<SchemaObject[K]>[] {
+  const values: NonNullable<SchemaObject[K]>[] = [];
+  eachSchema(schema, (node) => {
+    const value = node[keyword];
+    if (value !== undefined) values.push(value);
+  });
+  return values;
+}
+
+/** Compiles every schema, so that a broken one stops the build before anything is written. */
+export function checkSchemas({ tasks }: Project, converter: Converter): void {
+  for (const [i, { recipe, schemaFile }] of tasks.entries()) {
+    try {
+      if (recipe.schema) converter.validatorOf(recipe.schema);
+    } catch (thrown) {
+      throw ConfigError.of(
+        'invalid-schema',
+        `The schema of tasks[${i}] is not valid: ${messageOf(thrown)}`,
+        undefined,
+        { file: schemaFile },
+      );
+    }
+  }
+}
+
+/** The faults of a config that show only when the workbooks' sheets are known. */
+export function checkPlan(project: Project, plan: Plan): void {
+  const conflicts = plan.tables.flatMap(({ faults }) => faults.filter(({ code }) => code === 'output-conflict'));
+  const faults = tidyDiagnostics([...conflicts, ...checkTableNames(project, plan)]);
+  if (faults.length > 0) throw new ConfigError(faults);
+}
+
+/** Each `x-ref` that names no table. While a fanned-out task's workbooks cannot all be read, its tables may yet come. */
+export function checkTableNames({ tasks }: Project, { tables, complete }: Plan): Diagnostic[] {
+  const byName = new Map(tables.map((table) => [table.name, table]));
+  const awaited = tasks.flatMap((task) =>
+    complete.has(task) ? [] : (task.name ?? stemOf(task.outputs[0]?.path ?? '')),
+  );
+  const mayCome = (name: string): boolean =>
+    awaited.some((template) => template.search(PLACEHOLDER) >= 0 || template === name.split('.')[0]);
+  return tasks.flatMap(({ recipe, schemaFile }) =>
+    [...new Set(valuesOf(recipe.schema, 'x-ref'))]
+      .filter((name) => !resolveTarget({ kind: 'ref', name }, byName) && !mayCome(name))
+      .map((name) => {
+        const hint = `${didYouMean(name.split('.')[0]!, byName.keys())}The tables are ${listed([...byName.keys()])}.`;
+        return error('unknown-table', `x-ref names the table ${show(name)}, and there is none`, hint, {
+          file: schemaFile,
+        });
+      }),
+  );
+}
+
+/** A misspelt target would send a column nowhere, or generate code for a file that no output is. */
+export function checkTargets({ tasks, codegen, file }: Project, tables: readonly TableState[]): Diagnostic[] {
+  const used = new Set(tasks.flatMap(({ outputs }) => outputs.flatMap(({ target }) => target ?? [])));
+  const hint = (name: string): string => `${didYouMean(name, used)}Give an output that target: { path, target }.`;
+  const unused = (names: readonly string[], place: { file?: string; sheet?: string }): Diagnostic[] =>
+    [...new Set(names)]
+      .filter((name) => !used.has(name))
+      .map((name) => warning('unused-target', `No output has the target ${show(name)}`, hint(name), place));
+  return [
+    ...tasks.flatMap(({ recipe, schemaFile }) =>
+      unused(valuesOf(recipe.schema, 'x-targets').flat(), { file: schemaFile }),
+    ),
+    ...unused(
+      codegen.flatMap(({ target }) => target ?? []),
+      { file },
+    ),
+    // A sheet's groups have two spellings each, and matter only to a table that has targets.
+    ...tables.flatMap(({ plan, current }) => {
+      const lists = plan.outputs.some(({ target }) => target !== undefined)
+        ? valuesOf(current?.facts.sheetSchema, 'x-targets')
+        : [];
+      const [{ file: book, sheet } = { file, sheet: undefined }] = plan.sources;
+      return unused(
+        lists.flatMap((list) => (list.some((name) => used.has(name)) ? [] : list.slice(0, 1))),
+        { file: book, sheet },
+      );
+    }),
+  ];
+}
+
+/** Whether some column of a table goes to none of its outputs, which then cannot stand in for its data. */
+export function hasUnwrittenColumns({ plan: { task, outputs }, good }: TableState): boolean {
+  if (outputs.some(({ target }) => target === undefined)) return false;
+  const lists = [task.recipe.schema, good?.facts.sheetSchema].flatMap((schema) => valuesOf(schema, 'x-targets'));
+  return outputs.length === 0 || lists.some((list) => !outputs.some(({ target }) => list.includes(target!)));
+}
