@@ -1,0 +1,46 @@
+import { resolve } from 'node:path';
+import { compareFiles, compareWithRevision } from '../compare/compare.js';
+import { findProject, loadProject } from '../config/load.js';
+import type { Report } from '../model/report.js';
+import { printable } from '../model/text.js';
+import { summarize } from '../report/changes.js';
+import { formatChanges, formatDiagnostics, type Palette } from '../report/terminal.js';
+import type { Printer } from './printer.js';
+import { layoutOptions, type ProjectFlags } from './project.js';
+
+/** Somebody who asks for a diff wants to read it, so it shows more than a build does. */
+const MOST_SHOWN = 200;
+
+function formatDiff({ outputs, diagnostics }: Report, paint: Palette): string[] {
+  const changed = outputs.filter(({ status }) => status === 'stale' || status === 'removed');
+  const lines = changed.flatMap((output) => {
+    const notes = [output.status === 'removed' && 'table removed', output.created && 'new table', summarize(output)];
+    return [
+      `${paint.bold(printable(output.table))}  ${notes.filter(Boolean).join(', ')}`,
+      ...formatChanges(output, paint, MOST_SHOWN),
+    ];
+  });
+  const isSame = outputs.every(({ status }) => status === 'unchanged');
+  return [...lines, ...formatDiagnostics(diagnostics, paint), ...(isSame ? ['No changes.'] : [])];
+}
+
+export async function runDiff(
+  old: string,
+  next: string | undefined,
+  flags: ProjectFlags,
+  printer: Printer,
+): Promise<number> {
+  const started = performance.now();
+  const options = { cwd: process.cwd(), file: flags.config };
+  const report =
+    next === undefined
+      ? await compareWithRevision(await loadProject(options), old)
+      : await compareFiles(
+          [resolve(old), resolve(next)],
+          options.cwd,
+          await findProject(options),
+          layoutOptions(flags),
+        );
+  report.durationMs = Math.round(performance.now() - started);
+  return (await printer.report(report, (found) => formatDiff(found, printer.paint))) ? 0 : 1;
+}

@@ -1,0 +1,123 @@
+import { resolve } from 'node:path';
+import colors from 'picocolors';
+import type { Progress } from '../build/jobs.js';
+import { writeFault } from '../build/writer.js';
+import { type Diagnostic, isError } from '../model/diagnostic.js';
+import { shownPath } from '../model/paths.js';
+import type { Report } from '../model/report.js';
+import { count, printable } from '../model/text.js';
+import { formatAnnotations } from '../report/annotations.js';
+import { formatMarkdown } from '../report/markdown.js';
+import {
+  formatDiagnostics,
+  formatReport,
+  formatSummary,
+  MOST_CHANGES_SHOWN,
+  type Palette,
+} from '../report/terminal.js';
+import { writeAtomically } from '../write/atomic.js';
+
+/** In bytes of sheet XML: about half a second's work. */
+const LONG_BUILD = 20_000_000;
+
+export interface PrintOptions {
+  json?: boolean;
+  report?: string;
+  quiet?: boolean;
+  strict?: boolean;
+}
+
+function paletteFor(stream: NodeJS.WriteStream): Palette {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  // picocolors' own guess colours every pipe on Windows and in CI.
+  return colors.createColors(!NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb'));
+}
+
+/** Everything that the command says goes through here. With `--json`, standard output carries reports alone. */
+export class Printer {
+  /** What the paths in reports are relative to. */
+  root = process.cwd();
+  readonly paint = paletteFor(process.stdout);
+  private warned = new Set<string>();
+  private showsProgress = false;
+
+  constructor(private readonly options: PrintOptions) {}
+
+  /** How many changes of each output anybody will get to see. */
+  get mostChanges(): number {
+    return this.options.json || this.options.report !== undefined ? Infinity : MOST_CHANGES_SHOWN;
+  }
+
+  say(text: string): void {
+    if (!this.options.quiet) this.write(this.options.json ? process.stderr : process.stdout, [printable(text)]);
+  }
+
+  readonly progress = ({ done, total, weight }: Progress): void => {
+    if (!process.stderr.isTTY || this.options.quiet || (weight < LONG_BUILD && !this.showsProgress)) return;
+    this.showsProgress = true;
+    process.stderr.write(`\r\u001b[KConverting ${count(total, 'workbook')}… ${done} done`);
+  };
+
+  /** Prints a report, writes it where `--report` says, and tells whether the run has passed. */
+  async report(found: Report, text = (report: Report): string[] => this.buildText(report)): Promise<boolean> {
+    const { json, strict, quiet } = this.options;
+    const report = { ...found, ok: found.ok && !(strict && found.diagnostics.length > 0) };
+    const fault = await this.save(report);
+    if (fault) this.write(process.stderr, formatDiagnostics([fault], paletteFor(process.stderr)));
+    const problems = report.diagnostics.filter((diagnostic) => strict || isError(diagnostic));
+    this.write(
+      process.stdout,
+      json ? [JSON.stringify(report)] : quiet ? formatDiagnostics(problems, this.paint) : text(report),
+    );
+    this.annotate(report.diagnostics);
+    return report.ok && !fault;
+  }
+
+  /** A fault of the config or the command line. */
+  async refusal(report: Report): Promise<void> {
+    this.write(process.stderr, formatDiagnostics(report.diagnostics, paletteFor(process.stderr)));
+    if (this.options.json) this.write(process.stdout, [JSON.stringify(report)]);
+    await this.save(report);
+    this.annotate(report.diagnostics);
+  }
+
+  /** A warning that stood in the build before is counted, but not spelt out again. */
+  private buildText(report: Report): string[] {
+    const before = this.warned;
+    const keyOf = (diagnostic: Diagnostic): string => JSON.stringify(diagnostic);
+    const lasting = (diagnostic: Diagnostic): boolean => !isError(diagnostic) && !diagnostic.code.startsWith('output-');
+    this.warned = new Set(report.diagnostics.filter(lasting).map(keyOf));
+    const diagnostics = report.diagnostics.filter(
+      (diagnostic) => !lasting(diagnostic) || !before.has(keyOf(diagnostic)),
+    );
+    const summary = this.paint[report.ok ? 'green' : 'red'](`${report.ok ? '✓' : '✗'} ${formatSummary(report)}`);
+    return [...formatReport({ ...report, diagnostics }, this.paint), summary];
+  }
+
+  private async save(report: Report): Promise<Diagnostic | undefined> {
+    if (this.options.report === undefined) return undefined;
+    const path = resolve(this.options.report);
+    try {
+      await writeAtomically(
+        path,
+        /\.md$/i.test(path) ? formatMarkdown(report) : `${JSON.stringify(report, null, 2)}\n`,
+      );
+      return undefined;
+    } catch (thrown) {
+      return { ...writeFault(process.cwd(), path, thrown), hint: 'Give --report another path.' };
+    }
+  }
+
+  private annotate(diagnostics: readonly Diagnostic[]): void {
+    if (process.env.GITHUB_ACTIONS !== 'true') return;
+    const inRepository = (file: string): string =>
+      shownPath(process.env.GITHUB_WORKSPACE ?? process.cwd(), resolve(this.root, file));
+    this.write(this.options.json ? process.stderr : process.stdout, formatAnnotations(diagnostics, inRepository));
+  }
+
+  private write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+    if (this.showsProgress) process.stderr.write('\r\u001b[K');
+    this.showsProgress = false;
+    if (lines.length > 0 && stream.writable) stream.write(`${lines.join('\n')}\n`);
+  }
+}

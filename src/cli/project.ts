@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { statOf } from '../build/file-memo.js';
+import { loadProject } from '../config/load.js';
+import { resolveConfig } from '../config/resolve.js';
+import { ConfigError } from '../model/diagnostic.js';
+import type { Layout } from '../model/project.js';
+import { didYouMean } from '../model/suggest.js';
+import type { LoadProject } from '../watch/reloader.js';
+
+export interface ProjectFlags {
+  config?: string;
+  out?: string;
+  layout?: Layout;
+  key?: string;
+  encoding?: string;
+  cache?: boolean;
+  check?: boolean;
+}
+
+export const usageError = (message: string, hint?: string): ConfigError =>
+  ConfigError.of('invalid-config', message, hint);
+
+/** `--key` alone says that the sheets are tables. */
+export function layoutOptions({
+  layout,
+  key,
+  encoding,
+}: ProjectFlags): Pick<ProjectFlags, 'layout' | 'key' | 'encoding'> {
+  if (key !== undefined && layout !== undefined && layout !== 'table')
+    throw usageError(`--key does not go with --layout ${layout}`);
+  return { layout: layout ?? (key === undefined ? undefined : 'table'), key, encoding };
+}
+
+/** The project of a config file, or the one that workbooks on the command line stand for. */
+export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadProject {
+  const cwd = process.cwd();
+  if (inputs.length === 0) {
+    const stray = (['out', 'layout', 'key', 'encoding'] as const).find((flag) => flags[flag] !== undefined);
+    if (stray)
+      throw usageError(
+        `--${stray} goes with workbooks on the command line`,
+        'For example: xlsx2json book.xlsx --out build',
+      );
+    return (dependencies) => loadProject({ cwd, file: flags.config, cache: flags.cache && !flags.check, dependencies });
+  }
+  if (flags.config !== undefined) throw usageError('Give either workbooks or --config, not both');
+  if (flags.out === undefined) {
+    throw usageError(
+      'Say where the JSON should go, with --out FOLDER',
+      didYouMean(inputs[0]!, ['init', 'diff', 'textconv']).trim() || undefined,
+    );
+  }
+
+  // Sheets of different workbooks are often named alike, so each workbook gets a folder, unless there is only one.
+  const isFolder = (input: string): boolean => statOf(resolve(input))?.isDirectory() === true;
+  const isSingle = inputs.length === 1 && !isFolder(inputs[0]!) && !/[*?]/.test(inputs[0]!);
+  const output = `${flags.out}/${isSingle ? '' : '{book}/'}{sheet}.json`;
+  const unique = [...new Map(inputs.map((input) => [resolve(input), input])).values()];
+  const config = { tasks: unique.map((input) => ({ input, output, ...layoutOptions(flags) })) };
+  return () => {
+    const project = resolveConfig(config, { root: cwd });
+    for (const [i, task] of project.tasks.entries()) if (isFolder(unique[i]!)) task.bookRoot = resolve(unique[i]!);
+    return Promise.resolve(project);
+  };
+}

@@ -1,0 +1,22 @@
+import { resolve } from 'node:path';
+import { openFile } from '../compare/compare.js';
+import { workbookLines } from '../compare/textconv.js';
+import { InputError } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import { printable } from '../model/text.js';
+import { readIfThere } from '../write/atomic.js';
+import type { ProjectFlags } from './project.js';
+
+export function runTextconv(file: string, { encoding }: ProjectFlags): number {
+  let lines: string[];
+  try {
+    lines = workbookLines(openFile(process.cwd(), resolve(file), encoding).workbook);
+  } catch (thrown) {
+    const bytes = readIfThere(file);
+    if (!(thrown instanceof InputError) || !bytes) throw thrown;
+    // A failure would make git give up the whole log for one bad version, so the fault is that version's text.
+    lines = [printable(`(${thrown.message}; content ${digest(bytes)})`)];
+  }
+  process.stdout.write(`${lines.join('\n')}\n`);
+  return 0;
+}

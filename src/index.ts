@@ -1,0 +1,10 @@
+export { defineConfig } from './config/types.js';
+export type { CodegenConfig, Config, LegacyTask, OutputConfig, TaskConfig } from './config/types.js';
+export { build, watch, xlsx2json as default } from './library.js';
+export type { BuildOptions, BuildResult, WatchOptions } from './library.js';
+export { ConfigError } from './model/diagnostic.js';
+export type { Code, Diagnostic } from './model/diagnostic.js';
+export type { Json } from './model/json.js';
+export type { Limits } from './model/limits.js';
+export type { Change, Counts, OutputReport, Report, Status } from './model/report.js';
+export type { Watcher } from './watch/daemon.js';

@@ -1,0 +1,92 @@
+import { resolve } from 'node:path';
+import { builtData } from './build/data.js';
+import { Engine } from './build/engine.js';
+import type { TableState } from './build/state.js';
+import { loadProject } from './config/load.js';
+import { resolveConfig } from './config/resolve.js';
+import type { AnyConfig, LegacyTask } from './config/types.js';
+import { describe, isError } from './model/diagnostic.js';
+import { type Json, type JsonObject, setOwn } from './model/json.js';
+import type { Report } from './model/report.js';
+import { Daemon, type Watcher } from './watch/daemon.js';
+import type { LoadProject } from './watch/reloader.js';
+
+/** A config itself, the path of its file, or nothing to have it searched for. */
+export type ConfigInput = AnyConfig | string | undefined;
+
+export interface BuildOptions {
+  /** What the paths of a config object are relative to, and where a config file is looked for. */
+  cwd?: string;
+}
+
+export interface WatchOptions extends BuildOptions {
+  /** Polls, for network shares, WSL and containers. */
+  poll?: boolean;
+}
+
+export interface BuildResult {
+  report: Report;
+  /** The data of each table that was not failed or held, by its name. */
+  tables: Record<string, Json>;
+}
+
+export function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject {
+  const root = resolve(cwd);
+  if (typeof config === 'string' || config === undefined)
+    return (dependencies) => loadProject({ cwd: root, file: config, dependencies });
+  return (dependencies) => Promise.resolve().then(() => resolveConfig(config, { root, dependencies }));
+}
+
+async function buildOnce(
+  config: ConfigInput,
+  options: BuildOptions,
+): Promise<{ report: Report; engine: Engine; states: readonly TableState[] }> {
+  const engine = new Engine(await loaderOf(config, options)(new Set()), { mode: 'once' });
+  try {
+    return { report: (await engine.build()).state, engine, states: engine.tables.all };
+  } finally {
+    await engine.close();
+  }
+}
+
+/** Builds once. Errors in the data are in the report; only a wrong config rejects, with a `ConfigError`. */
+export async function build(config?: ConfigInput, options: BuildOptions = {}): Promise<BuildResult> {
+  const { report, states } = await buildOnce(config, options);
+  const tables: JsonObject = {};
+  for (const state of states) {
+    const data = builtData(state);
+    if (data !== undefined) setOwn(tables, state.plan.name, data);
+  }
+  return { report, tables };
+}
+
+/** Builds, then keeps the outputs up to date until it is closed. */
+export function watch(config?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
+  return Daemon.start(loaderOf(config, options), { poll: options.poll });
+}
+
+export type LegacyCallback = (error: Error | null, jsonArr?: Json[]) => void;
+
+async function convertTasks(tasks: readonly LegacyTask[]): Promise<Json[]> {
+  if (!Array.isArray(tasks))
+    throw new TypeError('xlsx2json(tasks) takes an array of tasks. For a config, call build(config).');
+  const { report, engine, states } = await buildOnce(tasks as readonly LegacyTask[], {});
+  if (!report.ok)
+    throw Object.assign(new Error(report.diagnostics.filter(isError).slice(0, 20).map(describe).join('\n')), {
+      report,
+    });
+  return engine.project.tasks.map((task) => builtData(states.find(({ plan }) => plan.task === task)!)!);
+}
+
+/** The call of the npm package `xlsx-json`: one result for each task, in their order. */
+export function xlsx2json(tasks: readonly LegacyTask[]): Promise<Json[]>;
+export function xlsx2json(tasks: readonly LegacyTask[], callback: LegacyCallback): void;
+export function xlsx2json(tasks: readonly LegacyTask[], callback?: LegacyCallback): Promise<Json[]> | void {
+  const result = convertTasks(tasks);
+  if (!callback) return result;
+  // Outside the promise, so that what the callback throws is an ordinary exception and never calls it again.
+  result.then(
+    (jsonArr) => process.nextTick(callback, null, jsonArr),
+    (thrown: unknown) => process.nextTick(callback, thrown),
+  );
+}

@@ -1,0 +1,20 @@
+import type { Change, Difference } from '../model/report.js';
+import { count, numeral, show } from '../model/text.js';
+
+/** `1 added, 2 changed`, or nothing. */
+export function summarize({ counts, reordered }: Difference): string {
+  const parts = (['added', 'removed', 'changed'] as const).flatMap((kind) =>
+    counts[kind] > 0 ? `${numeral(counts[kind])} ${kind}` : [],
+  );
+  return [...parts, ...(reordered ? [`reordered (${count(reordered, 'record')} moved)`] : [])].join(', ');
+}
+
+export const totalOf = ({ counts }: Difference): number => counts.added + counts.removed + counts.changed;
+
+export function nameOf({ path, record }: Change): string {
+  return record === undefined ? path : `${path} (${record})`;
+}
+
+export function valuesOf({ op, from, to }: Change): string {
+  return op === 'change' ? `${show(from)} → ${show(to)}` : show(op === 'add' ? to : from);
+}

@@ -1,0 +1,53 @@
+import { isError } from '../model/diagnostic.js';
+import type { Json } from '../model/json.js';
+import type { Change, Report } from '../model/report.js';
+import { show } from '../model/text.js';
+import type { Save, TableDetails } from './page-data.js';
+
+const MOST_SAVES = 30;
+const MOST_OUTPUTS = 20;
+const MOST_CHANGES = 50;
+const MOST_OLD_NUMBERS = 200_000;
+
+/** A whole record or a long text would make the history as large as the tables. */
+function small(value: Json | undefined): Json | undefined {
+  return value === undefined || JSON.stringify(value).length <= 200
+    ? value
+    : typeof value === 'string'
+      ? `${value.slice(0, 199)}…`
+      : show(value);
+}
+
+const trimmed = (change: Change): Change => ({ ...change, from: small(change.from), to: small(change.to) });
+
+/** The recent saves, within bounds. */
+export class History {
+  readonly saves: Save[] = [];
+  private readonly before = new Map<string, TableDetails['before']>();
+  private nextId = 1;
+
+  add({ outputs, diagnostics, durationMs }: Report): void {
+    const news = outputs.filter(({ status }) => status !== 'unchanged');
+    const errors = diagnostics.filter(isError).length;
+    const kept = news.slice(0, MOST_OUTPUTS).map((output) => ({
+      ...output,
+      changes: output.created ? [] : output.changes.slice(0, MOST_CHANGES).map(trimmed),
+    }));
+    this.saves.unshift({ id: this.nextId++, time: Date.now(), durationMs, errors, outputs: kept });
+    this.saves.splice(MOST_SAVES);
+
+    const written = news.filter(({ status, restored }) => status === 'written' && !restored);
+    for (const table of new Set(written.map((output) => output.table))) {
+      const changes = written.flatMap((output) => (output.table === table ? output.changes : []));
+      const numbers = changes.flatMap(({ op, path, from }): TableDetails['before'] =>
+        op === 'change' && typeof from === 'number' ? [[path, from]] : [],
+      );
+      this.before.set(table, numbers.slice(0, MOST_OLD_NUMBERS));
+    }
+    for (const { status, table } of news) if (status === 'removed') this.before.delete(table);
+  }
+
+  numbersBefore(table: string): TableDetails['before'] {
+    return this.before.get(table) ?? [];
+  }
+}

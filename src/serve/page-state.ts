@@ -1,0 +1,46 @@
+import { basename } from 'node:path';
+import type { TableState } from '../build/state.js';
+import { resolveTarget } from '../build/targets.js';
+import { isError, placeName } from '../model/diagnostic.js';
+import type { Daemon } from '../watch/daemon.js';
+import { withExcerpts } from './excerpts.js';
+import type { History } from './history.js';
+import type { LinkList, PageState, TableSummary } from './page-data.js';
+
+const MOST_PROBLEMS = 100;
+
+export function pageState({ engine, report }: Daemon, history: History): PageState {
+  const tables = engine.tables.all;
+  const errors = report.diagnostics.filter(isError).length;
+  const paths = new Map(tables.map(({ plan }): [string, string[]] => [plan.name, []]));
+  for (const { table, path } of report.outputs) paths.get(table)?.push(path);
+  const summarize = ({ plan, verdict }: TableState): TableSummary => ({
+    name: plan.name,
+    status: verdict === 'failed' || verdict === 'held' ? verdict : 'unchanged',
+    paths: paths.get(plan.name)!,
+    sources: plan.sources.map((source) => placeName(source)),
+    targets: plan.outputs.every(({ target }) => target) ? [...new Set(plan.outputs.map(({ target }) => target!))] : [],
+    isTable: plan.task.recipe.layout === 'table' || plan.task.recipe.layout === 'raw',
+  });
+  return {
+    project: basename(engine.project.root),
+    errors,
+    warnings: report.diagnostics.length - errors,
+    problems: withExcerpts(report.diagnostics.slice(0, MOST_PROBLEMS), tables),
+    saves: history.saves,
+    tables: tables.map(summarize),
+  };
+}
+
+/** The links out of a table and into it, as they are in the last good data. */
+export function linksOf(name: string, tables: ReadonlyMap<string, TableState>): LinkList[] {
+  return [...tables].flatMap(([from, { good }]) =>
+    (good?.facts.links ?? []).flatMap((group) => {
+      const target = group.kind === 'asset' ? undefined : resolveTarget(group, tables);
+      const to = target?.table.plan.name;
+      return target && (from === name || to === name)
+        ? [{ from, to: to!, column: target.column, paths: group.paths, values: group.values }]
+        : [];
+    }),
+  );
+}

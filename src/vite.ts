@@ -1,0 +1,70 @@
+import type { Plugin, ViteDevServer } from 'vite';
+import { build, type ConfigInput, watch } from './library.js';
+import { describe, isError } from './model/diagnostic.js';
+import type { Report } from './model/report.js';
+import { printable } from './model/text.js';
+import { formatDiagnostics, formatReport, type Palette } from './report/terminal.js';
+import type { Watcher } from './watch/daemon.js';
+
+export interface PluginOptions {
+  /** A config or the path of one. By default it is searched for from Vite's root. */
+  config?: ConfigInput;
+  poll?: boolean;
+}
+
+const PLAIN: Palette = { red: String, yellow: String, green: String, cyan: String, dim: String, bold: String };
+
+const errorText = (report: Report): string => formatDiagnostics(report.diagnostics.filter(isError), PLAIN).join('\n');
+
+/** On a restart Vite makes the new server before it closes the old, and only one daemon may run on a config. */
+const running = ((globalThis as Record<symbol, Map<string, Watcher> | undefined>)[Symbol.for('xlsx2json.vite')] ??=
+  new Map<string, Watcher>());
+
+function showOverlay({ ws }: ViteDevServer, report: Report): void {
+  ws.send({ type: 'error', err: { plugin: 'xlsx2json', message: errorText(report), stack: '' } });
+}
+
+/** Runs the daemon beside Vite's dev server, and one build before a production build. */
+export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin {
+  let cwd = '.';
+  let isDev = false;
+  let daemon: Watcher | undefined;
+  let built: Promise<{ report: Report }> | undefined;
+  return {
+    name: 'xlsx2json',
+    configResolved({ root, command }) {
+      [cwd, isDev] = [root, command === 'serve'];
+    },
+
+    async buildStart() {
+      if (isDev) return;
+      const { report } = await (built ??= build(config, { cwd }));
+      for (const found of report.diagnostics) if (!isError(found)) this.warn(printable(describe(found)));
+      if (!report.ok) this.error(errorText(report));
+    },
+
+    async configureServer(server) {
+      const key = JSON.stringify([cwd, typeof config === 'object' ? config : (config ?? '')]);
+      await running.get(key)?.close();
+      const started = (daemon = await watch(config, { cwd, poll }));
+      running.set(key, started);
+      let wasOk = true;
+      started.on('build', (report) => {
+        const lines = formatReport(report, PLAIN);
+        if (lines.length > 0) server.config.logger[report.ok ? 'info' : 'error'](lines.join('\n'));
+        if (!report.ok) showOverlay(server, report);
+        // An update with nothing in it is how Vite's client is told to take its overlay down.
+        else if (!wasOk) server.ws.send({ type: 'update', updates: [] });
+        wasOk = report.ok;
+      });
+      server.ws.on('connection', () => {
+        if (!started.report.ok) showOverlay(server, started.report);
+      });
+    },
+
+    async closeBundle() {
+      built = undefined;
+      await daemon?.close();
+    },
+  };
+}

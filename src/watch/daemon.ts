@@ -1,0 +1,178 @@
+import { EventEmitter } from 'node:events';
+import { basename, dirname } from 'node:path';
+import PQueue from 'p-queue';
+import { Engine, type EngineOptions, type Outcome } from '../build/engine.js';
+import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../build/inputs.js';
+import { type Diagnostic, diagnosticOf, isError, messageOf, warning } from '../model/diagnostic.js';
+import { failureReport, type Report } from '../model/report.js';
+import { Debouncer } from './debouncer.js';
+import { FolderEvents } from './events.js';
+import { takeLock } from './lock.js';
+import { type LoadProject, Reloader } from './reloader.js';
+import { POLLING, SAFETY_NET, startRescan } from './rescan.js';
+
+/** The cache is written when saves have paused, as it is of no use to this process. */
+const CACHE_DELAY = 2000;
+
+export interface DaemonOptions extends Omit<EngineOptions, 'mode'> {
+  /** Looks at the files several times a second, for where the system sends no events. */
+  poll?: boolean;
+}
+
+/** A running daemon, as the library's users see it. */
+export interface Watcher {
+  /** Every output and every problem, as they are now. */
+  readonly report: Report;
+  /** The first build's report comes too, right after `watch` has resolved. */
+  on(event: 'build', listener: (report: Report) => void): this;
+  once(event: 'build', listener: (report: Report) => void): this;
+  off(event: 'build', listener: (report: Report) => void): this;
+  /** Ends when nothing more will be written. It may be called again. */
+  close(): Promise<void>;
+}
+
+/** Turns changes on disk into builds. */
+export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher {
+  report = failureReport([]);
+  private readonly debouncer = new Debouncer(
+    () => this.engine.project.debounce,
+    (paths) => this.flush(paths),
+  );
+  private readonly events?: FolderEvents;
+  private readonly reloads = new PQueue({ concurrency: 1 });
+  private stopRescan?: () => void;
+  private retry?: NodeJS.Timeout;
+  private cacheTimer?: NodeJS.Timeout;
+  private watcherFault?: Diagnostic;
+  private closing?: Promise<void>;
+
+  private constructor(
+    readonly engine: Engine,
+    private readonly reloader: Reloader,
+    private readonly unlock: () => void,
+    poll: boolean,
+  ) {
+    super();
+    if (!poll)
+      this.events = new FolderEvents(
+        (path) => this.hear(path),
+        (thrown) => this.noteWatcherFault(thrown),
+      );
+  }
+
+  /** Resolves when the first build has ended and saves are being watched for. It throws for a wrong config. */
+  static async start(load: LoadProject, { poll = false, ...options }: DaemonOptions): Promise<Daemon> {
+    const reloader = new Reloader(load);
+    const project = await reloader.start();
+    const unlock = await takeLock(project);
+    const daemon = new Daemon(new Engine(project, { ...options, mode: 'watch' }), reloader, unlock, poll);
+    try {
+      await daemon.begin(poll);
+    } catch (thrown) {
+      await daemon.close();
+      throw thrown;
+    }
+    return daemon;
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.shutDown());
+  }
+
+  private async begin(poll: boolean): Promise<void> {
+    const { planner, disk } = this.engine;
+    const outcome = await this.engine.build();
+    this.report = outcome.state;
+    await this.followFolders();
+    const memos = [this.reloader.memo, planner.folders.memo, planner.books.memo, disk.memo];
+    this.stopRescan = startRescan(memos, poll ? POLLING : SAFETY_NET, (path) => this.suspect(path));
+    // After the caller has had its turn to listen. The build that follows finds what was saved while no one watched.
+    setImmediate(() => this.conclude({ ...outcome, retryIn: 0 }, false));
+  }
+
+  private hear(path: string): void {
+    const isKnown = this.reloader.memo.entries.has(path) || this.engine.planner.books.memo.entries.has(path);
+    if (!this.closing && (isKnown || (WORKBOOK_EXTENSION.test(path) && !NOT_A_SAVE.test(basename(path)))))
+      this.debouncer.add(path);
+  }
+
+  /** The rescan keeps finding a change until it is built, which must not count as more activity. */
+  private suspect(path: string): void {
+    const { planner, disk } = this.engine;
+    if (!planner.folders.memo.entries.has(path) && !disk.memo.entries.has(path)) {
+      if (!this.debouncer.has(path)) this.debouncer.add(path);
+    } else if (this.debouncer.busy.size === 0) this.schedule(0);
+  }
+
+  private flush(paths: readonly string[]): void {
+    // An event is believed even where the file system keeps no change time that would prove it.
+    for (const path of paths) for (const memo of [this.engine.planner.books.memo, this.reloader.memo]) memo.doubt(path);
+    void this.rebuild();
+  }
+
+  private schedule(delay: number): void {
+    clearTimeout(this.retry);
+    if (delay < Infinity && !this.closing) this.retry = setTimeout(() => void this.rebuild(), delay);
+  }
+
+  private async rebuild(): Promise<void> {
+    let outcome: Outcome;
+    let reloaded = false;
+    try {
+      const isBeingSaved = [...this.debouncer.busy].some((path) => this.reloader.memo.entries.has(path));
+      if (!isBeingSaved)
+        reloaded = await this.reloads.add(() => this.reloader.refresh((project) => this.engine.reconfigure(project)));
+      if (this.closing) return;
+      outcome = await this.engine.build(this.debouncer.busy);
+    } catch (thrown) {
+      const report = failureReport([diagnosticOf(thrown)]);
+      outcome = { report, state: { ...report, outputs: this.report.outputs }, retryIn: Infinity };
+    }
+    this.conclude(outcome, reloaded);
+  }
+
+  private conclude({ state, report, retryIn }: Outcome, reloaded: boolean): void {
+    if (this.closing) return;
+    const own = [...this.reloader.faults, ...(this.watcherFault ? [this.watcherFault] : [])];
+    const withOwn = (found: Report): Report => ({
+      ...found,
+      ok: found.ok && !own.some(isError),
+      diagnostics: [...own, ...found.diagnostics],
+    });
+    this.schedule(retryIn);
+    void this.followFolders();
+    if (!report && !reloaded) return;
+    clearTimeout(this.cacheTimer);
+    this.cacheTimer = setTimeout(() => void this.engine.saveCache(), CACHE_DELAY);
+    this.report = withOwn(state);
+    this.emit(
+      'build',
+      withOwn(report ?? { ...state, outputs: state.outputs.filter(({ status }) => status !== 'unchanged') }),
+    );
+  }
+
+  private async followFolders(): Promise<void> {
+    const { folders } = this.engine.planner;
+    for (const path of this.reloader.memo.entries.keys()) folders.list(dirname(path));
+    const identities = [...folders.memo.entries].flatMap(([path, { value }]) =>
+      value ? [[path, value.identity] as const] : [],
+    );
+    await this.events?.follow(new Map(identities)).catch((thrown: unknown) => this.noteWatcherFault(thrown));
+  }
+
+  private noteWatcherFault(thrown: unknown): void {
+    const hint = 'Saves are still found by the rescan, a second or two later. --poll finds them sooner.';
+    // A folder that vanishes as it is being watched is no fault: the rescan sees it come back.
+    if (!/ENOENT|EPERM/.test(messageOf(thrown)))
+      this.watcherFault ??= warning('watcher-failed', `The file watcher failed: ${messageOf(thrown)}`, hint);
+  }
+
+  private async shutDown(): Promise<void> {
+    this.stopRescan?.();
+    this.debouncer.close();
+    clearTimeout(this.retry);
+    clearTimeout(this.cacheTimer);
+    await Promise.all([this.events?.close(), this.engine.close()]);
+    this.unlock();
+  }
+}
