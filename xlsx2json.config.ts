@@ -1,0 +1,41 @@
+import { defineConfig } from 'xlsx2json-watch';
+
+// The example game. `npm start` watches its workbooks and serves the live page.
+export default defineConfig({
+  tasks: [
+    {
+      input: 'examples/design/tuning.xlsx',
+      sheet: 'Battle',
+      schema: 'schemas/tuning.schema.json',
+      output: 'build/tuning.json',
+    },
+    {
+      input: 'examples/design/items*.xlsx',
+      sheet: 'Items',
+      layout: 'table',
+      key: 'id',
+      schema: 'schemas/items.schema.json',
+      output: 'build/items.json',
+    },
+    {
+      input: 'examples/design/drops.xlsx',
+      sheet: 'Drops',
+      layout: 'table',
+      key: 'enemy',
+      schema: 'schemas/drops.schema.json',
+      output: [
+        { path: 'build/drops.json', target: 'server' },
+        { path: 'build/client/drops.json', target: 'client' },
+      ],
+    },
+    {
+      input: 'examples/design/levels.xlsx',
+      sheet: 'Levels',
+      layout: 'table',
+      key: 'level',
+      schema: 'schemas/levels.schema.json',
+      output: 'build/levels.json',
+    },
+  ],
+  codegen: [{ language: 'typescript', output: 'build/game-data.ts', target: 'client' }],
+});
