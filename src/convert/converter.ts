@@ -12,7 +12,7 @@ import { Validator } from '../schema/validator.js';
 import { asBuffer } from '../write/formats.js';
 import { assemble, type Assembled, type SheetFamily } from './assemble.js';
 import { report } from './findings.js';
-import { failedResult, type Job, type TableResult, type TableSpec } from './job.js';
+import { failedResult, type Job, type TableFacts, type TableResult, type TableSpec } from './job.js';
 import { toResult } from './result.js';
 import { applyTransform } from './transform.js';
 
@@ -20,7 +20,7 @@ const MOST_VALIDATORS = 200;
 
 export interface Converted {
   /** Nothing, if a sheet could not be read or `transform` failed. */
-  table?: Assembled & { shape: Shape; links: Link[] };
+  table?: Assembled & { shape: Shape; links: Link[]; sheets: TableFacts['sheets'] };
   diagnostics: Diagnostic[];
 }
 
@@ -83,7 +83,13 @@ export class Converter {
     const hasLinks = /"x-(ref|asset|unique)"/.test(JSON.stringify([recipe.schema, table.sheetSchema]));
     const { links, findings } = hasLinks ? surveyLinks(table.data, shape) : { links: [], findings: [] };
     report(diagnostics, findings, table);
-    return { table: { ...table, shape, links }, diagnostics };
+    const sheets = families
+      .flatMap(({ sheet, children }) => [sheet, ...children])
+      .map(({ source: { file, sheet, grid } }) => {
+        const laidOut = table.tables.find(({ source }) => source.file === file && source.sheet === sheet);
+        return { file, sheet, headerRow: laidOut?.headerRow, strings: grid.facts.strings };
+      });
+    return { table: { ...table, shape, links, sheets }, diagnostics };
   }
 
   /** Throws if the schema is not valid. One that is `trusted` is not checked against its draft's own schema. */

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { StringUse } from '../model/grid.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
 import type { SchemaObject } from '../model/schema.js';
@@ -43,7 +44,7 @@ export interface LinkGroup extends LinkTarget {
 export interface TableFacts {
   diagnostics: Diagnostic[];
   links: LinkGroup[];
-  sheets: { file: string; sheet: string; headerRow?: number }[];
+  sheets: { file: string; sheet: string; headerRow?: number; strings?: StringUse }[];
   /** The sheets' own types, as a schema of the whole table. */
   sheetSchema?: SchemaObject;
   inferred?: SchemaObject;

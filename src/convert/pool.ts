@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import PQueue from 'p-queue';
+import type PQueue from 'p-queue';
 import { error, messageOf } from '../model/diagnostic.js';
 import { packageFile } from '../model/package.js';
 import { Converter, placeOfTable } from './converter.js';
@@ -17,8 +17,7 @@ const IDLE_LIFE = 20_000;
 export class Pool {
   readonly converter = new Converter();
   readonly size = Math.min(availableParallelism(), MOST_WORKERS);
-  private readonly here = new PQueue({ concurrency: 1 });
-  private readonly away = new PQueue({ concurrency: this.size });
+  private queues?: Promise<{ here: PQueue; away: PQueue }>;
   private readonly workers = new Set<Worker>();
   private readonly idle = new Map<Worker, NodeJS.Timeout>();
   private closed = false;
@@ -26,10 +25,14 @@ export class Pool {
   constructor(private readonly script = packageFile('dist', 'worker.js')) {}
 
   async run(job: Job, inWorker: boolean): Promise<TableResult[]> {
-    if (inWorker) return this.away.add(() => this.runInWorker(job));
+    const { here, away } = await (this.queues ??= import('p-queue').then(({ default: Queue }) => ({
+      here: new Queue({ concurrency: 1 }),
+      away: new Queue({ concurrency: this.size }),
+    })));
+    if (inWorker) return away.add(() => this.runInWorker(job));
     // A transform may wait for anything, and other tasks should not wait with it.
     if (job.tables.some(({ transform }) => transform)) return this.converter.run(job);
-    return this.here.add(async () => {
+    return here.add(async () => {
       await breathe();
       return this.converter.run(job);
     });

@@ -24,7 +24,7 @@ import {
 /** Reduces a converted table to what can cross a thread: bytes, changes and facts. */
 export function toResult(spec: TableSpec, { table, diagnostics }: Converted, mostChanges: number): TableResult {
   if (!table) return failedResult(diagnostics);
-  const { data, shape, locate } = table;
+  const { data, shape, locate, sheets } = table;
   const isValid = !diagnostics.some(isError);
   const outputs = (isValid ? spec.outputs : []).map((output) => {
     const content = output.target === undefined ? data : forTarget(data, shape, output.target);
@@ -32,16 +32,10 @@ export function toResult(spec: TableSpec, { table, diagnostics }: Converted, mos
   });
   const whole = outputs[spec.outputs.findIndex(({ format, target }) => format === 'json' && target === undefined)];
 
-  const sheets = spec.sources.flatMap(({ file, sheet, children }) =>
-    [sheet, ...children].map((name) => ({ file, sheet: name })),
-  );
   const facts: TableFacts = {
     diagnostics,
     links: groupLinks(table.links, locate, sheets),
-    sheets: sheets.map((place) => {
-      const found = table.tables.find(({ source }) => source.file === place.file && source.sheet === place.sheet);
-      return { ...place, headerRow: found?.headerRow };
-    }),
+    sheets,
     sheetSchema: table.sheetSchema,
     hashes: outputs.map(({ hash }) => hash),
   };
@@ -65,7 +59,9 @@ function encodeOutput(
   if (old?.equals(bytes)) return { bytes, hash, baseHash: hash, difference: noDifference() };
   // Lua cannot tell an empty list from an empty object, so compare what it can tell.
   const [before, after] = [old && decode(old, format), old && format === 'lua' ? decode(bytes, format)! : data];
-  return { bytes, hash, baseHash: old && digest(old), difference: diff(before, after, locate, most) };
+  // A shortened list is for the screen, which does not spell out a new file.
+  const listed = old || most === Infinity ? most : 0;
+  return { bytes, hash, baseHash: old && digest(old), difference: diff(before, after, locate, listed) };
 }
 
 export function groupLinks(links: readonly Link[], locate: Locate, sheets: TableFacts['sheets']): LinkGroup[] {

@@ -9,7 +9,7 @@ async function answer(job: Job): Promise<void> {
   // Small buffers are slices of a pool, which has to stay here.
   const large = results
     .flatMap(({ outputs }) => outputs.map(({ bytes }) => bytes))
-    .filter((bytes) => bytes.length === bytes.buffer.byteLength);
+    .filter((bytes) => bytes.length > Buffer.poolSize);
   parentPort!.postMessage(
     results,
     large.map(({ buffer }) => buffer as ArrayBuffer),

@@ -1,5 +1,5 @@
 import { type Locate, placeOf } from '../model/draft.js';
-import { getOwn, isObject, isScalar, type Json, type JsonObject, sameJson } from '../model/json.js';
+import { getOwn, isObject, isScalar, type Json, type JsonObject, recordsOf, sameJson } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { type Change, type Difference, noDifference } from '../model/report.js';
 import { countMoves, matchItems } from './match.js';
@@ -71,6 +71,8 @@ export function diff(before: Json | undefined, after: Json, locate: Locate, most
   // A table that has changed between a list and an object shares no record with its old self.
   const emptyLike = (data: Json): Json => (Array.isArray(data) ? [] : isObject(data) ? {} : null);
   const isReshaped = before !== undefined && !sameJson(emptyLike(before), emptyLike(after));
+  if (before === undefined && most === 0)
+    return { ...difference, counts: { ...difference.counts, added: recordsOf(after).length } };
   if (isReshaped) compare(before, emptyLike(before), []);
   compare(before === undefined || isReshaped ? emptyLike(after) : before, after, []);
   return difference;

@@ -5,6 +5,7 @@ import type { Json, JsonObject } from '../model/json.js';
 import { checkDepth, parsePath, type Path } from '../model/key-path.js';
 import type { Limits } from '../model/limits.js';
 import { areaOf } from './area.js';
+import { ObjectMaker } from './object-maker.js';
 import { type Entry, NeedsTrace, PathTree } from './path-tree.js';
 import type { Sheet } from './sheet.js';
 
@@ -39,6 +40,8 @@ export function layOutKeyPaths(
 class PathReader {
   /** The heads of the table being read. One that is no path is `undefined`, and its column is passed over. */
   private heads: (Path | undefined)[] = [];
+  /** Set while the heads are plain and different names, so that a row can be made in one go. */
+  private maker?: ObjectMaker;
   private line = 0;
   private right = 0;
   private readonly entry: Entry;
@@ -62,6 +65,8 @@ class PathReader {
       let column = area.left;
       if (this.slot(column) === NONE) {
         this.heads = this.runFrom(column + 1).map((slot) => this.pathIn(slot));
+        const names = this.heads.flatMap((head) => (head?.length === 1 && typeof head[0] === 'string' ? head[0] : []));
+        this.maker = new Set(names).size === this.heads.length ? new ObjectMaker(names) : undefined;
         column += this.heads.length + 1;
       }
       this.readRow(column);
@@ -89,12 +94,21 @@ class PathReader {
     }
     const list = this.runFrom(column + 1).map((slot): Json => this.sheet.value(slot) ?? null);
     if (key) this.set(key, [], list, column);
-    this.tree.traceList(list, this.entry);
+    this.tree.traceRun(list, [...list.keys()], this.entry, column + 1);
     return column + 1 + list.length;
   }
 
   private readTableRow(key: Path | undefined, first: number): number {
-    const { heads, sheet } = this;
+    const { heads, sheet, maker } = this;
+    if (key && maker && this.tree.isFree(key) && key.length < sheet.recipe.limits.pathDepth) {
+      for (let i = 0; i < heads.length; i++) maker.values[i] = sheet.value(this.slot(first + i));
+      if (!sheet.recipe.legacy || !maker.values.includes(undefined)) {
+        const object = maker.make() ?? {};
+        this.set(key, [], object, first);
+        this.tree.traceRun(object, maker.keys, this.entry, first);
+        return first + heads.length;
+      }
+    }
     for (let i = 0; key && i < heads.length; i++) {
       const head = heads[i];
       if (head) this.set(key, head, sheet.value(this.slot(first + i)), first + i);

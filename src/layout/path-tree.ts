@@ -1,6 +1,6 @@
 import { InputError, placeName } from '../model/diagnostic.js';
 import { type Origin, placeOf } from '../model/draft.js';
-import { ensure, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { ensure, getPath, type Json, type JsonObject, setOwn } from '../model/json.js';
 import { formatPath, type Path, type Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show } from '../model/text.js';
@@ -36,6 +36,8 @@ const spotOf = ({ sheet, row, column }: Entry): Spot => ({ source: sheet.source,
 export class PathTree {
   readonly root: JsonObject = {};
   private readonly trace?: Map<Container, Map<Step, Entry>>;
+  /** Objects that were set whole, from neighbouring cells. Their members are traced on demand. */
+  private readonly runs = new Map<Container, { steps: readonly Step[]; first: Entry }>();
   private readonly placeholders: [JsonObject, string][] = [];
   private padding = 0;
 
@@ -69,9 +71,13 @@ export class PathTree {
     this.put(parent, step, value, entry);
   }
 
-  /** Notes the cells of a list that was set whole. */
-  traceList(list: Json[], first: Entry): void {
-    this.trace?.set(list, new Map(list.map((_, i) => [i, { ...first, column: first.column + 1 + i }])));
+  isFree(path: Path): boolean {
+    return (getPath(this.root, path) ?? undefined) === undefined && typeof path[0] === 'string';
+  }
+
+  /** Notes that the members of a container that was set whole come from the cells from `column` on. */
+  traceRun(container: Container, steps: readonly Step[], entry: Entry, column: number): void {
+    if (this.trace) this.runs.set(container, { steps, first: { ...entry, column } });
   }
 
   finish(): JsonObject {
@@ -84,7 +90,7 @@ export class PathTree {
     let found: Origin | undefined;
     for (const step of path) {
       if (typeof value !== 'object' || value === null) return found && { ...found, match: 'inside' };
-      const entry = this.trace?.get(value)?.get(step);
+      const entry = this.entryOf(value, step);
       if (!entry) return found && { ...found, match: 'near' };
       value = get(value, step);
       found = { ...spotOf(entry), match: typeof value === 'object' ? 'group' : 'cell' };
@@ -145,6 +151,15 @@ export class PathTree {
 
   private earlier(parent: Container, step: Step): Entry {
     if (!this.trace) throw new NeedsTrace();
-    return this.trace.get(parent)!.get(step)!;
+    return this.entryOf(parent, step)!;
+  }
+
+  private entryOf(parent: Container, step: Step): Entry | undefined {
+    const run = this.runs.get(parent);
+    const at = run?.steps.indexOf(step) ?? -1;
+    return (
+      this.trace?.get(parent)?.get(step) ??
+      (run && at >= 0 ? { ...run.first, column: run.first.column + at } : undefined)
+    );
   }
 }

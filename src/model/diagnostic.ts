@@ -40,6 +40,8 @@ export const CODES = [
   'unknown-parent',
   'unknown-type',
   'number-as-text',
+  'mixed-column',
+  'unlike-sheets',
   'wrong-type',
   'ambiguous-value',
   'unsafe-integer',

@@ -13,6 +13,12 @@ export type Cell = Scalar | CellFault;
 
 export const NONE = -1;
 
+/** Which of a workbook's shared strings a sheet uses, as starts and ends of runs, and a digest of them. */
+export interface StringUse {
+  ranges: number[];
+  digest: string;
+}
+
 export interface GridFacts {
   /** By style number. */
   formats: readonly NumberFormat[];
@@ -20,6 +26,7 @@ export interface GridFacts {
   /** The range that the file says the sheet has. */
   declared?: Area;
   date1904?: boolean;
+  strings?: StringUse;
   /** For a text file: each cell as it was written, by its style number. */
   spellings?: readonly string[];
   /** For a text file: whether its numbers are written `1,5`. */

@@ -1,14 +1,14 @@
 import { MAX_COLUMNS } from '../model/address.js';
 import { InputError, messageOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
-import { type Grid, GridBuilder } from '../model/grid.js';
-import type { Scalar } from '../model/json.js';
+import { type Cell, CellFault, type Grid, GridBuilder } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
 import { decode, markedEncoding } from './decode.js';
 import type { ReadOptions, Workbook } from './workbook.js';
 
 const DELIMITERS = ['\t', ';', ','];
+const ERROR_VALUE = /^#(DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)$/;
 const SAMPLED_LINES = 50;
 /** A text file costs about this many times what the same bytes of sheet XML do. */
 const RELATIVE_COST = 10;
@@ -62,6 +62,9 @@ function findDelimiter(text: string): string {
   return best.delimiter;
 }
 
+const isSpaced = (fields: string[]): boolean =>
+  fields.length > 1 && fields.slice(1).every((field) => field.startsWith(' '));
+
 function split(text: string, delimiter: string, limits: Limits): string[][] {
   const { parse } = load<typeof import('csv-parse/sync')>('csv-parse/sync');
   let fields = 0;
@@ -73,6 +76,8 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,
+      // A file typed as `a, b, c` has the space in its delimiter.
+      ltrim: delimiter !== '\t' && isSpaced(text.slice(0, text.search(/[\r\n]|$/)).split(delimiter)),
     });
   } catch (thrown) {
     const hint = 'A value that starts with " must end with one, and a " inside it is written twice.';
@@ -81,10 +86,11 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
 }
 
 /** A text file has no types, so only spellings that lose nothing are read as numbers: `007` and `1e5` stay text. */
-function typeField(field: string, decimalComma: boolean): Scalar {
+function typeField(field: string, decimalComma: boolean): Cell {
   const text = field.trim();
+  if (ERROR_VALUE.test(text)) return new CellFault(text);
   if (/^(true|false)$/i.test(text)) return text.length === 4;
-  const pattern = decimalComma ? /^-?(0|[1-9]\d*)(,\d+)?$/ : /^-?(0|[1-9]\d*)(\.\d+)?$/;
+  const pattern = decimalComma ? /^-?(0|[1-9]\d*)(,\d+(e[+-]\d\d?)?)?$/i : /^-?(0|[1-9]\d*)(\.\d+(e[+-]\d\d?)?)?$/i;
   if (!pattern.test(text)) return field;
   const isExact = /[.,]/.test(text) ? text.length <= 24 : text.replace('-', '').length <= 15;
   return isExact ? Number(text.replace(',', '.')) : field;

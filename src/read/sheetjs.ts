@@ -16,10 +16,15 @@ const sheetjs = (): typeof import('xlsx') => load('xlsx');
 const RELATIVE_COST = 12;
 
 function parse(bytes: Buffer, options: ParsingOptions): WorkBook {
+  // SheetJS prints remarks on formats that it does not know, and we must never print. Nothing else runs meanwhile.
+  const { log, error, warn } = console;
+  Object.assign(console, { log: Boolean, error: Boolean, warn: Boolean });
   try {
     return sheetjs().read(bytes, { type: 'buffer', ...options });
   } catch (thrown) {
     throw /password|encrypt/i.test(messageOf(thrown)) ? passwordProtected() : damaged(messageOf(thrown));
+  } finally {
+    Object.assign(console, { log, error, warn });
   }
 }
 

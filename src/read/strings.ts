@@ -1,4 +1,8 @@
+import { digest } from '../model/digest.js';
+import type { StringUse } from '../model/grid.js';
 import { LESS, spells, type Xml } from './xml.js';
+
+const MOST_RANGE_ENDS = 4000;
 
 /** Resolves `_x000D_`, which is how OOXML spells characters that XML cannot hold. */
 export function unescapeText(text: string): string {
@@ -32,43 +36,84 @@ export function textEnd(bytes: Buffer, start: number): number {
   return at;
 }
 
-/** The workbook's string table. Plain entries are only located at first, as one sheet uses few of them. */
+const ENTRY_END = Buffer.from('</si>');
+
+/** The workbook's string table. Its entries are only located at first, as one sheet uses few of them. */
 export class SharedStrings {
   private readonly texts: (string | undefined)[] = [];
-  private readonly bounds: number[] = [];
+  /** Where the first entry starts in the XML, and where each one ends. */
+  private readonly edges: number[] = [];
+  private readonly used: Uint8Array = new Uint8Array();
 
   constructor(private readonly xml?: Xml) {
     if (!xml) return;
     if (xml.root() !== 'sst') throw xml.fault('it is not a string table');
+    this.edges.push(xml.at);
+    // Only inside a comment, CDATA or an instruction can `</si>` be anything but the end of an entry.
+    const isBare = !xml.bytes.includes('<!', xml.at) && !xml.bytes.includes('<?', xml.at);
     xml.children(
-      (name) => {
-        if (name === 'si') this.add(readRichText(xml), 0, 0);
-      },
-      () => this.locatePlain(xml),
+      (name) => (name === 'si' ? this.add(readRichText(xml)) : undefined),
+      () => this.locate(xml, isBare),
     );
+    this.used = new Uint8Array(this.texts.length);
   }
 
   get(index: number): string | undefined {
-    const known = this.texts[index];
-    if (known !== undefined || !(index < this.texts.length)) return known;
-    const text = this.xml!.characters(this.bounds[index * 2]!, this.bounds[index * 2 + 1]!);
-    return (this.texts[index] = unescapeText(text));
+    if (!(index < this.texts.length)) return undefined;
+    this.used[index] = 1;
+    return (this.texts[index] ??= this.decode(this.edges[index]!, this.edges[index + 1]!));
   }
 
-  private add(text: string | undefined, start: number, end: number): void {
-    this.texts.push(text);
-    this.bounds.push(start, end);
-  }
-
-  private locatePlain(xml: Xml): void {
-    const { bytes } = xml;
-    while (spells(bytes, xml.at, '<si>')) {
-      const start = plainTextStart(bytes, xml.at + 4);
-      if (start === 0) return;
-      const end = textEnd(bytes, start);
-      if (!spells(bytes, end, '</t></si>')) return;
-      this.add(undefined, start, end);
-      xml.at = end + 9;
+  /** The entries that have been asked for since the last call. Nothing, if they are too scattered to be worth keeping. */
+  takeUse(): StringUse | undefined {
+    const { used } = this;
+    const ranges: number[] = [];
+    for (
+      let from = used.indexOf(1);
+      from >= 0 && ranges.length <= MOST_RANGE_ENDS;
+      from = used.indexOf(1, ranges.at(-1))
+    ) {
+      const to = used.indexOf(0, from);
+      ranges.push(from, to < 0 ? used.length : to);
     }
+    used.fill(0);
+    return ranges.length > MOST_RANGE_ENDS ? undefined : { ranges, digest: this.digest(ranges) };
+  }
+
+  /** Of the XML of some entries. */
+  digest(ranges: readonly number[]): string {
+    if ((ranges.at(-1) ?? 0) > this.texts.length) return '';
+    const pieces: Uint8Array[] = [];
+    for (let i = 0; i < ranges.length; i += 2)
+      pieces.push(this.xml!.bytes.subarray(this.edges[ranges[i]!], this.edges[ranges[i + 1]!]));
+    return digest(...pieces);
+  }
+
+  private add(text: string | undefined): void {
+    this.texts.push(text);
+    this.edges.push(this.xml!.at);
+  }
+
+  private locate(xml: Xml, isBare: boolean): void {
+    const { bytes } = xml;
+    while (xml.at === this.edges.at(-1) && spells(bytes, xml.at, '<si>')) {
+      const start = plainTextStart(bytes, xml.at + 4);
+      let end = start === 0 ? -1 : textEnd(bytes, start) + 4;
+      if (end < 0 || !spells(bytes, end - 4, '</t></si>')) end = isBare ? bytes.indexOf(ENTRY_END, xml.at) : -1;
+      if (end < 0) return;
+      xml.at = end + ENTRY_END.length;
+      this.add(undefined);
+    }
+  }
+
+  private decode(from: number, to: number): string {
+    const xml = this.xml!;
+    const start = plainTextStart(xml.bytes, from + 4);
+    const end = to - '</t></si>'.length;
+    if (start > 0 && textEnd(xml.bytes, start) === end && spells(xml.bytes, end, '</t>'))
+      return unescapeText(xml.characters(start, end));
+    xml.at = from;
+    xml.root();
+    return readRichText(xml);
   }
 }

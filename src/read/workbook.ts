@@ -14,6 +14,8 @@ export interface SheetInfo {
   name: string;
   /** Equal signatures mean equal cells. */
   signature: string;
+  /** The same without the shared strings, in a format that has them. */
+  bareSignature?: string;
   /** A rough cost of reading it, in bytes of sheet XML. */
   weight: number;
 }
@@ -23,6 +25,8 @@ export interface Workbook {
   isText: boolean;
   sheets: SheetInfo[];
   read(sheet: string): Grid;
+  /** What a grid's `strings.digest` would be in this workbook. */
+  digestStrings?(ranges: readonly number[]): string;
 }
 
 export function damaged(why: string): InputError {

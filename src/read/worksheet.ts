@@ -9,7 +9,7 @@ import { readRichText, type SharedStrings, unescapeText } from './strings.js';
 import type { Xml } from './xml.js';
 
 /** What the cells of a sheet depend on besides the sheet. */
-export interface SheetContext {
+interface SheetContext {
   strings: SharedStrings;
   formats: readonly NumberFormat[];
   date1904: boolean;
@@ -36,7 +36,7 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
     }
   });
   if (!builder) throw xml.fault('it has no <sheetData>');
-  return builder.finish({ formats, merges, declared, date1904: context.date1904 });
+  return builder.finish({ formats, merges, declared, date1904: context.date1904, strings: context.strings.takeUse() });
 }
 
 function readMerge(xml: Xml): Area {

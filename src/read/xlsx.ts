@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import { digest } from '../model/digest.js';
+import type { NumberFormat } from '../model/number-format.js';
 import { show } from '../model/text.js';
 import { SharedStrings, unescapeText } from './strings.js';
 import { readStyles } from './styles.js';
 import { damaged, type ReadOptions, type Workbook } from './workbook.js';
-import { readWorksheet, type SheetContext } from './worksheet.js';
+import { readWorksheet } from './worksheet.js';
 import { Xml } from './xml.js';
 import type { Zip, ZipEntry } from './zip.js';
 
@@ -77,25 +78,28 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
     const target = relationships.find(({ kind }) => kind === wanted)?.target;
     return findPart(zip, target ?? posix.join(posix.dirname(main.name), `${wanted}.xml`));
   });
-  const common = [strings, styles].map((entry) => (entry ? zip.signature(entry) : '-')).join() + String(date1904);
-  let context: SheetContext | undefined;
+  let shared: SharedStrings | undefined;
+  let formats: NumberFormat[] | undefined;
+  const sharedStrings = (): SharedStrings => (shared ??= new SharedStrings(strings && xmlOf(strings)));
   return {
     isText: false,
     get sheets() {
-      return [...parts].map(([name, part]) => ({
-        name,
-        signature: digest(common, zip.signature(part)),
-        weight: part.size + (strings?.size ?? 0) / parts.size,
-      }));
+      const [ofStrings, ofStyles] = [strings, styles].map((entry) => (entry ? zip.signature(entry) : '-'));
+      return [...parts].map(([name, part]) => {
+        const bareSignature = digest(`${ofStyles} ${date1904}`, zip.signature(part));
+        const weight = part.size + (strings?.size ?? 0) / parts.size;
+        return { name, signature: digest(bareSignature, ofStrings!), bareSignature, weight };
+      });
     },
     read(sheet) {
-      context ??= {
-        strings: new SharedStrings(strings && xmlOf(strings)),
-        formats: styles ? readStyles(xmlOf(styles)) : [],
+      formats ??= styles ? readStyles(xmlOf(styles)) : [];
+      return readWorksheet(xmlOf(parts.get(sheet)!), {
+        strings: sharedStrings(),
+        formats,
         date1904,
         limits: options.limits,
-      };
-      return readWorksheet(xmlOf(parts.get(sheet)!), context);
+      });
     },
+    digestStrings: (ranges) => sharedStrings().digest(ranges),
   };
 }

@@ -55,13 +55,14 @@ export class Xml {
   /**
    * Visits each child element, and skips it unless the visitor reads it.
    * `shortcut` runs before each one, and may read children straight from the bytes.
+   * `pieces` gathers the text between the children.
    */
-  children(visit: (name: string) => void, shortcut?: () => void): void {
+  children(visit: (name: string) => void, shortcut?: () => void, pieces?: string[]): void {
     if (this.isEmpty) return;
     const parent = this.tag;
     for (;;) {
       shortcut?.();
-      this.nextTag();
+      this.nextTag(pieces);
       if (this.isEnd) return this.expectEnd(parent);
       const start = this.at;
       visit(this.name);

@@ -7,6 +7,9 @@ import type { Sheet } from '../sheet.js';
 import { type CellField, cellsOf, type Header } from './fields.js';
 import { isNoteText } from './rows.js';
 
+/** With this many numbers for each word in a column, the words are more likely slips than meant. */
+const NUMBERS_PER_SLIP = 4;
+
 /** The lines that hold data: not blank, not notes, and not filled only outside the named columns. */
 export function findDataLines(sheet: Sheet, header: Header): number[] {
   const { grid } = sheet;
@@ -72,6 +75,10 @@ export function warnOfNumbersAsText(sheet: Sheet, header: Header, lines: readonl
     const numeric = words.filter((slot) =>
       /^[-+−$¥€£]?[\d., ]*\d(e[-+]?\d+)? ?%?$|^$/i.test(sheet.text(slot).normalize('NFKC')),
     );
+    if (numeric.length === 0 && words.length > 0 && words.length * NUMBERS_PER_SLIP <= numbers[column]!) {
+      const message = `${show(grid.cells[words[0]!] as string)} stands in a column of numbers (${formatPath(path)})`;
+      sheet.warn(words[0]!, 'mixed-column', message, 'If it is no slip, allow both types in a schema.');
+    }
     if (numeric.length === 0 || words.length - numeric.length > numbers[column]!) continue;
     const others =
       numeric.length > 1 ? `, as ${numeric.length === 2 ? 'is' : 'are'} ${count(numeric.length - 1, 'more cell')}` : '';

@@ -30,7 +30,6 @@ export function readPlainHeader(sheet: Sheet, rows: HeaderRows, merges: Merges, 
     else if (typeCell)
       type = parseColumnType(typeCell.text) ?? unknownType(sheet, typeCell.slot, typeCell.text, guide.types(path));
     sheet.attempt(slot, () => addField(sheet, root, { kind: 'cell', path, type, slot, column }));
-    notes.delete(column);
   };
 
   for (const cell of rows.names.cells) {

@@ -2,6 +2,7 @@ import type { Origin } from '../../model/draft.js';
 import { ensure, getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
+import { ObjectMaker } from '../object-maker.js';
 import type { Sheet } from '../sheet.js';
 import { type CellField, cellsOf, childrenOf, type Field, fixedCellsOf, lengthOf, type RowsField } from './fields.js';
 import type { Merges } from './merges.js';
@@ -9,8 +10,6 @@ import type { Merges } from './merges.js';
 /** Reads a field from the data rows `from` up to `to`, both counted in `RecordReader.lines`. */
 type Read = (from: number, to: number) => Json | undefined;
 export type Span = [from: number, to: number];
-
-const MOST_TEMPLATES = 256;
 
 /** Turns the rows under a header into records, and finds the way back from a value to its cell. */
 export class RecordReader {
@@ -182,25 +181,10 @@ function readIndexed(members: (readonly [number, Read])[]): Read {
   };
 }
 
-/** Rows that leave the same cells empty are copied from one template, so they share a compact shape in memory. */
 function readObject(keys: string[], reads: Read[]): Read {
-  const values: (Json | undefined)[] = keys.map(() => undefined);
-  const templates = new Map<string, JsonObject>();
+  const maker = new ObjectMaker(keys);
   return (from, to) => {
-    let gaps = '';
-    let filled = 0;
-    for (let i = 0; i < keys.length; i++) {
-      if ((values[i] = reads[i]!(from, to)) === undefined) gaps += String.fromCharCode(i);
-      else filled++;
-    }
-    if (filled === 0) return undefined;
-    let template = templates.get(gaps);
-    if (!template && templates.size < MOST_TEMPLATES) {
-      const blank = Object.fromEntries(keys.flatMap((key, i) => (values[i] === undefined ? [] : [[key, null]])));
-      templates.set(gaps, (template = JSON.parse(JSON.stringify(blank)) as JsonObject));
-    }
-    const record = { ...template };
-    for (let i = 0; i < keys.length; i++) if (values[i] !== undefined) setOwn(record, keys[i]!, values[i]!);
-    return record;
+    for (let i = 0; i < reads.length; i++) maker.values[i] = reads[i]!(from, to);
+    return maker.make();
   };
 }

@@ -1,7 +1,7 @@
 import type { HeaderGuide, SheetRecords } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import type { JsonObject } from '../../model/json.js';
-import { formatPath } from '../../model/key-path.js';
+import { formatPath, type Step } from '../../model/key-path.js';
 import { overLimit } from '../../model/limits.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show, squash } from '../../model/text.js';
@@ -18,6 +18,7 @@ import { isNoteRow, topRows } from './rows.js';
 export interface Table extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
   idField?: CellField;
+  columns: Step[];
 }
 
 /** Reads a header and the records under it. Nothing comes of a sheet that is blank or whose header is of no use. */
@@ -58,6 +59,7 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key: string | unde
     schema: header.schema,
     headerRow: sheet.source.transposed ? undefined : header.row,
     idField,
+    columns: [...root.members.keys()],
   };
 }
 
