@@ -43,6 +43,13 @@ copyFileSync('src/serve/page/index.html', 'dist/page/index.html');
 chmodSync('dist/cli.js', 0o755);
 
 // Compiled here, so that checking a config does not have to load ajv.
-const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, code: { source: true } });
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  allowUnionTypes: true,
+  unicode: false,
+  logger: false,
+  code: { source: true },
+});
 const configSchema = JSON.parse(readFileSync('schemas/config.schema.json', 'utf8'));
 writeFileSync('dist/check-config.cjs', standaloneCode(ajv, ajv.compile(configSchema)));

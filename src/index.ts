@@ -7,4 +7,4 @@ export type { Code, Diagnostic } from './model/diagnostic.js';
 export type { Json } from './model/json.js';
 export type { Limits } from './model/limits.js';
 export type { Change, Counts, OutputReport, Report, Status } from './model/report.js';
-export type { Watcher } from './watch/daemon.js';
+export type { Watcher } from './watch/watcher.js';

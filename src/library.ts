@@ -8,7 +8,8 @@ import type { AnyConfig, LegacyTask } from './config/types.js';
 import { describe, isError } from './model/diagnostic.js';
 import { type Json, type JsonObject, setOwn } from './model/json.js';
 import type { Report } from './model/report.js';
-import { Daemon, type Watcher } from './watch/daemon.js';
+import { Daemon } from './watch/daemon.js';
+import type { Watcher } from './watch/watcher.js';
 import type { LoadProject } from './watch/reloader.js';
 
 /** A config itself, the path of its file, or nothing to have it searched for. */
@@ -30,7 +31,7 @@ export interface BuildResult {
   tables: Record<string, Json>;
 }
 
-export function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject {
+function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject {
   const root = resolve(cwd);
   if (typeof config === 'string' || config === undefined)
     return (dependencies) => loadProject({ cwd: root, file: config, dependencies });

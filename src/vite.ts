@@ -4,7 +4,7 @@ import { describe, isError } from './model/diagnostic.js';
 import type { Report } from './model/report.js';
 import { printable } from './model/text.js';
 import { formatDiagnostics, formatReport, type Palette } from './report/terminal.js';
-import type { Watcher } from './watch/daemon.js';
+import type { Watcher } from './watch/watcher.js';
 
 export interface PluginOptions {
   /** A config or the path of one. By default it is searched for from Vite's root. */
@@ -28,7 +28,7 @@ function showOverlay({ ws }: ViteDevServer, report: Report): void {
 export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin {
   let cwd = '.';
   let isDev = false;
-  let daemon: Watcher | undefined;
+  const daemons = new WeakMap<object, Watcher>();
   let built: Promise<{ report: Report }> | undefined;
   return {
     name: 'xlsx2json',
@@ -46,7 +46,8 @@ export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin 
     async configureServer(server) {
       const key = JSON.stringify([cwd, typeof config === 'object' ? config : (config ?? '')]);
       await running.get(key)?.close();
-      const started = (daemon = await watch(config, { cwd, poll }));
+      const started = await watch(config, { cwd, poll });
+      daemons.set(server.config, started);
       running.set(key, started);
       let wasOk = true;
       started.on('build', (report) => {
@@ -64,7 +65,7 @@ export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin 
 
     async closeBundle() {
       built = undefined;
-      await daemon?.close();
+      await daemons.get(this.environment.getTopLevelConfig())?.close();
     },
   };
 }

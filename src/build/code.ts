@@ -3,7 +3,7 @@ import { type Diagnostic, error, messageOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { CodeSpec, Project } from '../model/project.js';
 import type { Disk } from './disk.js';
-import type { TableState } from './state.js';
+import { isValid, type TableState } from './state.js';
 
 export interface CodeFile {
   spec: CodeSpec;
@@ -24,13 +24,15 @@ export class CodeMaker {
     this.made = new Map(made);
   }
 
-  async make({ codegen, file }: Project, tables: readonly TableState[]): Promise<CodeFile[]> {
+  /** With `isHeld`, no code is made: it only tells whether the code on disk is still the right one. */
+  async make({ codegen, file }: Project, tables: readonly TableState[], isHeld: boolean): Promise<CodeFile[]> {
     const files: CodeFile[] = [];
     for (const spec of codegen) {
       const described = tables
         .filter((table) => reaches(table, spec.target))
-        .map(({ plan, current }): CodeTable => {
-          const { sheetSchema, inferred } = current!.facts;
+        .map((table): CodeTable => {
+          const { plan } = table;
+          const { sheetSchema, inferred } = (isValid(table) ? table.current : table.good)?.facts ?? {};
           const { schema, layout } = plan.task.recipe;
           return {
             name: plan.name,
@@ -45,6 +47,10 @@ export class CodeMaker {
       const known = this.made.get(spec.path);
       if (known?.signature === signature && known.hash === this.disk.hashOf(spec.path)) {
         files.push({ spec, hash: known.hash });
+        continue;
+      }
+      if (isHeld) {
+        files.push({ spec });
         continue;
       }
       try {

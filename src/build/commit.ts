@@ -52,13 +52,12 @@ export class Commit {
     }
     this.hold();
     // Code that ran ahead of the data on disk could not load it.
-    const files =
-      this.allowed.size === tables.length
-        ? await code.make(project, tables)
-        : project.codegen.map((spec): CodeFile => ({ spec }));
+    const files = await code.make(project, tables, this.allowed.size < tables.length);
     for (const file of files) if (file.hash !== undefined) this.allowed.add(file);
 
-    const writes = new Map([...this.allowed].map((owner) => [owner, this.changedFiles(owner)]));
+    // What failed last time goes first: if it fails again, nothing has to be put back.
+    const failedBefore = tables.filter((table) => table.verdict === 'failed' && this.allowed.has(table));
+    const writes = new Map([...failedBefore, ...this.allowed].map((owner) => [owner, this.changedFiles(owner)]));
     const changed = new Set([...writes.values()].flat().map(({ path }) => path));
     if (!checkOnly)
       await writeTogether(writes, (owner, path, thrown) => this.drop(owner, writeFault(project.root, path, thrown)));
@@ -90,7 +89,8 @@ export class Commit {
     this.errors.set(owner, [...(this.errors.get(owner) ?? []), fault]);
     this.allowed.delete(owner);
     this.hold();
-    if ('plan' in owner) for (const other of this.allowed) if ('spec' in other) this.allowed.delete(other);
+    if ('plan' in owner)
+      for (const other of this.allowed) if ('spec' in other && other.bytes) this.allowed.delete(other);
     return this.allowed;
   }
 

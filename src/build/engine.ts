@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import PQueue from 'p-queue';
 import { Pool } from '../convert/pool.js';
 import { isError, tidyDiagnostics } from '../model/diagnostic.js';
 import type { Project } from '../model/project.js';
 import { failureReport, type Report } from '../model/report.js';
+import { Turns } from '../model/turns.js';
 import { clearTempFiles } from '../write/atomic.js';
 import { runAfterBuild } from './after-build.js';
 import { Assets } from './assets.js';
@@ -62,7 +62,7 @@ export class Engine {
   readonly disk: Disk;
   readonly tables: Tables;
   private plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
-  private readonly turns = new PQueue({ concurrency: 1 });
+  private readonly turns = new Turns();
   private readonly pool = new Pool();
   private readonly news = new News();
   private readonly closing = new AbortController();
@@ -89,9 +89,9 @@ export class Engine {
   /** `busy` names files whose events are still coming in. A first build throws if the config turns out to be wrong. */
   async build(busy: ReadonlySet<string> = new Set()): Promise<Outcome> {
     const started = performance.now();
-    const round = await this.turns.add(() => this.prepare(busy));
+    const round = await this.turns.take(() => this.prepare(busy));
     const versions = await convertBatches(round.batches, this.pool, this.options.onProgress);
-    return this.turns.add(() => {
+    return this.turns.take(() => {
       for (const [table, current] of versions) Object.assign(table, { current, converting: undefined });
       return this.commit(round, started);
     });
@@ -99,7 +99,7 @@ export class Engine {
 
   /** Takes up another config. It throws if that one is wrong, and then keeps the one it has. */
   reconfigure(project: Project): Promise<void> {
-    return this.turns.add(() => {
+    return this.turns.take(() => {
       const { books } = this.planner;
       checkSchemas(project, this.pool.converter);
       checkPlan(project, new Planner(project, books.memo.entries).plan(project, { isStarting: true, busy: new Set() }));
@@ -123,8 +123,7 @@ export class Engine {
   async close(): Promise<void> {
     this.closing.abort();
     await this.pool.close();
-    await this.turns.onIdle();
-    await this.saveCache();
+    await this.turns.take(() => this.saveCache());
   }
 
   private async prepare(busy: ReadonlySet<string>): Promise<Round> {
@@ -164,7 +163,7 @@ export class Engine {
       }
       const stale = tables.stale();
       const unread = stale.flatMap(({ plan }) => [...plan.files.values()]).filter((path) => !books.bytes.has(path));
-      if (unread.length === 0) return stale;
+      if (unread.length === 0) return tables.spareFromTextEdits(stale, books.bytes);
       for (const path of unread) books.memo.doubt(path);
     }
   }

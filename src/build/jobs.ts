@@ -5,7 +5,7 @@ import type { Project } from '../model/project.js';
 import { specOf, type TableState, type Version } from './state.js';
 
 /** In bytes of sheet XML. Below it, a worker takes longer to start and warm up than the work itself. */
-const WORTH_A_WORKER = 12_000_000;
+const WORTH_A_WORKER = 16_000_000;
 
 export interface Batch {
   job: Job;

@@ -44,12 +44,14 @@ export function sheetsOnDisk(template: string, book: string, folders: Folders): 
 }
 
 /** Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`. */
-export function makeNamesUnique(tables: readonly { name: string; longName: string; isNamed: boolean }[]): void {
+export function makeNamesUnique(tables: readonly { name: string; longName: string; claim: number }[]): void {
   const byName = new Map<string, (typeof tables)[number][]>();
   for (const table of tables) ensure(byName, table.name, () => []).push(table);
   for (const group of byName.values()) {
     if (group.length === 1) continue;
-    const twins = group.filter(({ isNamed }) => !isNamed);
+    const strongest = group.reduce((most, { claim }) => Math.max(most, claim), 0);
+    const rivals = group.filter(({ claim }) => claim === strongest);
+    const twins = group.filter((table) => rivals.length > 1 || table !== rivals[0]);
     const steps = twins.map(({ longName }) => longName.replace(/\.\w+$/, '').split('/'));
     const tails = (length: number): string[] => steps.map((path) => path.slice(-length).join('/'));
     const longest = steps.reduce((most, { length }) => Math.max(most, length), 0);

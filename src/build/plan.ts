@@ -20,15 +20,18 @@ export interface PlannedTable {
   /** The absolute path of each source, by its name in `sources`. */
   files: Map<string, string>;
   outputs: OutputSpec[];
-  /** Of its sheets' contents. */
+  /** Of its sheets' contents, and of the same without the workbooks' shared strings. */
   signature: string;
+  bareSignature: string;
   weight: number;
   /** Why it cannot be converted. */
   faults: Diagnostic[];
   /** One of its workbooks is being saved. */
   unsettled: boolean;
+  /** What it is called if its name is taken. */
   longName: string;
-  isNamed: boolean;
+  /** Its claim to its name: a new sheet must not rename a table that the config spells out. */
+  claim: number;
 }
 
 export interface TaskInputs {
@@ -99,6 +102,7 @@ class TaskPlanner {
       if (isShared) table.faults = [...new Set([...table.faults, ...shared, ...this.strays])];
       table.unsettled ||= isShared && unknown.some(({ unsettled }) => unsettled);
       table.signature = digest(table.signature);
+      table.bareSignature = digest(table.bareSignature);
       plan.tables.push(table);
     }
     if (!isShared)
@@ -137,8 +141,10 @@ class TaskPlanner {
       const table = enter(sheet);
       table.sources.push({ file, sheet, children });
       for (const name of [sheet, ...children]) {
-        table.signature += JSON.stringify([file, name, infos.get(name)?.signature]);
-        table.weight += infos.get(name)?.weight ?? 0;
+        const { signature = '', bareSignature = signature, weight = 0 } = infos.get(name) ?? {};
+        table.signature += signature;
+        table.bareSignature += JSON.stringify([file, name, bareSignature]);
+        table.weight += weight;
       }
     }
     for (const sheet of missing) {
@@ -168,17 +174,18 @@ class TaskPlanner {
       const name =
         task.name === undefined ? (first === undefined ? unwritten : stemOf(first)) : fillName(task.name, fill);
       const longName = first ?? `tasks[${this.index}]/${name}`;
-      const isNamed = task.name !== undefined && !fans.book && !fans.sheet;
+      const claim = fans.book || fans.sheet ? 0 : task.name === undefined ? 1 : 2;
       return {
         id: longName,
         name,
         longName,
-        isNamed,
+        claim,
         task,
         outputs,
         sources: [],
         files: new Map(),
         signature: '',
+        bareSignature: '',
         weight: 0,
         faults: [],
         unsettled: false,

@@ -7,6 +7,7 @@ import type { Plan, PlannedTable } from './plan.js';
 import { hasUnwrittenColumns } from './project-checks.js';
 import { keepSpares } from './spares.js';
 import { isValid, type TableState, type Version } from './state.js';
+import { untouchedByTextEdits } from './text-edits.js';
 
 /** The state of every table from build to build, and which of them need converting. */
 export class Tables {
@@ -53,10 +54,25 @@ export class Tables {
     });
   }
 
-  signatureOf({ task, signature, outputs }: PlannedTable): string {
+  /** Takes out of `stale` the tables whose workbooks have changed only in texts that they do not use. */
+  spareFromTextEdits(stale: TableState[], bytes: ReadonlyMap<string, Uint8Array>): TableState[] {
+    const candidates = stale.filter(
+      ({ plan, current }) =>
+        current?.signature.startsWith(this.bareSignatureOf(plan)) && current.signature !== this.signatureOf(plan),
+    );
+    const spared = untouchedByTextEdits(candidates, bytes);
+    for (const { plan, current } of spared) current!.signature = this.signatureOf(plan);
+    return spared.length > 0 ? this.stale().filter((table) => stale.includes(table)) : stale;
+  }
+
+  signatureOf(plan: PlannedTable): string {
+    return this.bareSignatureOf(plan) + plan.signature;
+  }
+
+  private bareSignatureOf({ task, bareSignature, outputs }: PlannedTable): string {
     // A function may mean something new whenever the config has been loaded again.
     const options = (): unknown[] => [task.recipe, this.project!.codegen.length > 0, task.transform && Math.random()];
-    return `${ensure(this.recipes, task, () => digest(JSON.stringify(options())))} ${signature} ${JSON.stringify(outputs)}`;
+    return `${ensure(this.recipes, task, () => digest(JSON.stringify(options())))} ${JSON.stringify(outputs)} ${bareSignature} `;
   }
 
   /** Lets go of the data that the disk has, so that a daemon's memory does not follow its project's size. */

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { type Diagnostic, error, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { readIfThere, StagedFile, writeAtomically } from '../write/atomic.js';
@@ -28,13 +28,15 @@ export function writeFault(root: string, path: string, thrown: unknown): Diagnos
   });
 }
 
+type Drop<Owner> = (owner: Owner, path: string, thrown: unknown) => ReadonlySet<Owner>;
+
 /**
  * Writes the files of several owners, each owner's all or none. Every file is staged before the first rename.
- * When one fails, `drop` is told, and answers with the owners that may still be written; the others are put back.
+ * When one fails, `drop` is told, with the disk as it was before, and answers with the owners that may still be written.
  */
 export async function writeTogether<Owner>(
   writes: ReadonlyMap<Owner, readonly FileWrite[]>,
-  drop: (owner: Owner, path: string, thrown: unknown) => ReadonlySet<Owner>,
+  drop: Drop<Owner>,
 ): Promise<void> {
   let allowed: ReadonlySet<Owner> = new Set(writes.keys());
   const staged: { owner: Owner; path: string; file: StagedFile }[] = [];
@@ -47,28 +49,21 @@ export async function writeTogether<Owner>(
       }
     }
   }
+  for (const { owner, file } of staged) if (!allowed.has(owner)) file.discard();
 
+  const ready = staged.filter(({ owner }) => allowed.has(owner));
   // Read before the first rename, so that the renames follow each other as closely as they can.
-  const olds = staged.map(({ path }, i) => (i < staged.length - 1 ? readIfThere(path) : undefined));
-  const replaced: number[] = [];
-  for (const [i, { owner, path, file }] of staged.entries()) {
+  const olds = ready.slice(0, -1).map(({ path }) => readIfThere(path));
+  for (const [i, { owner, path, file }] of ready.entries()) {
     try {
-      if (!allowed.has(owner)) file.discard();
-      else {
-        await file.commit();
-        replaced.push(i);
-      }
+      await file.commit();
     } catch (thrown) {
-      allowed = drop(owner, path, thrown);
-    }
-  }
-  for (const i of replaced.filter((at) => !allowed.has(staged[at]!.owner))) {
-    const [{ owner, path }, old] = [staged[i]!, olds[i]];
-    try {
-      if (old) await writeAtomically(path, old);
-      else rmSync(path);
-    } catch (thrown) {
-      drop(owner, path, thrown);
+      for (const later of ready.slice(i + 1)) later.file.discard();
+      await Promise.allSettled(
+        ready.slice(0, i).map((done, at) => (olds[at] ? writeAtomically(done.path, olds[at]) : rm(done.path))),
+      );
+      const left = drop(owner, path, thrown);
+      return writeTogether(new Map([...writes].filter(([other]) => left.has(other))), drop);
     }
   }
 }

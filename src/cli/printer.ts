@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import colors from 'picocolors';
+import { isatty } from 'node:tty';
 import type { Progress } from '../build/jobs.js';
 import { writeFault } from '../build/writer.js';
 import { type Diagnostic, isError } from '../model/diagnostic.js';
+import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import type { Report } from '../model/report.js';
 import { count, printable } from '../model/text.js';
@@ -27,10 +28,12 @@ export interface PrintOptions {
   strict?: boolean;
 }
 
-function paletteFor(stream: NodeJS.WriteStream): Palette {
+function paletteFor(stream: { fd: number }): Palette {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   // picocolors' own guess colours every pipe on Windows and in CI.
-  return colors.createColors(!NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb'));
+  return load<typeof import('picocolors')>('picocolors').createColors(
+    !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(stream.fd) && TERM !== 'dumb'),
+  );
 }
 
 /** Everything that the command says goes through here. With `--json`, standard output carries reports alone. */

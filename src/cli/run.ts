@@ -1,4 +1,5 @@
 import { Engine } from '../build/engine.js';
+import { Turns } from '../model/turns.js';
 import type { LoadProject } from '../watch/reloader.js';
 import type { Printer, PrintOptions } from './printer.js';
 import { loaderFor, type ProjectFlags, usageError } from './project.js';
@@ -63,14 +64,15 @@ async function runDaemon(load: LoadProject, flags: RunFlags, printer: Printer): 
   printer.root = daemon.engine.project.root;
 
   const listening = serving && new serving.LiveServer(daemon, host).listen(serve === true ? undefined : serve);
-  let printed: Promise<unknown> = Promise.resolve();
+  const printing = new Turns();
   const first = new Promise((resolve) => daemon.once('build', resolve));
-  daemon.on('build', (report) => void (printed = printed.then(() => printer.report(report))));
+  daemon.on('build', (report) => void printing.take(() => printer.report(report)));
   try {
     const [address] = await Promise.all([listening, first]);
-    await printed;
-    if (address !== undefined) printer.say(`Live page: ${address}`);
-    printer.say('Watching for saves. Ctrl-C stops.');
+    await printing.take(() => {
+      if (address !== undefined) printer.say(`Live page: ${address}`);
+      printer.say('Watching for saves. Ctrl-C stops.');
+    });
   } catch (thrown) {
     await daemon.close();
     throw thrown;

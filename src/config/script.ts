@@ -40,7 +40,6 @@ export async function importScript(
   const jiti = createJiti(path, {
     fsCache: cacheFolder ?? false,
     moduleCache: false,
-    interopDefault: false,
     // So that a config can import us where we are installed globally, or not at all.
     virtualModules: { 'xlsx2json-watch': { defineConfig } },
   });

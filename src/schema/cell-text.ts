@@ -83,7 +83,7 @@ export function parseList(written: string, shape: Shape, limits: Limits): Json[]
   const separator = shape.get('x-separator');
   const isBracketed = text.startsWith('[') && text.endsWith(']');
   let failure: Error | undefined;
-  if (isBracketed || (/^[[{"']/.test(text) && separator === undefined)) {
+  if (isBracketed || (/^[[{']|"/.test(text) && separator === undefined)) {
     const whole = isBracketed ? parseJson5(text, limits) : undefined;
     const list = Array.isArray(whole) ? whole : parseJson5(`[${text}]`, limits);
     if (Array.isArray(list)) return list;

@@ -42,7 +42,7 @@ function follow(pointer: string, data: Json, root: Shape): { path: Path; shape: 
 }
 
 function missing(path: Path, shape: Shape): Finding {
-  const inner = path.length < 16 ? shape.propertyNames().find((name) => shape.requires(name)) : undefined;
+  const inner = path.length < 16 ? shape.get('required')?.[0] : undefined;
   return {
     code: 'missing-value',
     message: 'A required value is missing',

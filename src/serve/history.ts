@@ -1,7 +1,7 @@
 import { isError } from '../model/diagnostic.js';
-import type { Json } from '../model/json.js';
+import { isObject, isScalar, type Json } from '../model/json.js';
 import type { Change, Report } from '../model/report.js';
-import { show } from '../model/text.js';
+import { shorten, show } from '../model/text.js';
 import type { Save, TableDetails } from './page-data.js';
 
 const MOST_SAVES = 30;
@@ -11,11 +11,14 @@ const MOST_OLD_NUMBERS = 200_000;
 
 /** A whole record or a long text would make the history as large as the tables. */
 function small(value: Json | undefined): Json | undefined {
-  return value === undefined || JSON.stringify(value).length <= 200
-    ? value
-    : typeof value === 'string'
-      ? `${value.slice(0, 199)}…`
-      : show(value);
+  if (value === undefined || JSON.stringify(value).length <= 200) return value;
+  if (!isObject(value)) return typeof value === 'string' ? shorten(value) : show(value);
+  return Object.fromEntries(
+    Object.entries(value)
+      .filter(([, member]) => isScalar(member))
+      .slice(0, 4)
+      .map(([key, member]) => [key, small(member)!]),
+  );
 }
 
 const trimmed = (change: Change): Change => ({ ...change, from: small(change.from), to: small(change.to) });

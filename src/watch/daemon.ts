@@ -1,15 +1,16 @@
 import { EventEmitter } from 'node:events';
 import { basename, dirname } from 'node:path';
-import PQueue from 'p-queue';
 import { Engine, type EngineOptions, type Outcome } from '../build/engine.js';
 import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../build/inputs.js';
 import { type Diagnostic, diagnosticOf, isError, messageOf, warning } from '../model/diagnostic.js';
 import { failureReport, type Report } from '../model/report.js';
+import { Turns } from '../model/turns.js';
 import { Debouncer } from './debouncer.js';
 import { FolderEvents } from './events.js';
 import { takeLock } from './lock.js';
 import { type LoadProject, Reloader } from './reloader.js';
 import { POLLING, SAFETY_NET, startRescan } from './rescan.js';
+import type { Watcher } from './watcher.js';
 
 /** The cache is written when saves have paused, as it is of no use to this process. */
 const CACHE_DELAY = 2000;
@@ -17,18 +18,6 @@ const CACHE_DELAY = 2000;
 export interface DaemonOptions extends Omit<EngineOptions, 'mode'> {
   /** Looks at the files several times a second, for where the system sends no events. */
   poll?: boolean;
-}
-
-/** A running daemon, as the library's users see it. */
-export interface Watcher {
-  /** Every output and every problem, as they are now. */
-  readonly report: Report;
-  /** The first build's report comes too, right after `watch` has resolved. */
-  on(event: 'build', listener: (report: Report) => void): this;
-  once(event: 'build', listener: (report: Report) => void): this;
-  off(event: 'build', listener: (report: Report) => void): this;
-  /** Ends when nothing more will be written. It may be called again. */
-  close(): Promise<void>;
 }
 
 /** Turns changes on disk into builds. */
@@ -39,7 +28,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     (paths) => this.flush(paths),
   );
   private readonly events?: FolderEvents;
-  private readonly reloads = new PQueue({ concurrency: 1 });
+  private readonly reloads = new Turns();
   private stopRescan?: () => void;
   private retry?: NodeJS.Timeout;
   private cacheTimer?: NodeJS.Timeout;
@@ -121,7 +110,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     try {
       const isBeingSaved = [...this.debouncer.busy].some((path) => this.reloader.memo.entries.has(path));
       if (!isBeingSaved)
-        reloaded = await this.reloads.add(() => this.reloader.refresh((project) => this.engine.reconfigure(project)));
+        reloaded = await this.reloads.take(() => this.reloader.refresh((project) => this.engine.reconfigure(project)));
       if (this.closing) return;
       outcome = await this.engine.build(this.debouncer.busy);
     } catch (thrown) {

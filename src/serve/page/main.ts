@@ -1,5 +1,6 @@
 import { describe, isError } from '../../model/diagnostic.js';
 import type { Report } from '../../model/report.js';
+import { Turns } from '../../model/turns.js';
 import type { PageState } from '../page-data.js';
 import { badge, byId, currentRoute, fetchJson, fill, h, hrefOf } from './dom.js';
 import { overview } from './overview.js';
@@ -10,7 +11,7 @@ const RECONNECT_DELAY = 1000;
 
 let state: PageState | undefined;
 let tableView: TableView | undefined;
-let drawing = Promise.resolve();
+const drawing = new Turns();
 
 async function draw(isNews: boolean): Promise<void> {
   if (isNews) {
@@ -45,7 +46,7 @@ async function draw(isNews: boolean): Promise<void> {
 
 /** One at a time, so that an older answer is never drawn over a newer one. */
 function redraw(isNews: boolean): void {
-  drawing = drawing.then(() => draw(isNews)).catch(reportError);
+  drawing.take(() => draw(isNews)).catch(reportError);
 }
 
 function connect(): void {

@@ -1,7 +1,8 @@
 import { columnName } from '../../model/address.js';
 import { placeName } from '../../model/diagnostic.js';
+import { isObject, isScalar, type Json } from '../../model/json.js';
 import type { Change, OutputReport } from '../../model/report.js';
-import { count, numeral, show } from '../../model/text.js';
+import { count, numeral, shorten, show } from '../../model/text.js';
 import { nameOf, summarize, totalOf } from '../../report/changes.js';
 import type { Excerpt, PageState, Save } from '../page-data.js';
 import { badge, type Child, h, hrefOf } from './dom.js';
@@ -39,11 +40,12 @@ function sheetPiece({ columns, rows, marked }: Excerpt): HTMLElement {
 
 export function problemCard(problem: PageState['problems'][number]): HTMLElement {
   const { severity, code, message, hint, excerpt } = problem;
+  const [what, context] = message.split(/(?= \([^()"]+\)$)/);
   return h(
     'article',
     { class: `card problem ${severity}` },
     h('p', { class: 'where' }, badge(code === 'output-held' ? 'held' : severity), placeName(problem)),
-    h('h3', {}, message),
+    h('h3', {}, what, context && h('span', { class: 'dim' }, context)),
     hint && h('p', { class: 'hint' }, hint),
     excerpt && sheetPiece(excerpt),
   );
@@ -60,12 +62,17 @@ function percentage({ from, to }: Change): Child {
   );
 }
 
+/** A record by its first few values, which is how a designer knows it. */
+function gist(value: Json | undefined): string {
+  return isObject(value) ? shorten(Object.values(value).filter(isScalar).slice(0, 4).join(' · ')) : show(value);
+}
+
 function changeRow(change: Change, table: string): HTMLElement {
   const { op, from, to, path, sheet, cell } = change;
   const values =
     op === 'change'
       ? [h('del', {}, show(from)), ' → ', h('ins', {}, show(to)), percentage(change)]
-      : [op === 'add' ? 'added ' : 'removed ', h(op === 'add' ? 'ins' : 'del', {}, show(op === 'add' ? to : from))];
+      : [op === 'add' ? 'added ' : 'removed ', h(op === 'add' ? 'ins' : 'del', {}, gist(op === 'add' ? to : from))];
   return h(
     'li',
     {},
