@@ -1,0 +1,193 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, chromium } from 'playwright-core';
+import { createServer } from 'vite';
+import * as SheetJS from 'xlsx';
+import xlsx2json from '../../src/vite.js';
+import { afterwards } from '../support/cleanup.js';
+import { Folder, REPO } from '../support/folder.js';
+import { items, priced, shop } from '../support/game.js';
+
+const CHROMIUM =
+  process.env.CHROMIUM ??
+  process.env
+    .PATH!.split(delimiter)
+    .map((folder) => join(folder, 'chromium'))
+    .find((path) => fs.existsSync(path));
+/** SCREENSHOTS=folder keeps pictures of the page; the README's is overview.png. */
+const { SCREENSHOTS } = process.env;
+
+function exampleGame() {
+  const folder = new Folder();
+  const root = folder.path('dungeon');
+  for (const path of ['xlsx2json.config.ts', 'schemas', 'examples/design'])
+    fs.cpSync(join(REPO, path), join(root, path), { recursive: true });
+  /** Changes cells of one of its workbooks, and saves it. */
+  const edit = (name: string, cells: Record<string, string | number>) => {
+    const file = `dungeon/examples/design/${name}.xlsx`;
+    const book = SheetJS.read(fs.readFileSync(folder.path(file)));
+    for (const [origin, value] of Object.entries(cells))
+      SheetJS.utils.sheet_add_aoa(book.Sheets[book.SheetNames[0]!]!, [[value]], { origin });
+    folder.save(file, SheetJS.write(book, { type: 'buffer' }));
+  };
+  return { edit, serve: (port = '0') => folder.daemon('-c', 'dungeon/xlsx2json.config.ts', '--serve', port) };
+}
+
+describe('in Chromium', () => {
+  let browser: Browser;
+  before(async () => (browser = await chromium.launch({ executablePath: CHROMIUM })));
+  after(() => browser.close());
+
+  async function visit(url: string) {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    const faults: string[] = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on(
+      'request',
+      (request) => /^(data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
+    );
+    afterwards(() => page.close());
+    await page.goto(url);
+    const shoot = (name: string) => SCREENSHOTS && page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
+    const sees = (selector: string, text: string | RegExp) =>
+      page.locator(selector, { hasText: text }).first().waitFor();
+    return { page, faults, shoot, sees };
+  }
+
+  async function vite(options: Parameters<typeof createServer>[0]) {
+    const server = await createServer({ logLevel: 'silent', server: { host: '127.0.0.1', port: 0 }, ...options });
+    afterwards(() => server.close());
+    return (await server.listen()).resolvedUrls!.local[0]!;
+  }
+
+  it('the page marks the cell of a bad save, and shows the change when it is mended', async () => {
+    const { edit, serve } = exampleGame();
+    const { page, faults, shoot, sees } = await visit((await serve()).url);
+    await sees('#status', 'All good');
+    const goodIcon = await page.getAttribute('#icon', 'href');
+    edit('items', { I5: 150, E3: 100 });
+    await sees('.changes li', /1003\.stats\.atk\s*120 → 150\s*\+25%\s*Items!I5/);
+
+    edit('items', { E7: 'ten', D6: '史师' });
+    await sees('td.marked', 'ten');
+    assert.deepEqual(
+      await page
+        .locator('.problem')
+        .last()
+        .locator('.sheet tr')
+        .allInnerTexts()
+        .then((rows) => rows.slice(0, 2).map((row) => row.trim().split(/\s+/))),
+      [
+        ['A', 'C', 'D', 'E', 'F', 'G'],
+        ['1', 'id', 'nameZh', 'rarity', 'price', 'tags', 'stack'],
+      ],
+    );
+    assert.equal(await page.title(), '2 problems · xlsx2json');
+    assert.notEqual(await page.getAttribute('#icon', 'href'), goodIcon);
+    await shoot('overview');
+
+    edit('items', { E7: 90, D6: 'epic' });
+    await sees('.changes li', /1004\.price\s*80 → 90/);
+    assert.deepEqual(
+      [await page.locator('.problem').count(), await page.title(), faults],
+      [0, 'All good · xlsx2json', []],
+    );
+
+    edit('items', { A12: 3003 });
+    await sees('.problem', /items is held: drops still uses 3001/);
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await shoot('held-dark');
+  });
+
+  it('the page shows markup in a cell as text', async () => {
+    const { edit, serve } = exampleGame();
+    const { page, sees } = await visit((await serve()).url);
+    const markup = '<img src=x onerror="window.ran=1">';
+    edit('items', { B2: markup });
+    await sees('.changes li', '<img src=x');
+    edit('items', { E2: markup });
+    await sees('td.marked', markup);
+    await page.click('nav a:has-text("items")');
+    await sees('.records td', markup);
+    assert.deepEqual([await page.locator('img').count(), await page.evaluate('window.ran')], [0, undefined]);
+  });
+
+  it('the page follows links by keyboard, says who uses a record, and plots a slip', async () => {
+    const { edit, serve } = exampleGame();
+    const { page, faults, shoot, sees } = await visit(`${(await serve()).url}/#table=drops`);
+    await page.locator('.records td a', { hasText: '1003' }).press('Enter');
+    await sees('tr.selected', 'Flame Blade');
+    assert.deepEqual(await page.locator('.users a').allInnerTexts(), [
+      'drops › golem.drops[1].item',
+      'levels › 20.reward',
+    ]);
+    await shoot('record');
+    await page.fill('input[type=search]', '药水');
+    await sees('.position', '2 rows');
+
+    await page.click('nav a:has-text("levels")');
+    await page.selectOption('select[aria-label="Column to plot"]', { label: 'Plot xp' });
+    edit('levels', { B18: 465 });
+    await page.locator('circle.changed').waitFor();
+    assert.deepEqual(
+      [await page.textContent('circle.changed'), await page.locator('polyline.before').count(), faults],
+      ['17: 4650 → 465', 1, []],
+    );
+    await shoot('plot');
+  });
+
+  it('the page keeps one page of 50,000 records in the document, and searches them all', async () => {
+    const folder = shop();
+    folder.write('design/items.xlsx', items(...Array.from({ length: 50_000 }, (_, i) => [i, `name${i}`, i])));
+    const { page, sees } = await visit(`${(await folder.daemon('--serve', '0')).url}/#table=items`);
+    await sees('.position', '1–100 of 50,000');
+    assert.equal(await page.locator('tbody tr').count(), 100);
+    await page.fill('input[type=search]', 'NAME49999');
+    await sees('tbody', /^4999949999name49999/);
+  });
+
+  it('the page notifies of a failed save only when asked to, and reconnects', async () => {
+    const { edit, serve } = exampleGame();
+    const daemon = await serve();
+    const { page, sees } = await visit(daemon.url);
+    await page.evaluate(`window.told = []; window.Notification = class extends EventTarget {
+      static permission = 'granted'; static requestPermission = async () => 'granted';
+      constructor(title, { body }) { super(); told.push(body) } }; 0`);
+    edit('items', { E2: 'first' });
+    await sees('td.marked', 'first');
+    await page.click('#notify');
+    edit('items', { E2: 'second' });
+    await sees('td.marked', 'second');
+    assert.match(String(await page.evaluate('told')), /^[^"]*Items!E2: "second"[^"]*$/);
+
+    await daemon.stop();
+    await sees('#status', 'Disconnected');
+    edit('items', { E2: 10 });
+    await serve(new URL(daemon.url).port);
+    await sees('#status', 'All good');
+  });
+
+  it('the example game takes up a new value without a reload', async () => {
+    const { edit, serve } = exampleGame();
+    const url = await vite({ root: join(REPO, 'examples/game'), cacheDir: new Folder().root });
+    const { page, faults, shoot, sees } = await visit(`${url}?daemon=${(await serve()).url}`);
+    await sees('#tuning', 'Speed 160');
+    await page.evaluate('window.sameLoad = true');
+    edit('tuning', { B2: 300 });
+    await sees('#tuning', 'Speed 300');
+    assert.deepEqual([await page.evaluate('window.sameLoad'), faults], [true, []]);
+    await shoot('game');
+  });
+
+  it("Vite's overlay shows a problem until it is mended", async () => {
+    const folder = shop();
+    folder.write('index.html', '<p>game</p>');
+    folder.write('design/items.xlsx', priced('ten'));
+    const { page, sees } = await visit(await vite({ root: folder.root, configFile: false, plugins: [xlsx2json()] }));
+    await sees('vite-error-overlay .message', /Items!C2 +"ten"/);
+    folder.save('design/items.xlsx', priced(11));
+    await page.locator('vite-error-overlay').waitFor({ state: 'detached' });
+    assert.equal(folder.json('build/items.json')[1].price, 11);
+  });
+});

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import * as fc from 'fast-check';
+import { decode, encode } from '../../src/write/formats.js';
+import { encodeJson } from '../../src/write/json.js';
+
+const OPTIONS = { indent: 2, legacy: false };
+const plain = fc.jsonValue({ maxDepth: 3, stringUnit: 'grapheme' }).map((value) => JSON.parse(JSON.stringify(value)));
+
+describe('output formats', () => {
+  it('writes JSON in batches exactly as JSON.stringify writes it whole', () => {
+    const long = fc.array(plain, { minLength: 90, maxLength: 320, size: 'max' });
+    const property = fc.property(long, fc.constantFrom(0, 2, 4), (items, indent) => {
+      const keyed = Object.fromEntries(
+        items.map((item, i) => [i === 150 ? '__proto__' : i % 2 ? `k${i}` : 1000 - i, item]),
+      );
+      for (const data of [items, keyed])
+        assert.equal(encodeJson(data, indent, true).toString(), `${JSON.stringify(data, null, indent)}\n`);
+    });
+    fc.assert(property, { seed: 2, numRuns: 20 });
+  });
+
+  it('reads back what it writes as YAML and MessagePack', () => {
+    const property = fc.property(
+      plain.filter((value) => !JSON.stringify(value).includes('__proto__')),
+      (value) => {
+        for (const format of ['yaml', 'msgpack'] as const)
+          assert.deepEqual(decode(encode([value], format, OPTIONS), format), [value]);
+      },
+    );
+    fc.assert(property, { seed: 3, numRuns: 200 });
+  });
+
+  it('writes Lua that reads back, whatever the keys and strings', () => {
+    const data = { end: ['a"\\\n\u00001', -1.5e-7, null, true], 1001: { 名: '剑', ok_1: false } };
+    assert.deepEqual(decode(encode(data, 'lua', OPTIONS), 'lua'), data);
+    assert.equal(
+      Buffer.from(encode({ 1: [1], a: 'x' }, 'lua', { ...OPTIONS, indent: 0 })).toString(),
+      'return {["1"]={1},a="x"}\n',
+    );
+  });
+
+  it('quotes what an older YAML reader would take for something else', () => {
+    assert.equal(
+      Buffer.from(encode(['no', '10:30:00', '2026-03-01'], 'yaml', OPTIONS)).toString(),
+      '- "no"\n- "10:30:00"\n- "2026-03-01"\n',
+    );
+  });
+});
