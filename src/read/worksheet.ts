@@ -19,6 +19,7 @@ interface SheetContext {
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** No cell with a value takes fewer bytes in practice, which bounds the room set aside for a declared range. */
 const BYTES_PER_CELL = 24;
+const MOST_SET_ASIDE = 2_000_000;
 
 export function readWorksheet(xml: Xml, context: SheetContext): Grid {
   const formats = [...context.formats];
@@ -31,7 +32,7 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
     else if (name === 'mergeCells') xml.each('mergeCell', () => merges.push(readMerge(xml)));
     else if (name === 'sheetData') {
       const area = declared ? (declared.bottom - declared.top + 1) * (declared.right - declared.left + 1) : Infinity;
-      builder ??= new GridBuilder(Math.min(area, context.limits.cells, Math.floor(xml.bytes.length / BYTES_PER_CELL)));
+      builder ??= new GridBuilder(Math.min(area, MOST_SET_ASIDE, Math.floor(xml.bytes.length / BYTES_PER_CELL)));
       new RowReader(xml, context, builder, formats).readAll();
     }
   });

@@ -29,7 +29,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   );
   private readonly events?: FolderEvents;
   private readonly reloads = new Turns();
-  private stopRescan?: () => void;
+  private rescans: NodeJS.Timeout[] = [];
   private retry?: NodeJS.Timeout;
   private cacheTimer?: NodeJS.Timeout;
   private watcherFault?: Diagnostic;
@@ -73,8 +73,12 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     const outcome = await this.engine.build();
     this.report = outcome.state;
     await this.followFolders();
-    const memos = [this.reloader.memo, planner.folders.memo, planner.books.memo, disk.memo];
-    this.stopRescan = startRescan(memos, poll ? POLLING : SAFETY_NET, (path) => this.suspect(path));
+    // Folders have a turn of their own: a swapped one silences the events, however many files are waiting.
+    const groups = [
+      [this.reloader.memo, planner.folders.memo],
+      [planner.books.memo, disk.memo],
+    ];
+    this.rescans = groups.map((memos) => startRescan(memos, poll ? POLLING : SAFETY_NET, (path) => this.suspect(path)));
     // After the caller has had its turn to listen. The build that follows finds what was saved while no one watched.
     setImmediate(() => this.conclude({ ...outcome, retryIn: 0 }, false));
   }
@@ -157,7 +161,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   }
 
   private async shutDown(): Promise<void> {
-    this.stopRescan?.();
+    this.rescans.forEach(clearInterval);
     this.debouncer.close();
     clearTimeout(this.retry);
     clearTimeout(this.cacheTimer);

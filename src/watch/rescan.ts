@@ -14,12 +14,12 @@ export const POLLING: Pace = { interval: 200, budget: 20 };
 type Memo = Pick<FileMemo<unknown>, 'entries' | 'mayHaveChanged'>;
 
 /** Compares files with their stamps in turn, for all that events miss: swapped folders, shares, hand-edited outputs. */
-export function startRescan(memos: readonly Memo[], pace: Pace, onChange: (path: string) => void): () => void {
+export function startRescan(memos: readonly Memo[], pace: Pace, onChange: (path: string) => void): NodeJS.Timeout {
   function* inTurn(): Generator<[Memo, string]> {
     for (const memo of memos) for (const path of Array.from(memo.entries.keys())) yield [memo, path];
   }
   let turn = inTurn();
-  const timer = setInterval(() => {
+  return setInterval(() => {
     const deadline = performance.now() + pace.budget;
     // However slow the disk, some files get their turn.
     for (let looked = 0; looked < 50 || performance.now() < deadline; looked++) {
@@ -32,5 +32,4 @@ export function startRescan(memos: readonly Memo[], pace: Pace, onChange: (path:
       if (memo.mayHaveChanged(path)) onChange(path);
     }
   }, pace.interval);
-  return () => clearInterval(timer);
 }
