@@ -7,13 +7,17 @@ export interface SubscribeOptions {
   url?: string;
   /** Takes the data of the output with this target. */
   target?: string;
-  /** Is told when the daemon cannot be reached or the callback throws. The subscription goes on. */
+  /** Is told when the daemon cannot be reached or the callback throws. The subscription goes on.
+   * Without it, all but the daemon's absence goes to the console. */
   onError?: (error: unknown) => void;
 }
 
 interface BuildEvent {
   outputs: { table: string; status: string }[];
 }
+
+// oxlint-disable-next-line no-console -- a misspelt table would otherwise just never call back
+const tellConsole = (error: unknown): void => console.error(error);
 
 /** Calls back with a table's data, now and whenever it changes, until the function that it returns is called. */
 // oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the caller names its table's type
@@ -42,7 +46,7 @@ export function subscribe<Data = unknown>(
     onBuild(event) {
       // One at a time, so that older data never arrives after newer.
       if (!event || event.outputs.some((output) => output.table === table) || lastTag === null)
-        latest = latest.then(refresh).catch((error: unknown) => onError?.(error));
+        latest = latest.then(refresh).catch(onError ?? tellConsole);
     },
   });
   return () => {

@@ -1,6 +1,6 @@
 import type { Plugin, ViteDevServer } from 'vite';
 import { build, type ConfigInput, watch } from './library.js';
-import { describe, isError } from './model/diagnostic.js';
+import { ConfigError, describe, isError } from './model/diagnostic.js';
 import type { Report } from './model/report.js';
 import { printable } from './model/text.js';
 import { formatDiagnostics, formatReport, type Palette } from './report/terminal.js';
@@ -46,7 +46,13 @@ export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin 
     async configureServer(server) {
       const key = JSON.stringify([cwd, typeof config === 'object' ? config : (config ?? '')]);
       await running.get(key)?.close();
-      const started = await watch(config, { cwd, poll });
+      const started = await watch(config, { cwd, poll }).catch((thrown: unknown) => {
+        if (!(thrown instanceof ConfigError) || thrown.diagnostics[0]?.code !== 'already-running') throw thrown;
+        server.config.logger.info(
+          'xlsx2json is running already, so that daemon builds the data and shows its problems.',
+        );
+      });
+      if (!started) return;
       daemons.set(server.config, started);
       running.set(key, started);
       let wasOk = true;

@@ -1,12 +1,27 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
+import { withinLimit } from '../model/deadline.js';
 import { type Diagnostic, error, messageOf } from '../model/diagnostic.js';
+import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import type { Report } from '../model/report.js';
+import type { Disk } from './disk.js';
 
 /** Windows allows 32,767 characters for a variable. A longer list is on standard input alone. */
 const MOST_IN_ENVIRONMENT = 30_000;
 const KEPT_OUTPUT = 1000;
+
+const IS_WINDOWS = process.platform === 'win32';
+
+/** Ending the shell alone would leave the command running. */
+function killTree(pid: number | undefined): void {
+  try {
+    if (IS_WINDOWS) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+    else if (pid !== undefined) process.kill(-pid);
+  } catch {
+    // It has just ended.
+  }
+}
 
 function runCommand(command: string, root: string, paths: readonly string[], signal: AbortSignal): Promise<void> {
   const list = paths.join('\n');
@@ -17,7 +32,8 @@ function runCommand(command: string, root: string, paths: readonly string[], sig
     XLSX2JSON_CHANGED: list.length <= MOST_IN_ENVIRONMENT ? list : undefined,
   };
   return new Promise((resolve, reject) => {
-    const child = spawn(command, { shell: true, cwd: root, env, signal, windowsHide: true });
+    const child = spawn(command, { shell: true, cwd: root, env, windowsHide: true, detached: !IS_WINDOWS });
+    signal.addEventListener('abort', () => killTree(child.pid));
     let said = '';
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding('utf8').on('data', (text: string) => (said = (said + text).slice(-KEPT_OUTPUT)));
@@ -32,40 +48,46 @@ function runCommand(command: string, root: string, paths: readonly string[], sig
   });
 }
 
-/** Runs the config's `afterBuild` if the build changed a file, and says how it failed. */
-export async function runAfterBuild(
-  { afterBuild, root, file, limits }: Project,
-  report: Report,
-  closing: AbortSignal,
-): Promise<Diagnostic[]> {
-  const paths = report.outputs.flatMap(({ status, path }) =>
-    status === 'written' || status === 'removed' ? path : [],
-  );
-  if (afterBuild === undefined || paths.length === 0) return [];
-  const stop = new AbortController();
-  const stopped = new Promise((_, reject) =>
-    stop.signal.addEventListener('abort', () => reject(stop.signal.reason as Error)),
-  );
-  const onClose = (): void => stop.abort(new Error('it was stopped with the daemon'));
-  const timer = setTimeout(
-    () => stop.abort(new Error(`it took over ${limits.afterBuildTime} ms (limits.afterBuildTime)`)),
-    limits.afterBuildTime,
-  );
-  closing.addEventListener('abort', onClose);
-  try {
-    await Promise.race([
-      stopped,
-      typeof afterBuild === 'string' ? runCommand(afterBuild, root, paths, stop.signal) : afterBuild(report, paths),
-    ]);
-    return [];
-  } catch (thrown) {
-    return [
-      error('after-build-failed', `afterBuild failed: ${messageOf(thrown)}`, 'The outputs were written all the same.', {
-        file,
-      }),
-    ];
-  } finally {
-    clearTimeout(timer);
-    closing.removeEventListener('abort', onClose);
+/** Runs the config's `afterBuild` after the builds that changed a file. */
+export class AfterBuild {
+  /** The outputs that the last run changed. Writing them again must not start it anew, or that would never end. */
+  private spoilt = new Set<string>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly closing: AbortSignal,
+  ) {}
+
+  async run(project: Project, report: Report): Promise<Diagnostic[]> {
+    const { afterBuild, root, file } = project;
+    const changed = report.outputs.filter(({ status }) => status === 'written' || status === 'removed');
+    const paths = changed.map(({ path }) => path);
+    const isOwnDoing = paths.every((path) => this.spoilt.has(path));
+    if (paths.length > 0) this.spoilt.clear();
+    if (afterBuild === undefined || isOwnDoing) return [];
+
+    const hashes = (): (string | undefined)[] =>
+      [...this.disk.memo.entries.keys()].map((path) => this.disk.hashOf(path));
+    const before = hashes();
+    try {
+      const work = (signal: AbortSignal): unknown =>
+        typeof afterBuild === 'string' ? runCommand(afterBuild, root, paths, signal) : afterBuild(report, paths);
+      await withinLimit(project.limits, 'afterBuildTime', work, this.closing);
+      return [];
+    } catch (thrown) {
+      return [
+        error(
+          'after-build-failed',
+          `afterBuild failed: ${messageOf(thrown)}`,
+          'The outputs were written all the same.',
+          { file },
+        ),
+      ];
+    } finally {
+      const after = hashes();
+      this.spoilt = new Set(
+        [...this.disk.memo.entries.keys()].flatMap((path, i) => (before[i] === after[i] ? [] : shownPath(root, path))),
+      );
+    }
   }
 }

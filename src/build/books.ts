@@ -104,6 +104,10 @@ export class Books {
     return book;
   }
 
+  waitOnlyFor(paths: ReadonlySet<string>): void {
+    for (const path of this.waiting.keys()) if (!paths.has(path)) this.waiting.delete(path);
+  }
+
   /** Milliseconds until an unsettled file is worth another look. The gaps double. */
   retryIn(): number {
     const gaps = [...this.waiting.values()].map(({ since, patience }) => {
@@ -118,9 +122,7 @@ export class Books {
     this.memo.sweep();
     this.bytes.clear();
     this.saved.clear();
-    for (const map of [this.settled, this.waiting]) {
-      for (const path of map.keys()) if (!this.memo.entries.has(path)) map.delete(path);
-    }
+    for (const path of this.settled.keys()) if (!this.memo.entries.has(path)) this.settled.delete(path);
   }
 
   private read(path: string, stats: Stats | undefined, old: Book | undefined): Book {

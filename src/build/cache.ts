@@ -55,6 +55,6 @@ export class Cache {
   }
 
   private sealOf(body: string | Uint8Array): string {
-    return digest(BUILD_ID, this.project.root, JSON.stringify(this.project.limits), body);
+    return digest(BUILD_ID, this.project.root, body);
   }
 }

@@ -46,9 +46,7 @@ export class Commit {
           ? table.plan.faults
           : [...(table.current?.facts.diagnostics ?? []), ...links.check(table)];
       this.errors.set(table, own);
-      // Its outputs have gone since they were written, and it is about to be converted again.
-      const hasBytes = table.current?.pending !== undefined || this.changedFiles(table).length === 0;
-      if (isValid(table) && !own.some(isError) && hasBytes) this.allowed.add(table);
+      if (isValid(table) && !own.some(isError)) this.allowed.add(table);
     }
     this.hold();
     // Code that ran ahead of the data on disk could not load it.
@@ -67,7 +65,8 @@ export class Commit {
 
   /** Removes outputs whose sheets have gone. */
   clear(orphans: Orphans, due: readonly Orphan[]): void {
-    for (const orphan of due) {
+    // An output that another still links to stays, even when its sheet has gone.
+    for (const orphan of due.filter(({ table }) => !this.context.links.isMissed(table))) {
       try {
         if (!this.context.checkOnly) orphans.remove(orphan);
         this.add(undefined, orphan.table, orphan.path, this.context.checkOnly ? 'stale' : 'removed');
@@ -104,8 +103,9 @@ export class Commit {
             hash: owner.current?.facts.hashes[i],
             bytes: owner.current?.pending?.[i]?.bytes,
           }));
-    return wanted.flatMap(({ path, hash, bytes = new Uint8Array() }) => {
-      if (disk.hashOf(path) === hash) return [];
+    return wanted.flatMap(({ path, hash, bytes }) => {
+      // Without bytes, it was right when the build began. If it has changed since, that is for the next build.
+      if (disk.hashOf(path) === hash || !bytes) return [];
       const found = checkOnly && !path.endsWith('.msgpack') ? readIfThere(path) : undefined;
       return found && differsOnlyInLineEnds(found, bytes) ? [] : [{ path, bytes }];
     });
@@ -133,7 +133,7 @@ export class Commit {
       if (status === 'written') restored.set(path, disk.tampering(path, { found: current!.pending![i]!.baseHash }));
       this.add(table, plan.name, path, status, status === 'unchanged' ? undefined : current!.pending![i]!.difference);
       if (status === 'written') disk.justWrote(path, hash);
-      if (!checkOnly) disk.written.set(path, { hash, table: plan.name, owner: ownerOf(plan.task, i) });
+      if (!checkOnly) disk.written.set(path, { hash, table: plan.name, owner: ownerOf(plan.task.outputs[i]!) });
     }
     table.verdict = 'good';
     table.good = current;

@@ -76,7 +76,10 @@ export class Contents {
   /** The links in the outputs on disk. Of a table that cannot be converted now, these are all that is known. */
   writtenLinks(table: TableState): { output: string; group: LinkGroup }[] {
     const { plan, good, current } = table;
-    const schemas = [plan.task.recipe.schema, current?.facts.sheetSchema ?? good?.facts.sheetSchema] as const;
+    const schemas = [
+      plan.task.recipe.schema,
+      (this.isOnDisk(table, good) ? good : current)?.facts.sheetSchema ?? good?.facts.sheetSchema,
+    ] as const;
     const survey = ({ path, data }: { path: string; data: Json }): { output: string; group: LinkGroup }[] =>
       groupLinks(surveyLinks(data, Shape.of(...schemas)).links, () => undefined, []).map((group) => ({
         output: path,

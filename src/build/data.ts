@@ -13,7 +13,10 @@ export function builtData({ verdict, good }: TableState): Json | undefined {
  * A table's last good data as JSON, taken from the output that the game reads. Without a `target` that is the whole
  * table if it is written anywhere whole, and else its first output.
  */
-export function lastGoodJson({ plan: { outputs }, good }: TableState, target?: string): Uint8Array | undefined {
+export function lastGoodJson(
+  { plan: { outputs }, good, verdict, spare }: TableState,
+  target?: string,
+): Uint8Array | undefined {
   if (outputs.length === 0) return target === undefined ? good?.json : undefined;
   const wanted = target ?? (outputs.some((output) => output.target === undefined) ? undefined : outputs[0]!.target);
   const candidates = outputs.filter((output) => output.target === wanted);
@@ -21,8 +24,9 @@ export function lastGoodJson({ plan: { outputs }, good }: TableState, target?: s
     candidates.find(({ format }) => format === 'json') ??
     candidates.find(({ format }) => format !== 'lua') ??
     candidates[0];
-  const bytes = output && readIfThere(output.path);
-  if (!bytes || output.format === 'json') return bytes;
+  const bytes = output && (spare?.get(output.path) ?? readIfThere(output.path));
+  if (!bytes || (output.format === 'json' && verdict === 'good')) return bytes;
+  // The file of a table that has never been good here may hold anything.
   const data = decode(bytes, output.format);
-  return data === undefined ? undefined : encodeJson(data, 0, false);
+  return data === undefined ? undefined : output.format === 'json' ? bytes : encodeJson(data, 0, false);
 }

@@ -5,7 +5,7 @@ import { FileMemo, type Remembered } from './file-memo.js';
 /** A file that we wrote, or found just as we would have written it. */
 export interface Written {
   hash: string;
-  /** For an output with placeholders: its task's inputs and path, so that only that task ever removes it. */
+  /** For an output with placeholders: that path as the config has it, so that only its task ever removes the file. */
   owner?: string;
   table: string;
 }

@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from '../convert/pool.js';
-import { isError, tidyDiagnostics } from '../model/diagnostic.js';
+import { ConfigError, isError, tidyDiagnostics } from '../model/diagnostic.js';
 import type { Project } from '../model/project.js';
 import { failureReport, type Report } from '../model/report.js';
 import { Turns } from '../model/turns.js';
 import { clearTempFiles } from '../write/atomic.js';
-import { runAfterBuild } from './after-build.js';
+import { AfterBuild } from './after-build.js';
 import { Assets } from './assets.js';
 import { blankMemory, Cache } from './cache.js';
 import { CodeMaker } from './code.js';
@@ -17,7 +17,7 @@ import { type Batch, batchTables, convertBatches, type Progress } from './jobs.j
 import { Links } from './links.js';
 import { News } from './news.js';
 import { Orphans } from './orphans.js';
-import type { Plan } from './plan.js';
+import type { Plan } from './planned.js';
 import { Planner } from './planner.js';
 import { checkPlan, checkSchemas, checkTableNames, checkTargets } from './project-checks.js';
 import { type Restored, restoreSpares } from './spares.js';
@@ -70,6 +70,7 @@ export class Engine {
   private readonly contents: Contents;
   private readonly orphans: Orphans;
   private readonly code: CodeMaker;
+  private readonly afterBuild: AfterBuild;
   private isStarting = true;
 
   constructor(
@@ -84,6 +85,7 @@ export class Engine {
     this.contents = new Contents(this.disk);
     this.orphans = new Orphans(this.disk, options.mode === 'watch' ? REMOVAL_GRACE : 0);
     this.code = new CodeMaker(this.disk, memory.code);
+    this.afterBuild = new AfterBuild(this.disk, this.closing.signal);
   }
 
   /** `busy` names files whose events are still coming in. A first build throws if the config turns out to be wrong. */
@@ -102,7 +104,12 @@ export class Engine {
     return this.turns.take(() => {
       const { books } = this.planner;
       checkSchemas(project, this.pool.converter);
-      checkPlan(project, new Planner(project, books.memo.entries).plan(project, { isStarting: true, busy: new Set() }));
+      if (project.root !== this.project.root)
+        throw ConfigError.of('invalid-config', 'The config is gone', undefined, { file: this.project.file });
+      // What depends on the workbooks is left to the builds, as it may come right without any change to the config.
+      const plan = new Planner(project, books.memo.entries).plan(project, { isStarting: true, busy: new Set() });
+      const faults = checkTableNames(project, { ...plan, complete: new Set() });
+      if (faults.length > 0) throw new ConfigError(faults);
       books.setLimits(project.limits);
       this.project = project;
     });
@@ -129,9 +136,9 @@ export class Engine {
   private async prepare(busy: ReadonlySet<string>): Promise<Round> {
     const { project, disk, tables, options } = this;
     const { books, folders } = this.planner;
-    const restored = await restoreSpares(tables.all, disk);
+    const restored: Restored = new Map();
     if (!this.isStarting) for (const memo of [folders.memo, disk.memo]) memo.sweep();
-    const stale = await this.findStale(busy);
+    const stale = await this.findStale(busy, restored);
     if (this.isStarting) this.start(stale.length > 0);
 
     const wasSaved = ({ plan }: TableState): boolean => [...plan.files.values()].some((path) => books.saved.has(path));
@@ -151,7 +158,7 @@ export class Engine {
   }
 
   /** Plans until the bytes of every stale table's workbooks are at hand, and are the ones that the plan was made from. */
-  private async findStale(busy: ReadonlySet<string>): Promise<TableState[]> {
+  private async findStale(busy: ReadonlySet<string>, restored: Restored): Promise<TableState[]> {
     const { project, planner, tables, isStarting } = this;
     const { books } = planner;
     for (const deadline = Date.now() + START_PATIENCE; ;) {
@@ -161,6 +168,7 @@ export class Engine {
         await sleep(books.retryIn());
         continue;
       }
+      await restoreSpares(tables.all, this.disk, restored);
       const stale = tables.stale();
       const unread = stale.flatMap(({ plan }) => [...plan.files.values()]).filter((path) => !books.bytes.has(path));
       if (unread.length === 0) return tables.spareFromTextEdits(stale, books.bytes);
@@ -194,9 +202,7 @@ export class Engine {
       isWatching: !this.isStarting,
     });
     await commit.run();
-    const unknownTables = checkTableNames(project, plan);
-    // An output that a schema still links to stays, even when its sheet has gone.
-    if (unknownTables.length === 0) commit.clear(orphans, orphans.find(project, plan));
+    commit.clear(orphans, orphans.find(project, plan));
     if (options.mode === 'watch') this.tables.release();
     this.isStarting = false;
 
@@ -204,7 +210,7 @@ export class Engine {
     const diagnostics = tidyDiagnostics([
       ...plan.diagnostics,
       ...commit.diagnostics,
-      ...unknownTables,
+      ...checkTableNames(project, plan),
       ...checkTargets(project, tables),
     ]);
     const state = {
@@ -214,9 +220,9 @@ export class Engine {
       diagnostics,
     };
     const report = this.news.of(state, commit.outputs, touched);
-    const hookFaults = report ? await runAfterBuild(project, report, this.closing.signal) : [];
+    const hookFaults = report ? await this.afterBuild.run(project, report) : [];
     const ending = {
-      ok: state.ok && hookFaults.length === 0,
+      ok: state.ok && !hookFaults.some(isError),
       diagnostics: [...hookFaults, ...diagnostics],
       durationMs: elapsed(),
     };

@@ -43,13 +43,14 @@ export class Folders {
 
   /** A path as the disk spells it, which may be in another case or Unicode form. Nothing, if it is not there. */
   find(path: string): string | undefined {
-    const parent = dirname(path);
+    const [parent, wanted] = [dirname(path), basename(path)];
     const isThere = this.kindOf(path) !== undefined;
-    if (isThere || parent === path) return isThere ? path : undefined;
-    const folder = this.find(parent);
+    if (parent === path) return isThere ? path : undefined;
+    const folder = this.kindOf(parent) ? parent : this.find(parent);
     const listing = folder === undefined ? undefined : this.list(folder);
-    const name =
-      listing && [...listing.files, ...listing.folders].find((found) => pathKey(found) === pathKey(basename(path)));
-    return name === undefined ? undefined : join(folder!, name);
+    // Even where the disk ignores case, as `{book}` has to be the same on every system.
+    const names = listing ? [...listing.files, ...listing.folders] : [];
+    const name = names.includes(wanted) ? wanted : names.find((found) => pathKey(found) === pathKey(wanted));
+    return name === undefined ? (isThere ? path : undefined) : join(folder!, name);
   }
 }

@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import type { Task } from '../model/project.js';
@@ -42,7 +42,9 @@ export class Inputs {
     const steps = pattern.split('/');
     const firstGlob = steps.findIndex((step) => GLOB.test(step));
     const found = /[*?]/.test(pattern) && !this.folders.kindOf(path) ? undefined : this.folders.find(path);
-    if (found !== undefined && this.folders.kindOf(found) === 'folder') return this.walk(found, '**/*');
+    const isFolder =
+      found === undefined ? firstGlob < 0 && extname(path) === '' : this.folders.kindOf(found) === 'folder';
+    if (isFolder) return this.walk(found ?? path, '**/*');
     if (found !== undefined || firstGlob < 0) {
       this.folders.list(dirname(found ?? path));
       return { files: [found ?? path], conflicted: [], named: found ?? path };

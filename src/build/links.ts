@@ -1,15 +1,13 @@
 import type { LinkGroup, TableFacts } from '../convert/job.js';
 import { type Diagnostic, error, isError, type Place, placeName, warning } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
-import { didYouMean } from '../model/suggest.js';
+import { didYouMean, MOST_SUGGESTIONS } from '../model/suggest.js';
 import { listed, shorten, show } from '../model/text.js';
 import type { Assets } from './assets.js';
 import type { Contents } from './contents.js';
 import type { TableState } from './state.js';
 import { resolveTarget } from './targets.js';
 
-/** Looking for the nearest id walks the whole table, so it is done for the errors that a screen can show. */
-const MOST_SUGGESTIONS = 50;
 const MOST_HOLDERS = 20;
 
 const shownId = (value: string): string => (/^-?[1-9]\d*$|^0$/.test(value) ? shorten(value) : show(value));
@@ -68,6 +66,18 @@ export class Links {
       for (const victim of held.keys()) writable.delete(victim);
     }
     return held;
+  }
+
+  /** Whether some link names a table that is no longer there. */
+  isMissed(name: string): boolean {
+    const gone = new Map([[name, true]]);
+    const groups = this.tables.flatMap((table) => [
+      ...(table.current?.facts.links ?? []),
+      ...(table.verdict === 'good' ? [] : this.contents.writtenLinks(table).map(({ group }) => group)),
+    ]);
+    return groups.some(
+      (group) => group.kind !== 'asset' && !resolveTarget(group, this.byName) && resolveTarget(group, gone),
+    );
   }
 
   private checkAssets(facts: TableFacts, group: LinkGroup): Diagnostic[] {

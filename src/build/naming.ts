@@ -1,7 +1,6 @@
-import { basename, dirname, extname, sep } from 'node:path';
+import { basename, extname, sep } from 'node:path';
 import { ensure } from '../model/json.js';
 import { PLACEHOLDER } from '../model/paths.js';
-import type { Folders } from './folders.js';
 
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$)(?= *(\.|$))/i;
 
@@ -31,17 +30,6 @@ export function fillName(template: string, fill: Fill): string {
 }
 
 export const stemOf = (path: string): string => basename(path, extname(path));
-
-/** The sheets that an unreadable workbook seems to have had, going by the outputs that it left. */
-export function sheetsOnDisk(template: string, book: string, folders: Folders): string[] {
-  const path = fillPath(template.replaceAll('{sheet}', '\0'), { book, sheet: '' });
-  const [before, after, more] = basename(path).split('\0');
-  if (after === undefined || more !== undefined || dirname(path).includes('\0')) return [];
-  const names = folders.list(dirname(path))?.files ?? [];
-  return names
-    .filter((name) => name.startsWith(before!) && name.endsWith(after))
-    .map((name) => name.slice(before!.length, -after.length));
-}
 
 /** Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`. */
 export function makeNamesUnique(tables: readonly { name: string; longName: string; claim: number }[]): void {

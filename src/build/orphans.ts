@@ -1,16 +1,14 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { digest } from '../model/digest.js';
 import { pathKey, PLACEHOLDER } from '../model/paths.js';
-import type { Project, Task } from '../model/project.js';
+import type { OutputSpec, Project } from '../model/project.js';
 import type { Disk, Written } from './disk.js';
 import { statOf } from './file-memo.js';
-import type { Plan } from './plan.js';
+import type { Plan } from './planned.js';
 
 /** Names the output with placeholders that a file came from. A plain output has no owner, and is never removed. */
-export function ownerOf({ inputs, outputs }: Task, index: number): string | undefined {
-  const { path } = outputs[index]!;
-  return path.search(PLACEHOLDER) < 0 ? undefined : digest(JSON.stringify([inputs, path]));
+export function ownerOf({ path }: OutputSpec): string | undefined {
+  return path.search(PLACEHOLDER) < 0 ? undefined : path;
 }
 
 export interface Orphan extends Written {
@@ -33,20 +31,18 @@ export class Orphans {
   find({ tasks, codegen }: Project, plan: Plan): Orphan[] {
     const planned = new Set([...plan.tables.flatMap(({ outputs }) => outputs), ...codegen].map(({ path }) => path));
     const plannedKeys = new Set([...planned].map(pathKey));
-    const owners = new Map(
-      tasks.flatMap((task) => task.outputs.map(({ path }, i) => [ownerOf(task, i), { task, path }] as const)),
-    );
     const since = new Map<string, number>();
     const due: Orphan[] = [];
     for (const [path, written] of this.disk.written) {
       if (planned.has(path)) continue;
-      const owner = written.owner === undefined ? undefined : owners.get(written.owner);
+      const { owner = '' } = written;
+      const owners = tasks.filter(({ outputs }) => outputs.some((output) => output.path === owner));
       // Where case does not count, the old name of a renamed sheet is the new one's file.
       const isTwin = plannedKeys.has(pathKey(path)) && this.isSameFile(path, planned);
-      if (!owner || isTwin || this.disk.tampering(path)) this.disk.written.delete(path);
-      else if (plan.complete.has(owner.task)) {
+      if (owners.length === 0 || isTwin || this.disk.tampering(path)) this.disk.written.delete(path);
+      else if (owners.every((task) => plan.complete.has(task))) {
         since.set(path, this.since.get(path) ?? Date.now());
-        const base = dirname(`${owner.path.slice(0, owner.path.search(PLACEHOLDER))}x`);
+        const base = dirname(`${owner.slice(0, owner.search(PLACEHOLDER))}x`);
         if (Date.now() - since.get(path)! >= this.grace) due.push({ ...written, path, base });
       }
     }

@@ -1,38 +1,15 @@
 import { extname } from 'node:path';
-import type { SheetRef } from '../convert/job.js';
 import { type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
 import { pathKey, placeholdersIn, shownPath } from '../model/paths.js';
-import type { OutputSpec, Project, Task } from '../model/project.js';
-import { compareText, show } from '../model/text.js';
+import type { Project, Task } from '../model/project.js';
+import { compareText } from '../model/text.js';
 import type { BookView } from './books.js';
 import { type Fill, fillName, fillPath, makeNamesUnique, stemOf } from './naming.js';
+import { checkOutputs } from './output-clashes.js';
+import type { Plan, PlannedTable } from './planned.js';
 import { isSheetGlob, missingSheet, selectSheets } from './sheets.js';
-
-/** One table to be made: the sheets that go into it and the files that come out. */
-export interface PlannedTable {
-  /** The same from build to build: its first output, or else its task and name. */
-  id: string;
-  name: string;
-  task: Task;
-  sources: SheetRef[];
-  /** The absolute path of each source, by its name in `sources`. */
-  files: Map<string, string>;
-  outputs: OutputSpec[];
-  /** Of its sheets' contents, and of the same without the workbooks' shared strings. */
-  signature: string;
-  bareSignature: string;
-  weight: number;
-  /** Why it cannot be converted. */
-  faults: Diagnostic[];
-  /** One of its workbooks is being saved. */
-  unsettled: boolean;
-  /** What it is called if its name is taken. */
-  longName: string;
-  /** Its claim to its name: a new sheet must not rename a table that the config spells out. */
-  claim: number;
-}
 
 export interface TaskInputs {
   books: Map<string, BookView>;
@@ -40,25 +17,27 @@ export interface TaskInputs {
   faults: Diagnostic[];
 }
 
-export interface Plan {
-  tables: PlannedTable[];
-  /** Faults that belong to no table. */
-  diagnostics: Diagnostic[];
-  /** The tasks whose inputs could all be read, so that an output they no longer have is truly gone. */
-  complete: Set<Task>;
-}
-
-export type GuessSheets = (template: string, book: string) => string[];
-
-export function planTables(project: Project, inputs: ReadonlyMap<Task, TaskInputs>, guess: GuessSheets): Plan {
+/** `onDisk` lists the files that an output path with placeholders has. */
+export function planTables(
+  project: Project,
+  inputs: ReadonlyMap<Task, TaskInputs>,
+  onDisk: (template: string) => Fill[],
+): Plan {
   const plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
-  for (const [index, task] of project.tasks.entries())
-    new TaskPlanner(project.root, task, index, guess).addTo(plan, inputs.get(task)!);
-  checkOutputs(
-    project,
-    plan,
-    [...inputs.values()].flatMap(({ books }) => [...books.keys()]),
+  const planners = project.tasks.map((task, index) => new TaskPlanner(project.root, task, index));
+  for (const planner of planners) planner.addTo(plan, inputs.get(planner.task)!);
+
+  const books = [...inputs.values()].flatMap((found) => [...found.books.keys()]);
+  const reserved = new Set(
+    [...books, ...project.dependencies, ...project.codegen.map(({ path }) => path)].map(pathKey),
   );
+  checkOutputs(project, plan.tables, reserved);
+  for (const { path } of plan.tables.flatMap(({ outputs }) => outputs)) reserved.add(pathKey(path));
+  for (const table of planners.flatMap((planner) => planner.leftBehind(onDisk))) {
+    const keys = table.outputs.map(({ path }) => pathKey(path));
+    if (!keys.some((key) => reserved.has(key))) plan.tables.push(table);
+    for (const key of keys) reserved.add(key);
+  }
   makeNamesUnique(plan.tables);
   return plan;
 }
@@ -68,12 +47,12 @@ class TaskPlanner {
   private readonly fans: { book: boolean; sheet: boolean };
   private readonly template?: string;
   private readonly strays: Diagnostic[] = [];
+  private firstFault?: Diagnostic;
 
   constructor(
     private readonly root: string,
-    private readonly task: Task,
+    readonly task: Task,
     private readonly index: number,
-    private readonly guess: GuessSheets,
   ) {
     this.template = task.outputs[0]?.path;
     this.fans = placeholdersIn(this.template ?? task.name ?? '');
@@ -110,9 +89,18 @@ class TaskPlanner {
         ...shared,
         ...this.strays.filter((fault) => !tables.some((table) => table.faults.includes(fault))),
       );
-    const isWhole =
-      views.every(({ fault, unsettled }) => !fault && !unsettled) && tables.every((table) => table.faults.length === 0);
-    if (isWhole && shared.length === 0) plan.complete.add(task);
+    this.firstFault = shared[0] ?? this.strays[0] ?? tables.find((table) => table.faults.length > 0)?.faults[0];
+    if (!this.firstFault && views.every(({ fault, unsettled }) => !fault && !unsettled)) plan.complete.add(task);
+  }
+
+  /**
+   * While a task has a fault, it is not known which tables it has, and none of its outputs is removed.
+   * Those on disk stand in as failed tables, so that their links still hold.
+   */
+  leftBehind(onDisk: (template: string) => Fill[]): PlannedTable[] {
+    const { firstFault, template, fans } = this;
+    if (!firstFault || template === undefined || (!fans.book && !fans.sheet)) return [];
+    return onDisk(template).map((fill) => ({ ...this.tableFor(fill), faults: [firstFault] }));
   }
 
   private addBook(path: string, file: string, view: BookView): void {
@@ -124,7 +112,7 @@ class TaskPlanner {
     if (fault && !view.sheets) this.strays.push(fault);
     if (!view.sheets && !fault) return;
 
-    const names = view.sheets?.map(({ name }) => name) ?? this.assumeSheets(book);
+    const names = view.sheets?.map(({ name }) => name) ?? this.assumeSheets();
     const { chosen, missing } =
       view.isText || !view.sheets
         ? { chosen: names.map((sheet) => ({ sheet, children: [] })), missing: [] }
@@ -154,12 +142,10 @@ class TaskPlanner {
     }
   }
 
-  /** The tables of a workbook that has never been read still have outputs on disk, which others may rely on. */
-  private assumeSheets(book: string): string[] {
-    const { sheets } = this.task;
-    if (!this.fans.sheet) return [sheets?.[0] ?? ''];
-    if (sheets && !sheets.some(isSheetGlob)) return sheets;
-    return this.template === undefined ? [] : this.guess(this.template, book);
+  /** For a workbook that has never been read. */
+  private assumeSheets(): string[] {
+    const { sheets = [] } = this.task;
+    return this.fans.sheet ? sheets.filter((sheet) => !isSheetGlob(sheet)) : [sheets[0] ?? ''];
   }
 
   private tableFor(fill: Fill): PlannedTable {
@@ -191,56 +177,5 @@ class TaskPlanner {
         unsettled: false,
       };
     });
-  }
-}
-
-/** Fails the tables that would write over each other or over an input, on any system. */
-function checkOutputs(
-  { root, dependencies, codegen, file }: Project,
-  { tables }: Plan,
-  inputs: readonly string[],
-): void {
-  const reserved = new Set([...inputs, ...dependencies, ...codegen.map(({ path }) => path)].map(pathKey));
-  const claims = new Map<string, { table: PlannedTable; path: string }>();
-  const origin = ({ sources: [first], name }: PlannedTable): string =>
-    first ? `${first.file} › ${first.sheet}` : name;
-  for (const [i, table] of tables.entries()) {
-    for (const { path } of table.outputs) {
-      const shown = shownPath(root, path);
-      const other = claims.get(pathKey(path));
-      if (!other) claims.set(pathKey(path), { table, path });
-      if (reserved.has(pathKey(path))) {
-        table.faults.push(
-          error(
-            'output-conflict',
-            `The output ${shown} is also an input or another file of the project`,
-            'Write it elsewhere.',
-            { file },
-          ),
-        );
-      }
-      if (!other) continue;
-      const how =
-        other.path === path
-          ? `would both be written to ${shown}`
-          : `would be written to ${shownPath(root, other.path)} and ${shown}, which differ only in case`;
-      const [first] = table.sources;
-      const fault =
-        other.table.task === table.task
-          ? error(
-              'duplicate-output',
-              `${origin(other.table)} and ${origin(table)} ${how}`,
-              `Rename ${show(first?.sheet ?? table.name)} or its workbook.`,
-              { file: first?.file, sheet: first?.sheet },
-            )
-          : error(
-              'output-conflict',
-              `${origin(other.table)} and ${origin(table)}, of two tasks, ${how}`,
-              'Give each task outputs of its own.',
-              { file },
-            );
-      for (const party of new Set([table, other.table])) party.faults.push(fault);
-      if (table !== other.table) table.id += `#${i}`;
-    }
   }
 }

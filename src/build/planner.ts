@@ -7,8 +7,9 @@ import { type Book, Books, type BookView, type Survey } from './books.js';
 import type { Remembered } from './file-memo.js';
 import { Folders } from './folders.js';
 import { Inputs } from './inputs.js';
-import { sheetsOnDisk } from './naming.js';
-import { type Plan, planTables, type TaskInputs } from './plan.js';
+import { fillsOnDisk } from './left-behind.js';
+import { planTables, type TaskInputs } from './plan.js';
+import type { Plan } from './planned.js';
 
 /** Looks at the disk and says which tables there are. It reads only the folders and workbooks that have changed. */
 export class Planner {
@@ -55,7 +56,8 @@ export class Planner {
 
     const inputs = new Map(project.tasks.map((task) => [task, inputsOf(task)]));
     this.matched = matched;
-    const plan = planTables(project, inputs, (template, book) => sheetsOnDisk(template, book, this.folders));
+    this.books.waitOnlyFor(new Set(views.keys()));
+    const plan = planTables(project, inputs, (template) => fillsOnDisk(template, this.folders));
     plan.diagnostics.push(...warnings.values());
     return plan;
   }

@@ -1,12 +1,12 @@
 import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
 import { PLACEHOLDER } from '../model/paths.js';
-import type { Project } from '../model/project.js';
+import type { Project, Task } from '../model/project.js';
 import { eachSchema, type SchemaObject } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
 import type { Converter } from '../convert/converter.js';
 import { stemOf } from './naming.js';
-import type { Plan } from './plan.js';
+import type { Plan } from './planned.js';
 import type { TableState } from './state.js';
 import { resolveTarget } from './targets.js';
 
@@ -38,6 +38,8 @@ export function checkSchemas({ tasks }: Project, converter: Converter): void {
   }
 }
 
+const fansOut = ({ outputs, name }: Task): boolean => (outputs[0]?.path ?? name ?? '').search(PLACEHOLDER) >= 0;
+
 /** The faults of a config that show only when the workbooks' sheets are known. */
 export function checkPlan(project: Project, plan: Plan): void {
   const conflicts = plan.tables.flatMap(({ faults }) => faults.filter(({ code }) => code === 'output-conflict'));
@@ -48,9 +50,9 @@ export function checkPlan(project: Project, plan: Plan): void {
 /** Each `x-ref` that names no table. While a fanned-out task's workbooks cannot all be read, its tables may yet come. */
 export function checkTableNames({ tasks }: Project, { tables, complete }: Plan): Diagnostic[] {
   const byName = new Map(tables.map((table) => [table.name, table]));
-  const awaited = tasks.flatMap((task) =>
-    complete.has(task) ? [] : (task.name ?? stemOf(task.outputs[0]?.path ?? '')),
-  );
+  const awaited = tasks
+    .filter((task) => !complete.has(task) && fansOut(task))
+    .map((task) => task.name ?? stemOf(task.outputs[0]!.path));
   const mayCome = (name: string): boolean =>
     awaited.some((template) => template.search(PLACEHOLDER) >= 0 || template === name.split('.')[0]);
   return tasks.flatMap(({ recipe, schemaFile }) =>

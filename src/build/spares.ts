@@ -18,8 +18,7 @@ export function keepSpares(table: TableState, disk: Disk): void {
 }
 
 /** Puts back those of them that somebody has deleted or edited. */
-export async function restoreSpares(tables: readonly TableState[], disk: Disk): Promise<Restored> {
-  const restored: Restored = new Map();
+export async function restoreSpares(tables: readonly TableState[], disk: Disk, restored: Restored): Promise<void> {
   for (const [path, bytes] of tables.flatMap(({ spare }) => [...(spare ?? [])])) {
     const how = disk.tampering(path);
     if (!how) continue;
@@ -32,5 +31,4 @@ export async function restoreSpares(tables: readonly TableState[], disk: Disk): 
       disk.memo.doubt(path);
     }
   }
-  return restored;
 }

@@ -1,7 +1,7 @@
 import type { OutputResult, TableFacts, TableSpec } from '../convert/job.js';
 import { isError } from '../model/diagnostic.js';
 import type { Project } from '../model/project.js';
-import type { PlannedTable } from './plan.js';
+import type { PlannedTable } from './planned.js';
 
 /** A table as one conversion left it. */
 export interface Version {

@@ -3,7 +3,7 @@ import { ensure } from '../model/json.js';
 import type { Project, Task } from '../model/project.js';
 import type { Memory } from './cache.js';
 import type { Disk } from './disk.js';
-import type { Plan, PlannedTable } from './plan.js';
+import type { Plan, PlannedTable } from './planned.js';
 import { hasUnwrittenColumns } from './project-checks.js';
 import { keepSpares } from './spares.js';
 import { isValid, type TableState, type Version } from './state.js';

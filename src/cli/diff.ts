@@ -30,6 +30,7 @@ export async function runDiff(
   flags: ProjectFlags,
   printer: Printer,
 ): Promise<number> {
+  printer.isComparing = true;
   const started = performance.now();
   const options = { cwd: process.cwd(), file: flags.config };
   const report =

@@ -40,6 +40,8 @@ function paletteFor(stream: { fd: number }): Palette {
 export class Printer {
   /** What the paths in reports are relative to. */
   root = process.cwd();
+  /** The report is `diff`'s, in which `stale` only means that a table differs. */
+  isComparing = false;
   readonly paint = paletteFor(process.stdout);
   private warned = new Set<string>();
   private showsProgress = false;
@@ -101,9 +103,11 @@ export class Printer {
     if (this.options.report === undefined) return undefined;
     const path = resolve(this.options.report);
     try {
+      if (report.outputs.some((output) => resolve(this.root, output.path) === path))
+        throw new Error('it is an output of the build');
       await writeAtomically(
         path,
-        /\.md$/i.test(path) ? formatMarkdown(report) : `${JSON.stringify(report, null, 2)}\n`,
+        /\.md$/i.test(path) ? formatMarkdown(report, this.isComparing) : `${JSON.stringify(report, null, 2)}\n`,
       );
       return undefined;
     } catch (thrown) {

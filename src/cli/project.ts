@@ -44,6 +44,12 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
     return (dependencies) => loadProject({ cwd, file: flags.config, cache: flags.cache && !flags.check, dependencies });
   }
   if (flags.config !== undefined) throw usageError('Give either workbooks or --config, not both');
+  if (flags.out === undefined && /^(build|watch|check|serve)$/.test(inputs[0]!)) {
+    throw usageError(
+      `There is no command ${inputs[0]}`,
+      '`xlsx2json` builds and watches; add --once, --check or --serve.',
+    );
+  }
   if (flags.out === undefined) {
     throw usageError(
       'Say where the JSON should go, with --out FOLDER',

@@ -1,4 +1,5 @@
 import { Engine } from '../build/engine.js';
+import type { Progress } from '../build/jobs.js';
 import { Turns } from '../model/turns.js';
 import type { LoadProject } from '../watch/reloader.js';
 import type { Printer, PrintOptions } from './printer.js';
@@ -31,19 +32,23 @@ function onInterrupt(close: () => Promise<void>, exitCode: number): void {
 
 async function runOnce(load: LoadProject, flags: RunFlags, printer: Printer): Promise<number> {
   const project = await load(new Set());
-  const { mostChanges, progress } = printer;
+  let isInterrupted = false;
+  const finishCommit = (): Promise<void> => {
+    isInterrupted = true;
+    return engine.close();
+  };
+  const onProgress = (progress: Progress): void => {
+    printer.progress(progress);
+    // Until files are written, Ctrl-C may as well end the process at once, even in the middle of a long sheet.
+    if (progress.done === progress.total) onInterrupt(finishCommit, 130);
+  };
   const engine = new Engine(project, {
     mode: flags.check ? 'check' : 'once',
     cache: flags.cache,
-    mostChanges,
-    onProgress: progress,
+    mostChanges: printer.mostChanges,
+    onProgress,
   });
   printer.root = project.root;
-  let isInterrupted = false;
-  onInterrupt(() => {
-    isInterrupted = true;
-    return engine.close();
-  }, 130);
   try {
     const { state } = await engine.build();
     if (isInterrupted) return 130;

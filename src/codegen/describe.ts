@@ -2,6 +2,7 @@ import { ensure } from '../model/json.js';
 import type { SchemaObject, TypeName } from '../model/schema.js';
 import { printable } from '../model/text.js';
 import { goesTo } from '../schema/keywords.js';
+import { discriminatorOf } from '../schema/branches.js';
 import { Shape } from '../schema/shape.js';
 
 export interface CodeTable {
@@ -95,7 +96,7 @@ export class Describer {
     const isRequired = (name: string): boolean =>
       stated.requires(name) ||
       stated.child(name).get('default') !== undefined ||
-      name === stated.discriminator() ||
+      name === discriminatorOf(stated) ||
       (!stated.child(name).types && seen.requires(name));
     const describeProperty = (name: string): [string, SchemaObject] => {
       const description = stated.child(name).get('description');

@@ -53,6 +53,8 @@ export async function generateCode(spec: CodeSpec, tables: readonly CodeTable[])
     leadingComments: [{ lines: [NOTICE] }],
   });
   const files = [...rendered.values()].map(({ lines }) => lines.join('\n').trim());
+  // Or a field named `list` would hide the type of that name from the annotations after it.
+  if (language === 'python') return `from __future__ import annotations\n\n${files[0]}\n`;
   if (language === 'java') return nestJavaFiles(files, basename(spec.path, '.java'));
   return language === 'typescript' ? finishTypeScript(files[0]!, tables, spec.namespace) : `${files.join('\n\n')}\n`;
 }

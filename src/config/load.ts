@@ -86,6 +86,8 @@ export async function findProject({
   }
   if (!found) return undefined;
   dependencies.add(found.filepath);
+  // One of another name may take its place.
+  if (file === undefined) for (const name of CONFIG_NAMES) dependencies.add(join(dirname(found.filepath), name));
   return resolveConfig(found.config ?? {}, { root: dirname(found.filepath), path: found.filepath, dependencies });
 }
 

@@ -18,6 +18,7 @@ import { Shape } from '../schema/shape.js';
 import { type Finding, Typer } from '../schema/typing.js';
 import type { Validator } from '../schema/validator.js';
 import { report, type Whereabouts } from './findings.js';
+import { warnOfHeaders } from './table-warnings.js';
 
 export interface SheetFamily {
   sheet: Sheet;
@@ -70,8 +71,8 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
     const table = sheet.attempt(NONE, () => layOutTable(sheet, guide, recipe.key));
     return table ? children.reduce((parent, child) => joinChild(parent, child, guide), table) : [];
   });
-  warnOfUnlikeSheets(tables, assembly.diagnostics);
   const keyed = recipe.key !== undefined || tables.some(({ key }) => key);
+  assembly.diagnostics.push(...warnOfHeaders(tables, root, keyed));
   for (const table of tables) typeRecords(table, root, keyed, assembly);
 
   const records = tables.flatMap((table) => table.records);
@@ -98,25 +99,6 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
     sheetSchema,
     tables,
   };
-}
-
-/** A task reads every sheet unless it names some, and a cover or notes sheet would become records unseen. */
-function warnOfUnlikeSheets([first, ...others]: readonly Table[], diagnostics: Diagnostic[]): void {
-  for (const {
-    source: { file, sheet },
-    columns,
-  } of others) {
-    if (columns.some((column) => first!.columns.includes(column))) continue;
-    const message = `This sheet is merged with ${placeName(first!.source, { file, sheet })}, but has none of its columns`;
-    diagnostics.push(
-      warning(
-        'unlike-sheets',
-        message,
-        "Name the right sheets in the task's `sheet`, or start the other's name with #.",
-        { file, sheet },
-      ),
-    );
-  }
 }
 
 function keyOf({ key }: Table, record: JsonObject): string | undefined {

@@ -1,4 +1,5 @@
 import { Sheet } from '../layout/sheet.js';
+import { withinLimit } from '../model/deadline.js';
 import { type Diagnostic, diagnosticOf, isError, type Place } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { SchemaObject } from '../model/schema.js';
@@ -72,7 +73,9 @@ export class Converter {
     if (transform) {
       if (diagnostics.some(isError)) return { diagnostics };
       try {
-        table = await applyTransform(table, transform);
+        table = await applyTransform(table, (data) =>
+          withinLimit(recipe.limits, 'transformTime', () => transform(data)),
+        );
       } catch (thrown) {
         return { diagnostics: [...diagnostics, diagnosticOf(thrown, table.fallback)] };
       }

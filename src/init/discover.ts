@@ -10,7 +10,7 @@ import { isObject, type Json, recordsOf } from '../model/json.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import { pathKey, shownPath } from '../model/paths.js';
 import type { Recipe } from '../model/project.js';
-import type { SchemaObject } from '../model/schema.js';
+import { eachSchema, type SchemaObject } from '../model/schema.js';
 import { compareText, count } from '../model/text.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
 import type { LinkTarget } from '../schema/keywords.js';
@@ -28,6 +28,7 @@ export interface Candidate extends Guess {
   links: LinkTarget[];
   /** The cells with types that are defined outside the sheet. The schema types their columns as the cells are. */
   foreignTypes?: string[];
+  warnings?: Diagnostic[];
   /** Why it does not convert as it is. Its task is then written as a comment. */
   obstacle?: string;
 }
@@ -80,7 +81,12 @@ export async function discover(root: string, folder: string, encoding: string | 
         candidates.push({ ...candidate, ...(await tryOut(candidate, convert)) });
       }
     } catch (thrown) {
-      skipped.push(describe(diagnosticOf(thrown, { file })));
+      const fault = diagnosticOf(thrown, { file });
+      const hint =
+        fault.code === 'unknown-encoding'
+          ? 'Save it as "CSV UTF-8", or run init with --encoding, such as gbk or shift_jis.'
+          : fault.hint;
+      skipped.push(describe({ ...fault, hint }));
     }
   }
   return { candidates: nameApart(candidates), skipped, workbooks: files.length };
@@ -131,9 +137,25 @@ async function tryOut(
     }
     inferred = tableSchema({ type: 'object', ...record }, keyed);
   }
+  // A type for both would switch off the warnings about a word or a text among numbers, which are most likely slips.
+  eachSchema(inferred, (node) => {
+    if (
+      Array.isArray(node.type) &&
+      node.type.includes('string') &&
+      node.type.some((type) => type === 'integer' || type === 'number')
+    )
+      delete node.type;
+  });
   const schema = { $schema: 'http://json-schema.org/draft-07/schema#', title: candidate.name, ...inferred };
   const again = (await convert(schema)).diagnostics.filter(isError);
-  if (again.length === 0) return { data, schema, links, foreignTypes: errors.map(({ cell }) => cell ?? '') };
+  if (again.length === 0)
+    return {
+      data,
+      schema,
+      links,
+      warnings: diagnostics.filter((found) => !isError(found)),
+      foreignTypes: errors.map(({ cell }) => cell ?? ''),
+    };
   return errors.length === 0 ? { data, links } : { obstacle: obstacleOf(again) };
 }
 

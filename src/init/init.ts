@@ -5,7 +5,7 @@ import { writeFault } from '../build/writer.js';
 import { parseLenientJson, readText } from '../config/documents.js';
 import { CONFIG_NAMES } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
-import { ConfigError, placeName } from '../model/diagnostic.js';
+import { ConfigError, describe, placeName } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { count, show } from '../model/text.js';
@@ -137,6 +137,12 @@ export async function init(root: string, folder: string, encoding?: string): Pro
       ),
       ...skipped,
     ]),
+    ...section(
+      'Worth a look:',
+      candidates.flatMap(({ warnings = [] }) =>
+        warnings.slice(0, 5).map((warning) => describe({ ...warning, hint: undefined })),
+      ),
+    ),
     ...section('Suggestions for the schemas:', suggestKeywords(candidates)),
     `Wrote ${CONFIG} and ${count(tasks.filter(({ schema }) => schema).length, 'schema')} in schemas/.`,
     NEXT,

@@ -24,7 +24,8 @@ export function guessLayout(grid: Grid): Guess | undefined {
   if (rows.length === 0) return undefined;
 
   const complaints: Diagnostic[] = [];
-  const isMarked = findPlainTable(view([])) !== undefined || rows.slice(1, 4).some(isTypeRow);
+  const isMarked =
+    findPlainTable(view([])) !== undefined || rows.slice(0, 4).some((row, i) => isTypeRow(row, rows.slice(i + 1)));
   if (!isMarked) layOutKeyPaths([view(complaints)], DEFAULT_LIMITS, complaints);
   // A lone row or column of names has nothing to pair up.
   const isOneColumn = rows.every(({ cells }) => cells.length === 1);

@@ -9,7 +9,10 @@ export function areaOf({ grid, recipe: { range } }: Sheet): Area | undefined {
   const filled = grid.extent();
   const declared = grid.facts.declared ?? (filled && { ...filled, top: 0, left: 0 });
   const farEdge = (side: 'bottom' | 'right'): number => {
-    if (!filled || !declared) return -1;
+    if (!declared) return -1;
+    // A blank sheet declares A1, for want of a way to say nothing.
+    if (!filled)
+      return declared.bottom + declared.right === 0 || declared[side] > MOST_DECLARED_SLACK ? -1 : declared[side];
     return declared[side] - filled[side] > MOST_DECLARED_SLACK ? filled[side] : Math.max(declared[side], filled[side]);
   };
   const area = {

@@ -1,13 +1,20 @@
 import type { Place } from '../model/diagnostic.js';
 import { isLuban } from './table/luban.js';
-import { ID_LIKE, isCaptions, type Row, topRows, typedHeaderRow } from './table/rows.js';
+import { ID_LIKE, isCaptions, isMisfit, isTypeRow, type Row, topRows, typedHeaderRow } from './table/rows.js';
 import type { Sheet } from './sheet.js';
 
 /** The first header cell, if the sheet plainly is a header row above records and would be garbled as key paths. */
 export function findPlainTable(whole: Sheet): Place | undefined {
   const sheet = whole.cropped();
   const all = topRows(sheet);
-  const marked = isLuban(all) || isCaptions(all) ? all[0] : typedHeaderRow(all);
+  const marked =
+    isLuban(all) ||
+    isCaptions(all) ||
+    all
+      .slice(0, 3)
+      .some((row, i) => row.cells.length > 2 && isTypeRow(row, all.slice(i + 1)) && isMisfit(row, all.slice(i + 2)))
+      ? all[0]
+      : typedHeaderRow(all);
   if (marked) return sheet.place(marked.cells[0]!.slot);
 
   const [header, ...records] = all.filter((row) => row.cells.length > 1);

@@ -2,8 +2,9 @@ import { type Diagnostic, diagnosticOf, InputError } from '../model/diagnostic.j
 import type { Locate } from '../model/draft.js';
 import { NONE } from '../model/grid.js';
 import type { Json, JsonObject } from '../model/json.js';
-import { checkDepth, parsePath, type Path } from '../model/key-path.js';
+import { checkDepth, LOST, parsePath, type Path } from '../model/key-path.js';
 import type { Limits } from '../model/limits.js';
+import { show } from '../model/text.js';
 import { areaOf } from './area.js';
 import { ObjectMaker } from './object-maker.js';
 import { type Entry, NeedsTrace, PathTree } from './path-tree.js';
@@ -136,7 +137,19 @@ class PathReader {
     const { sheet } = this;
     const value = sheet.value(slot);
     const text = sheet.grid.spelling(slot) ?? String(value);
-    return value === undefined ? undefined : sheet.attempt(slot, () => parsePath(text, sheet.recipe.limits));
+    const { limits, legacy } = sheet.recipe;
+    const path =
+      value === undefined
+        ? undefined
+        : sheet.attempt(slot, () => parsePath(text, limits, legacy ? 'legacy' : undefined));
+    if (path?.includes(LOST))
+      sheet.warn(
+        slot,
+        'invalid-path',
+        `${show(text)} has no index in its brackets, so its value is lost`,
+        'Write it like drops[0].id.',
+      );
+    return path;
   }
 
   /** The filled cells from a column on, up to the first empty one. */

@@ -36,6 +36,7 @@ export const CODES = [
   'data-without-header',
   'missing-key',
   'duplicate-key',
+  'spaced-key',
   'stray-value',
   'unknown-parent',
   'unknown-type',
@@ -138,6 +139,14 @@ export function systemCodeOf(thrown: unknown): string {
 export function diagnosticOf(thrown: unknown, place?: Place): Diagnostic {
   if (thrown instanceof InputError) {
     return error(thrown.code, thrown.message, thrown.hint, { ...place, ...thrown.place });
+  }
+  if (thrown instanceof RangeError && /string length|array length|allocation failed/i.test(thrown.message)) {
+    return error(
+      'limit-exceeded',
+      'The data is larger than Node can hold as one text or list',
+      'Look for a slip in an index, or split the sheet.',
+      place,
+    );
   }
   const hint = 'This is a fault in xlsx2json, not in your data. Please report it, with the workbook if you can.';
   return error('internal-error', `The conversion stopped: ${messageOf(thrown)}`, hint, place);

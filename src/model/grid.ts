@@ -11,6 +11,9 @@ export class CellFault {
 /** Dates are numbers with a date format, as they are in the file. */
 export type Cell = Scalar | CellFault;
 
+/** `?` is for where both are in use. */
+export type DecimalMark = '.' | ',' | '?';
+
 export const NONE = -1;
 
 /** Which of a workbook's shared strings a sheet uses, as starts and ends of runs, and a digest of them. */
@@ -29,8 +32,8 @@ export interface GridFacts {
   strings?: StringUse;
   /** For a text file: each cell as it was written, by its style number. */
   spellings?: readonly string[];
-  /** For a text file: whether its numbers are written `1,5`. */
-  decimalComma?: boolean;
+  /** For a text file with semicolons: by column. */
+  decimalMarks?: readonly DecimalMark[];
 }
 
 /**

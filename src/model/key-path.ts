@@ -8,15 +8,18 @@ export type Path = readonly Step[];
 /** The step that `[]` stands for in a table's header: one element for each row. */
 export const EACH_ROW = -1;
 
+/** What `xlsx-json` makes of `[]` or `[word]`: a list, in which the value is lost. */
+export const LOST = -2;
+
 /** Splits `a.b[1][2].c` into its steps. */
-export function parsePath(text: string, limits: Limits, allowEachRow = false): Step[] {
+export function parsePath(text: string, limits: Limits, dialect?: 'header' | 'legacy'): Step[] {
   const steps: Step[] = [];
   for (let piece of text.split('.')) {
     do {
       const open = piece.indexOf('[');
       if (open === 0) {
         const close = piece.indexOf(']');
-        steps.push(parseIndex(text, close < 0 ? undefined : piece.slice(1, close).trim(), limits, allowEachRow));
+        steps.push(parseIndex(text, close < 0 ? undefined : piece.slice(1, close).trim(), limits, dialect));
         piece = piece.slice(close + 1);
       } else {
         steps.push(open < 0 ? piece : piece.slice(0, open));
@@ -32,8 +35,12 @@ export function checkDepth(depth: number, text: string, limits: Limits): void {
   if (depth > limits.pathDepth) throw overLimit(limits, 'pathDepth', `The path ${show(text)} has too many steps`);
 }
 
-function parseIndex(text: string, index: string | undefined, limits: Limits, allowEachRow: boolean): number {
-  if (index === '' && allowEachRow) return EACH_ROW;
+function parseIndex(text: string, index: string | undefined, limits: Limits, dialect?: 'header' | 'legacy'): number {
+  if (index === '' && dialect === 'header') return EACH_ROW;
+  if (dialect === 'legacy' && index !== undefined && !/^\d+$/.test(index)) {
+    const number = Number.parseInt(index, 10);
+    return number >= 0 ? parseIndex(text, String(number), limits) : LOST;
+  }
   if (index === undefined || !/^\d+$/.test(index)) {
     const why = index === undefined ? 'a [ is never closed' : 'the brackets must hold a whole number';
     throw new InputError('invalid-path', `${show(text)} is not a key path: ${why}`, 'Write it like drops[0].id.');

@@ -14,6 +14,8 @@ export interface Limits {
   arrayIndex: number;
   /** Levels of brackets inside one cell. */
   nesting: number;
+  /** Milliseconds that an async `transform` may take. */
+  transformTime: number;
   /** Milliseconds that `afterBuild` may take. */
   afterBuildTime: number;
 }
@@ -25,6 +27,7 @@ export const DEFAULT_LIMITS: Limits = {
   pathDepth: 32,
   arrayIndex: 1_000_000,
   nesting: 32,
+  transformTime: 60_000,
   afterBuildTime: 120_000,
 };
 

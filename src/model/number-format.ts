@@ -11,6 +11,9 @@ export interface NumberFormat {
   grouped?: boolean;
 }
 
+/** `1,250` and `1.250` are each either, by the decimal mark in use. */
+export const FRACTION_OR_THOUSANDS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
 export const GENERAL: NumberFormat = { code: 0 };
 
 export function builtInFormat(id: number): NumberFormat {

@@ -95,3 +95,9 @@ export function eachSchema(
     } else if (!DATA_KEYWORDS.has(keyword)) eachSchema(value, visit, inner, node);
   }
 }
+
+export function typeOf(value: Json): TypeName {
+  if (value === null) return 'null';
+  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
+  return Array.isArray(value) ? 'array' : (typeof value as TypeName);
+}

@@ -19,7 +19,9 @@ function clock(ms: number): string {
 /** ISO text for a date cell, by arithmetic alone, so no time zone has a say. Nothing if no calendar has that day. */
 export function serialToIso(serial: number, format: NumberFormat, date1904: boolean): string | undefined {
   const ms = format.milliseconds ? Math.round(serial * DAY) : Math.round(serial * 86_400) * 1000;
-  if (format.time === 'duration') return (ms < 0 ? '-' : '') + clock(Math.abs(ms));
+  // A clock format on a number outside one day is a span that Excel shows wrapped round, and no date in 1900.
+  if (format.time === 'duration' || (format.time === 'time' && Math.abs(serial) < 366))
+    return (ms < 0 ? '-' : '') + clock(Math.abs(ms));
   const days = Math.floor(ms / DAY);
   const time = ms - days * DAY;
   if (days === 0 && (!date1904 || format.time === 'time')) return clock(time);

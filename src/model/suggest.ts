@@ -1,6 +1,9 @@
 import { load } from './package.js';
 import { fold, show } from './text.js';
 
+/** Looking for the nearest id walks a whole table, so it is done for as many errors as a screen can show. */
+export const MOST_SUGGESTIONS = 50;
+
 /** The candidate that `typed` is most likely a slip for, if any is near enough. */
 export function nearest(typed: string, candidates: Iterable<string>): string | undefined {
   const { distance } = load<typeof import('fastest-levenshtein')>('fastest-levenshtein');

@@ -1,14 +1,14 @@
 import { MAX_COLUMNS } from '../model/address.js';
-import { InputError, messageOf } from '../model/diagnostic.js';
+import { InputError, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
-import { type Cell, CellFault, type Grid, GridBuilder } from '../model/grid.js';
+import { type Grid, GridBuilder } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
+import { findDecimalMarks, typeField } from './csv-values.js';
 import { decode, markedEncoding } from './decode.js';
 import type { ReadOptions, Workbook } from './workbook.js';
 
 const DELIMITERS = ['\t', ';', ','];
-const ERROR_VALUE = /^#(DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)$/;
 const SAMPLED_LINES = 50;
 /** A text file costs about this many times what the same bytes of sheet XML do. */
 const RELATIVE_COST = 10;
@@ -48,7 +48,7 @@ function decodeText(bytes: Buffer, stated: string | undefined): string {
 
 /** The delimiter that splits the most lines into the same number of fields; of equals, the one rarest inside values. */
 function findDelimiter(text: string): string {
-  const unquoted = text.slice(0, 100_000).replaceAll(/(?<=^|[,;\t\r\n] *)"(?:[^"]|"")*"/g, 'x');
+  const unquoted = text.slice(0, 100_000).replaceAll(/(?<=^|[,;\t\r\n] ?)"(?:[^"]|"")*"/g, 'x');
   const lines = unquoted.split(/[\r\n]+/, SAMPLED_LINES).filter((line) => line !== '' && !/^(#|\/\/) /.test(line));
   let best = { delimiter: ',', agreeing: 0 };
   for (const delimiter of DELIMITERS) {
@@ -70,50 +70,40 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
   let fields = 0;
   for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) fields++;
   if (fields > limits.cells) throw overLimit(limits, 'cells', 'The file has many cells');
-  try {
-    return parse(text.replaceAll(/\r*\n|\r/g, '\n'), {
+  const attempt = (relaxed: boolean): string[][] =>
+    parse(text.replaceAll(/\r{0,2}\n|\r/g, '\n'), {
       delimiter,
       record_delimiter: '\n',
       relax_column_count: true,
-      relax_quotes: true,
+      relax_quotes: relaxed,
       // A file typed as `a, b, c` has the space in its delimiter.
       ltrim: delimiter !== '\t' && isSpaced(text.slice(0, text.search(/[\r\n]|$/)).split(delimiter)),
     });
+  try {
+    try {
+      return attempt(false);
+    } catch (thrown) {
+      // A quote inside a plain value, as in 5" nail, is harmless. One that is not closed would swallow rows.
+      if (systemCodeOf(thrown) !== 'INVALID_OPENING_QUOTE') throw thrown;
+      return attempt(true);
+    }
   } catch (thrown) {
     const hint = 'A value that starts with " must end with one, and a " inside it is written twice.';
     throw new InputError('invalid-csv', `The file is not valid CSV: ${messageOf(thrown)}`, hint);
   }
 }
 
-/** A text file has no types, so only spellings that lose nothing are read as numbers: `007` and `1e5` stay text. */
-function typeField(field: string, decimalComma: boolean): Cell {
-  const text = field.trim();
-  if (ERROR_VALUE.test(text)) return new CellFault(text);
-  if (/^(true|false)$/i.test(text)) return text.length === 4;
-  const pattern = decimalComma ? /^-?(0|[1-9]\d*)(,\d+(e[+-]\d\d?)?)?$/i : /^-?(0|[1-9]\d*)(\.\d+(e[+-]\d\d?)?)?$/i;
-  if (!pattern.test(text)) return field;
-  const isExact = /[.,]/.test(text) ? text.length <= 24 : text.replace('-', '').length <= 15;
-  return isExact ? Number(text.replace(',', '.')) : field;
-}
-
 function toGrid(rows: string[][], delimiter: string, limits: Limits): Grid {
-  const has = (pattern: RegExp): boolean => rows.some((row) => row.some((field) => pattern.test(field)));
-  // `1.500` may be fifteen hundred beside decimal commas, so only other fractions speak for a decimal point.
-  const decimalComma = delimiter === ';' && has(/^\s*-?[\d.]+,\d+\s*%?$/) && !has(/^\s*-?\d+\.(\d\d?|\d{4,})\s*$/);
-  // Beside `1,2,3`, a `1,2` in the same column is a list and not a fraction.
-  const listColumns = new Set(
-    decimalComma ? rows.flatMap((row) => row.flatMap((f, i) => (/\d,\d+,\d/.test(f) ? i : []))) : [],
-  );
+  const decimalMarks = delimiter === ';' ? findDecimalMarks(rows) : undefined;
   const builder = new GridBuilder();
   const spellings: string[] = [];
   for (const [row, fields] of rows.entries()) {
     for (const [column, field] of fields.entries()) {
       if (field === '') continue;
       if (column >= MAX_COLUMNS) throw new InputError('invalid-csv', `Line ${row + 1} has more columns than a sheet`);
-      const isList = listColumns.has(column) && field.includes(',');
-      builder.add(row, column, isList ? field : typeField(field, decimalComma), spellings.push(field) - 1);
+      builder.add(row, column, typeField(field, decimalMarks?.[column] ?? '.'), spellings.push(field) - 1);
     }
   }
   if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The file has many cells');
-  return builder.finish({ formats: [], merges: [], spellings, decimalComma });
+  return builder.finish({ formats: [], merges: [], spellings, decimalMarks });
 }

@@ -63,11 +63,12 @@ const ERRORS = new Map([
   [0x2a, '#N/A'],
 ]);
 
-function toCell({ t: type, v: value, f: formula, w: text }: CellObject): Cell | undefined {
+function toCell({ t: type, v: value, f: formula, w: text, z: format }: CellObject): Cell | undefined {
   if (type === 'e') return new CellFault(text ?? ERRORS.get(Number(value)) ?? '#N/A');
   if (value === undefined || type === 'z') return formula === undefined ? undefined : new CellFault();
   if (value instanceof Date || (typeof value === 'number' && !Number.isFinite(value))) return new CellFault('#NUM!');
-  return value;
+  // This is how LibreOffice puts a truth value into an .xls.
+  return format === '"TRUE";"TRUE";"FALSE"' && typeof value === 'number' ? value !== 0 : value;
 }
 
 function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {

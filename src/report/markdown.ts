@@ -1,7 +1,7 @@
 import { type Diagnostic, placeName } from '../model/diagnostic.js';
 import type { Json } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
-import { printable } from '../model/text.js';
+import { count, printable } from '../model/text.js';
 import { nameOf, summarize } from './changes.js';
 import { formatSummary } from './terminal.js';
 
@@ -32,7 +32,7 @@ function problems(diagnostics: readonly Diagnostic[]): string[] {
   return rows.length === 0 ? [] : ['### Problems', '', ...table(['Severity', 'Where', 'Problem', 'What to do'], rows)];
 }
 
-function changes(output: OutputReport): string[] {
+function changes(output: OutputReport, isComparison: boolean): string[] {
   const rows = output.changes.map((change) => [
     change.op,
     nameOf(change),
@@ -40,16 +40,24 @@ function changes(output: OutputReport): string[] {
     cell(change.to),
     placeName(change),
   ]);
-  const summary = [output.status, summarize(output)].filter(Boolean).join(': ');
+  const summary = [isComparison && output.status === 'stale' ? '' : output.status, summarize(output)]
+    .filter(Boolean)
+    .join(': ');
   return [`### ${escape(output.path)}`, '', summary, '', ...table(['Change', 'Path', 'Before', 'After', 'Cell'], rows)];
 }
 
 /** A report for a pull request comment. */
-export function formatMarkdown(report: Report): string {
-  const head = [`## xlsx2json: ${report.ok ? 'passed' : 'failed'}`, '', formatSummary(report), ''];
+export function formatMarkdown(report: Report, isComparison: boolean): string {
+  const outputs = report.outputs.filter(({ status }) => status !== 'unchanged');
+  const [title, summary] = isComparison
+    ? ['data changes', `${count(outputs.length, 'table')} changed.`]
+    : [report.ok ? 'passed' : 'failed', formatSummary(report)];
   return [
-    ...head,
+    `## xlsx2json: ${title}`,
+    '',
+    summary,
+    '',
     ...problems(report.diagnostics),
-    ...report.outputs.filter(({ status }) => status !== 'unchanged').flatMap(changes),
+    ...outputs.flatMap((output) => changes(output, isComparison)),
   ].join('\n');
 }

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../model/diagnostic.js';
-import { getOwn, isObject, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { getOwn, isObject, type Json, type JsonObject, recordsOf, setOwn } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
 import { show, trim, unicodeEscape } from '../model/text.js';
@@ -15,23 +15,48 @@ const isContainer = (shape: Shape): boolean =>
   !shape.allows('string') && (shape.wants('array') || shape.wants('object'));
 
 /** JSON5 is only ever parsed. A failure comes back as its reason. */
-function parseJson5(text: string, limits: Limits): Json | Error {
+function parseJson5(text: string, shape: Shape, limits: Limits): Json | Error {
+  const bare = text.replaceAll(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, '');
   let depth = 0;
-  for (const char of text.replaceAll(/"(?:[^"\\]|\\.)*"/g, '')) {
+  for (const char of bare) {
     if (char === '[' || char === '{') depth++;
     else if (char === ']' || char === '}') depth = Math.max(0, depth - 1);
     if (depth > limits.nesting) throw overLimit(limits, 'nesting', 'The cell has many levels of brackets');
   }
   try {
     // json5 prints a warning of its own for the two separators that JavaScript once refused in strings.
-    return load<typeof import('json5')>('json5').parse<Json>(
+    const value = load<typeof import('json5')>('json5').parse<Json>(
       text.replaceAll(/[\u2028\u2029]/g, unicodeEscape),
       checkNumber,
+    );
+    if (countKeys(value) < bare.split(':').length - 1)
+      throw new InputError('duplicate-key', `${show(text)} sets a name twice`, 'Remove one.');
+    return respell(
+      value,
+      shape,
+      new Map(bare.match(/(?<![\w.])[+-]?\.?\d[\w.+-]*/g)?.map((number) => [Number(number), number])),
     );
   } catch (thrown) {
     if (thrown instanceof InputError) throw thrown;
     return new Error(messageOf(thrown).replace(/^JSON5: /, ''));
   }
+}
+
+function countKeys(value: Json): number {
+  return recordsOf(value).reduce<number>(
+    (sum, member) => sum + countKeys(member),
+    isObject(value) ? Object.keys(value).length : 0,
+  );
+}
+
+/** Where text is wanted, a number without quotes is its spelling: `1.10` is not `1.1`. */
+function respell(value: Json, shape: Shape, spellings: ReadonlyMap<number, string>): Json {
+  if (typeof value === 'number')
+    return shape.wants('string') && !shape.allows('integer') ? (spellings.get(value) ?? value) : value;
+  if (Array.isArray(value)) return value.map((item, i) => respell(item, shape.child(i), spellings));
+  if (isObject(value))
+    for (const key in value) setOwn(value, key, respell(value[key]!, shape.pick(value).child(key), spellings));
+  return value;
 }
 
 function checkNumber(_key: string, value: unknown): unknown {
@@ -84,8 +109,8 @@ export function parseList(written: string, shape: Shape, limits: Limits): Json[]
   const isBracketed = text.startsWith('[') && text.endsWith(']');
   let failure: Error | undefined;
   if (isBracketed || (/^[[{']|"/.test(text) && separator === undefined)) {
-    const whole = isBracketed ? parseJson5(text, limits) : undefined;
-    const list = Array.isArray(whole) ? whole : parseJson5(`[${text}]`, limits);
+    const whole = isBracketed ? parseJson5(text, shape, limits) : undefined;
+    const list = Array.isArray(whole) ? whole : parseJson5(`[${text}]`, shape, limits);
     if (Array.isArray(list)) return list;
     failure = (whole ?? list) as Error;
   }
@@ -110,7 +135,7 @@ export function parseList(written: string, shape: Shape, limits: Limits): Json[]
 export function parseObject(written: string, shape: Shape, limits: Limits): JsonObject {
   const text = trim(written);
   const isBraced = text.startsWith('{') && text.endsWith('}');
-  const parsed = parseJson5(text.startsWith('{') ? text : `{${text}}`, limits);
+  const parsed = parseJson5(text.startsWith('{') ? text : `{${text}}`, shape, limits);
   if (!(parsed instanceof Error) && isObject(parsed)) return parsed;
 
   const refusal = (why: string): InputError =>
@@ -120,7 +145,10 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
       'Type it like {id: 1, name: "a"} or id:1;name:a.',
     );
   const inner = isBraced ? text.slice(1, -1) : text;
-  const pairs = splitOutsideBrackets(inner, `${firstPresent(inner, [SEMICOLONS, COMMAS])}\n`);
+  const pairs = splitOutsideBrackets(
+    inner,
+    `${firstPresent(inner, [SEMICOLONS, /[|｜]\s*[\p{L}_]+[:：]/u.test(inner) ? BARS : '', COMMAS])}\n`,
+  );
   if (!pairs || (isBraced && /["'()+*=]/.test(inner))) throw refusal(messageOf(parsed));
   const object: JsonObject = {};
   for (const pair of pairs.map(trim).filter(Boolean)) {
@@ -129,7 +157,7 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
     const [key, value] = [trim(name), trim(rest)];
     if (getOwn(object, key) !== undefined) throw refusal(`it sets ${key} twice`);
     if (value === '') throw refusal(`${key} has no value`);
-    const nested = /^[[{"']/.test(value) ? parseJson5(value, limits) : undefined;
+    const nested = /^[[{"']/.test(value) ? parseJson5(value, shape.child(key), limits) : undefined;
     if (nested !== undefined && !(nested instanceof Error)) setOwn(object, key, nested);
     else setOwn(object, key, shape.child(key).types ? value : untypedValue(value));
   }

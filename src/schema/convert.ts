@@ -5,16 +5,18 @@ import type { NumberFormat } from '../model/number-format.js';
 import { show } from '../model/text.js';
 import { parseList, parseObject } from './cell-text.js';
 import { type DateKind, parseDate } from './date-text.js';
-import { parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
+import { type NumberContext, parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
+import { meantOption } from './options.js';
 import type { Shape } from './shape.js';
 import { notAllowed, wantedNoun, wrongType } from './wording.js';
 
 /** What a value's cell knows that the value does not. */
-export interface CellFacts {
+export interface CellFacts extends NumberContext {
   /** Of a number or a date. */
   format?: NumberFormat;
   spelling?: string;
-  decimalComma?: boolean;
+  /** Of a date cell, however the task has its dates written. */
+  iso?: string;
 }
 
 const refuse = ({ code, message, hint }: Problem): InputError => new InputError(code, message, hint);
@@ -25,8 +27,18 @@ export function dateKindOf(shape: Shape): DateKind | undefined {
   return shape.get('x-sheet-date') ? 'any' : undefined;
 }
 
-/** Refuses what Excel made a date of, such as `1-2`, where no text is wanted. */
-export function checkNotDate(value: Json, shape: Shape, { format }: CellFacts): void {
+/** Refuses what Excel has made of a typed value: a date of `1-2`, and one number of the list `100,200`. */
+export function checkNotMangled(value: Json, shape: Shape, { format }: CellFacts): void {
+  const wantsList = shape.wants('array') && !shape.allows('integer') && !shape.allows('string');
+  if (
+    format?.grouped &&
+    wantsList &&
+    (shape.get('x-separator') ?? ',') === ',' &&
+    (typeof value === 'number' ? Math.abs(value) >= 1000 : typeof value === 'string' && value.includes(','))
+  ) {
+    const message = `Excel holds ${show(value)} as one number here, but shows it with commas, like a list`;
+    throw new InputError('ambiguous-value', message, 'Format the cell as Text, and type the value again.');
+  }
   if (!format?.time || typeof value !== 'string' || shape.allows('string') || dateKindOf(shape.child(0))) return;
   throw new InputError(
     'unwanted-date',
@@ -37,12 +49,15 @@ export function checkNotDate(value: Json, shape: Shape, { format }: CellFacts): 
 
 /** A value in the type that its shape wants. It throws where that would lose something or take a guess. */
 export function convertValue(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): Json {
-  const listed = shape.option(facts.spelling ?? value) ?? shape.option(value);
+  const listed = meantOption(shape, facts.spelling ?? value) ?? meantOption(shape, value);
   if (listed !== undefined) return listed;
-  checkNotDate(value, shape, facts);
-  if (!shape.options) return toType(value, shape, facts, limits);
+  if (!shape.options) {
+    checkNotMangled(value, shape.unlisted(), facts);
+    return toType(value, shape.unlisted(), facts, limits);
+  }
+  checkNotMangled(value, shape, facts);
   try {
-    const meant = shape.option(toType(value, shape, facts, limits));
+    const meant = meantOption(shape, toType(value, shape, facts, limits));
     if (meant !== undefined) return meant;
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
@@ -56,7 +71,7 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
 
   if (shape.allows('integer') && typeof value !== 'boolean') {
     const mayBeList = shape.wants('array') && typeof value === 'string' && value.includes(',');
-    const number = typeof value === 'number' ? value : mayBeList ? undefined : parseNumber(value, facts.decimalComma);
+    const number = typeof value === 'number' ? value : mayBeList ? undefined : parseNumber(value, facts);
     if (number !== undefined && (shape.allows('number') || Number.isSafeInteger(number))) return number;
     if (Number.isInteger(number)) throw unsafeInteger(show(value));
   }
@@ -70,19 +85,21 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
     return parseObject(text, shape, limits);
   }
   if (!shape.wants('array')) throw refuse(wrongType(value, shape));
-  if (typeof text === 'string') return parseList(text, shape, limits);
-  if (facts.format?.grouped && Math.abs(Number(value)) >= 1000 && (shape.get('x-separator') ?? ',') === ',') {
-    const message = `Excel holds the one number ${show(value)} here, but shows it with commas, like a list`;
-    throw new InputError('ambiguous-value', message, 'Format the cell as Text, and type the value again.');
+  if (typeof text === 'string') {
+    const list = parseList(text, shape, limits);
+    // Where an item may be a list again, a word that is nothing else would be wrapped for ever.
+    if (facts.isPiece && list[0] === text && shape.child(0).wants('array') && shape.types!.size > 1)
+      throw refuse(wrongType(value, shape));
+    return list;
   }
   return [
     shape.child(0).types?.size === 1 && shape.child(0).wants('string') ? toText(value, shape.child(0), facts) : value,
   ];
 }
 
-function toText(value: Scalar, shape: Shape, { spelling, format }: CellFacts): string {
+function toText(value: Scalar, shape: Shape, { spelling, format, iso }: CellFacts): string {
   const kind = dateKindOf(shape);
-  if (kind) return parseDate(spelling ?? String(value), kind);
+  if (kind) return parseDate(iso ?? spelling ?? String(value), kind);
   if (spelling !== undefined || typeof value !== 'number') return spelling ?? String(value);
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) throw unsafeInteger(show(value));
   if (!format?.zeros || !Number.isInteger(value)) return String(value);

@@ -2,10 +2,11 @@ import type { ErrorObject } from 'ajv';
 import type { Code } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
-import { pointerSteps } from '../model/schema.js';
+import { pointerSteps, typeOf } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { count, show } from '../model/text.js';
-import { type Shape, typeOf } from './shape.js';
+import { branchFor, discriminatorOf } from './branches.js';
+import type { Shape } from './shape.js';
 import type { Finding } from './typing.js';
 import { advice, notAllowed, wrongType } from './wording.js';
 
@@ -139,8 +140,8 @@ export function explain(error: ErrorObject, data: Json, root: Shape): Finding | 
 }
 
 function explainUnion(value: Json, shape: Shape, path: Path): Finding {
-  const tag = isObject(value) ? shape.discriminator() : undefined;
-  if (tag !== undefined && shape.branchFor(value) < 0) {
+  const tag = isObject(value) ? discriminatorOf(shape) : undefined;
+  if (tag !== undefined && branchFor(shape, value) < 0) {
     const typed = getOwn(value, tag);
     return typed === undefined
       ? missing([...path, tag], shape.child(tag))

@@ -1,6 +1,5 @@
 import { ensure, isObject, type Json } from '../model/json.js';
-import type { SchemaObject, TypeName } from '../model/schema.js';
-import { typeOf } from './shape.js';
+import { type SchemaObject, type TypeName, typeOf } from '../model/schema.js';
 
 /** The narrowest plain schema that all the values fit. */
 export function inferSchema(values: readonly Json[]): SchemaObject {

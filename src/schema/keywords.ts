@@ -1,4 +1,4 @@
-import { ensure, isObject, isScalar, type Json, type JsonObject, type Scalar, setOwn } from '../model/json.js';
+import { ensure, isObject, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
 import { show } from '../model/text.js';
 import type { Shape } from './shape.js';
@@ -36,17 +36,17 @@ export function surveyLinks(data: Json, root: Shape): { links: Link[]; findings:
   const links: Link[] = [];
   const findings: Finding[] = [];
   const rules = new Map<Shape, Rules>();
-  const seen = new Map<string, Map<Scalar, Path>>();
+  const seen = new Map<string, Map<string, Path>>();
   const path: Step[] = [];
   /** The path with its keys and indexes left out, which values of one column share; and where the record's ends. */
   const column: string[] = [];
 
-  const checkUnique = (value: Scalar): void => {
+  const checkUnique = (value: Json): void => {
     const firstOpen = column.indexOf('*');
     const name = (firstOpen < 0 ? column.slice(1) : column).join('.');
     const first = ensure(
-      ensure(seen, name, () => new Map<Scalar, Path>()),
-      value,
+      ensure(seen, name, () => new Map<string, Path>()),
+      JSON.stringify(value),
       () => [...path],
     );
     if (path.slice(0, Math.max(firstOpen, 0) + 1).every((step, i) => step === first[i])) return;
@@ -65,6 +65,7 @@ export function surveyLinks(data: Json, root: Shape): { links: Link[]; findings:
       return;
     }
     const isList = Array.isArray(value);
+    if (own.isUnique && !isList) checkUnique(value);
     const passed = isList && (own.isUnique || own.targets.length > 0) ? own : undefined;
     for (const [step, child] of isList ? value.entries() : Object.entries(value)) {
       path.push(step);
@@ -81,7 +82,10 @@ export function surveyLinks(data: Json, root: Shape): { links: Link[]; findings:
 
 /** Whether `x-targets` lets a property go to an output. */
 export function goesTo(shape: Shape, target: string): boolean {
-  return shape.everywhere('x-targets').every((targets) => targets.includes(target));
+  // On a list's items, it holds for the list.
+  return [shape, shape.child(0)]
+    .flatMap((found) => found.everywhere('x-targets'))
+    .every((targets) => targets.includes(target));
 }
 
 /** A copy of the data without the properties that are meant for other targets. */

@@ -1,5 +1,7 @@
 import { InputError } from '../model/diagnostic.js';
+import type { DecimalMark } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
+import { FRACTION_OR_THOUSANDS } from '../model/number-format.js';
 import { show, trim } from '../model/text.js';
 
 const TRUE = new Set(['true', '1', 'yes', 'y', 'on', '是', '真', 'はい', '예']);
@@ -21,12 +23,25 @@ export function unsafeInteger(shown: string): InputError {
   );
 }
 
+export interface NumberContext {
+  mark?: DecimalMark;
+  /** The text is a part of a cell, where a comma or a space is more likely to part two values than to group digits. */
+  isPiece?: boolean;
+}
+
 /** A number that was typed as text, or nothing if the text is no number. */
-export function parseNumber(text: string, decimalComma = false): number | undefined {
+export function parseNumber(text: string, { mark = '.', isPiece }: NumberContext): number | undefined {
+  const decimalComma = mark === ',';
   const [, sign, written, exponent = '0', percent] =
     /^([+-]?) ?([\d.,' ]*\d\.?)(?:e([+-]?\d{1,3}))? ?(%?)$/i.exec(narrow(text)) ?? [];
-  if (written === undefined) return undefined;
-  const digits = decimalComma ? written.replaceAll(/[.,]/g, (mark) => (mark === '.' ? ',' : '.')) : written;
+  if (written === undefined || /\d\s*[\n\t]\s*\d/.test(text)) return undefined;
+  if ((isPiece && /[, ]/.test(written)) || (mark === '?' && FRACTION_OR_THOUSANDS.test(written))) {
+    const hint = isPiece
+      ? 'Use one kind of separator, and no marks between thousands.'
+      : 'Use one decimal mark in the whole file, and no marks between thousands.';
+    throw new InputError('ambiguous-value', `${show(text)} is not clearly one number`, hint);
+  }
+  const digits = decimalComma ? written.replaceAll(/[.,]/g, (found) => (found === '.' ? ',' : '.')) : written;
   if (!/^(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*)(\.\d*)?$/.test(digits)) {
     if (!/^(\d+|\d{1,3}([. ]\d{3})+),\d+$/.test(digits)) return undefined;
     const hint = `Write a fraction with a ${decimalComma ? 'comma' : 'point'}, and no other marks.`;

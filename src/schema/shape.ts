@@ -1,15 +1,9 @@
-import { ensure, getOwn, isObject, isScalar, type Json, sameJson } from '../model/json.js';
+import { ensure, isObject, type Json } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
-import { atFragment, isSchemaObject, type Schema, type SchemaObject, type TypeName } from '../model/schema.js';
-import { fold } from '../model/text.js';
+import { atFragment, isSchemaObject, type Schema, type SchemaObject, type TypeName, typeOf } from '../model/schema.js';
+import { branchFor, isDecidable, meets } from './branches.js';
 
 const ALL_TYPES: TypeName[] = ['string', 'integer', 'number', 'boolean', 'null', 'array', 'object'];
-
-export function typeOf(value: Json): TypeName {
-  if (value === null) return 'null';
-  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
-  return Array.isArray(value) ? 'array' : (typeof value as TypeName);
-}
 
 const isMoreThanNull = ({ types }: Shape): boolean => types?.size !== 1 || !types.has('null');
 
@@ -40,7 +34,9 @@ export class Shape {
   readonly isOpen: boolean;
   /** The first `oneOf` or `anyOf` that a value has yet to choose from. */
   private readonly union?: Schema[];
-  private readonly branches: Shape[] = [];
+  readonly branches: readonly Shape[] = [];
+  /** The branches of any further unions, which are picked from only after the first. */
+  private readonly laterBranches: Shape[][];
   private readonly conditionals: SchemaObject[];
   private readonly named = new Map<Step, Shape>();
   private readonly derived = new Map<unknown, Shape>();
@@ -57,11 +53,14 @@ export class Shape {
     const { parts } = this;
     this.isOpen = parts.length === 0;
     // A union that only lists what is required, say, tells nothing about types and must not hide one that does.
-    const unions = parts.flatMap((part) => [part.oneOf, part.anyOf]).filter((list) => list && !settled.includes(list));
-    this.union = unions.find((list) =>
-      list!.some((branch) => Object.keys(branch).some((keyword) => keyword !== 'required')),
+    const tells = (branch: Schema): boolean => Object.keys(branch).some((keyword) => keyword !== 'required');
+    const unions = parts
+      .flatMap((part) => [part.oneOf, part.anyOf])
+      .filter((list): list is Schema[] => list !== undefined && !settled.includes(list) && list.some(tells));
+    this.union = unions[0];
+    [this.branches = [], ...this.laterBranches] = unions.map((union) =>
+      union.map((branch) => new Shape(root, [branch], [...settled, ...unions])),
     );
-    if (this.union) this.branches = this.union.map((branch) => new Shape(root, [branch], [...settled, this.union]));
     this.conditionals = parts.filter((part) => isSchemaObject(part.if) && !settled.includes(part.if));
     this.patterns = parts.flatMap((part) =>
       Object.entries(part.patternProperties ?? {}).map(([source, schema]): [RegExp, Schema] => [
@@ -113,7 +112,7 @@ export class Shape {
   /** A keyword's values in every part and every branch. */
   everywhere<K extends keyof SchemaObject>(keyword: K): NonNullable<SchemaObject[K]>[] {
     const own = this.parts.map((part) => part[keyword]).filter((value) => value !== undefined && value !== null);
-    return [...own, ...this.branches.flatMap((branch) => branch.everywhere(keyword))];
+    return [...own, ...[this.branches, ...this.laterBranches].flat().flatMap((branch) => branch.everywhere(keyword))];
   }
 
   /** The properties that some part or branch names, in their order. */
@@ -168,78 +167,27 @@ export class Shape {
   /** The shape with the branches taken that a value calls for. */
   pick(value: Json): Shape {
     if (this.union) {
-      const index = this.branchFor(value);
+      const index = branchFor(this, value);
       if (index >= 0) return this.settle(this.union, index, this.union[index]).pick(value);
     }
     for (const part of this.conditionals) {
-      const holds = this.meets(part.if, value);
-      if (holds !== undefined) return this.settle(part.if, Number(holds), holds ? part.then : part.else).pick(value);
+      const condition = ensure(this.derived, part.if, () => new Shape(this.root, [part.if]));
+      if (!isObject(value) || !isDecidable(condition)) continue;
+      const holds = meets(this, condition, value);
+      return this.settle(part.if, Number(holds), holds ? part.then : part.else).pick(value);
     }
     return this;
   }
 
-  /** The index of the branch that a `const` property, a listed value or the value's type picks; -1 if none does. */
-  branchFor(value: Json): number {
-    const type = typeOf(value);
-    let fitting = this.branches.filter((branch) => branch.allows(type));
-    const tag = isObject(value) ? this.discriminator() : undefined;
-    if (tag !== undefined) {
-      const typed = getOwn(value, tag) ?? this.child(tag).get('default');
-      fitting = fitting.filter(
-        (branch) => typed !== undefined && branch.child(tag).option(typed, this.child(tag)) !== undefined,
-      );
-    } else if (isScalar(value)) {
-      const listing = fitting.find(({ options }) => options?.includes(value));
-      fitting = listing ? [listing] : fitting.filter(({ options }) => !options);
-    }
-    return fitting.length === 1 ? this.branches.indexOf(fitting[0]!) : -1;
-  }
-
-  /** The property whose listed values tell the object branches apart. */
-  discriminator(): string | undefined {
-    const objects = this.branches.filter((branch) => branch.allows('object'));
-    if (objects.length < 2) return undefined;
-    return objects[0]!.propertyNames().find((name) => {
-      const lists = objects.map((branch) => branch.child(name).options);
-      return lists.every(Boolean) && lists.some((list) => !sameJson(list as Json[], lists[0] as Json[]));
-    });
-  }
-
-  /** The listed value that a designer means: as typed, by its label, or in another case or type. */
-  option(typed: Json, labelled: Shape = this): Json | undefined {
-    const { options } = this;
-    if (options?.some((option) => sameJson(option, typed))) return typed;
-    if (!isScalar(typed)) return undefined;
-    const labels = labelled.everywhere('x-labels').flatMap((map) => Object.entries(map));
-    const spellings = [
-      ...labels,
-      ...(options ?? []).filter(isScalar).map((option) => [String(option), option] as const),
-    ];
-    const exact = spellings.filter(([text]) => text === String(typed).trim());
-    const loose =
-      exact.length > 0
-        ? exact
-        : spellings.filter(([text]) => fold(text.normalize('NFKC')) === fold(String(typed).normalize('NFKC')));
-    const meant = [...new Set(loose.map(([, option]) => option))];
-    return meant.length === 1 && (!options || options.includes(meant[0]!)) ? meant[0] : undefined;
+  /** A union without the branches that list their values, for a value that is none of those. */
+  unlisted(): Shape {
+    const free = this.union?.filter((_, i) => !this.branches[i]!.options) ?? [];
+    return free.length === this.branches.length ? this : this.settle(this.union, -1, { anyOf: free });
   }
 
   private settle(choice: unknown, index: number, schema: Schema | undefined): Shape {
     const key = `${this.conditionals.findIndex((part) => part.if === choice)}:${index}`;
     return ensure(this.derived, key, () => new Shape(this.root, [...this.parts, schema], [...this.settled, choice]));
-  }
-
-  /** Decides an `if` that only lists values for properties. Any other is left to ajv. */
-  private meets(condition: Schema | undefined, value: Json): boolean | undefined {
-    const test = ensure(this.derived, condition, () => new Shape(this.root, [condition]));
-    const names = test.propertyNames();
-    if (!isObject(value) || names.length === 0 || !names.every((name) => test.child(name).options)) return undefined;
-    return names.every((name) => {
-      const typed = getOwn(value, name) ?? this.child(name).get('default');
-      return typed === undefined
-        ? !test.requires(name)
-        : test.child(name).option(typed, this.child(name)) !== undefined;
-    });
   }
 
   private matches(name: string): string {
@@ -251,11 +199,13 @@ export class Shape {
     const own = this.parts.flatMap((part) =>
       typeof step === 'number' ? itemSchemas(part, step) : memberSchemas(part, step),
     );
-    const choices = this.branches
-      .map((branch) => branch.childSchemas(step))
-      .filter((schemas) => schemas.some(isSchemaObject));
-    if (choices.length < 2) return [...own, ...choices.flat()];
-    return [...own, { anyOf: choices.map((allOf) => ({ allOf })) }];
+    const ofUnion = (branches: readonly Shape[]): Schema[] => {
+      const choices = branches
+        .map((branch) => branch.childSchemas(step))
+        .filter((schemas) => schemas.some(isSchemaObject));
+      return choices.length < 2 ? choices.flat() : [{ anyOf: choices.map((allOf) => ({ allOf })) }];
+    };
+    return [...own, ...[this.branches, ...this.laterBranches].flatMap(ofUnion)];
   }
 
   private gather(schema: unknown): void {

@@ -3,6 +3,7 @@ import { getOwn, type Json, type JsonObject, setOwn } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show, trim } from '../model/text.js';
 import { LIST_SEPARATORS, splitAtAny } from './cell-text.js';
+import { discriminatorOf } from './branches.js';
 import type { Shape } from './shape.js';
 
 const isRecord = (shape: Shape): boolean => shape.allows('object') && shape.propertyNames().length > 0;
@@ -32,7 +33,7 @@ export function pour(value: Json, shape: Shape, limits: Limits): Json {
       if (tokens[0] === 'null' && wanted.wants('null')) return single(tokens.shift()!, wanted);
       if (typeof tokens[0] === 'object' && !Array.isArray(tokens[0])) return tokens.shift()!;
       // Separate cells are separate values already, unless the first one is the whole object.
-      const isText = wanted.child(wanted.propertyNames()[0]!).wants('string') && wanted.discriminator() === undefined;
+      const isText = wanted.child(wanted.propertyNames()[0]!).wants('string') && discriminatorOf(wanted) === undefined;
       tokens.unshift(...split(tokens.shift()!, own ?? (isText && tokens.length > 0 ? '' : LIST_SEPARATORS)));
       return takeRecord(tokens, wanted, depth);
     }
@@ -62,7 +63,7 @@ export function pour(value: Json, shape: Shape, limits: Limits): Json {
 
   const takeRecord = (tokens: Json[], wanted: Shape, depth: number): JsonObject => {
     const record: JsonObject = {};
-    const tag = wanted.discriminator();
+    const tag = discriminatorOf(wanted);
     if (tag !== undefined) setOwn(record, tag, tokens.shift() ?? null);
     else if (tokens[0] === '{}') tokens.shift();
     const picked = wanted.pick(record);

@@ -3,9 +3,12 @@ import type { Locate } from '../model/draft.js';
 import { NONE } from '../model/grid.js';
 import { ensure, getOwn, isObject, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
-import type { Limits } from '../model/limits.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import { serialToIso } from '../model/serial-date.js';
 import { trim } from '../model/text.js';
-import { type CellFacts, checkNotDate, convertValue, dateKindOf } from './convert.js';
+import { type CellFacts, checkNotMangled, convertValue, dateKindOf } from './convert.js';
+import { discriminatorOf } from './branches.js';
+import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
 import { pour } from './stream.js';
 
@@ -20,6 +23,7 @@ export interface Finding extends Problem {
 
 /** Which values of a shape need no work: nearly all, so this is settled once for each shape. */
 interface Plan {
+  listed: ReadonlySet<Json>;
   keepsText: boolean;
   keepsInteger: boolean;
   keepsFraction: boolean;
@@ -71,7 +75,7 @@ export class Typer {
     if (typeof value === 'number') {
       if (Number.isSafeInteger(value) ? plan.keepsInteger : plan.keepsFraction) return value;
     } else if (typeof value === 'string') {
-      if (shape.options ? shape.options.includes(value) : plan.keepsText) return value;
+      if (plan.keepsText || plan.listed.has(value)) return value;
     } else if (typeof value === 'boolean' && plan.keepsBoolean) return value;
 
     const isBlank = typeof value === 'string' && trim(value) === '' && plan.blankIsEmpty;
@@ -79,6 +83,8 @@ export class Typer {
     if (!isDefault && (isBlank || isGap)) return this.defaultOf(shape, step);
     this.path.push(step);
     try {
+      if (this.path.length > this.limits.pathDepth + this.limits.nesting)
+        throw overLimit(this.limits, 'nesting', 'The value has many levels');
       const typed = this.convert(value, shape, plan, isDefault);
       this.descend(typed, shape);
       return typed;
@@ -96,7 +102,7 @@ export class Typer {
     const facts = isDefault ? {} : this.cellFacts();
     let ready: Json = value;
     if (plan.isStream) {
-      checkNotDate(value, shape, facts);
+      checkNotMangled(value, shape, facts);
       ready = pour(shape.allows('string') ? value : (facts.spelling ?? value), shape, this.limits);
     }
     if (!isScalar(ready)) return ready;
@@ -106,11 +112,18 @@ export class Typer {
   private cellFacts(): CellFacts {
     const origin = this.locate(this.path);
     if (!origin) return {};
-    const { grid } = origin.source;
+    const { grid, transposed } = origin.source;
     const slot = origin.match === 'cell' ? grid.slotAt(origin.row, origin.column) : NONE;
-    if (slot === NONE) return {};
-    const format = typeof grid.cells[slot] === 'number' ? grid.format(slot) : undefined;
-    return { format, spelling: grid.spelling(slot), decimalComma: grid.facts.decimalComma };
+    if (slot === NONE) return { isPiece: origin.match === 'inside' };
+    const cell = grid.cells[slot];
+    const format = typeof cell === 'number' ? grid.format(slot) : undefined;
+    const iso = format?.time && serialToIso(cell as number, format, grid.facts.date1904 === true);
+    return {
+      format,
+      iso,
+      spelling: grid.spelling(slot),
+      mark: grid.facts.decimalMarks?.[transposed ? origin.row : origin.column],
+    };
   }
 
   private defaultOf(shape: Shape, step: Step): Json | undefined {
@@ -122,7 +135,10 @@ export class Typer {
 
   private fillDefaults(object: JsonObject, shape: Shape): void {
     const plan = this.planOf(shape);
-    plan.defaulted ??= shape.propertyNames().filter((name) => hasDefaults(shape.child(name), 0));
+    // A branch that the value has not picked has no say.
+    const isSure = (name: string): boolean =>
+      shape.parts.some(({ properties = {} }) => Object.hasOwn(properties, name));
+    plan.defaulted ??= shape.propertyNames().filter((name) => isSure(name) && hasDefaults(shape.child(name), 0));
     for (const name of plan.defaulted) {
       if (getOwn(object, name) !== undefined) continue;
       const child = shape.child(name);
@@ -149,9 +165,10 @@ export class Typer {
 
 function makePlan(shape: Shape): Plan {
   const isStream = shape.get('x-sheet-stream') === true;
-  const isFree = !shape.options && shape.everywhere('x-labels').length === 0;
+  const isFree = !shape.options && spellingsOf(shape).length === 0;
   const isFreeText = isFree && shape.allows('string') && !dateKindOf(shape);
   return {
+    listed: new Set(shape.options),
     keepsText: isFreeText && !isStream,
     blankIsEmpty: !isFreeText,
     keepsInteger: isFree && shape.allows('integer'),
@@ -163,6 +180,6 @@ function makePlan(shape: Shape): Plan {
 
 function hasDefaults(shape: Shape, depth: number): boolean {
   if (shape.get('default') !== undefined) return true;
-  const isOneObject = shape.allows('object') && shape.discriminator() === undefined && depth < MOST_DEFAULT_DEPTH;
+  const isOneObject = shape.allows('object') && discriminatorOf(shape) === undefined && depth < MOST_DEFAULT_DEPTH;
   return isOneObject && shape.propertyNames().some((name) => hasDefaults(shape.child(name), depth + 1));
 }

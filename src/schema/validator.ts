@@ -3,6 +3,8 @@ import { ensure, type Json } from '../model/json.js';
 import { load } from '../model/package.js';
 import { eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
 import { explain } from './explain.js';
+import { branchFor } from './branches.js';
+import { checkReach } from './reach.js';
 import { Shape } from './shape.js';
 import type { Finding } from './typing.js';
 
@@ -55,6 +57,7 @@ export class Validator {
       const allowed = (first!.params.allowedValues as unknown[] | undefined)?.join(', ');
       throw new Error(`${first!.instancePath} ${first!.message}${allowed ? `: ${allowed}` : ''}`);
     }
+    if (!isTrusted) checkReach(schema);
     this.check = this.ajv.addSchema(body, 'root').getSchema('root')!;
   }
 
@@ -80,7 +83,7 @@ export class Validator {
       // The errors of the branches come right before the union's own.
       at -= failures.flat().length;
       const union = ensure(this.shapes, branches, () => new Shape(this.schema, [{ oneOf: branches }]));
-      const meant = failures[union.branchFor(error.data as Json)] ?? [];
+      const meant = failures[branchFor(union, error.data as Json)] ?? [];
       for (const found of meant.length > 0 ? this.relevant(meant).toReversed() : [error]) kept.push(found);
     }
     return kept.toReversed();

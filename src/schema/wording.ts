@@ -3,6 +3,7 @@ import { isScalar, type Json } from '../model/json.js';
 import type { TypeName } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
+import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
 
 const NOUNS: Record<TypeName, string> = {
@@ -39,10 +40,7 @@ function bounds(shape: Shape): string {
   return limits.flatMap(([words, limit]) => (limit === undefined ? [] : ` ${words} ${limit}`)).join(' and');
 }
 
-function spellings(shape: Shape): string[] {
-  const labels = shape.everywhere('x-labels').flatMap((map) => Object.keys(map));
-  return [...new Set([...(shape.options ?? []).filter(isScalar).map(String), ...labels])];
-}
+const spellings = (shape: Shape): string[] => [...new Set(spellingsOf(shape).map(([text]) => text))];
 
 /** What to type into a cell of this shape. */
 export function advice(shape: Shape): string {

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { basename, dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { Engine, type EngineOptions, type Outcome } from '../build/engine.js';
 import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../build/inputs.js';
 import { type Diagnostic, diagnosticOf, isError, messageOf, warning } from '../model/diagnostic.js';
@@ -72,15 +73,21 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     const { planner, disk } = this.engine;
     const outcome = await this.engine.build();
     this.report = outcome.state;
-    await this.followFolders();
+    const watching = this.followFolders();
+    // In the turn that every later build waits for, so that none is reported before this one.
+    void this.reloads.take(async () => {
+      await watching;
+      // The caller gets its chance to listen. The build that follows finds what was saved while no one watched.
+      await setImmediate();
+      this.conclude({ ...outcome, retryIn: 0 }, false);
+    });
+    await watching;
     // Folders have a turn of their own: a swapped one silences the events, however many files are waiting.
     const groups = [
       [this.reloader.memo, planner.folders.memo],
       [planner.books.memo, disk.memo],
     ];
     this.rescans = groups.map((memos) => startRescan(memos, poll ? POLLING : SAFETY_NET, (path) => this.suspect(path)));
-    // After the caller has had its turn to listen. The build that follows finds what was saved while no one watched.
-    setImmediate(() => this.conclude({ ...outcome, retryIn: 0 }, false));
   }
 
   private hear(path: string): void {
@@ -113,8 +120,9 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     let reloaded = false;
     try {
       const isBeingSaved = [...this.debouncer.busy].some((path) => this.reloader.memo.entries.has(path));
-      if (!isBeingSaved)
-        reloaded = await this.reloads.take(() => this.reloader.refresh((project) => this.engine.reconfigure(project)));
+      reloaded = await this.reloads.take(
+        () => !isBeingSaved && this.reloader.refresh((project) => this.engine.reconfigure(project)),
+      );
       if (this.closing) return;
       outcome = await this.engine.build(this.debouncer.busy);
     } catch (thrown) {

@@ -24,7 +24,7 @@ export class StagedFile {
     this.temp = join(dirname(this.target), `.xlsx2json-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     fs.mkdirSync(dirname(this.target), { recursive: true });
     try {
-      fs.writeFileSync(this.temp, bytes, { flag: 'wx' });
+      fs.writeFileSync(this.temp, bytes, { flag: 'wx', mode: old && (old.mode & 0o777) | 0o200 });
     } catch (thrown) {
       this.discard();
       throw thrown;

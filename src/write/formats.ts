@@ -1,3 +1,4 @@
+import type { ScalarTag } from 'yaml';
 import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
 import type { Format, Recipe } from '../model/project.js';
@@ -6,6 +7,16 @@ import { decodeLua, encodeLua } from './lua.js';
 
 const yaml = (): typeof import('yaml') => load('yaml');
 const msgpack = (): typeof import('@msgpack/msgpack') => load('@msgpack/msgpack');
+
+/** What `compat` misses: a YAML 1.1 reader takes `1e-7` for text, and `=` for a keyword. */
+const FOR_YAML_1_1: ScalarTag = {
+  tag: 'tag:yaml.org,2002:float',
+  default: true,
+  test: /^(?!)/,
+  identify: (value) => value === '=' || (typeof value === 'number' && /^-?\de/.test(String(value))),
+  resolve: Number,
+  stringify: ({ value }) => JSON.stringify(value).replace('e', '.0e'),
+};
 
 export function encode(data: Json, format: Format, { indent, legacy }: Pick<Recipe, 'indent' | 'legacy'>): Uint8Array {
   switch (format) {
@@ -18,7 +29,13 @@ export function encode(data: Json, format: Format, { indent, legacy }: Pick<Reci
     case 'yaml':
       // Quoted for YAML 1.1 as well, whose readers take `no` for false and `10:30:00` for a number.
       return Buffer.from(
-        yaml().stringify(data, { indent: indent || 2, lineWidth: 0, aliasDuplicateObjects: false, compat: 'yaml-1.1' }),
+        yaml().stringify(data, {
+          indent: indent || 2,
+          lineWidth: 0,
+          aliasDuplicateObjects: false,
+          compat: 'yaml-1.1',
+          customTags: (tags) => [FOR_YAML_1_1, ...tags],
+        }),
       );
   }
 }

@@ -90,6 +90,20 @@ describe('the cache', () => {
     }
   });
 
+  it('removes the output of a workbook that the config now leaves out', async () => {
+    const folder = new Folder({
+      'design/a.xlsx': workbook({ A: [] }),
+      'design/b.xlsx': workbook({ A: [] }),
+      [CONFIG]: FAN_OUT,
+    });
+    await folder.once();
+    folder.write(CONFIG, {
+      tasks: [{ ...FAN_OUT.tasks[0], input: ['design/*.xlsx', '!design/b.xlsx'] }],
+      limits: { nesting: 5 },
+    });
+    assert.equal(statuses(await folder.once())['build/b/A.json'], 'removed');
+  });
+
   it('lets a later run remove the output of a sheet that has gone', async () => {
     const folder = new Folder({ 'design/a.xlsx': workbook({ A: [], B: [] }), [CONFIG]: FAN_OUT });
     await folder.once();

@@ -125,6 +125,44 @@ describe('links', () => {
     }
   });
 
+  it('holds it by outputs whose workbooks have gone or cannot be told apart', async () => {
+    const CASES: [string, (folder: Folder) => void][] = [
+      ['build/more/{book}.json', (folder) => folder.remove('more')],
+      ['build/more/{sheet}/{book}.json', (folder) => folder.write('more/a.xlsx', 'version https://git-lfs')],
+      [
+        'build/{book}.json',
+        (folder) => (folder.remove('more/a.xlsx'), folder.write('more/b.xlsx', 'version https://git-lfs')),
+      ],
+    ];
+    for (const [output, spoil] of CASES) {
+      const folder = new Folder({
+        'design/items.xlsx': priced(1),
+        'more/a.xlsx': drops(['bat', 2]),
+        [CONFIG]: { tasks: [ITEMS_TASK, { ...DROPS_TASK, input: 'more', output }] },
+      });
+      await folder.once('--no-cache');
+      spoil(folder);
+      folder.write('design/items.xlsx', withoutShield);
+      const report = await folder.once('--no-cache');
+      assert.deepEqual([report.status, statuses(report)['build/items.json']], [1, 'held'], output);
+    }
+  });
+
+  it('does not remove an output that another still links to', async () => {
+    const linking = [
+      ['##var', 'id'],
+      ['##type', 'int#ref=items'],
+      [null, 1],
+    ];
+    const folder = new Folder({
+      'a.xlsx': workbook({ items: [['id'], [1]], drops: linking }),
+      [CONFIG]: { tasks: [{ input: 'a.xlsx', layout: 'table', output: '{sheet}.json' }] },
+    });
+    await folder.once();
+    folder.write('a.xlsx', workbook({ drops: linking }));
+    assert.deepEqual([codes(await folder.once()), folder.has('items.json')], [['unknown-reference'], true]);
+  });
+
   it('holds a table that uses a new record of one that has an error', async () => {
     const folder = game();
     await folder.once();

@@ -91,6 +91,17 @@ describe('the keypath layout', () => {
     assert.equal(JSON.stringify(await clean(convert(rows, { legacy: true }))), '{"b":2,"c":0.30000000000000004}');
   });
 
+  it("keeps xlsx-json's reading of brackets without an index, with a warning", async () => {
+    const { data, codes } = await convert(
+      [
+        ['see [wiki]', 1],
+        ['a[1x]', 2],
+      ],
+      { legacy: true },
+    );
+    assert.deepEqual([data, codes], [{ 'see ': [], a: [null, 2] }, ['A1 invalid-path']]);
+  });
+
   it('warns of a header table only when no layout was stated', async () => {
     const rows = [
       ['id', 'name', 'price'],

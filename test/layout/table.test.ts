@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { clean, convertFile, listOf, mapOf, table } from '../support/convert.js';
-import { date, workbook } from '../support/workbook.js';
+import { date, type SheetSpec, workbook } from '../support/workbook.js';
 
 const _ = null;
 
@@ -87,6 +87,222 @@ describe('the table layout', () => {
       assert.deepEqual(await clean(table([...above, ...body])), [{ id: 1, name: 'a', hp: 2 }]);
     }
     assert.deepEqual(await clean(table([['x', 'y', 'z', 'w'], ...body], { header: 2 })), [{ id: 1, name: 'a', hp: 2 }]);
+  });
+
+  const HEADERS: [string, SheetSpec, object, unknown, string[]?][] = [
+    [
+      'texts that are names of types',
+      [
+        ['id', 'label'],
+        ['text', 'Text'],
+        ['ok', 'OK'],
+      ],
+      {},
+      [
+        { id: 'text', label: 'Text' },
+        { id: 'ok', label: 'OK' },
+      ],
+    ],
+    [
+      'types further down',
+      [
+        ['a', 'b'],
+        ['x', 'y'],
+        ['int', 'bool'],
+      ],
+      { header: 1 },
+      [
+        { a: 'x', b: 'y' },
+        { a: 'int', b: 'bool' },
+      ],
+    ],
+    [
+      'a table about types',
+      [
+        ['name', 'type'],
+        ['hp', 'int'],
+        ['mp', 'float'],
+      ],
+      {},
+      [
+        { name: 'hp', type: 'int' },
+        { name: 'mp', type: 'float' },
+      ],
+    ],
+    [
+      'a // note as the first column',
+      [
+        ['//memo', 'id', 'name'],
+        ['x', 'a', 'Sword'],
+      ],
+      {},
+      [{ id: 'a', name: 'Sword' }],
+    ],
+    [
+      'a ## note as the first column',
+      [
+        ['##memo', 'n', 'name'],
+        ['x', 1, 'Sword'],
+      ],
+      {},
+      [{ n: 1, name: 'Sword' }],
+    ],
+    [
+      'a record named like the key',
+      [
+        ['ID', 'text'],
+        ['a', 'A'],
+        ['id', 'Your id'],
+      ],
+      { key: 'id' },
+      { a: { ID: 'a', text: 'A' }, id: { ID: 'id', text: 'Your id' } },
+    ],
+    [
+      'a # in a value',
+      [
+        ['name', 'link'],
+        ['b', 'help.html#text'],
+      ],
+      {},
+      [{ name: 'b', link: 'help.html#text' }],
+    ],
+    [
+      'one column with notes beside it',
+      [['name'], ['a', 'note'], ['b', 'x']],
+      {},
+      [{ name: 'a' }, { name: 'b' }],
+      ['B2 data-without-header'],
+    ],
+    [
+      'captions above names',
+      [
+        ['Hero level', '经验'],
+        ['level', 'xp'],
+        [1, 5],
+        [2, 9],
+      ],
+      {},
+      [
+        { level: 1, xp: 5 },
+        { level: 2, xp: 9 },
+      ],
+    ],
+    [
+      'what may be captions',
+      [
+        ['Key', 'Text (en)'],
+        ['id', 'Identifier'],
+        ['a', 'A'],
+      ],
+      {},
+      [{ id: 'a', Identifier: 'A' }],
+      ['A2 header-guessed'],
+    ],
+    [
+      'captions below names',
+      [['id'], ['编号'], [1], [2]],
+      {},
+      [{ id: '编号' }, { id: 1 }, { id: 2 }],
+      ['A2 header-guessed'],
+    ],
+    [
+      'types above names',
+      [
+        ['int', 'string'],
+        ['id', 'name'],
+        [1, 2],
+      ],
+      {},
+      [{ id: 1, name: '2' }],
+    ],
+    [
+      'foreign types',
+      [
+        ['id', 'at', 'kind'],
+        ['int', 'vec3', 'list<int>'],
+        [1, 'a', '2'],
+      ],
+      {},
+      [{ id: 1, at: 'a', kind: [2] }],
+      ['B2 unknown-type'],
+    ],
+    [
+      'only merged groups',
+      {
+        rows: [
+          ['pos', _, 'size'],
+          ['x', 'y', 'w', 'h'],
+          [1, 2, 3, 4],
+        ],
+        merges: ['A1:B1', 'C1:D1'],
+      },
+      {},
+      [{ pos: { x: 1, y: 2 }, size: { w: 3, h: 4 } }],
+    ],
+    [
+      'captions for groups',
+      {
+        rows: [
+          ['基础', _, '属性'],
+          ['n', 'a', 'b', 'c'],
+          [1, 2, 3, 4],
+        ],
+        merges: ['A1:B1', 'C1:D1'],
+      },
+      {},
+      [{ n: 1, a: 2, b: 3, c: 4 }],
+    ],
+    [
+      'groups above types',
+      {
+        rows: [
+          ['id', 'stats'],
+          [_, 'atk', 'def'],
+          ['int', 'int', 'int'],
+          [1, 3, 4],
+        ],
+        merges: ['A1:A2', 'B1:C1'],
+      },
+      {},
+      [{ id: 1, stats: { atk: 3, def: 4 } }],
+    ],
+    [
+      'a header merged down over captions',
+      {
+        rows: [
+          ['id', 'name'],
+          [_, '名字'],
+          [1, 'a'],
+        ],
+        merges: ['A1:A2'],
+      },
+      {},
+      [{ id: 1, name: 'a' }],
+    ],
+  ];
+  for (const [title, sheet, options, data, codes = []] of HEADERS) {
+    it(`finds the header of a sheet with ${title}`, async () => {
+      const found = await table(sheet, options);
+      assert.deepEqual([found.data, found.codes], [data, codes]);
+    });
+  }
+
+  it('warns of a misspelt column, a key with a space, and a schema of one record', async () => {
+    assert.deepEqual(
+      (
+        await table(
+          [
+            ['id', 'prise'],
+            ['axe ', 5],
+          ],
+          { key: 'id', schema: mapOf({ price: { default: 10 } }) },
+        )
+      ).codes,
+      ['B1 unknown-property', 'A2 spaced-key'],
+    );
+    assert.deepEqual((await table([['id'], [1]], { key: 'id', schema: { properties: { id: {} } } })).codes, [
+      'invalid-schema',
+    ]);
   });
 
   it('says so when it has guessed that a row of several cells is a title', async () => {

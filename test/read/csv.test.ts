@@ -57,6 +57,24 @@ describe('text files', () => {
     }
   });
 
+  it('takes no decimal mark from a column that may be a list or a version', async () => {
+    const schema = listOf({ v: { type: 'number' } });
+    for (const text of ['v;w\n1.125;1,2', 'v;w\n1,250;1.2'])
+      assert.deepEqual((await csv(text, { schema })).codes, ['A2 ambiguous-value']);
+    assert.deepEqual(await clean(csv('v;w\n1,250;1.2\n0,5;1.3')), [
+      { v: 1.25, w: 1.2 },
+      { v: 0.5, w: 1.3 },
+    ]);
+  });
+
+  it('keeps the keys 1.1 and 1.10 apart', async () =>
+    assert.deepEqual(Object.keys(await clean(csv('id,n\n1.1,1\n1.10,2', { key: 'id' }))), ['1.1', '1.10']));
+
+  it('takes a quote inside a value, but not one that swallows a row', async () => {
+    assert.deepEqual(await clean(csv('a,b\n1,5" nail')), [{ a: 1, b: '5" nail' }]);
+    assert.deepEqual((await csv('a,b,c\n1,"Hi,x\n2,"Yo",y')).codes, ['invalid-csv']);
+  });
+
   it('takes an exported error value for an error', async () =>
     assert.deepEqual((await csv('a,b\n1,#REF!')).codes, ['B2 error-cell']));
 

@@ -174,6 +174,12 @@ describe('values', () => {
     ]);
   });
 
+  it('gives a time outside one day as a span, and not as a date in 1900', async () => {
+    assert.deepEqual(await clean(convert([[date(1.5, 'h:mm'), date(-0.25, 'h:mm')]], { raw: true })), [
+      ['36:00:00', '-06:00:00'],
+    ]);
+  });
+
   it('takes no number for a date because of quoted text, colours or exponents', async () => {
     const formats = ['0" days"', '[Red]0.00', '0.0E+00', '0\\m', 'General', '#,##0_);(#,##0)', 'G/通用格式'];
     assert.deepEqual(await clean(convert([formats.map((format) => ({ v: 5, format }))], { layout: 'raw' })), [
@@ -220,7 +226,7 @@ describe('values', () => {
 
 describe('other formats', () => {
   const book = SheetJS.utils.book_new(
-    SheetJS.utils.aoa_to_sheet([['名', 1.5, true, { t: 'n', v: 46_082, z: 'yyyy-mm-dd' }]]),
+    SheetJS.utils.aoa_to_sheet([['名', 1.5, true, { t: 'n', v: 46_082, z: 'yyyy\\-mm\\-dd' }]]),
     'S',
   );
   for (const bookType of ['xls', 'xlsb', 'ods'] as const) {

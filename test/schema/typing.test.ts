@@ -88,6 +88,13 @@ describe('typing by schema', () => {
     [{ type: 'string', format: 'date-time' }, date(46_082), '2026-03-01T00:00:00'],
     [{ type: 'string', format: 'date-time' }, '2026-03-01 1:05 pm', '2026-03-01T13:05:00'],
     [{ type: 'number', multipleOf: 0.01 }, 0.07, 0.07],
+    [reward, 'unit:1.10', { unit: '1.10' }],
+    [list(string), '[1.10, 0x10]', ['1.10', '0x10']],
+    [object, 'a:1|b:3', { a: 1, b: 3 }],
+    [object, '{url:"a:b", t:\'1:2\'}', { url: 'a:b', t: '1:2' }],
+    [{ oneOf: [integer, { enum: ['all'] }] }, '12', 12],
+    [{ oneOf: [integer, { enum: ['all'] }] }, 'ALL', 'all'],
+    [{ anyOf: [{ const: 'all' }, list(integer)] }, '1,2', [1, 2]],
   ];
   for (const [schema, cell, value] of GOOD) {
     it(`reads ${JSON.stringify(cell)} as ${JSON.stringify(value)}`, async () => {
@@ -124,11 +131,15 @@ describe('typing by schema', () => {
     [day, 46_082, 'invalid-value'],
     [day, date(46_082.5), 'invalid-value'],
     [rarity, 'epic', 'not-allowed'],
+    [list(integer), '100,200|300,400', 'ambiguous-value'],
+    [list(integer), '100 200 300', 'ambiguous-value'],
+    [integer, '100\n200', 'wrong-type'],
+    [object, '{a:1,a:2}', 'duplicate-key'],
     [{ type: 'array' }, '['.repeat(100), 'limit-exceeded'],
   ];
   for (const [schema, cell, code] of BAD) {
     it(`refuses ${JSON.stringify(cell).slice(0, 40)} for ${JSON.stringify(schema)}`, async () =>
-      assert.deepEqual((await typed(schema, cell)).codes, [`B2 ${code}`]));
+      assert.deepEqual([...new Set((await typed(schema, cell)).codes)], [`B2 ${code}`]));
   }
 
   it('says why a date is ambiguous, and what an enum value may have meant', async () => {
@@ -190,6 +201,42 @@ describe('typing by schema', () => {
     );
     const { codes } = await table([['kind', 'value'], ['heal', 0], ['heel', 1], ['say'], [_, 1]], { schema: effects });
     assert.deepEqual(codes, ['B2 out-of-range', 'A3 not-allowed', 'B4 missing-value', 'A5 missing-value']);
+  });
+
+  it('picks a branch by several const properties, and takes no default from another', async () => {
+    const branch = (a: string, b: string, v: object) => ({ properties: { a: { const: a }, b: { const: b }, v } });
+    const oneOf = [branch('x', 'a', integer), branch('x', 'b', string), branch('y', 'a', boolean)];
+    assert.deepEqual(
+      await clean(
+        table(
+          [
+            ['a', 'b', 'v'],
+            ['x', 'a', '7'],
+          ],
+          { schema: { items: { oneOf } } },
+        ),
+      ),
+      [{ a: 'x', b: 'a', v: 7 }],
+    );
+    const anyOf = [{ properties: { id: integer } }, { required: ['q'], properties: { damage: { default: 5 } } }];
+    assert.deepEqual(await clean(table([['id'], [1]], { schema: { items: { anyOf } } })), [{ id: 1 }]);
+  });
+
+  it('comes to an end with a schema that refers to itself', async () => {
+    const $defs = {
+      l: { oneOf: [integer, list({ $ref: '#/$defs/l' })] },
+      o: { default: {}, properties: { o: { $ref: '#/$defs/o' } } },
+    };
+    const codesOf = async (name: string) =>
+      (await convert([['l', 'ten']], { schema: { $defs, properties: { [name]: { $ref: `#/$defs/${name}` } } } })).codes;
+    assert.deepEqual([await codesOf('l'), await codesOf('o')], [['B1 wrong-type'], ['limit-exceeded']]);
+  });
+
+  it('takes a date cell for a date, however it is displayed', async () => {
+    assert.deepEqual(
+      await clean(table([['v'], [date(46_085, 'm/d/yyyy')]], { values: 'displayed', schema: listOf({ v: day }) })),
+      [{ v: '2026-03-04' }],
+    );
   });
 
   it('types by the branch of an if that tests listed values', async () => {

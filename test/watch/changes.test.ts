@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { mock } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { watch } from '../../src/library.js';
 import { afterwards } from '../support/cleanup.js';
 import { codes, eventually, Folder, says, statuses, wrote } from '../support/folder.js';
 import { CONFIG, FAN_OUT, ITEMS_TASK, priced, shop } from '../support/game.js';
@@ -40,6 +41,38 @@ describe('what changes while the daemon runs', () => {
     assert.deepEqual([codes(await next(wrote('a.json'))), folder.json('a.json')[0]], [['invalid-config'], 9]);
     folder.save('xlsx2json.config.ts', config);
     assert.equal((await next()).ok, true);
+  });
+
+  it("takes neither a parent's config for its own, nor misses one of another name", async () => {
+    const config = (output: string) => ({ tasks: [{ input: 'a.xlsx', output }] });
+    const folder = new Folder({
+      [CONFIG]: config('up.json'),
+      'a.xlsx': workbook({ S: pair(1) }),
+      [`sub/${CONFIG}`]: config('a.json'),
+      'sub/a.xlsx': workbook({ S: pair(2) }),
+    });
+    const daemon = await watch(undefined, { cwd: folder.path('sub') });
+    afterwards(() => daemon.close());
+    folder.remove(`sub/${CONFIG}`);
+    await eventually(() => says('invalid-config')(daemon.report));
+    folder.save('sub/xlsx2json.config.yaml', config('b.json'));
+    await eventually(() => folder.has('sub/b.json'));
+    assert.equal(folder.has('up.json'), false);
+  });
+
+  it('builds a link to a fanned-out table when its sheet comes', async () => {
+    const folder = new Folder({
+      'design/a.xlsx': workbook({ A: pair(1) }),
+      'b.xlsx': workbook({ S: [['n', 'n']] }),
+      [CONFIG]: FAN_OUT,
+    });
+    const { next } = await folder.watch();
+    folder.save(CONFIG, {
+      tasks: [...FAN_OUT.tasks, { input: 'b.xlsx', output: 'b.json', schema: { properties: { n: { 'x-ref': 'B' } } } }],
+    });
+    await next(says('unknown-table'));
+    folder.save('design/a.xlsx', workbook({ A: pair(1), B: pair(1) }));
+    assert.equal((await next(wrote('b.json'))).ok, true);
   });
 
   it('reloads a schema and its $refs, and keeps the last good one', async () => {
@@ -164,6 +197,24 @@ describe('faults', () => {
     );
   });
 
+  it('fails a transform that never ends', async () => {
+    const { first } = await shop().watch({
+      tasks: [{ ...ITEMS_TASK, transform: () => new Promise(() => {}) }],
+      limits: { transformTime: 20 },
+    });
+    assert.match(first.diagnostics[0]!.message, /limits\.transformTime/);
+  });
+
+  it('writes no empty file when an output is deleted during a build', async () => {
+    const folder = shop();
+    const transform = (data) => (fs.rmSync(folder.path(ITEMS), { force: true }), data);
+    folder.write('b.xlsx', workbook({ S: pair(1) }));
+    const { next } = await folder.watch({ tasks: [ITEMS_TASK, { input: 'b.xlsx', output: 'b.json', transform }] });
+    const good = folder.text(ITEMS);
+    folder.save('b.xlsx', workbook({ S: pair(2) }));
+    assert.deepEqual([codes(await next(wrote(ITEMS))), folder.text(ITEMS)], [['output-restored'], good]);
+  });
+
   it('goes on building when its standard output is closed', async () => {
     const folder = shop();
     const { child } = await folder.daemon();
@@ -197,6 +248,17 @@ describe('afterBuild', () => {
       afterBuild: (report, paths) => calls.push([report.ok, paths, folder.has(ITEMS)]),
     });
     assert.deepEqual(calls, [[true, [ITEMS], true]]);
+  });
+
+  it('is not run again for an output that it changed itself', async () => {
+    const folder = shop();
+    let runs = 0;
+    const { next } = await folder.watch({ tasks: [ITEMS_TASK], afterBuild: () => folder.write(ITEMS, String(++runs)) });
+    await next(says('output-restored'));
+    assert.deepEqual([runs, folder.json(ITEMS)[1].price], [1, 10]);
+    folder.save('design/items.xlsx', priced(11));
+    await next(says('output-restored'));
+    assert.equal(runs, 2);
   });
 
   it('reports a failure or a hang', async () => {

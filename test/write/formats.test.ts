@@ -41,8 +41,8 @@ describe('output formats', () => {
 
   it('quotes what an older YAML reader would take for something else', () => {
     assert.equal(
-      Buffer.from(encode(['no', '10:30:00', '2026-03-01'], 'yaml', OPTIONS)).toString(),
-      '- "no"\n- "10:30:00"\n- "2026-03-01"\n',
+      Buffer.from(encode(['no', '10:30:00', '2026-03-01', '=', 1e-7], 'yaml', OPTIONS)).toString(),
+      '- "no"\n- "10:30:00"\n- "2026-03-01"\n- "="\n- 1.0e-7\n',
     );
   });
 });

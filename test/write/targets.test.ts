@@ -3,7 +3,7 @@ import { build } from '../../src/library.js';
 import { mapOf } from '../support/convert.js';
 import { codes, Folder } from '../support/folder.js';
 import { ITEMS_TASK, priced, shop } from '../support/game.js';
-import { workbook } from '../support/workbook.js';
+import { type SheetSpec, workbook } from '../support/workbook.js';
 
 const OUTPUTS = [{ path: 'client.json', target: 'client' }, { path: 'server.json', target: 'server' }, 'all.json'];
 const CODEGEN = [{ language: 'typescript', output: 'client.ts', target: 'client' }] as const;
@@ -69,6 +69,84 @@ describe('outputs', () => {
     assert.deepEqual(
       [codes(report), mentions(folder, 'secret'), mentions(folder, 'icon')],
       [[], [false, false, true, true], [true, true, true, true]],
+    );
+  });
+
+  const SECRET = { 'x-targets': ['server'] };
+  const HIDING: [string, SheetSpec, object?][] = [
+    [
+      'a Luban name',
+      [
+        ['##var', 'id', 'secret#group=s'],
+        [null, 1, 2],
+      ],
+    ],
+    [
+      'a part of a Luban field',
+      {
+        rows: [
+          ['##var', 'p'],
+          ['##var', 'id', 'secret'],
+          ['##group', null, 's'],
+          [null, 1, 2],
+        ],
+        merges: ['B1:C1'],
+      },
+    ],
+    [
+      "a list's items",
+      [
+        ['id', 'secret[0]'],
+        [1, 2],
+      ],
+      { properties: { secret: { items: SECRET } } },
+    ],
+    [
+      'a second union',
+      [
+        ['id', 'secret'],
+        [1, 2],
+      ],
+      {
+        anyOf: [{ minProperties: 1 }, { maxProperties: 5 }],
+        allOf: [{ anyOf: [{ properties: { secret: SECRET } }, { minProperties: 9 }] }],
+      },
+    ],
+  ];
+  for (const [title, sheet, items] of HIDING) {
+    it(`keeps from the client what is marked on ${title}`, async () => {
+      const folder = new Folder({ 'a.xlsx': workbook({ S: sheet }) });
+      await build(
+        {
+          tasks: [
+            {
+              input: 'a.xlsx',
+              layout: 'table',
+              schema: items && { items: { allOf: [{ properties: { id: {} } }, items] } },
+              output: OUTPUTS,
+            },
+          ],
+          codegen: CODEGEN,
+        },
+        { cwd: folder.root },
+      );
+      assert.deepEqual(
+        [mentions(folder, 'secret'), mentions(folder, 'id')],
+        [
+          [false, false, true, true],
+          [true, true, true, true],
+        ],
+      );
+    });
+  }
+
+  it('refuses x-targets where it would have no effect', async () => {
+    await assert.rejects(
+      build(
+        { tasks: [{ ...ITEMS_TASK, schema: { additionalProperties: { unevaluatedProperties: SECRET } } }] },
+        { cwd: shop().root },
+      ),
+      /x-targets has no effect/,
     );
   });
 

@@ -3,7 +3,7 @@ import { type HeaderGuide, placeOf } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { ensure, getOwn, getPath, isScalar, type Json, setOwn } from '../../model/json.js';
 import type { Path } from '../../model/key-path.js';
-import { didYouMean } from '../../model/suggest.js';
+import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { layOutTable, type Table } from './table.js';
@@ -39,7 +39,7 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
     const at = parents.get(id);
     const origin = child.locate(i, idField.path);
     if (at === undefined || id === '') {
-      const hint = `${didYouMean(id, parents.keys())}Type the id of the record that this row belongs to.`;
+      const hint = `${sheet.diagnostics.length < MOST_SUGGESTIONS ? didYouMean(id, parents.keys()) : ''}Type the id of the record that this row belongs to.`;
       sheet.errorAt(origin, 'unknown-parent', `${parent.source.sheet} has no record ${show(id)}`, hint);
       continue;
     }

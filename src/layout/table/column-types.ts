@@ -38,7 +38,8 @@ export function primitiveType(name: string): SchemaObject | undefined {
 
 /** A cell of a type row: `int`, `string[]`, `float?`. */
 export function parseColumnType(text: string): ColumnType | undefined {
-  const [, name = '', lists = '', optional] = /^(\w+)((?:\[\]){0,4})(\?)?$/.exec(text.replaceAll(' ', '')) ?? [];
+  const [, name = '', lists = '', optional] =
+    /^(\w+)((?:\[\]){0,4})(\?)?$/.exec(text.replaceAll(' ', '').replace(/^(?:list|array)<(\w+)>/i, '$1[]')) ?? [];
   let schema = primitiveType(name);
   if (!schema) return undefined;
   // An empty cell is a fair way to write no text or no items, but not to write a number.

@@ -2,7 +2,19 @@ import type { HeaderGuide } from '../../model/draft.js';
 import { squash } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import type { Merges } from './merges.js';
-import { isAllText, isCaptions, isIdentifiers, isNoteRow, isTypeRow, type Row, rowAt, typedHeaderRow } from './rows.js';
+import {
+  ID_LIKE,
+  isAllText,
+  isCaptions,
+  isIdentifiers,
+  isMisfit,
+  isNoteRow,
+  isTypeRow,
+  repeatsTypes,
+  type Row,
+  rowAt,
+  typedHeaderRow,
+} from './rows.js';
 
 export interface HeaderRows {
   names: Row;
@@ -14,6 +26,8 @@ export interface HeaderRows {
   dataRow: number;
 }
 
+const below = (rows: readonly Row[], row: number): Row[] => rows.filter((found) => found.row > row);
+
 /** Finds the rows above the records: by the task's options, then by names that are known, then by the rows' shapes. */
 export function findHeader(
   sheet: Sheet,
@@ -21,60 +35,105 @@ export function findHeader(
   merges: Merges,
   guide: HeaderGuide,
 ): HeaderRows | undefined {
-  const { header, typeRow, dataRow } = sheet.recipe;
-  const above = top.filter(({ row }) => dataRow === undefined || row < dataRow - 1);
-  const rows = above.filter((row, i) => !isNoteRow(row) || isCommentedHeader(row, above[i + 1]));
-  const statedTypes = typeRow === undefined ? undefined : rowAt(sheet, typeRow - 1);
-  const candidates = rows.filter(({ row }) => row !== statedTypes?.row);
-
-  const names =
-    header === undefined
-      ? (typedHeaderRow(candidates) ??
-        byKnownNames(sheet, candidates, guide) ??
-        besideTypes(candidates, statedTypes ?? firstTypeRow(candidates)) ??
-        underTitles(sheet, candidates, merges))
-      : rowAt(sheet, header - 1);
-  if (!names || names.cells.length === 0) return undefined;
-
-  const next = rowAt(sheet, names.row + 1);
-  const subNames = isSecondTier(names, next, merges) ? next : undefined;
-  const last = (subNames ?? names).row;
-  const types = statedTypes ?? firstTypeRow([names, ...rows.filter(({ row }) => row > last)].slice(0, 4), names);
-  return {
-    names,
-    subNames,
-    types,
-    hasSuffixes: typedHeaderRow([names]) !== undefined,
-    dataRow: dataRow === undefined ? Math.max(last, types?.row ?? 0) + 1 : dataRow - 1,
-  };
-}
-
-/** A header whose first column is a `//` note looks like a note row itself. */
-function isCommentedHeader(row: Row, next: Row | undefined): boolean {
-  const isFull = next !== undefined && row.cells.at(-1)!.column >= next.cells.at(-1)!.column;
-  return row.cells.length > 1 && isFull && isAllText(row) && !isAllText(next) && row.cells[0]!.text.startsWith('//');
-}
-
-/** A type row has only text above it, and no second one below: a table about types would have. */
-function firstTypeRow(rows: readonly Row[], except?: Row): Row | undefined {
-  for (const [i, row] of rows.slice(0, 6).entries()) {
-    if (row === except) continue;
-    if (!isAllText(row)) return undefined;
-    const next = rows[i + 1];
-    if (i > 0 && isTypeRow(row)) return next && isTypeRow(next) ? undefined : row;
-  }
-  return undefined;
-}
-
-function byKnownNames(sheet: Sheet, rows: readonly Row[], guide: HeaderGuide): Row | undefined {
-  const key = sheet.recipe.key === undefined ? undefined : squash(sheet.recipe.key);
+  const { header, typeRow, dataRow, key } = sheet.recipe;
   const isKnown = (text: string): boolean =>
-    squash(text) === key || guide.spell([text.split(/[.[]/)[0]!]) !== undefined;
+    (key !== undefined && squash(text) === squash(key)) || guide.spell([text.split(/[.[]/)[0]!]) !== undefined;
+  const all = top.filter((row, i) => !isNoteRow(row) || isCommentedHeader(row, top[i + 1], isKnown));
+  const rows = all.filter(({ row }) => (dataRow === undefined || row < dataRow - 1) && row + 1 !== typeRow);
+  const typesAt = (i: number): Row | undefined =>
+    rows[i] && isTypeRow(rows[i], below(all, rows[i].row)) && (i < 2 || !repeatsTypes(rows[i], rows[i - 1]))
+      ? rows[i]
+      : undefined;
+  const stated = typeRow === undefined ? undefined : rowAt(sheet, typeRow - 1);
+  const textRows = rows.slice(0, 6).findIndex((row) => !isAllText(row));
+  const seenTypes = stated ?? rows.slice(0, textRows < 0 ? 6 : textRows).find((_, i) => typesAt(i));
+
+  const found =
+    header === undefined
+      ? (typedHeaderRow(rows) ??
+        byKnownNames(rows, isKnown, key) ??
+        besideTypes(rows, seenTypes) ??
+        underTitles(rows, all, merges))
+      : rowAt(sheet, header - 1);
+  if (!found || found.cells.length === 0) return undefined;
+  const upper = header === undefined ? rows.find((row) => isSecondTier(row, found, merges, isKnown)) : undefined;
+  const names = upper ?? found;
+  const next = rowAt(sheet, names.row + 1);
+  const subNames = isSecondTier(names, next, merges, header === undefined ? isKnown : undefined) ? next : undefined;
+  // A row that a header is merged down into is no record, whatever else it holds.
+  const last = Math.max(
+    (subNames ?? names).row,
+    ...names.cells.map(({ column }) => merges.at(names.row, column)?.bottom ?? 0),
+  );
+
+  const after = rows.findIndex(({ row }) => row > last);
+  const hasCaptionsBetween = after >= 0 && isAllText(rows[after]!) && !isIdentifiers(rows[after]!);
+  const above = seenTypes && seenTypes.row === names.row - 1 ? seenTypes : undefined;
+  const types = stated ?? above ?? typesAt(after) ?? (hasCaptionsBetween ? typesAt(after + 1) : undefined);
+  const hasSuffixes = typedHeaderRow([names]) !== undefined;
+  const start = dataRow === undefined ? Math.max(last, types?.row ?? 0) + 1 : dataRow - 1;
+
+  const doubt = (slot: number, message: string, hint: string): void =>
+    sheet.warn(slot, 'header-guessed', message, hint);
+  const skipped = rows.filter(
+    ({ row, cells }) =>
+      row < names.row && row !== types?.row && cells.length > 1 && !cells.some(({ column }) => merges.at(row, column)),
+  );
+  const isSure =
+    types !== undefined ||
+    hasSuffixes ||
+    names.cells.filter(({ text }) => isKnown(text)).length > 1 ||
+    isMisfit(names, below(all, last));
+  // One row right above a header that is sure is its captions. Any other might be the header, or a record.
+  const doubtful = skipped.find(({ row }) => !isSure || row !== (above ?? names).row - 1);
+  if (header === undefined && doubtful) {
+    doubt(
+      names.cells[0]!.slot,
+      `Row ${names.row + 1} was taken for the header, and row ${doubtful.row + 1} was left out`,
+      "Set the task's `header` option to the header's row.",
+    );
+  }
+  const [first, ...rest] = below(all, start - 1);
+  if (dataRow === undefined && first && (isMisfit(first, rest, 2) || (types && isCaptionsUnder(types, first)))) {
+    doubt(
+      first.cells[0]!.slot,
+      `Row ${first.row + 1} looks like captions, but is read as a record`,
+      `If so, set the task's \`dataRow\` option to ${first.row + 2}.`,
+    );
+  }
+  return { names, subNames, types, hasSuffixes, dataRow: start };
+}
+
+/** Words in every column that the type row says is numeric. */
+function isCaptionsUnder(types: Row, row: Row): boolean {
+  const numeric = types.cells.filter(({ text }) => /^(u?int|u?long|float|double|number)\w*\??$/i.test(text));
+  const isWord = (column: number): boolean =>
+    row.cells.some((cell) => cell.column === column && !/\p{Nd}/u.test(cell.text));
+  return isAllText(row) && numeric.length > 0 && numeric.every(({ column }) => isWord(column));
+}
+
+/** A header whose first column is a `//` or `##` note looks like a note row itself. */
+function isCommentedHeader(row: Row, next: Row | undefined, isKnown: (text: string) => boolean): boolean {
+  const rest = { ...row, cells: row.cells.slice(1) };
+  if (!next || rest.cells.length === 0 || !isAllText(row) || row.cells.at(-1)!.column < next.cells.at(-1)!.column)
+    return false;
+  const namesColumns = (found: Row): boolean => found.cells.some(({ text }) => isKnown(text) || ID_LIKE.test(text));
+  return isAllText(next)
+    ? isIdentifiers(rest) && namesColumns(rest) && !namesColumns(next)
+    : isIdentifiers(rest) && rest.cells.length > 1;
+}
+
+function byKnownNames(
+  rows: readonly Row[],
+  isKnown: (text: string) => boolean,
+  key: string | undefined,
+): Row | undefined {
   let best: { row?: Row; score: number } = { score: 0 };
   for (const row of rows) {
     const known = row.cells.filter(({ text, isText }) => isText && isKnown(text)).length;
-    // Captions often repeat `ID` above the real `id`, and a title may be one known word.
-    const exact = row.cells.some(({ text }) => text === sheet.recipe.key) ? 0.5 : 0;
+    // Captions often repeat `ID` right above the real `id`, and a title may be one known word.
+    const exact =
+      best.row?.row === row.row - 1 && !isIdentifiers(best.row) && row.cells.some(({ text }) => text === key) ? 0.5 : 0;
     const score = known === 0 ? 0 : known + exact + (row.cells.length > 1 ? 0.75 : 0);
     if (score > best.score) best = { row, score };
     if (best.row && !isAllText(row)) break;
@@ -82,55 +141,69 @@ function byKnownNames(sheet: Sheet, rows: readonly Row[], guide: HeaderGuide): R
   return best.row;
 }
 
-/** Names stand right above their types, unless that row is captions in another script. */
+/** Names stand right above their types, unless that row is captions; or right below, if nothing else can be. */
 function besideTypes(rows: readonly Row[], types: Row | undefined): Row | undefined {
   if (!types) return undefined;
   const [nearest, further] = rows.filter(({ row }) => row < types.row).toReversed();
-  if (!nearest) return rows.find(({ row }) => row > types.row);
+  const [under] = below(rows, types.row);
+  if (!nearest || (nearest.cells.length === 1 && types.cells.length > 1)) return under;
   const isBetween = further && further.cells.length > 1 && isIdentifiers(further) && !isIdentifiers(nearest);
-  return isBetween ? further : nearest;
+  if (isBetween) return further;
+  return !isIdentifiers(nearest) &&
+    under &&
+    isAllText(under) &&
+    isIdentifiers(under) &&
+    isMisfit(under, below(rows, under.row))
+    ? under
+    : nearest;
 }
 
-function underTitles(sheet: Sheet, rows: readonly Row[], merges: Merges): Row | undefined {
+function underTitles(rows: readonly Row[], all: readonly Row[], merges: Merges): Row | undefined {
   const at = rows.findIndex((row, i) => !isTitle(row, rows.slice(i + 1, i + 8), merges));
-  if (at >= 0 && isCaptions(rows.slice(at))) return rows[at + 1];
-  const header = rows[at];
-  const doubtful = rows.slice(0, at).find(({ row, cells }) => cells.length > 1 && !merges.at(row, cells[0]!.column));
-  if (header && doubtful) {
-    const message = `Row ${doubtful.row + 1} was taken for a title, and row ${header.row + 1} for the header`;
-    sheet.warn(header.cells[0]!.slot, 'header-guessed', message, "Set the task's `header` option to the header's row.");
-  }
-  return header;
+  const isCaptioned = rows[at + 1] && isCaptions([rows[at]!, ...below(all, rows[at]!.row)]);
+  return rows[isCaptioned ? at + 1 : at];
 }
 
-function isTitle(row: Row, below: readonly Row[], merges: Merges): boolean {
+function isTitle(row: Row, rest: readonly Row[], merges: Merges): boolean {
   const width = row.cells.length;
-  const [next] = below;
-  if (!next || isSecondTier(row, next, merges)) return false;
+  const [next] = rest;
+  if (!next || isSecondTier(row, next, merges, () => false)) return false;
   // Only more titles may stand between a title and the header.
   const header =
-    below.find(({ cells }) => cells.length > Math.max(width, 2)) ?? below.find(({ cells }) => cells.length > width);
+    rest.find(({ cells }) => cells.length > Math.max(width, 2)) ?? rest.find(({ cells }) => cells.length > width);
   if (!header) return false;
-  const before = below.slice(0, below.indexOf(header));
-  const after = below.slice(before.length + 1);
+  const before = rest.slice(0, rest.indexOf(header));
+  const after = rest.slice(before.length + 1);
   const staysWide = after.length === 0 || after.some(({ cells }) => cells.length > width);
-  if (!staysWide || !header.cells[0]!.isText || before.some((found) => found.cells.length > 1 && !isAllText(found)))
-    return false;
-  if (width === 1) return before.every(isAllText);
-  const isMerged = row.cells.some(({ column }) => merges.rightOf(row.row, column) > column);
-  return isAllText(header) && (isMerged || next.row > row.row + 1 || width * 2 <= header.cells.length);
+  if (!staysWide || !header.cells[0]!.isText || !before.every(isAllText)) return false;
+  const isApart = next.row > row.row + 1 || row.cells.some(({ column }) => merges.rightOf(row.row, column) > column);
+  // A lone lower-case name right above more text is the header of one column, with notes beside it.
+  if (width === 1)
+    return (
+      isApart ||
+      !/^[a-z]\w*$/.test(row.cells[0]!.text) ||
+      isMisfit(header, after) ||
+      ID_LIKE.test(header.cells[0]!.text)
+    );
+  return isAllText(header) && (isApart || width * 2 <= header.cells.length);
 }
 
-/** `stats` merged above `atk` and `def`, beside headers that have nothing under them. */
-function isSecondTier(names: Row, next: Row, merges: Merges): boolean {
+/**
+ * `stats` merged above `atk` and `def`. If every cell of the upper row is merged, it may only be captions for groups
+ * of columns, and is unless it has plain names and the lower row none that `isKnown`.
+ */
+function isSecondTier(names: Row, next: Row, merges: Merges, isKnown?: (text: string) => boolean): boolean {
   const isGrouped = (column: number): boolean => {
     const area = merges.at(names.row, column);
     return area !== undefined && area.right > area.left && area.bottom === names.row;
   };
-  return (
-    next.row === names.row + 1 &&
-    next.cells.length > 1 &&
-    names.cells.some(({ column }) => !isGrouped(column)) &&
-    next.cells.every(({ column, isText }) => isText && isGrouped(column))
-  );
+  if (
+    next.row !== names.row + 1 ||
+    next.cells.length < 2 ||
+    !next.cells.every(({ column, isText }) => isText && isGrouped(column))
+  )
+    return false;
+  if (!isKnown || names.cells.some(({ column }) => !isGrouped(column))) return true;
+  const isPlain = names.cells.length > 1 && names.cells.every(({ text }) => /^[a-z]\w*$/.test(text));
+  return isPlain && !next.cells.some(({ text }) => isKnown(text) || ID_LIKE.test(text));
 }

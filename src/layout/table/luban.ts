@@ -53,7 +53,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
   );
   const root: ObjectField = {
     kind: 'object',
-    members: tree.members([], 0, left + 1, Infinity),
+    members: tree.members([], 0, left + 1, sheet.grid.extent()!.right),
     slot,
     column: left + 1,
   };
@@ -68,14 +68,24 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
       sheet.warn(cell?.slot ?? heading.slot, 'unknown-type', `The attribute #${attribute} is not applied`, hint);
     }
     if (type.required) required.push(String(name));
-    const group = groups.get(heading.column)?.text ?? splitAttributes(cell?.text ?? '').attributes.get('group');
-    const targets = group
-      ?.split(/[\s,;|，]+/)
-      .filter(Boolean)
-      .flatMap((id) => [id, GROUP_NAMES.get(id) ?? []].flat());
+    const onType = splitAttributes(cell?.text ?? '').attributes;
+    const targets = targetsOf(
+      groups.get(heading.column)?.text ?? onType.get('group') ?? splitAttributes(heading.text).attributes.get('group'),
+    );
     const description = captions.get(heading.column)?.text;
-    const extras = { ...(targets && { 'x-targets': targets }), ...(description && { description }) };
-    return [name, { ...type.schema, ...extras, allOf: [streamMarks(field)] }];
+    const extras = { ...targets, ...(description && { description }) };
+    return [
+      name,
+      {
+        ...type.schema,
+        ...extras,
+        allOf: [
+          marksOf(field, (part) =>
+            targetsOf(groups.get(part.column)?.text ?? splitAttributes(sheet.text(part.slot)).attributes.get('group')),
+          ),
+        ],
+      },
+    ];
   });
   return {
     root,
@@ -88,14 +98,25 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
   };
 }
 
-/** Marks where cells are to be poured into the schema's fields in their order. */
-function streamMarks(field: Field): SchemaObject {
-  if (field.kind === 'rows') return { [field.keys ? 'additionalProperties' : 'items']: streamMarks(field.element) };
+function targetsOf(group: string | undefined): SchemaObject {
+  const ids = group?.split(/[\s,;|，]+/).filter(Boolean) ?? [];
+  return ids.length > 0 ? { 'x-targets': ids.flatMap((id) => [id, GROUP_NAMES.get(id) ?? []].flat()) } : {};
+}
+
+/** Marks where cells are to be poured into the schema's fields in their order, and the groups of a field's parts. */
+function marksOf(field: Field, groupOf: (part: Field) => SchemaObject): SchemaObject {
+  if (field.kind === 'rows')
+    return { [field.keys ? 'additionalProperties' : 'items']: marksOf(field.element, groupOf) };
   if (field.kind === 'object') {
-    return { properties: Object.fromEntries([...field.members].map(([name, member]) => [name, streamMarks(member)])) };
+    const parts = [...field.members].map(
+      ([name, part]) => [name, { ...marksOf(part, groupOf), ...groupOf(part) }] as const,
+    );
+    return { properties: Object.fromEntries(parts) };
   }
-  const hasFields = field.kind === 'run' && field.items.some(({ kind }) => kind !== 'cell');
-  return hasFields ? { items: { 'x-sheet-stream': true } } : { 'x-sheet-stream': true };
+  const parts = field.kind === 'run' ? field.items.filter(({ kind }) => kind !== 'cell') : [];
+  return parts.length > 0
+    ? { items: { allOf: parts.map((part) => marksOf(part, groupOf)) } }
+    : { 'x-sheet-stream': true };
 }
 
 /** Builds fields from the rows of names: each row names the parts of the merged cells in the row above. */

@@ -7,7 +7,7 @@ import { type ColumnType, parseColumnType, splitTypedName, TYPE_NAMES } from './
 import { addField, cellsOf, type Header, type ObjectField, schemaOf } from './fields.js';
 import type { HeaderRows } from './find-header.js';
 import type { Merges } from './merges.js';
-import { isNoteHeader, rowAt, type RowCell } from './rows.js';
+import { isNoteHeader, type RowCell } from './rows.js';
 
 /** `No.` and `Price [gold]` are words, not paths that went wrong. */
 const PROSE = /^[.[]|\.$|\.[\s.]|\s\[[^\]]*[^\d\]][^\]]*\]$/;
@@ -47,14 +47,13 @@ export function readPlainHeader(sheet: Sheet, rows: HeaderRows, merges: Merges, 
   }
 
   const isTyped = cellsOf(root).some(({ type }) => type);
-  if (rows.types && sheet.recipe.dataRow === undefined) warnOfCaptions(sheet, root, rows.dataRow);
   const schema = isTyped ? schemaOf(root) : undefined;
   return { root, row: rows.names.row, dataRow: rows.dataRow, left, isNote: (column) => notes.has(column), schema };
 }
 
 function headerPath(sheet: Sheet, text: string): Path {
   if (PROSE.test(text) || /^\d+\.\d+$/.test(text)) return [text];
-  return parsePath(text, sheet.recipe.limits, true).map((step) => (typeof step === 'string' ? step.trim() : step));
+  return parsePath(text, sheet.recipe.limits, 'header').map((step) => (typeof step === 'string' ? step.trim() : step));
 }
 
 /** A type that is defined elsewhere is fine as long as the task's schema says what it is. */
@@ -62,15 +61,4 @@ export function unknownType(sheet: Sheet, slot: number, name: string, isInSchema
   if (isInSchema) return;
   const hint = `${didYouMean(name, TYPE_NAMES)}Use int, float, string, bool or date, or describe this column in the task's schema.`;
   sheet.error(slot, 'unknown-type', `${show(name)} is not a known type`, hint);
-}
-
-function warnOfCaptions(sheet: Sheet, root: ObjectField, row: number): void {
-  const { cells } = rowAt(sheet, row);
-  const numeric = cellsOf(root).filter(({ type }) => type?.schema.type === 'integer' || type?.schema.type === 'number');
-  const isWords = cells.every(({ isText }) => isText) && numeric.length > 0;
-  const hasCaption = (column: number): boolean =>
-    cells.some((cell) => cell.column === column && !/\p{Nd}/u.test(cell.text));
-  if (!isWords || !numeric.every(({ column }) => hasCaption(column)) || /^(##|\/\/)/.test(cells[0]!.text)) return;
-  const hint = `If so, set the task's \`dataRow\` option to ${row + 2}.`;
-  sheet.warn(cells[0]!.slot, 'header-guessed', `Row ${row + 1} looks like captions, but is read as a record`, hint);
 }

@@ -14,6 +14,8 @@ export type Span = [from: number, to: number];
 /** Turns the rows under a header into records, and finds the way back from a value to its cell. */
 export class RecordReader {
   private readonly starters = new Map<RowsField, CellField[]>();
+  /** Typing asks for the cells of one record's elements one after the other. */
+  private readonly lastElements = new Map<RowsField, { from: number; spans: Span[] }>();
   private readonly heads = new Map<CellField, string>();
 
   constructor(
@@ -117,6 +119,8 @@ export class RecordReader {
 
   /** An element starts where one of its own columns is filled in; rows that only add to its inner lists continue it. */
   private elements(field: RowsField, [from, to]: Span): Span[] {
+    const known = this.lastElements.get(field);
+    if (known?.from === from) return known.spans;
     const starters = ensure(this.starters, field, () => {
       const fixed = childrenOf(field).flatMap(fixedCellsOf);
       return fixed.length > 0 ? fixed : cellsOf(field);
@@ -128,6 +132,7 @@ export class RecordReader {
         spans.push([at, at + 1]);
       else if (last) last[1] = at + 1;
     }
+    this.lastElements.set(field, { from, spans });
     return spans;
   }
 

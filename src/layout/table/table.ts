@@ -1,10 +1,11 @@
+import type { Place } from '../../model/diagnostic.js';
 import type { HeaderGuide, SheetRecords } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
-import type { JsonObject } from '../../model/json.js';
-import { formatPath, type Step } from '../../model/key-path.js';
+import { getPath, type JsonObject, setOwn } from '../../model/json.js';
+import { formatPath, type Path } from '../../model/key-path.js';
 import { overLimit } from '../../model/limits.js';
 import { didYouMean } from '../../model/suggest.js';
-import { listed, show, squash } from '../../model/text.js';
+import { listed, show, squash, trim } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { findDataLines, warnOfNumbersAsText } from './data-rows.js';
 import { type CellField, cellsOf, fixedCellsOf, type Header } from './fields.js';
@@ -18,7 +19,7 @@ import { isNoteRow, topRows } from './rows.js';
 export interface Table extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
   idField?: CellField;
-  columns: Step[];
+  columns: { path: Path; place: Place }[];
 }
 
 /** Reads a header and the records under it. Nothing comes of a sheet that is blank or whose header is of no use. */
@@ -37,6 +38,8 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key: string | unde
   const { limits } = sheet.recipe;
   if (paddingOf(root) * lines.length > limits.cells)
     throw overLimit(limits, 'cells', "The headers' indexes skip many list slots");
+  const isFilledByMerges = sheet.grid.facts.merges.length > 0 && cellsOf(root).length * lines.length > limits.cells;
+  if (isFilledByMerges) throw overLimit(limits, 'cells', 'The table spans many cells');
   warnOfNumbersAsText(sheet, header, lines, guide);
 
   const reader = new RecordReader(sheet, lines, merges);
@@ -49,6 +52,7 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key: string | unde
     if (to > from + 1) reader.checkContinuation(fixed, [from, to]);
     starts.push(from);
     records.push((read(from, to) as JsonObject | undefined) ?? {});
+    if (keyField) checkKey(sheet, reader.slot(from, keyField.column), keyField, records.at(-1)!, guide);
   }
   const spanOf = (record: number): Span => [starts[record]!, starts[record + 1] ?? lines.length];
   return {
@@ -59,7 +63,7 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key: string | unde
     schema: header.schema,
     headerRow: sheet.source.transposed ? undefined : header.row,
     idField,
-    columns: [...root.members.keys()],
+    columns: cellsOf(root).map(({ path, slot }) => ({ path, place: sheet.place(slot) })),
   };
 }
 
@@ -80,6 +84,28 @@ function readHeader(upright: Sheet, guide: HeaderGuide): { sheet: Sheet; header:
     sheet.error(NONE, 'missing-header', message, "Check the task's `header` and `dataRow` options.");
   }
   return undefined;
+}
+
+function checkKey(sheet: Sheet, slot: number, { path, type }: CellField, record: JsonObject, guide: HeaderGuide): void {
+  const key = getPath(record, path);
+  const spelling = slot === NONE ? undefined : sheet.grid.spelling(slot)?.trim();
+  // In a text file, the stages 1.1 and 1.10 are two.
+  if (
+    typeof key === 'number' &&
+    spelling &&
+    /\.\d*0$/.test(spelling) &&
+    path.length === 1 &&
+    !type &&
+    !guide.types(path)
+  )
+    setOwn(record, String(path[0]), spelling);
+  if (typeof key !== 'string' || key === trim(key) || !/\p{L}/u.test(key)) return;
+  sheet.warn(
+    slot,
+    'spaced-key',
+    `The key ${show(key)} has a space before or after it`,
+    'Remove it: the game would have to ask for it with the space.',
+  );
 }
 
 function findKey(sheet: Sheet, { root }: Header, key: string): CellField | undefined {

@@ -1,0 +1,55 @@
+import { error } from '../model/diagnostic.js';
+import { pathKey, shownPath } from '../model/paths.js';
+import type { Project } from '../model/project.js';
+import { show } from '../model/text.js';
+import type { PlannedTable } from './planned.js';
+
+/** Fails the tables that would write over each other or over an input, on any system. */
+export function checkOutputs(
+  { root, file }: Project,
+  tables: readonly PlannedTable[],
+  reserved: ReadonlySet<string>,
+): void {
+  const claims = new Map<string, { table: PlannedTable; path: string }>();
+  const origin = ({ sources: [first], name }: PlannedTable): string =>
+    first ? `${first.file} › ${first.sheet}` : name;
+  for (const [i, table] of tables.entries()) {
+    for (const { path } of table.outputs) {
+      const shown = shownPath(root, path);
+      const other = claims.get(pathKey(path));
+      if (!other) claims.set(pathKey(path), { table, path });
+      if (reserved.has(pathKey(path))) {
+        table.faults.push(
+          error(
+            'output-conflict',
+            `The output ${shown} is also an input or another file of the project`,
+            'Write it elsewhere.',
+            { file },
+          ),
+        );
+      }
+      if (!other) continue;
+      const how =
+        other.path === path
+          ? `would both be written to ${shown}`
+          : `would be written to ${shownPath(root, other.path)} and ${shown}, which differ only in case`;
+      const [first] = table.sources;
+      const fault =
+        other.table.task === table.task
+          ? error(
+              'duplicate-output',
+              `${origin(other.table)} and ${origin(table)} ${how}`,
+              `Rename ${show(first?.sheet ?? table.name)} or its workbook.`,
+              { file: first?.file, sheet: first?.sheet },
+            )
+          : error(
+              'output-conflict',
+              `${origin(other.table)} and ${origin(table)}, of two tasks, ${how}`,
+              'Give each task outputs of its own.',
+              { file },
+            );
+      for (const party of new Set([table, other.table])) party.faults.push(fault);
+      if (table !== other.table) table.id += `#${i}`;
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { ensure, isScalar, type Json, sameJson } from '../model/json.js';
+import { fold } from '../model/text.js';
+import type { Shape } from './shape.js';
+
+type Spellings = Map<string, Set<Json>>;
+
+const loosely = (text: string): string => fold(text.normalize('NFKC'));
+const indexes = new WeakMap<Shape, { exact: Spellings; loose: Spellings }>();
+
+function indexOf(shape: Shape): { exact: Spellings; loose: Spellings } {
+  let index = indexes.get(shape);
+  if (index) return index;
+  indexes.set(shape, (index = { exact: new Map(), loose: new Map() }));
+  for (const [text, value] of spellingsOf(shape)) {
+    ensure(index.exact, text, () => new Set<Json>()).add(value);
+    ensure(index.loose, loosely(text), () => new Set<Json>()).add(value);
+  }
+  return index;
+}
+
+/** What designers may type for the listed values: the values themselves, and their `x-labels`. */
+export function spellingsOf(shape: Shape): [text: string, value: Json][] {
+  const values = shape.options ?? shape.branches.flatMap(({ options }) => options ?? []);
+  const labels = shape.everywhere('x-labels').flatMap((map) => Object.entries(map));
+  return [...values.filter(isScalar).map((value): [string, Json] => [String(value), value]), ...labels];
+}
+
+/** The listed value that a designer means: as typed, by its label, or in another case or type. */
+export function meantOption(shape: Shape, typed: Json): Json | undefined {
+  if (!isScalar(typed)) return shape.options?.find((option) => sameJson(option, typed));
+  const { exact, loose } = indexOf(shape);
+  if (exact.size === 0) return undefined;
+  const meant = exact.get(String(typed).trim()) ?? exact.get(String(typed)) ?? loose.get(loosely(String(typed)));
+  if (meant?.has(typed)) return typed;
+  return meant?.size === 1 ? [...meant][0] : undefined;
+}
