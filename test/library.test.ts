@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { join } from 'node:path';
 import { build, ConfigError } from '../src/index.js';
 import { CLI, Folder, REPO } from './support/folder.js';
-import { ITEMS_TASK, priced, shop } from './support/game.js';
+import { example, ITEMS_TASK, priced, shop } from './support/game.js';
 import { date, workbook } from './support/workbook.js';
 
 function withPackage(files) {
@@ -80,24 +79,13 @@ describe('the library', () => {
       'a.mts': `import * as lib from 'xlsx2json-watch';\n${use}`,
       'b.cts': `import lib = require('xlsx2json-watch');\nlib([], (error) => error?.message);\n${use}`,
     });
-    await folder.must(
-      process.execPath,
-      join(REPO, 'node_modules/typescript/bin/tsc'),
-      '--noEmit',
-      '--strict',
-      '--module',
-      'nodenext',
-      'a.mts',
-      'b.cts',
-    );
+    await folder.tsc('a.mts', 'b.cts');
   });
 });
 
 describe('the example game', () => {
   it('builds without a warning, and keeps drop chances from the client', async () => {
-    const folder = new Folder();
-    for (const path of ['xlsx2json.config.ts', 'schemas', 'examples/design'])
-      fs.cpSync(join(REPO, path), folder.path(path), { recursive: true });
+    const folder = example();
     await folder.must(process.execPath, CLI, '--once', '--strict');
     assert.equal(folder.json('build/items.json')[1003].rarity, 'rare');
     assert.deepEqual(

@@ -11,7 +11,7 @@ import type { TableState, Version } from './state.js';
 type Values = ReadonlySet<string>;
 
 /** The values in a column, through any lists on the way. The keys of a list of records are its ids. */
-export function valuesIn(data: Json | undefined, column: string): string[] {
+function valuesIn(data: Json | undefined, column: string): string[] {
   if (column === '' && isObject(data)) return Object.keys(data);
   const follow = (value: Json | undefined, steps: readonly string[]): string[] => {
     const [step, ...rest] = steps;

@@ -17,6 +17,11 @@ const OPTIONS: Options = {
   // Without it 0.07 is no multiple of 0.01.
   multipleOfPrecision: 9,
   validateSchema: false,
+  code: {
+    // ajv copies all errors so far for each record that fails behind a $ref: ten seconds for a bad column of 50,000.
+    process: (code) =>
+      code.replaceAll(/vErrors\.concat\(([\w.]+\.errors)\)/g, '$1.reduce((all, one) => (all.push(one), all), vErrors)'),
+  },
 };
 
 const DRAFTS: [pattern: RegExp, module: string][] = [

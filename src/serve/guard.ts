@@ -6,7 +6,7 @@ function hostnameOf(url: string): string | undefined {
   return URL.canParse(url) ? new URL(url).hostname.replace(/^\[(.*)\]$/, '$1') : undefined;
 }
 
-export function isLoopback(name: string | undefined): boolean {
+function isLoopback(name: string | undefined): boolean {
   return name === 'localhost' || name === '::1' || /^127(\.\d+){3}$/.test(name ?? '');
 }
 

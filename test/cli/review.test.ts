@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { CLI, Folder } from '../support/folder.js';
+import { CLI, Folder, itWithGit } from '../support/folder.js';
 import { CONFIG, drops, FAN_OUT, game, items, priced } from '../support/game.js';
 import { date, workbook } from '../support/workbook.js';
 
 async function committed(folder: Folder) {
-  const git = (...args: string[]) => folder.must('git', '-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args);
+  const { git } = folder;
   await git('init', '-q');
   await git('add', '.');
   await git('commit', '-qm', 'first');
@@ -47,7 +47,7 @@ describe('xlsx2json diff', () => {
     ]);
   });
 
-  it('compares the whole project with a revision, from a folder inside the repository', async () => {
+  itWithGit('compares the whole project with a revision, from a folder inside the repository', async () => {
     const folder = new Folder({
       [`game/${CONFIG}`]: FAN_OUT,
       'game/design/道具.xlsx': workbook({ A: [['x', 1]] }),
@@ -62,7 +62,7 @@ describe('xlsx2json diff', () => {
     assert.deepEqual([changesOf(stdout), folder.snapshot('game')], [['C add z', 'A change x', 'B remove y'], before]);
   });
 
-  it('says what is wrong with a revision or a file', async () => {
+  itWithGit('says what is wrong with a revision or a file', async () => {
     const folder = game();
     await committed(folder);
     const [revision, file] = [
@@ -85,7 +85,7 @@ describe('xlsx2json textconv', () => {
     );
   });
 
-  it('lets git diff and git log -p show changed rows, even past a broken version', async () => {
+  itWithGit('lets git diff and git log -p show changed rows, even past a broken version', async () => {
     const folder = new Folder({ '.gitattributes': '*.xlsx diff=xlsx2json\n', 'a.xlsx': 'broken' });
     const git = await committed(folder);
     await git('config', 'diff.xlsx2json.textconv', `"${process.execPath}" "${CLI}" textconv`);

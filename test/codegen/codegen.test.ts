@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { join } from 'node:path';
 import { decode } from '@msgpack/msgpack';
 import { allTables, buildAwkward } from '../support/awkward-data.js';
-import { REPO } from '../support/folder.js';
 
 describe('generated code and binary outputs', () => {
   it('gives types that tsc accepts for the real output, and that refuse a wrong value', async () => {
@@ -19,15 +17,7 @@ export const speed: number = all.tuning.player.speed;
 // @ts-expect-error
 export const wrong: ItemsTable = { 1: { id: 1, class: 'old' } };`;
     folder.write('use.ts', code);
-    await folder.must(
-      process.execPath,
-      join(REPO, 'node_modules/typescript/bin/tsc'),
-      '--noEmit',
-      '--strict',
-      '--module',
-      'nodenext',
-      'use.ts',
-    );
+    await folder.tsc('use.ts');
     assert.match(folder.text('types.ts'), /\* The id\.\n +\*\/\n +id: +number/);
   });
 

@@ -47,6 +47,18 @@ describe('validation', () => {
     assert.deepEqual(codes, ['B1 missing-value', 'D2 out-of-range', 'C4 missing-value']);
   });
 
+  it('reports the errors of every record behind a $ref', async () => {
+    const schema = {
+      items: { $ref: '#/$defs/record' },
+      $defs: { record: { properties: { a: { $ref: '#/$defs/price' } } }, price },
+    };
+    assert.deepEqual((await table([['a'], [-1], [1], [-2], [-3]], { schema })).codes, [
+      'A2 out-of-range',
+      'A4 out-of-range',
+      'A5 out-of-range',
+    ]);
+  });
+
   it('reports a missing or unknown column once', async () => {
     const schema = listOf({ id: {}, price }, { required: ['price'], additionalProperties: false });
     const { diagnostics } = await table(

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { execFile, spawn } from 'node:child_process';
+import { execFile, spawn, spawnSync } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -14,6 +14,10 @@ export const REPO = join(import.meta.dirname, '../..');
 export const CLI = join(REPO, 'dist/cli.js');
 const PATIENCE = 30_000;
 const ENV = { ...process.env, GITHUB_ACTIONS: '', FORCE_COLOR: undefined, NO_COLOR: undefined };
+
+/** For the tests that need git, which a machine with only Node may lack. */
+export const itWithGit = (title: string, test: () => Promise<void>) =>
+  (spawnSync('git', ['--version']).status === 0 ? it : it.skip)(title, test);
 
 type Content = string | Buffer | object;
 
@@ -110,6 +114,20 @@ export class Folder {
     assert.equal(status, 0, `${command} ${args.join(' ')}: ${stdout}${stderr}`);
     return stdout;
   }
+
+  git = (...args: string[]) => this.must('git', '-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args);
+
+  /** Type-checks some files, strictly. */
+  tsc = (...files: string[]) =>
+    this.must(
+      process.execPath,
+      join(REPO, 'node_modules/typescript/bin/tsc'),
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      ...files,
+    );
 
   /** Runs the real command. */
   run = (...args: string[]) => this.exec(process.execPath, [CLI, ...args]);

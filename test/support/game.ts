@@ -1,5 +1,7 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { mapOf } from './convert.js';
-import { Folder } from './folder.js';
+import { Folder, REPO } from './folder.js';
 import { type Rows, workbook } from './workbook.js';
 
 export const CONFIG = 'xlsx2json.config.json';
@@ -44,3 +46,11 @@ export const game = (options: object = {}) =>
       ...options,
     },
   });
+
+/** A copy of the repository's example game. */
+export function example(below = '.') {
+  const folder = new Folder();
+  for (const path of ['xlsx2json.config.ts', 'schemas', 'examples/design'])
+    cpSync(join(REPO, path), folder.path(join(below, path)), { recursive: true });
+  return folder;
+}

@@ -19,7 +19,7 @@ async function copyOfRepository() {
     ['add', '.'],
     ['commit', '-qm', 'all'],
   ])
-    await copy.must('git', '-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args);
+    await copy.git(...args);
   return copy;
 }
 

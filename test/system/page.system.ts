@@ -7,7 +7,7 @@ import * as SheetJS from 'xlsx';
 import xlsx2json from '../../src/vite.js';
 import { afterwards } from '../support/cleanup.js';
 import { Folder, REPO } from '../support/folder.js';
-import { items, priced, shop } from '../support/game.js';
+import { example, items, priced, shop } from '../support/game.js';
 
 const CHROMIUM =
   process.env.CHROMIUM ??
@@ -19,10 +19,7 @@ const CHROMIUM =
 const { SCREENSHOTS } = process.env;
 
 function exampleGame() {
-  const folder = new Folder();
-  const root = folder.path('dungeon');
-  for (const path of ['xlsx2json.config.ts', 'schemas', 'examples/design'])
-    fs.cpSync(join(REPO, path), join(root, path), { recursive: true });
+  const folder = example('dungeon');
   /** Changes cells of one of its workbooks, and saves it. */
   const edit = (name: string, cells: Record<string, string | number>) => {
     const file = `dungeon/examples/design/${name}.xlsx`;

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { mock } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterwards } from '../support/cleanup.js';
-import { codes, Folder, says, statuses, wrote } from '../support/folder.js';
+import { codes, Folder, itWithGit, says, statuses, wrote } from '../support/folder.js';
 import { CONFIG, FAN_OUT, ITEMS_TASK, priced, shop } from '../support/game.js';
 import { workbook } from '../support/workbook.js';
 
@@ -102,10 +102,9 @@ describe('saves as they really happen', () => {
     });
   }
 
-  it('builds a git checkout of many workbooks as one', async () => {
+  itWithGit('builds a git checkout of many workbooks as one', async () => {
     const folder = new Folder({ [CONFIG]: FAN_OUT });
-    const git = (...args: string[]) =>
-      folder.must('git', '-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args);
+    const { git } = folder;
     await git('init', '-q');
     for (const n of [1, 2]) {
       for (let i = 0; i < 30; i++) folder.write(`design/b${i}.xlsx`, workbook({ S: [['n', n]] }));

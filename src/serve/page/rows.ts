@@ -13,7 +13,7 @@ export interface Row {
 const MOST_COLUMNS = 80;
 
 /** Visits the values of some data with their paths. A list of plain values counts as one. */
-export function eachLeaf(value: Json, path: string, visit: (path: string, leaf: Leaf) => void): void {
+function eachLeaf(value: Json, path: string, visit: (path: string, leaf: Leaf) => void): void {
   if (isObject(value)) for (const key in value) eachLeaf(value[key]!, `${path}.${key}`, visit);
   else if (!Array.isArray(value) || value.every((item) => typeof item !== 'object' || item === null))
     visit(path, value as Leaf);
