@@ -95,6 +95,8 @@ describe('links', () => {
 
   it('holds a table while another uses what it dropped, and writes both when they agree', async () => {
     const folder = game();
+    // A file that was written a moment before it is read is read once more, to be sure.
+    fs.utimesSync(folder.path('design/drops.xlsx'), 1e9, 1e9);
     const { next } = await folder.watch();
     const before = folder.snapshot('build');
     const reads = mock.method(fs, 'readFileSync');
