@@ -2,7 +2,7 @@ import { type Diagnostic, diagnosticOf, InputError } from '../model/diagnostic.j
 import type { Locate } from '../model/draft.js';
 import { NONE } from '../model/grid.js';
 import type { Json, JsonObject } from '../model/json.js';
-import { checkDepth, LOST, parsePath, type Path } from '../model/key-path.js';
+import { checkDepth, isLost, parsePath, type Path } from '../model/key-path.js';
 import type { Limits } from '../model/limits.js';
 import { show } from '../model/text.js';
 import { areaOf } from './area.js';
@@ -142,7 +142,7 @@ class PathReader {
       value === undefined
         ? undefined
         : sheet.attempt(slot, () => parsePath(text, limits, legacy ? 'legacy' : undefined));
-    if (path?.includes(LOST))
+    if (path?.slice(1).some(isLost))
       sheet.warn(
         slot,
         'invalid-path',

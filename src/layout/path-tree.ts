@@ -1,7 +1,7 @@
 import { InputError, placeName } from '../model/diagnostic.js';
 import { type Origin, placeOf } from '../model/draft.js';
 import { ensure, getPath, type Json, type JsonObject, setOwn } from '../model/json.js';
-import { formatPath, LOST, type Path, type Step } from '../model/key-path.js';
+import { formatPath, isLost, type Path, type Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show } from '../model/text.js';
 import type { Sheet } from './sheet.js';
@@ -62,7 +62,7 @@ export class PathTree {
       else if (typeof child !== 'object' || Array.isArray(child) !== wantsList) {
         throw this.conflict(parent, step, [...prefix, ...path].slice(0, i), wantsList ? [] : {}, entry);
       }
-      if (next === LOST) return;
+      if (isLost(next)) return;
       parent = child as Container;
       step = next;
     }

@@ -8,8 +8,8 @@ export type Path = readonly Step[];
 /** The step that `[]` stands for in a table's header: one element for each row. */
 export const EACH_ROW = -1;
 
-/** What `xlsx-json` makes of `[]` or `[word]`: a list, in which the value is lost. */
-export const LOST = -2;
+/** To `xlsx-json`, `[]`, `[word]` and `[-1]` are indexes too. They make a list, in which the value is lost. */
+export const isLost = (step: Step): boolean => typeof step === 'number' && !(step >= 0);
 
 /** Splits `a.b[1][2].c` into its steps. */
 export function parsePath(text: string, limits: Limits, dialect?: 'header' | 'legacy'): Step[] {
@@ -39,7 +39,7 @@ function parseIndex(text: string, index: string | undefined, limits: Limits, dia
   if (index === '' && dialect === 'header') return EACH_ROW;
   if (dialect === 'legacy' && index !== undefined && !/^\d+$/.test(index)) {
     const number = Number.parseInt(index, 10);
-    return number >= 0 ? parseIndex(text, String(number), limits) : LOST;
+    return number >= 0 ? parseIndex(text, String(number), limits) : number;
   }
   if (index === undefined || !/^\d+$/.test(index)) {
     const why = index === undefined ? 'a [ is never closed' : 'the brackets must hold a whole number';

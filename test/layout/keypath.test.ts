@@ -96,10 +96,11 @@ describe('the keypath layout', () => {
       [
         ['see [wiki]', 1],
         ['a[1x]', 2],
+        ['[]', 3],
       ],
       { legacy: true },
     );
-    assert.deepEqual([data, codes], [{ 'see ': [], a: [null, 2] }, ['A1 invalid-path']]);
+    assert.deepEqual([data, codes], [{ 'see ': [], a: [null, 2], NaN: 3 }, ['A1 invalid-path']]);
   });
 
   it('warns of a header table only when no layout was stated', async () => {
