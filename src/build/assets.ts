@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Problem } from '../model/diagnostic.js';
+import { ensure } from '../model/json.js';
 import { pathKey, resolvePath } from '../model/paths.js';
 import { didYouMean } from '../model/suggest.js';
 import { show } from '../model/text.js';
@@ -50,8 +51,6 @@ export class Assets {
   }
 
   private byName(entries: string[]): Map<string, string> {
-    let names = this.names.get(entries);
-    if (!names) this.names.set(entries, (names = new Map(entries.map((name) => [name.normalize('NFC'), name]))));
-    return names;
+    return ensure(this.names, entries, () => new Map(entries.map((name) => [name.normalize('NFC'), name])));
   }
 }

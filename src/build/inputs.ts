@@ -1,4 +1,5 @@
 import { dirname, extname, join, resolve } from 'node:path';
+import { ensure } from '../model/json.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import type { Task } from '../model/project.js';
@@ -77,9 +78,7 @@ export class Inputs {
   }
 
   private matcher(glob: string): (text: string) => boolean {
-    let matcher = this.matchers.get(glob);
-    if (!matcher) this.matchers.set(glob, (matcher = matcherOf(glob)));
-    return matcher;
+    return ensure(this.matchers, glob, () => matcherOf(glob));
   }
 
   private walk(base: string, glob: string): Matches {

@@ -1,5 +1,6 @@
 import type { LinkGroup, TableFacts } from '../convert/job.js';
-import { type Diagnostic, error, isError, type Place, placeName, warning } from '../model/diagnostic.js';
+import { type Diagnostic, error, faultyPlaces, isError, type Place, placeName, warning } from '../model/diagnostic.js';
+import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { didYouMean, MOST_SUGGESTIONS } from '../model/suggest.js';
 import { listed, shorten, show } from '../model/text.js';
@@ -20,11 +21,8 @@ function placeOfUse(facts: TableFacts, group: LinkGroup, i: number): Place {
 /** The indexes of a group's values that a set lacks. Both are immutable, so a save pays only for what it changed. */
 const memo = new WeakMap<LinkGroup, WeakMap<ReadonlySet<string>, number[]>>();
 function lacking(group: LinkGroup, values: ReadonlySet<string>): number[] {
-  let bySet = memo.get(group);
-  if (!bySet) memo.set(group, (bySet = new WeakMap()));
-  let found = bySet.get(values);
-  if (!found) bySet.set(values, (found = group.values.flatMap((value, i) => (values.has(value) ? [] : i))));
-  return found;
+  const bySet = ensure(memo, group, () => new WeakMap<ReadonlySet<string>, number[]>());
+  return ensure(bySet, values, () => group.values.flatMap((value, i) => (values.has(value) ? [] : i)));
 }
 
 /** Checks the links between tables: in the workbooks, and in what would be on disk after a build. */
@@ -44,7 +42,7 @@ export class Links {
   check({ current, plan }: TableState): Diagnostic[] {
     if (!current || plan.faults.length > 0 || current.facts.links.length === 0) return [];
     const { facts } = current;
-    const faulty = new Set(facts.diagnostics.filter(isError).map((found) => placeName(found)));
+    const faulty = faultyPlaces(facts.diagnostics);
     const found = facts.links.flatMap((group) =>
       group.kind === 'asset' ? this.checkAssets(facts, group) : this.checkReferences(facts, group),
     );
@@ -75,9 +73,7 @@ export class Links {
       ...(table.current?.facts.links ?? []),
       ...(table.verdict === 'good' ? [] : this.contents.writtenLinks(table).map(({ group }) => group)),
     ]);
-    return groups.some(
-      (group) => group.kind !== 'asset' && !resolveTarget(group, this.byName) && resolveTarget(group, gone),
-    );
+    return groups.some((group) => !resolveTarget(group, this.byName) && resolveTarget(group, gone));
   }
 
   private checkAssets(facts: TableFacts, group: LinkGroup): Diagnostic[] {
@@ -131,7 +127,7 @@ export class Links {
   private waitsFor(table: TableState, writable: ReadonlySet<TableState>): [TableState, Diagnostic][] {
     const { facts } = table.current!;
     return facts.links.flatMap((group): [TableState, Diagnostic][] => {
-      const target = group.kind === 'asset' ? undefined : resolveTarget(group, this.byName);
+      const target = resolveTarget(group, this.byName);
       if (!target || writable.has(target.table)) return [];
       const uses = lacking(group, this.contents.written(target.table, target.column));
       if (uses.length === 0 || (table.current === table.good && this.contents.isOnDisk(table, table.good))) return [];
@@ -153,7 +149,7 @@ export class Links {
   private holdsBack(user: TableState, writable: ReadonlySet<TableState>): [TableState, Diagnostic][] {
     const seen = new Set<string>();
     return this.contents.writtenLinks(user).flatMap(({ output, group }): [TableState, Diagnostic][] => {
-      const target = group.kind === 'asset' ? undefined : resolveTarget(group, this.byName);
+      const target = resolveTarget(group, this.byName);
       if (!target || !writable.has(target.table) || seen.has(group.name)) return [];
       const { table, column } = target;
       const written = (): ReadonlySet<string> => this.contents.written(table, column);

@@ -1,6 +1,6 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { pathKey, PLACEHOLDER } from '../model/paths.js';
+import { hasPlaceholder, pathKey, PLACEHOLDER } from '../model/paths.js';
 import type { OutputSpec, Project } from '../model/project.js';
 import type { Disk, Written } from './disk.js';
 import { statOf } from './file-memo.js';
@@ -8,7 +8,7 @@ import type { Plan } from './planned.js';
 
 /** Names the output with placeholders that a file came from. A plain output has no owner, and is never removed. */
 export function ownerOf({ path }: OutputSpec): string | undefined {
-  return path.search(PLACEHOLDER) < 0 ? undefined : path;
+  return hasPlaceholder(path) ? path : undefined;
 }
 
 export interface Orphan extends Written {

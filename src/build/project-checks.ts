@@ -1,5 +1,5 @@
 import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
-import { PLACEHOLDER } from '../model/paths.js';
+import { hasPlaceholder } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
 import { eachSchema, type SchemaObject } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
@@ -38,7 +38,7 @@ export function checkSchemas({ tasks }: Project, converter: Converter): void {
   }
 }
 
-const fansOut = ({ outputs, name }: Task): boolean => (outputs[0]?.path ?? name ?? '').search(PLACEHOLDER) >= 0;
+const fansOut = ({ outputs, name }: Task): boolean => hasPlaceholder(outputs[0]?.path ?? name ?? '');
 
 /** The faults of a config that show only when the workbooks' sheets are known. */
 export function checkPlan(project: Project, plan: Plan): void {
@@ -54,7 +54,7 @@ export function checkTableNames({ tasks }: Project, { tables, complete }: Plan):
     .filter((task) => !complete.has(task) && fansOut(task))
     .map((task) => task.name ?? stemOf(task.outputs[0]!.path));
   const mayCome = (name: string): boolean =>
-    awaited.some((template) => template.search(PLACEHOLDER) >= 0 || template === name.split('.')[0]);
+    awaited.some((template) => hasPlaceholder(template) || template === name.split('.')[0]);
   return tasks.flatMap(({ recipe, schemaFile }) =>
     [...new Set(valuesOf(recipe.schema, 'x-ref'))]
       .filter((name) => !resolveTarget({ kind: 'ref', name }, byName) && !mayCome(name))

@@ -7,11 +7,12 @@ export interface Target<Table> {
   column: string;
 }
 
-/** Finds the table that an `x-ref` names. */
+/** Finds the table that an `x-ref` names. An `x-asset` names none. */
 export function resolveTarget<Table>(
   { kind, name }: LinkTarget,
   tables: ReadonlyMap<string, Table>,
 ): Target<Table> | undefined {
+  if (kind === 'asset') return undefined;
   if (kind === 'sheet-ref') return resolveLubanName(name, tables);
   // A table's name may have dots of its own, so the longest one wins.
   for (let end = name.length; end > 0; end = name.lastIndexOf('.', end - 1)) {

@@ -3,7 +3,7 @@ import { parseRange } from '../model/address.js';
 import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import { pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
+import { hasPlaceholder, pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
 import type { Format, OutputSpec, Project, Task } from '../model/project.js';
 import { show } from '../model/text.js';
 import { checkConfig } from './check.js';
@@ -116,14 +116,14 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     ...codegen.map((output, i) => [output.path, `codegen[${i}]`] as const),
   ];
   // Outputs with placeholders are compared when the sheets are known.
-  for (const [output, writer] of writers.filter(([found]) => found.search(PLACEHOLDER) < 0)) {
+  for (const [output, writer] of writers.filter(([found]) => !hasPlaceholder(found))) {
     const other = claims.get(pathKey(output));
     const hint = 'Give each output a path of its own. To merge sheets, list them in one task.';
     if (other)
       refuse(`${shownPath(root, output)} is both the output of ${writer} and ${other}`, hint, 'output-conflict');
     claims.set(pathKey(output), `the output of ${writer}`);
   }
-  const names = tasks.flatMap(({ name }) => (name === undefined || name.search(PLACEHOLDER) >= 0 ? [] : name));
+  const names = tasks.flatMap(({ name }) => (name === undefined || hasPlaceholder(name) ? [] : name));
   for (const name of new Set(names.filter((found, i) => names.indexOf(found) < i)))
     refuse(`Two tasks are named ${show(name)}`);
   if (faults.length > 0) throw new ConfigError(faults);

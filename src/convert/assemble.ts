@@ -4,7 +4,7 @@ import { layOutRaw } from '../layout/raw.js';
 import type { Sheet } from '../layout/sheet.js';
 import { joinChild } from '../layout/table/children.js';
 import { layOutTable, type Table } from '../layout/table/table.js';
-import { type Diagnostic, error, placeName, warning } from '../model/diagnostic.js';
+import { type Diagnostic, error, faultyPlaces, placeName, warning } from '../model/diagnostic.js';
 import { type Origin, placeOf } from '../model/draft.js';
 import { countWhile, NONE } from '../model/grid.js';
 import { getPath, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
@@ -149,7 +149,7 @@ function keyRecords(
 ): { data: JsonObject; indexes: Map<string, number> } {
   const data: JsonObject = {};
   const indexes = new Map<string, number>();
-  const faulty = new Set(diagnostics.map((diagnostic) => diagnostic.severity === 'error' && placeName(diagnostic)));
+  const faulty = faultyPlaces(diagnostics);
   let index = -1;
   for (const table of tables) {
     const path = table.key ?? [];

@@ -7,14 +7,13 @@ import { openFile } from '../compare/compare.js';
 import { Converter, Shelf } from '../convert/converter.js';
 import { describe, type Diagnostic, diagnosticOf, isError, placeName } from '../model/diagnostic.js';
 import { isObject, type Json, recordsOf } from '../model/json.js';
-import { DEFAULT_LIMITS } from '../model/limits.js';
 import { pathKey, shownPath } from '../model/paths.js';
 import type { Recipe } from '../model/project.js';
 import { eachSchema, type SchemaObject } from '../model/schema.js';
 import { compareText, count } from '../model/text.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
 import type { LinkTarget } from '../schema/keywords.js';
-import { type Guess, guessLayout } from './survey.js';
+import { type Guess, guessLayout, PLAIN } from './survey.js';
 
 /** A sheet that can become a task. */
 export interface Candidate extends Guess {
@@ -99,11 +98,7 @@ function recipeOf({ layout, key, dataRow, encoding }: Candidate, schema: SchemaO
     dataRow,
     encoding,
     schema,
-    values: 'stored',
-    dates: 'iso',
-    legacy: false,
-    indent: 2,
-    limits: DEFAULT_LIMITS,
+    ...PLAIN,
   };
 }
 

@@ -2,7 +2,7 @@ import type { TaskConfig } from '../config/types.js';
 import { findPlainTable } from '../layout/guess.js';
 import { layOutKeyPaths } from '../layout/keypath.js';
 import { Sheet } from '../layout/sheet.js';
-import { ID_LIKE, isTypeRow, topRows } from '../layout/table/rows.js';
+import { ID_LIKE, isAllText, isTypeRow, topRows } from '../layout/table/rows.js';
 import { layOutTable } from '../layout/table/table.js';
 import { type Diagnostic, isError } from '../model/diagnostic.js';
 import { type Grid, NONE } from '../model/grid.js';
@@ -13,7 +13,7 @@ import { displayNumber } from '../read/sheetjs.js';
 
 export type Guess = Required<Pick<TaskConfig, 'layout'>> & Pick<TaskConfig, 'key' | 'dataRow'>;
 
-const PLAIN: Recipe = { values: 'stored', dates: 'iso', legacy: false, indent: 2, limits: DEFAULT_LIMITS };
+export const PLAIN: Recipe = { values: 'stored', dates: 'iso', legacy: false, indent: 2, limits: DEFAULT_LIMITS };
 const NO_GUIDE = { spell: (): undefined => undefined, types: (): boolean => true };
 
 /** How a sheet is most likely meant to be read; nothing for a blank one. */
@@ -29,8 +29,7 @@ export function guessLayout(grid: Grid): Guess | undefined {
   if (!isMarked) layOutKeyPaths([view(complaints)], DEFAULT_LIMITS, complaints);
   // A lone row or column of names has nothing to pair up.
   const isOneColumn = rows.every(({ cells }) => cells.length === 1);
-  const isBareHeader =
-    rows.length === 1 && rows[0]!.cells.every(({ isText }) => isText) && ID_LIKE.test(rows[0]!.cells[0]!.text);
+  const isBareHeader = rows.length === 1 && isAllText(rows[0]!) && ID_LIKE.test(rows[0]!.cells[0]!.text);
   const clashes = complaints.some(
     ({ code }) => code === 'duplicate-path' || code === 'path-conflict' || code === 'invalid-path',
   );

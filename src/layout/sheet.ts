@@ -12,7 +12,6 @@ import { type CellFault, type Grid, NONE } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
 import { type NumberFormat, toExcelPrecision } from '../model/number-format.js';
 import type { Recipe } from '../model/project.js';
-import { serialToIso } from '../model/serial-date.js';
 import { trim } from '../model/text.js';
 
 export type Display = (value: number, format: NumberFormat, date1904: boolean) => string | undefined;
@@ -59,11 +58,8 @@ export class Sheet {
     if (typeof cell === 'object') return this.reportFault(cell, slot);
     if (this.showsText) return this.displayed(cell, slot);
     if (typeof cell === 'boolean') return cell;
-    if (this.hasDates) {
-      const format = this.grid.format(slot);
-      const date = format.time && serialToIso(cell, format, this.grid.facts.date1904 === true);
-      if (date) return date;
-    }
+    const date = this.hasDates ? this.grid.date(slot) : undefined;
+    if (date) return date;
     return this.recipe.legacy ? cell : toExcelPrecision(cell);
   }
 

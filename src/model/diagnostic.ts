@@ -185,3 +185,8 @@ export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[
     )
     .map(({ item }) => item);
 }
+
+/** The names of the places that have an error, so that a later stage does not report them again. */
+export function faultyPlaces(diagnostics: readonly Diagnostic[]): Set<string> {
+  return new Set(diagnostics.filter(isError).map((found) => placeName(found)));
+}

@@ -2,6 +2,7 @@ import { type Area, cellName } from './address.js';
 import { InputError } from './diagnostic.js';
 import type { Scalar } from './json.js';
 import { GENERAL, type NumberFormat } from './number-format.js';
+import { serialToIso } from './serial-date.js';
 
 /** A cell that has no usable value: it shows an `error`, or else is a formula that was never calculated. */
 export class CellFault {
@@ -88,6 +89,15 @@ export class Grid {
 
   format(slot: number): NumberFormat {
     return this.facts.formats[this.styles[slot]!] ?? GENERAL;
+  }
+
+  /** ISO text, if the cell is a date or a time. */
+  date(slot: number): string | undefined {
+    const cell = this.cells[slot];
+    const format = this.format(slot);
+    return typeof cell === 'number' && format.time
+      ? serialToIso(cell, format, this.facts.date1904 === true)
+      : undefined;
   }
 
   spelling(slot: number): string | undefined {

@@ -20,3 +20,5 @@ export const PLACEHOLDER = /\{(book|sheet)\}/g;
 export function placeholdersIn(text: string): { book: boolean; sheet: boolean } {
   return { book: text.includes('{book}'), sheet: text.includes('{sheet}') };
 }
+
+export const hasPlaceholder = (text: string): boolean => text.search(PLACEHOLDER) >= 0;

@@ -1,16 +1,10 @@
 import type { Grid } from '../model/grid.js';
 import { toExcelPrecision } from '../model/number-format.js';
-import { serialToIso } from '../model/serial-date.js';
 
 /** A cell for people to read, whatever is in it. */
 export function cellText(grid: Grid, slot: number): string {
   const cell = grid.cells[slot]!;
   if (typeof cell === 'object') return cell.error ?? '#UNCALCULATED';
   if (typeof cell !== 'number') return typeof cell === 'string' ? cell : String(cell).toUpperCase();
-  const format = grid.format(slot);
-  return (
-    grid.spelling(slot) ??
-    (format.time && serialToIso(cell, format, grid.facts.date1904 === true)) ??
-    String(toExcelPrecision(cell))
-  );
+  return grid.spelling(slot) ?? grid.date(slot) ?? String(toExcelPrecision(cell));
 }

@@ -1,4 +1,4 @@
-import { getOwn, isObject, isScalar, type Json, type JsonObject } from '../model/json.js';
+import { ensure, getOwn, isObject, isScalar, type Json, type JsonObject } from '../model/json.js';
 import { typeOf } from '../model/schema.js';
 import { meantOption } from './options.js';
 import type { Shape } from './shape.js';
@@ -6,18 +6,16 @@ import type { Shape } from './shape.js';
 const tagsByShape = new WeakMap<Shape, string[]>();
 
 /** The properties whose listed values tell a union's objects apart, the most telling first. */
-function tagsOf(shape: Shape): string[] {
-  let tags = tagsByShape.get(shape);
-  if (tags) return tags;
+function findTags(shape: Shape): string[] {
   const objects = shape.branches.filter((branch) => branch.allows('object'));
   const kinds = (name: string): number => {
     const lists = objects.map((branch) => branch.child(name).options);
     return lists.every(Boolean) ? new Set(lists.map((list) => JSON.stringify(list))).size : 0;
   };
-  tags = (objects[0]?.propertyNames() ?? []).filter((name) => kinds(name) > 1).toSorted((a, b) => kinds(b) - kinds(a));
-  tagsByShape.set(shape, tags);
-  return tags;
+  return (objects[0]?.propertyNames() ?? []).filter((name) => kinds(name) > 1).toSorted((a, b) => kinds(b) - kinds(a));
 }
+
+const tagsOf = (shape: Shape): string[] => ensure(tagsByShape, shape, () => findTags(shape));
 
 export const discriminatorOf = (shape: Shape): string | undefined => tagsOf(shape)[0];
 

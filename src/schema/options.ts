@@ -8,9 +8,7 @@ const loosely = (text: string): string => fold(text.normalize('NFKC'));
 const indexes = new WeakMap<Shape, { exact: Spellings; loose: Spellings }>();
 
 function indexOf(shape: Shape): { exact: Spellings; loose: Spellings } {
-  let index = indexes.get(shape);
-  if (index) return index;
-  indexes.set(shape, (index = { exact: new Map(), loose: new Map() }));
+  const index = { exact: new Map() as Spellings, loose: new Map() as Spellings };
   for (const [text, value] of spellingsOf(shape)) {
     ensure(index.exact, text, () => new Set<Json>()).add(value);
     ensure(index.loose, loosely(text), () => new Set<Json>()).add(value);
@@ -28,7 +26,7 @@ export function spellingsOf(shape: Shape): [text: string, value: Json][] {
 /** The listed value that a designer means: as typed, by its label, or in another case or type. */
 export function meantOption(shape: Shape, typed: Json): Json | undefined {
   if (!isScalar(typed)) return shape.options?.find((option) => sameJson(option, typed));
-  const { exact, loose } = indexOf(shape);
+  const { exact, loose } = ensure(indexes, shape, () => indexOf(shape));
   if (exact.size === 0) return undefined;
   const meant = exact.get(String(typed).trim()) ?? exact.get(String(typed)) ?? loose.get(loosely(String(typed)));
   if (meant?.has(typed)) return typed;

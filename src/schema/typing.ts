@@ -4,7 +4,6 @@ import { NONE } from '../model/grid.js';
 import { ensure, getOwn, isObject, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
-import { serialToIso } from '../model/serial-date.js';
 import { trim } from '../model/text.js';
 import { type CellFacts, checkNotMangled, convertValue, dateKindOf } from './convert.js';
 import { discriminatorOf } from './branches.js';
@@ -117,10 +116,9 @@ export class Typer {
     if (slot === NONE) return { isPiece: origin.match === 'inside' };
     const cell = grid.cells[slot];
     const format = typeof cell === 'number' ? grid.format(slot) : undefined;
-    const iso = format?.time && serialToIso(cell as number, format, grid.facts.date1904 === true);
     return {
       format,
-      iso,
+      iso: grid.date(slot),
       spelling: grid.spelling(slot),
       mark: grid.facts.decimalMarks?.[transposed ? origin.row : origin.column],
     };

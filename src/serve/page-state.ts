@@ -36,7 +36,7 @@ export function pageState({ engine, report }: Daemon, history: History): PageSta
 export function linksOf(name: string, tables: ReadonlyMap<string, TableState>): LinkList[] {
   return [...tables].flatMap(([from, { good }]) =>
     (good?.facts.links ?? []).flatMap((group) => {
-      const target = group.kind === 'asset' ? undefined : resolveTarget(group, tables);
+      const target = resolveTarget(group, tables);
       const to = target?.table.plan.name;
       return target && (from === name || to === name)
         ? [{ from, to: to!, column: target.column, paths: group.paths, values: group.values }]
