@@ -103,9 +103,9 @@ export class Links {
     if (!latest) return [];
     // A table with errors may have lost a record to them, which is no fault of this one.
     const isSound = !table.current!.facts.diagnostics.some(isError);
-    const unknown = lacking(group, latest).filter(
-      (i) => isSound || (latest.size > 0 && !this.contents.written(table, column).has(group.values[i]!)),
-    );
+    const absent = lacking(group, latest);
+    const written = isSound || absent.length === 0 ? undefined : this.contents.written(table, column);
+    const unknown = written ? absent.filter((i) => latest.size > 0 && !written.has(group.values[i]!)) : absent;
     const what = column === '' ? `a key of ${table.plan.name}` : `in the column ${column} of ${table.plan.name}`;
     const source = listed(
       table.plan.sources.map((place) => placeName(place)),
@@ -152,11 +152,12 @@ export class Links {
       const target = resolveTarget(group, this.byName);
       if (!target || !writable.has(target.table) || seen.has(group.name)) return [];
       const { table, column } = target;
-      const written = (): ReadonlySet<string> => this.contents.written(table, column);
+      const latest = this.contents.latest(table, column);
+      const dropped = latest ? lacking(group, latest) : [];
+      if (dropped.length === 0) return [];
       // A link that is broken already is not broken by writing.
-      const uses = lacking(group, this.contents.latest(table, column) ?? written()).filter((i) =>
-        written().has(group.values[i]!),
-      );
+      const written = this.contents.written(table, column);
+      const uses = dropped.filter((i) => written.has(group.values[i]!));
       if (uses.length === 0) return [];
       seen.add(group.name);
       const places = uses
