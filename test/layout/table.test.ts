@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { clean, convertFile, listOf, mapOf, table } from '../support/convert.js';
-import { date, type SheetSpec, workbook } from '../support/workbook.js';
+import { date, type SheetSpec, sheetXml, workbook } from '../support/workbook.js';
 
 const _ = null;
 
@@ -356,6 +356,13 @@ describe('the table layout', () => {
     assert.deepEqual((await table([['a'], [1], [2], ['1O'], [4], [5]])).codes, ['A4 mixed-column']);
     const book = workbook({ Items: [['id'], [1]], Notes: [['Read me'], ['Ask Kim']] });
     assert.deepEqual((await convertFile(book, { layout: 'table' })).codes, ['unlike-sheets']);
+  });
+
+  it('reads hidden rows and columns', async () => {
+    const rows =
+      '<row><c t="str"><v>a</v></c><c t="str"><v>b</v></c></row><row hidden="1"><c><v>1</v></c><c><v>2</v></c></row>';
+    const xml = sheetXml(rows).xml.replace('<sheetData>', '<cols><col min="2" max="2" hidden="1"/></cols>$&');
+    assert.deepEqual(await clean(table({ xml })), [{ a: 1, b: 2 }]);
   });
 
   it('gives a merged value to all the cells it covers', async () => {
