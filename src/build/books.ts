@@ -1,8 +1,9 @@
 import fs, { type Stats } from 'node:fs';
 import { InputError, messageOf, type Problem, systemCodeOf } from '../model/diagnostic.js';
-import type { Limits } from '../model/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
+import { shownPath } from '../model/paths.js';
 import { checkFileSize, openWorkbook } from '../read/open.js';
-import type { SheetInfo } from '../read/workbook.js';
+import type { SheetInfo, Workbook } from '../read/workbook.js';
 import { FileMemo, type Remembered } from './file-memo.js';
 
 /** How long a file may stay missing, locked or half-written before that is a fault and not a save in progress. */
@@ -135,5 +136,19 @@ export class Books {
     } catch (thrown) {
       return { ...old, fault: problemOf(thrown) };
     }
+  }
+}
+
+/** Reads and opens a workbook that was named on the command line; what it throws names the file. */
+export function openFile(root: string, path: string, encoding?: string): { bytes: Buffer; workbook: Workbook } {
+  try {
+    const bytes = fs.readFileSync(path);
+    const workbook = openWorkbook(bytes, path, { limits: DEFAULT_LIMITS, encoding });
+    return { bytes, workbook: { ...workbook } };
+  } catch (thrown) {
+    const { code, message, hint } = problemOf(thrown);
+    throw new InputError(code, message, code === 'missing-input' ? 'Check its path.' : hint, {
+      file: shownPath(root, path),
+    });
   }
 }

@@ -33,7 +33,7 @@ export class CodeMaker {
         .map((table): CodeTable => {
           const { plan } = table;
           const { sheetSchema, inferred } = (isValid(table) ? table.current : table.good)?.facts ?? {};
-          const { schema, layout } = plan.task.recipe;
+          const { schema, layout } = plan.recipe;
           return {
             name: plan.name,
             schema,

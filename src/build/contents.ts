@@ -77,7 +77,7 @@ export class Contents {
   writtenLinks(table: TableState): { output: string; group: LinkGroup }[] {
     const { plan, good, current } = table;
     const schemas = [
-      plan.task.recipe.schema,
+      plan.recipe.schema,
       (this.isOnDisk(table, good) ? good : current)?.facts.sheetSchema ?? good?.facts.sheetSchema,
     ] as const;
     const survey = ({ path, data }: { path: string; data: Json }): { output: string; group: LinkGroup }[] =>

@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from '../convert/pool.js';
-import { ConfigError, isError, tidyDiagnostics } from '../model/diagnostic.js';
+import { ConfigError } from '../model/diagnostic.js';
 import type { Project } from '../model/project.js';
-import { failureReport, type Report } from '../model/report.js';
+import { failureReport, type Report, verdictOn, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
 import { clearTempFiles } from '../write/atomic.js';
 import { AfterBuild } from './after-build.js';
@@ -207,26 +207,18 @@ export class Engine {
     this.isStarting = false;
 
     const elapsed = (): number => Math.round(performance.now() - started);
-    const diagnostics = tidyDiagnostics([
+    const verdict = verdictOn([
       ...plan.diagnostics,
       ...commit.diagnostics,
       ...checkTableNames(project, plan),
       ...checkTargets(project, tables),
     ]);
-    const state = {
-      ok: !diagnostics.some(isError),
-      durationMs: elapsed(),
-      outputs: [...commit.outputs.keys()],
-      diagnostics,
-    };
+    const { ok, diagnostics, notices } = verdict;
+    const state = { ok, durationMs: elapsed(), outputs: [...commit.outputs.keys()], diagnostics, notices };
     const report = this.news.of(state, commit.outputs, touched);
     const hookFaults = report ? await this.afterBuild.run(project, report) : [];
-    const ending = {
-      ok: state.ok && !hookFaults.some(isError),
-      diagnostics: [...hookFaults, ...diagnostics],
-      durationMs: elapsed(),
-    };
-    return { state: { ...state, ...ending }, report: report && { ...report, ...ending }, retryIn: this.retryIn(state) };
+    const end = (found: Report): Report => ({ ...withFindings(found, hookFaults), durationMs: elapsed() });
+    return { state: end(state), report: report && end(report), retryIn: this.retryIn(state) };
   }
 
   private retryIn({ diagnostics }: Report): number {

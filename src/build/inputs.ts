@@ -1,10 +1,12 @@
 import { dirname, extname, join, resolve } from 'node:path';
+import { markOf } from '../model/convention.js';
 import { ensure } from '../model/json.js';
-import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
-import type { Task } from '../model/project.js';
+import type { Project, Task } from '../model/project.js';
 import { compareText } from '../model/text.js';
 import type { Folders } from './folders.js';
+import { stemOf } from './naming.js';
+import { Exclusions, matcherOf } from './patterns.js';
 
 export const WORKBOOK_EXTENSION = /\.(xlsx|xlsm|xlsb|xls|ods|csv|tsv)$/i;
 /** Excel's and WPS's lock files, and hidden files: LibreOffice's locks and macOS's `._` twins among them. */
@@ -12,6 +14,7 @@ export const NOT_A_SAVE = /^(~\$|\.)/;
 /** Dropbox, Nextcloud, Syncthing and Nutstore, in English, Chinese, Japanese and Korean. */
 const CONFLICTED =
   /conflicted copy|\((case |selective sync )?conflict\b|[._-]sync-conflict-|_conflict-\d|SFConflict|冲突副本|冲突文件|衝突的?複本|競合コピー|충돌(된|하는)? ?사본/i;
+const NONE: readonly string[] = [];
 const GLOB = /[*?[\]{}()]/;
 
 export interface Matches {
@@ -20,17 +23,22 @@ export interface Matches {
   conflicted: string[];
   /** The path that was named, if the pattern is no glob. It is in `files` whether it exists or not. */
   named?: string;
+  /** The folder that the pattern starts from. */
+  base: string;
 }
 
-/** Ignores case, so that `*.xlsx` finds `A.XLSX` and a config means the same on every system. */
-export function matcherOf(glob: string): (text: string) => boolean {
-  const matches = load<typeof import('picomatch')>('picomatch')(glob.normalize('NFC'), { nocase: true, dot: true });
-  return (text) => matches(text.normalize('NFC'));
+/** How a task has come by a workbook. */
+export interface Found {
+  /** Below the folder of its pattern, with slashes. */
+  folder: string;
+  /** The task names it outright. */
+  isNamed: boolean;
 }
 
 /** Finds the files of `input` patterns. */
 export class Inputs {
   private readonly matchers = new Map<string, (text: string) => boolean>();
+  private readonly exclusions = new WeakMap<readonly string[], Exclusions>();
 
   constructor(
     private readonly root: string,
@@ -48,7 +56,7 @@ export class Inputs {
     if (isFolder) return this.walk(found ?? path, '**/*');
     if (found !== undefined || firstGlob < 0) {
       this.folders.list(dirname(found ?? path));
-      return { files: [found ?? path], conflicted: [], named: found ?? path };
+      return { files: [found ?? path], conflicted: [], named: found ?? path, base: dirname(found ?? path) };
     }
     // A folder such as `Game (old)` is a name as well.
     let fixed = firstGlob;
@@ -64,17 +72,40 @@ export class Inputs {
     return this.walk(this.folders.find(baseOf(fixed)) ?? baseOf(fixed), steps.slice(fixed).join('/'));
   }
 
-  /** Whether none of a task's `!` patterns leaves a file out. */
-  keeps({ inputs }: Task, path: string): boolean {
-    return !inputs.some(
-      (input) => input.startsWith('!') && this.matcher(input.replace(/^!(\.\/)?/, ''))(shownPath(this.root, path)),
+  /** How a task reads a file that one of its patterns matches. Nothing, if something leaves the file out. */
+  take({ ignore }: Project, { inputs, recipe }: Task, path: string, { base, named }: Matches): Found | undefined {
+    const file = shownPath(this.root, path);
+    const isNamed = named !== undefined;
+    const excluded = ensure(
+      this.exclusions,
+      inputs,
+      () => new Exclusions(inputs.flatMap((input) => (input.startsWith('!') ? input.slice(1) : []))),
     );
+    const isIgnored =
+      this.ignored(ignore).hasFile(file) || markOf(recipe.convention?.marks?.books, stemOf(file)) === 'drop';
+    if (excluded.hasFile(file) || (isIgnored && !isNamed)) return undefined;
+    return { folder: shownPath(base, dirname(path)).replace(/^\.$/, '').normalize('NFC'), isNamed };
+  }
+
+  ignored(entries: readonly string[] = NONE): Exclusions {
+    return ensure(this.exclusions, entries, () => new Exclusions(entries));
   }
 
   /** All the files of a task that exist. */
-  filesOf(task: Task): string[] {
-    const files = task.inputs.flatMap((input) => (input.startsWith('!') ? [] : this.expand(input).files));
-    return files.filter((path) => this.keeps(task, path) && this.folders.kindOf(path) === 'file');
+  filesOf(project: Project, task: Task): Map<string, Found> {
+    const files = new Map<string, Found>();
+    for (const matches of task.inputs.flatMap((input) => (input.startsWith('!') ? [] : this.expand(input)))) {
+      for (const path of matches.files) {
+        const found = this.take(project, task, path, matches);
+        if (found && !files.has(path) && this.folders.kindOf(path) === 'file') files.set(path, found);
+      }
+    }
+    return files;
+  }
+
+  /** The workbooks right in a folder. */
+  beside(folder: string): string[] {
+    return this.walk(folder, '*').files;
   }
 
   private matcher(glob: string): (text: string) => boolean {
@@ -82,9 +113,9 @@ export class Inputs {
   }
 
   private walk(base: string, glob: string): Matches {
-    const matches = this.matcher(glob);
+    const matches = /^(\*\*\/)?\*$/.test(glob) ? (): boolean => true : this.matcher(glob);
     const wanted = /\.txt\W*$/i.test(glob) ? /./ : WORKBOOK_EXTENSION;
-    const result: Matches = { files: [], conflicted: [] };
+    const result: Matches = { files: [], conflicted: [], base };
     const visited = new Set<string>();
     const visit = (folder: string, prefix: string, depth: number): void => {
       const listing = this.folders.list(folder);

@@ -1,6 +1,6 @@
-import { basename, extname, sep } from 'node:path';
+import { basename, extname, normalize, sep } from 'node:path';
 import { ensure } from '../model/json.js';
-import { PLACEHOLDER } from '../model/paths.js';
+import { type Fill, PLACEHOLDER } from '../model/paths.js';
 
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$)(?= *(\.|$))/i;
 
@@ -13,20 +13,16 @@ export function safeName(name: string): string {
   return cleaned.replace(WINDOWS_DEVICE, '$1_') || '_';
 }
 
-export interface Fill {
-  /** It has slashes if the workbook lies in a folder below the task's `bookRoot`. */
-  book: string;
-  sheet: string;
-}
-
-export function fillPath(template: string, { book, sheet }: Fill): string {
-  return template.replaceAll(PLACEHOLDER, (_, name) =>
-    name === 'book' ? book.split('/').map(safeName).join(sep) : safeName(sheet),
-  );
+export function fillPath(template: string, fill: Fill): string {
+  const steps = (name: keyof Fill): string[] =>
+    name === 'folder' ? fill.folder.split('/').filter(Boolean) : [fill[name]];
+  return normalize(template.replaceAll(PLACEHOLDER, (_, name: keyof Fill) => steps(name).map(safeName).join(sep)));
 }
 
 export function fillName(template: string, fill: Fill): string {
-  return template.replaceAll(PLACEHOLDER, (_, name: keyof Fill) => fill[name].normalize('NFC').trim());
+  return template
+    .replaceAll(PLACEHOLDER, (_, name: keyof Fill) => fill[name].normalize('NFC').trim())
+    .replace(/^\//, '');
 }
 
 export const stemOf = (path: string): string => basename(path, extname(path));

@@ -23,7 +23,9 @@ export class News {
       return table !== undefined && (touched.has(table) || this.verdicts.get(table) !== table.verdict);
     };
     const outputs = state.outputs.filter((output) => output.status !== 'unchanged' || isNew(output));
-    const standing = digest(JSON.stringify(state.diagnostics.filter(({ code }) => code !== 'output-restored')));
+    const standing = digest(
+      JSON.stringify([...state.diagnostics, ...state.notices].filter(({ code }) => code !== 'output-restored')),
+    );
     const hasNews = standing !== this.standing || touched.size > 0 || outputs.some(isNew);
     this.standing = standing;
     this.verdicts = new WeakMap(

@@ -1,18 +1,19 @@
-import { extname } from 'node:path';
 import { type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
-import { pathKey, placeholdersIn, shownPath } from '../model/paths.js';
+import { type Fill, pathKey, placeholdersIn, shownPath } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
 import { compareText } from '../model/text.js';
 import type { BookView } from './books.js';
-import { type Fill, fillName, fillPath, makeNamesUnique, stemOf } from './naming.js';
+import type { Found } from './inputs.js';
+import { fillName, fillPath, makeNamesUnique, stemOf } from './naming.js';
 import { checkOutputs } from './output-clashes.js';
+import type { Exclusions } from './patterns.js';
 import type { Plan, PlannedTable } from './planned.js';
 import { isSheetGlob, missingSheet, selectSheets } from './sheets.js';
 
 export interface TaskInputs {
-  books: Map<string, BookView>;
+  books: Map<string, BookView & Found>;
   /** Patterns that match nothing. */
   faults: Diagnostic[];
 }
@@ -21,10 +22,11 @@ export interface TaskInputs {
 export function planTables(
   project: Project,
   inputs: ReadonlyMap<Task, TaskInputs>,
+  ignored: Exclusions,
   onDisk: (template: string) => Fill[],
 ): Plan {
   const plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
-  const planners = project.tasks.map((task, index) => new TaskPlanner(project.root, task, index));
+  const planners = project.tasks.map((task, index) => new TaskPlanner(project.root, task, index, ignored));
   for (const planner of planners) planner.addTo(plan, inputs.get(planner.task)!);
 
   const books = [...inputs.values()].flatMap((found) => [...found.books.keys()]);
@@ -44,7 +46,8 @@ export function planTables(
 
 class TaskPlanner {
   private readonly tables = new Map<string, PlannedTable>();
-  private readonly fans: { book: boolean; sheet: boolean };
+  private readonly fans: Record<keyof Fill, boolean>;
+  private readonly fansOut: boolean;
   private readonly template?: string;
   private readonly strays: Diagnostic[] = [];
   private firstFault?: Diagnostic;
@@ -53,9 +56,11 @@ class TaskPlanner {
     private readonly root: string,
     readonly task: Task,
     private readonly index: number,
+    private readonly ignored: Exclusions,
   ) {
     this.template = task.outputs[0]?.path;
     this.fans = placeholdersIn(this.template ?? task.name ?? '');
+    this.fansOut = Object.values(this.fans).includes(true);
   }
 
   addTo(plan: Plan, { books, faults }: TaskInputs): void {
@@ -72,8 +77,8 @@ class TaskPlanner {
       const problem = missingSheet(task.sheets?.[0] ?? '*', names);
       shared.push(error(problem.code, problem.message, problem.hint, { file: files[0]!.file }));
     }
-    if (this.tables.size === 0 && !fans.book && !fans.sheet)
-      this.tableFor({ book: stemOf(task.inputs[0]!), sheet: '' });
+    if (this.tables.size === 0 && !this.fansOut)
+      this.tableFor({ folder: '', book: stemOf(task.inputs[0]!), sheet: '' });
     // Without {book}, a workbook whose sheets are not known may belong to any of the task's tables.
     const tables = [...this.tables.values()];
     const isShared = !fans.book && tables.length > 0;
@@ -98,16 +103,14 @@ class TaskPlanner {
    * Those on disk stand in as failed tables, so that their links still hold.
    */
   leftBehind(onDisk: (template: string) => Fill[]): PlannedTable[] {
-    const { firstFault, template, fans } = this;
-    if (!firstFault || template === undefined || (!fans.book && !fans.sheet)) return [];
+    const { firstFault, template } = this;
+    if (!firstFault || template === undefined || !this.fansOut) return [];
     return onDisk(template).map((fill) => ({ ...this.tableFor(fill), faults: [firstFault] }));
   }
 
-  private addBook(path: string, file: string, view: BookView): void {
+  private addBook(path: string, file: string, view: BookView & Found): void {
     const { task } = this;
-    const book = (
-      task.bookRoot === undefined ? stemOf(file) : shownPath(task.bookRoot, path).slice(0, -extname(path).length)
-    ).normalize('NFC');
+    const book = stemOf(file);
     const fault = view.fault && error(view.fault.code, view.fault.message, view.fault.hint, { file });
     if (fault && !view.sheets) this.strays.push(fault);
     if (!view.sheets && !fault) return;
@@ -115,23 +118,23 @@ class TaskPlanner {
     const names = view.sheets?.map(({ name }) => name) ?? this.assumeSheets();
     const { chosen, missing } =
       view.isText || !view.sheets
-        ? { chosen: names.map((sheet) => ({ sheet, children: [] })), missing: [] }
-        : selectSheets(task, names);
+        ? { chosen: names.map((sheet) => ({ sheet, children: [], isNamed: true })), missing: [] }
+        : selectSheets(task, view.sheets, (sheet) => this.ignored.hasSheet(file, sheet));
     const infos = new Map(view.sheets?.map((info) => [info.name, info]));
     const enter = (sheet: string): PlannedTable => {
-      const table = this.tableFor({ book, sheet });
+      const table = this.tableFor({ folder: view.folder, book, sheet });
       table.files.set(file, path);
       table.unsettled ||= view.unsettled === true;
       if (fault && !table.faults.includes(fault)) table.faults.push(fault);
       return table;
     };
-    for (const { sheet, children } of chosen) {
+    for (const { sheet, children, isNamed } of chosen) {
       const table = enter(sheet);
-      table.sources.push({ file, sheet, children });
+      table.sources.push({ file, sheet, children, isNamed });
       for (const name of [sheet, ...children]) {
         const { signature = '', bareSignature = signature, weight = 0 } = infos.get(name) ?? {};
         table.signature += signature;
-        table.bareSignature += JSON.stringify([file, name, bareSignature]);
+        table.bareSignature += JSON.stringify([file, name, isNamed, bareSignature]);
         table.weight += weight;
       }
     }
@@ -150,7 +153,11 @@ class TaskPlanner {
 
   private tableFor(fill: Fill): PlannedTable {
     const { task, fans, root } = this;
-    const key = JSON.stringify([fans.book && fill.book, fans.sheet && fill.sheet.normalize('NFC').trim()]);
+    const key = JSON.stringify([
+      fans.folder && fill.folder,
+      fans.book && fill.book,
+      fans.sheet && fill.sheet.normalize('NFC').trim(),
+    ]);
     return ensure(this.tables, key, () => {
       const outputs = task.outputs.map((output) => ({ ...output, path: fillPath(output.path, fill) }));
       const first = outputs[0] && shownPath(root, outputs[0].path);
@@ -160,13 +167,15 @@ class TaskPlanner {
       const name =
         task.name === undefined ? (first === undefined ? unwritten : stemOf(first)) : fillName(task.name, fill);
       const longName = first ?? `tasks[${this.index}]/${name}`;
-      const claim = fans.book || fans.sheet ? 0 : task.name === undefined ? 1 : 2;
+      const claim = this.fansOut ? 0 : task.name === undefined ? 1 : 2;
       return {
         id: longName,
         name,
         longName,
         claim,
         task,
+        fill,
+        recipe: task.schemas?.recipes.get(pathKey(fillPath(task.schemas.template, fill))) ?? task.recipe,
         outputs,
         sources: [],
         files: new Map(),

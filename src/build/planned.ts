@@ -1,6 +1,7 @@
 import type { SheetRef } from '../convert/job.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import type { OutputSpec, Task } from '../model/project.js';
+import type { Fill } from '../model/paths.js';
+import type { OutputSpec, Recipe, Task } from '../model/project.js';
 
 /** One table to be made: the sheets that go into it and the files that come out. */
 export interface PlannedTable {
@@ -8,6 +9,9 @@ export interface PlannedTable {
   id: string;
   name: string;
   task: Task;
+  fill: Fill;
+  /** The task's, with this table's schema. */
+  recipe: Recipe;
   sources: SheetRef[];
   /** The absolute path of each source, by its name in `sources`. */
   files: Map<string, string>;

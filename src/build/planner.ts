@@ -1,15 +1,17 @@
+import { dirname } from 'node:path';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
+import { matchTemplate } from '../model/template.js';
 import { show } from '../model/text.js';
 import { type Book, Books, type BookView, type Survey } from './books.js';
 import type { Remembered } from './file-memo.js';
 import { Folders } from './folders.js';
-import { Inputs } from './inputs.js';
-import { fillsOnDisk } from './left-behind.js';
+import { type Found, Inputs } from './inputs.js';
 import { planTables, type TaskInputs } from './plan.js';
 import type { Plan } from './planned.js';
+import { findUnread } from './unread.js';
 
 /** Looks at the disk and says which tables there are. It reads only the folders and workbooks that have changed. */
 export class Planner {
@@ -32,20 +34,24 @@ export class Planner {
 
     const inputsOf = (task: Task): TaskInputs => {
       const found: TaskInputs = { books: new Map(), faults: [] };
-      const isKept = (path: string): boolean => this.inputs.keeps(task, path);
       for (const pattern of task.inputs.filter((input) => !input.startsWith('!'))) {
-        const { files, conflicted, named } = this.inputs.expand(pattern);
+        const matches = this.inputs.expand(pattern);
+        const { files, conflicted, named } = matches;
+        const take = (path: string): Found | undefined => this.inputs.take(project, task, path, matches);
         const present = new Set(files);
         const gone = named === undefined ? (this.matched.get(pattern) ?? []).filter((path) => !present.has(path)) : [];
         // When a glob has lost all its files, their tables stay and fail, so that nothing is removed.
         const all = [...files, ...gone.filter((path) => files.length === 0 || look(path).unsettled)];
         matched.set(pattern, all);
-        for (const path of all.filter(isKept)) found.books.set(path, look(path));
+        for (const path of all) {
+          const how = take(path);
+          if (how && !found.books.has(path)) found.books.set(path, { ...look(path), ...how });
+        }
         if (all.length === 0) {
           const hint = "Check the task's `input`; it is relative to the config.";
           found.faults.push(error('missing-input', `No workbook matches ${show(pattern)}`, hint, { file: pattern }));
         }
-        for (const path of conflicted.filter(isKept)) {
+        for (const path of conflicted.filter(take)) {
           const hint = 'Carry its changes over into the real workbook, and delete it.';
           const place = { file: shownPath(project.root, path) };
           warnings.set(path, warning('conflicted-copy', "A sync tool's conflicted copy is skipped", hint, place));
@@ -57,7 +63,14 @@ export class Planner {
     const inputs = new Map(project.tasks.map((task) => [task, inputsOf(task)]));
     this.matched = matched;
     this.books.waitOnlyFor(new Set(views.keys()));
-    const plan = planTables(project, inputs, (template) => fillsOnDisk(template, this.folders));
+    const ignored = this.inputs.ignored(project.ignore);
+    const plan = planTables(project, inputs, ignored, (template) =>
+      matchTemplate(template, (folder) => this.folders.list(folder)).map(({ fill }) => fill),
+    );
+    if (project.ignore) {
+      const neighbours = [...new Set([...views.keys()].map(dirname))].flatMap((folder) => this.inputs.beside(folder));
+      plan.diagnostics = [...plan.diagnostics, ...findUnread(project, ignored, plan.tables, views, neighbours)];
+    }
     plan.diagnostics.push(...warnings.values());
     return plan;
   }

@@ -1,6 +1,6 @@
 import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
 import { hasPlaceholder } from '../model/paths.js';
-import type { Project, Task } from '../model/project.js';
+import { type Project, recipesOf, type Task } from '../model/project.js';
 import { eachSchema, type SchemaObject } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
@@ -24,7 +24,7 @@ function valuesOf<K extends 'x-ref' | 'x-targets'>(
 
 /** Compiles every schema, so that a broken one stops the build before anything is written. */
 export function checkSchemas({ tasks }: Project, converter: Converter): void {
-  for (const [i, { recipe, schemaFile }] of tasks.entries()) {
+  for (const [i, recipe] of tasks.flatMap((task, at) => recipesOf(task).map((found) => [at, found] as const))) {
     try {
       if (recipe.schema) converter.validatorOf(recipe.schema);
     } catch (thrown) {
@@ -32,7 +32,7 @@ export function checkSchemas({ tasks }: Project, converter: Converter): void {
         'invalid-schema',
         `The schema of tasks[${i}] is not valid: ${messageOf(thrown)}`,
         undefined,
-        { file: schemaFile },
+        { file: recipe.schemaFile },
       );
     }
   }
@@ -55,8 +55,8 @@ export function checkTableNames({ tasks }: Project, { tables, complete }: Plan):
     .map((task) => task.name ?? stemOf(task.outputs[0]!.path));
   const mayCome = (name: string): boolean =>
     awaited.some((template) => hasPlaceholder(template) || template === name.split('.')[0]);
-  return tasks.flatMap(({ recipe, schemaFile }) =>
-    [...new Set(valuesOf(recipe.schema, 'x-ref'))]
+  return [...new Set([...tasks, ...tables].map(({ recipe }) => recipe))].flatMap(({ schema, schemaFile }) =>
+    [...new Set(valuesOf(schema, 'x-ref'))]
       .filter((name) => !resolveTarget({ kind: 'ref', name }, byName) && !mayCome(name))
       .map((name) => {
         const hint = `${didYouMean(name.split('.')[0]!, byName.keys())}The tables are ${listed([...byName.keys()])}.`;
@@ -76,9 +76,9 @@ export function checkTargets({ tasks, codegen, file }: Project, tables: readonly
       .filter((name) => !used.has(name))
       .map((name) => warning('unused-target', `No output has the target ${show(name)}`, hint(name), place));
   return [
-    ...tasks.flatMap(({ recipe, schemaFile }) =>
-      unused(valuesOf(recipe.schema, 'x-targets').flat(), { file: schemaFile }),
-    ),
+    ...tasks
+      .flatMap(recipesOf)
+      .flatMap(({ schema, schemaFile }) => unused(valuesOf(schema, 'x-targets').flat(), { file: schemaFile })),
     ...unused(
       codegen.flatMap(({ target }) => target ?? []),
       { file },
@@ -98,8 +98,8 @@ export function checkTargets({ tasks, codegen, file }: Project, tables: readonly
 }
 
 /** Whether some column of a table goes to none of its outputs, which then cannot stand in for its data. */
-export function hasUnwrittenColumns({ plan: { task, outputs }, good }: TableState): boolean {
+export function hasUnwrittenColumns({ plan: { recipe, outputs }, good }: TableState): boolean {
   if (outputs.some(({ target }) => target === undefined)) return false;
-  const lists = [task.recipe.schema, good?.facts.sheetSchema].flatMap((schema) => valuesOf(schema, 'x-targets'));
+  const lists = [recipe.schema, good?.facts.sheetSchema].flatMap((schema) => valuesOf(schema, 'x-targets'));
   return outputs.length === 0 || lists.some((list) => !outputs.some(({ target }) => list.includes(target!)));
 }

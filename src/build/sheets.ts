@@ -2,13 +2,16 @@ import type { Problem } from '../model/diagnostic.js';
 import type { Recipe } from '../model/project.js';
 import { didYouMean } from '../model/suggest.js';
 import { fold, listed, show } from '../model/text.js';
-import { matcherOf } from './inputs.js';
+import type { SheetInfo } from '../read/workbook.js';
+import { matcherOf } from './patterns.js';
 
 export const isSheetGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
+export const isNoteSheet = (name: string): boolean => /^[#!]/.test(name.trim());
+
 export interface Selection {
   /** In the workbook's order, each with its `child@parent` sheets. */
-  chosen: { sheet: string; children: string[] }[];
+  chosen: { sheet: string; children: string[]; isNamed: boolean }[];
   /** The names that were asked for outright and are not there. */
   missing: string[];
 }
@@ -18,28 +21,37 @@ function parentOf(name: string, names: readonly string[]): string | undefined {
   return at < 1 || /^[#!]/.test(name) ? undefined : names.find((other) => fold(other) === fold(name.slice(at + 1)));
 }
 
-/** The sheets of a workbook that a task reads. */
+/** The sheets of a workbook that a task reads. It passes over one that `isIgnored`, unless it names it outright. */
 export function selectSheets(
-  { sheets: patterns, recipe }: { sheets?: readonly string[]; recipe: Pick<Recipe, 'layout'> },
-  names: readonly string[],
+  { sheets: patterns, recipe }: { sheets?: readonly string[]; recipe: Pick<Recipe, 'layout' | 'convention'> },
+  sheets: readonly Pick<SheetInfo, 'name' | 'isBlank'>[],
+  isIgnored: (sheet: string) => boolean = () => false,
 ): Selection {
-  const isNote = (name: string): boolean => /^[#!]/.test(name.trim());
-  const wanted = new Set(patterns ? [] : names.filter((name) => !isNote(name)));
+  const { convention } = recipe;
+  const names = sheets.map(({ name }) => name);
+  const open = sheets.flatMap(({ name, isBlank }) => (isIgnored(name) || (isBlank && convention) ? [] : name));
+  const byDefault = open.filter((name) => !isNoteSheet(name) && (convention?.sheets !== 'first' || name === names[0]));
+  const wanted = new Set(patterns ? [] : byDefault);
+  const named = new Set<string>();
   const missing: string[] = [];
   for (const pattern of patterns ?? []) {
     const exact = names.find((name) => name === pattern) ?? names.find((name) => fold(name) === fold(pattern));
-    if (exact !== undefined) wanted.add(exact);
+    if (exact !== undefined) for (const set of [wanted, named]) set.add(exact);
     else if (!isSheetGlob(pattern)) missing.push(pattern);
     else {
       // A leading ! is a letter of a sheet's name here, and not a negation.
       const matches = matcherOf(pattern.replace(/^!/, '\\!'));
-      for (const name of names) if (matches(name.trim()) && isNote(name) === isNote(pattern)) wanted.add(name);
+      for (const name of open) if (matches(name.trim()) && isNoteSheet(name) === isNoteSheet(pattern)) wanted.add(name);
     }
   }
   const parents = new Map(recipe.layout === 'table' ? names.map((name) => [name, parentOf(name, names)]) : []);
   const chosen = names
     .filter((name) => wanted.has(name) && !wanted.has(parents.get(name) ?? ''))
-    .map((sheet) => ({ sheet, children: names.filter((name) => parents.get(name) === sheet) }));
+    .map((sheet) => ({
+      sheet,
+      children: names.filter((name) => parents.get(name) === sheet),
+      isNamed: named.has(sheet),
+    }));
   return { chosen, missing };
 }
 

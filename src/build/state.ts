@@ -34,7 +34,7 @@ export function isValid({ plan, current }: TableState): boolean {
   return plan.faults.length === 0 && current !== undefined && !current.facts.diagnostics.some(isError);
 }
 
-export function specOf({ task, sources, outputs }: PlannedTable, { codegen }: Project): TableSpec {
-  const infer = codegen.length > 0 && !task.recipe.schema;
-  return { recipe: task.recipe, sources, outputs, transform: task.transform, infer };
+export function specOf({ task, recipe, sources, outputs }: PlannedTable, { codegen }: Project): TableSpec {
+  const infer = codegen.length > 0 && !recipe.schema;
+  return { recipe, sources, outputs, transform: task.transform, infer };
 }

@@ -1,6 +1,6 @@
 import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
-import type { Project, Task } from '../model/project.js';
+import type { Project, Recipe } from '../model/project.js';
 import type { Memory } from './cache.js';
 import type { Disk } from './disk.js';
 import type { Plan, PlannedTable } from './planned.js';
@@ -13,7 +13,7 @@ import { untouchedByTextEdits } from './text-edits.js';
 export class Tables {
   all: readonly TableState[] = [];
   private readonly remembered = new Map<string, Version>();
-  private readonly recipes = new Map<Task, string>();
+  private readonly recipes = new Map<Recipe, string>();
   private project?: Project;
 
   constructor(
@@ -69,10 +69,10 @@ export class Tables {
     return this.bareSignatureOf(plan) + plan.signature;
   }
 
-  private bareSignatureOf({ task, bareSignature, outputs }: PlannedTable): string {
+  private bareSignatureOf({ task, recipe, bareSignature, outputs }: PlannedTable): string {
     // A function may mean something new whenever the config has been loaded again.
-    const options = (): unknown[] => [task.recipe, this.project!.codegen.length > 0, task.transform && Math.random()];
-    return `${ensure(this.recipes, task, () => digest(JSON.stringify(options())))} ${JSON.stringify(outputs)} ${bareSignature} `;
+    const options = (): unknown[] => [recipe, this.project!.codegen.length > 0, task.transform && Math.random()];
+    return `${ensure(this.recipes, recipe, () => digest(JSON.stringify(options())))} ${JSON.stringify(outputs)} ${bareSignature} `;
   }
 
   /** Lets go of the data that the disk has, so that a daemon's memory does not follow its project's size. */

@@ -28,7 +28,7 @@ function resolveLubanName<Table>(written: string, tables: ReadonlyMap<string, Ta
   const last = name.slice(name.lastIndexOf('.') + 1);
   const bare = last.replace(/^Tb/, '');
   for (const candidate of [name, last, bare, `${bare}s`]) {
-    const alike = [...tables.keys()].filter((found) => squash(found) === squash(candidate));
+    const alike = [...tables.keys()].filter((found) => squash(found.replace(/^#/, '')) === squash(candidate));
     const table = tables.get(candidate) ?? (alike.length === 1 ? tables.get(alike[0]!) : undefined);
     if (table) return { table, column };
   }

@@ -19,7 +19,7 @@ export function untouchedByTextEdits(
         sheets.length > 0 &&
         sheets.every(
           ({ file, strings }) =>
-            strings && shelf.open(file, plan.task.recipe).digestStrings?.(strings.ranges) === strings.digest,
+            strings && shelf.open(file, plan.recipe).digestStrings?.(strings.ranges) === strings.digest,
         )
       );
     } catch {

@@ -86,17 +86,16 @@ export class Printer {
     this.annotate(report.diagnostics);
   }
 
-  /** A warning that stood in the build before is counted, but not spelt out again. */
+  /** A warning or notice that stood in the build before is not spelt out again. */
   private buildText(report: Report): string[] {
     const before = this.warned;
     const keyOf = (diagnostic: Diagnostic): string => JSON.stringify(diagnostic);
     const lasting = (diagnostic: Diagnostic): boolean => !isError(diagnostic) && !diagnostic.code.startsWith('output-');
-    this.warned = new Set(report.diagnostics.filter(lasting).map(keyOf));
-    const diagnostics = report.diagnostics.filter(
-      (diagnostic) => !lasting(diagnostic) || !before.has(keyOf(diagnostic)),
-    );
+    const isNew = (diagnostic: Diagnostic): boolean => !lasting(diagnostic) || !before.has(keyOf(diagnostic));
+    this.warned = new Set([...report.diagnostics, ...report.notices].filter(lasting).map(keyOf));
+    const news = { diagnostics: report.diagnostics.filter(isNew), notices: report.notices.filter(isNew) };
     const summary = this.paint[report.ok ? 'green' : 'red'](`${report.ok ? '✓' : '✗'} ${formatSummary(report)}`);
-    return [...formatReport({ ...report, diagnostics }, this.paint), summary];
+    return [...formatReport({ ...report, ...news }, this.paint), summary];
   }
 
   private async save(report: Report): Promise<Diagnostic | undefined> {

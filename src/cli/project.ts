@@ -61,11 +61,8 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
   const isFolder = (input: string): boolean => statOf(resolve(input))?.isDirectory() === true;
   const isSingle = inputs.length === 1 && !isFolder(inputs[0]!) && !/[*?]/.test(inputs[0]!);
   const output = `${flags.out}/${isSingle ? '' : '{book}/'}{sheet}.json`;
+  const outputOf = (input: string): string => (isFolder(input) ? `${flags.out}/{folder}/{book}/{sheet}.json` : output);
   const unique = [...new Map(inputs.map((input) => [resolve(input), input])).values()];
-  const config = { tasks: unique.map((input) => ({ input, output, ...layoutOptions(flags) })) };
-  return () => {
-    const project = resolveConfig(config, { root: cwd });
-    for (const [i, task] of project.tasks.entries()) if (isFolder(unique[i]!)) task.bookRoot = resolve(unique[i]!);
-    return Promise.resolve(project);
-  };
+  const config = { tasks: unique.map((input) => ({ input, output: outputOf(input), ...layoutOptions(flags) })) };
+  return () => Promise.resolve({ ...resolveConfig(config, { root: cwd }), ignore: undefined });
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { problemOf } from '../build/books.js';
+import { openFile } from '../build/books.js';
 import { Folders } from '../build/folders.js';
 import { Inputs } from '../build/inputs.js';
 import { checkSchemas } from '../build/project-checks.js';
@@ -7,33 +7,15 @@ import { selectSheets } from '../build/sheets.js';
 import { resolveConfig } from '../config/resolve.js';
 import type { TaskConfig } from '../config/types.js';
 import { Converter } from '../convert/converter.js';
-import { guessLayout } from '../init/survey.js';
-import { InputError } from '../model/diagnostic.js';
+import { guessLayout } from './guess.js';
 import { ensure } from '../model/json.js';
-import { DEFAULT_LIMITS } from '../model/limits.js';
-import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import type { Report } from '../model/report.js';
-import { openWorkbook } from '../read/open.js';
 import type { Workbook } from '../read/workbook.js';
 import { Revision } from './git.js';
 import { compareSnapshots, type Sources, takeSnapshot } from './snapshot.js';
 
 export type LayoutOptions = Pick<TaskConfig, 'layout' | 'key' | 'encoding'>;
-
-/** Reads and opens a workbook that was named on the command line; what it throws names the file. */
-export function openFile(root: string, path: string, encoding?: string): { bytes: Buffer; workbook: Workbook } {
-  try {
-    const bytes = readFileSync(path);
-    const workbook = openWorkbook(bytes, path, { limits: DEFAULT_LIMITS, encoding });
-    return { bytes, workbook: { ...workbook } };
-  } catch (thrown) {
-    const { code, message, hint } = problemOf(thrown);
-    throw new InputError(code, message, code === 'missing-input' ? 'Check its path.' : hint, {
-      file: shownPath(root, path),
-    });
-  }
-}
 
 async function compare(project: Project, before: Sources, after: Sources, mayLackSheets: boolean): Promise<Report> {
   const converter = new Converter();
@@ -47,7 +29,13 @@ export function compareWithRevision(project: Project, name: string): Promise<Rep
   const sourcesIn = (folders: Folders, read: (path: string) => Buffer): Sources => {
     const inputs = new Inputs(project.root, folders);
     const files = new Map<string, Buffer>();
-    return (task) => new Map(inputs.filesOf(task).map((path) => [path, ensure(files, path, () => read(path))]));
+    return (task) =>
+      new Map(
+        [...inputs.filesOf(project, task)].map(([path, found]) => [
+          path,
+          { ...found, bytes: ensure(files, path, () => read(path)) },
+        ]),
+      );
   };
   const revision = new Revision(project.root, name);
   return compare(
@@ -71,7 +59,7 @@ export function compareFiles(
   ];
   const inputs = configured && options.layout === undefined ? new Inputs(configured.root, new Folders()) : undefined;
   const readers = (path: string): Project['tasks'] =>
-    inputs ? configured!.tasks.filter((task) => inputs.filesOf(task).includes(path)) : [];
+    inputs ? configured!.tasks.filter((task) => inputs.filesOf(configured!, task).has(path)) : [];
   // Both sides go under one path, so that their tables pair up.
   const path = paths.findLast((found) => readers(found).length > 0) ?? paths[1];
   const tasks = readers(path);
@@ -79,19 +67,17 @@ export function compareFiles(
     tasks.length > 0
       ? { ...configured!, tasks }
       : resolveConfig({ tasks: guessTasks(path, [next.workbook, old.workbook], options) }, { root: cwd });
-  return compare(
-    project,
-    () => new Map([[path, old.bytes]]),
-    () => new Map([[path, next.bytes]]),
-    true,
-  );
+  const sideOf =
+    (bytes: Buffer): Sources =>
+    (task) =>
+      new Map([[path, { folder: '', isNamed: true, ...inputs?.filesOf(project, task).get(path), bytes }]]);
+  return compare(project, sideOf(old.bytes), sideOf(next.bytes), true);
 }
 
 function guessTasks(input: string, workbooks: readonly Workbook[], options: LayoutOptions): TaskConfig[] {
   const tasks = new Map<string, TaskConfig>();
   for (const workbook of workbooks[0]!.isText ? workbooks.slice(0, 1) : workbooks) {
-    const names = workbook.sheets.map(({ name }) => name);
-    for (const { sheet } of selectSheets({ recipe: { layout: options.layout ?? 'table' } }, names).chosen) {
+    for (const { sheet } of selectSheets({ recipe: { layout: options.layout ?? 'table' } }, workbook.sheets).chosen) {
       const holders = workbooks.flatMap((found) =>
         found.isText
           ? [[found, found.sheets[0]!.name] as const]

@@ -1,18 +1,20 @@
 import { type BookView, describeBook, problemOf } from '../build/books.js';
+import type { Found } from '../build/inputs.js';
+import { Exclusions } from '../build/patterns.js';
 import { planTables, type TaskInputs } from '../build/plan.js';
 import { specOf } from '../build/state.js';
 import { type Converter, Shelf } from '../convert/converter.js';
 import { diff } from '../diff/diff.js';
-import { type Diagnostic, isError, tidyDiagnostics } from '../model/diagnostic.js';
+import type { Diagnostic } from '../model/diagnostic.js';
 import type { Locate } from '../model/draft.js';
 import type { Json } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
-import { noDifference, type OutputReport, type Report } from '../model/report.js';
+import { noDifference, type OutputReport, type Report, verdictOn } from '../model/report.js';
 import { totalOf } from '../report/changes.js';
 
 /** The workbooks of each task, by absolute path, as they were at some time. */
-export type Sources = (task: Task) => ReadonlyMap<string, Buffer>;
+export type Sources = (task: Task) => ReadonlyMap<string, Found & { bytes: Buffer }>;
 
 export interface Snapshot {
   /** By table id. A table without `data` could not be read. */
@@ -35,18 +37,23 @@ export async function takeSnapshot(
 ): Promise<Snapshot> {
   const files = new Map<string, Buffer>();
   const inputsOf = (task: Task): TaskInputs => {
-    const books = new Map<string, BookView>();
-    for (const [path, bytes] of sources(task)) {
+    const books = new Map<string, BookView & Found>();
+    for (const [path, { bytes, ...found }] of sources(task)) {
       files.set(shownPath(project.root, path).normalize('NFC'), bytes);
       try {
-        books.set(path, describeBook(bytes, path, project.limits));
+        books.set(path, { ...found, ...describeBook(bytes, path, project.limits) });
       } catch (thrown) {
-        books.set(path, { fault: problemOf(thrown) });
+        books.set(path, { ...found, fault: problemOf(thrown) });
       }
     }
     return { books, faults: [] };
   };
-  const plan = planTables(project, new Map(project.tasks.map((task) => [task, inputsOf(task)])), () => []);
+  const plan = planTables(
+    project,
+    new Map(project.tasks.map((task) => [task, inputsOf(task)])),
+    new Exclusions(project.ignore ?? []),
+    () => [],
+  );
   const counts = ({ code }: Diagnostic): boolean => code !== 'missing-sheet' || !mayLackSheets;
   const snapshot: Snapshot = { tables: new Map(), diagnostics: plan.diagnostics.filter(counts) };
   const shelf = new Shelf(files);
@@ -88,6 +95,6 @@ export function compareSnapshots(before: Snapshot, after: Snapshot): Report {
     const isSame = old && totalOf(difference) === 0 && !difference.reordered;
     return { table, path, status: next ? (isSame ? 'unchanged' : 'stale') : 'removed', ...difference };
   });
-  const diagnostics = tidyDiagnostics([...before.diagnostics, ...after.diagnostics]);
-  return { ok: !diagnostics.some(isError), durationMs: 0, outputs, diagnostics };
+  const { ok, diagnostics, notices } = verdictOn([...before.diagnostics, ...after.diagnostics]);
+  return { ok, durationMs: 0, outputs, diagnostics, notices };
 }

@@ -4,10 +4,12 @@ import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { hasPlaceholder, pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
-import type { Format, OutputSpec, Project, Task } from '../model/project.js';
+import type { Format, OutputSpec, Project, Recipe, Task } from '../model/project.js';
 import { show } from '../model/text.js';
 import { checkConfig } from './check.js';
+import { resolveConvention } from './convention.js';
 import { SchemaBundler } from './schema-files.js';
+import { filesOfTemplate } from './schema-template.js';
 import type { Config, LegacyTask, TaskConfig } from './types.js';
 
 /** A whole zip proves that its save has ended, so this only has to bridge the steps of one save. */
@@ -60,49 +62,71 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     faults.push(error(code, message, hint, file === undefined ? {} : { file }));
   };
 
+  const shared =
+    config.convention && resolveConvention(config.convention, (message, hint) => refuse(`convention ${message}`, hint));
   const tasks = config.tasks.map((task, i): Task => {
     const say = (message: string, hint?: string): void => refuse(`tasks[${i}] ${message}`, hint);
     const outputs = outputsOf(task, root, legacy, say);
     const { key, header, typeRow, dataRow, values = 'stored', dates = 'iso' } = task;
-    const layout = task.raw ? 'raw' : task.layout;
+    const layout = task.raw ? 'raw' : (task.layout ?? (task.convention && 'table'));
+    const convention = task.convention
+      ? resolveConvention(task.convention, (message, hint) => refuse(`tasks[${i}].convention ${message}`, hint))
+      : layout === 'table'
+        ? shared
+        : undefined;
     const range = task.range === undefined ? undefined : parseRange(task.range);
     const encoding = task.encoding && (CODE_PAGES.get(task.encoding.toLowerCase()) ?? task.encoding);
-    checkTask(task, say);
+    checkTask({ ...task, layout: task.layout ?? layout, convention }, say);
     if (task.range !== undefined && !range)
       say(`has the range ${show(task.range)}, which is none`, 'Write it like A1:H52, A3:H or B:F.');
     if (encoding !== undefined && !isEncoding(encoding))
       say(`has the unknown encoding ${show(encoding)}`, 'Try "gbk", "big5", "shift_jis", "euc-kr" or "windows-1252".');
 
-    const schemaPath =
-      typeof task.schema === 'string' ? resolvePath(root, task.schema) : (path ?? join(root, 'xlsx2json.config'));
-    const bundler = new SchemaBundler(root, (found) => dependencies.add(found));
-    const schema =
-      task.schema === undefined
-        ? undefined
-        : bundler.bundle(schemaPath, typeof task.schema === 'string' ? undefined : task.schema);
-    return {
+    const recipe: Recipe = {
+      layout,
+      range,
+      key,
+      convention,
+      header,
+      typeRow,
+      dataRow,
+      values,
+      dates,
+      encoding,
+      legacy,
+      indent: config.indent ?? 2,
+      limits,
+    };
+    const dependOn = (found: string): void => void dependencies.add(found);
+    const withSchema = (schemaPath: string, inline?: object): Recipe => {
+      const schemaParts: string[] = [];
+      const bundler = new SchemaBundler(root, (found) => {
+        dependOn(found);
+        if (found !== schemaPath) schemaParts.push(shownPath(root, found));
+      });
+      return {
+        ...recipe,
+        schema: bundler.bundle(schemaPath, inline),
+        schemaFile: inline ? file : shownPath(root, schemaPath),
+        schemaParts,
+      };
+    };
+    const common = {
       inputs: [task.input].flat().map((input) => input.replaceAll('\\', '/')),
       sheets: task.sheet === undefined ? undefined : [task.sheet].flat(),
       name: task.name,
       outputs,
-      recipe: {
-        layout,
-        range,
-        key,
-        header,
-        typeRow,
-        dataRow,
-        values,
-        dates,
-        encoding,
-        schema,
-        legacy,
-        indent: config.indent ?? 2,
-        limits,
-      },
-      schemaFile: typeof task.schema === 'string' ? shownPath(root, schemaPath) : file,
       transform: task.transform,
     };
+    if (task.schema === undefined) return { ...common, recipe };
+    if (typeof task.schema !== 'string')
+      return { ...common, recipe: withSchema(path ?? join(root, 'xlsx2json.config'), task.schema) };
+    const template = resolvePath(root, task.schema);
+    if (!hasPlaceholder(task.schema)) return { ...common, recipe: withSchema(template) };
+    const recipes = filesOfTemplate(root, template, dependOn).map(
+      (found) => [pathKey(found), withSchema(found)] as const,
+    );
+    return { ...common, recipe, schemas: { template, recipes: new Map(recipes) } };
   });
   const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
   const { afterBuild } = config;
@@ -139,6 +163,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     ),
     dependencies: [...dependencies],
     tasks,
+    ignore: legacy ? undefined : (config.ignore ?? []).map((entry) => entry.replaceAll('\\', '/')),
     codegen,
     afterBuild,
     debounce: config.debounce ?? DEFAULT_DEBOUNCE,
@@ -154,9 +179,21 @@ function checkTask(task: TaskConfig, say: Say): void {
     say(`has both raw: true and layout: '${task.layout}'`);
   if (task.transform !== undefined && typeof task.transform !== 'function')
     say('has a transform that is not a function');
-  for (const option of ['key', 'header', 'typeRow', 'dataRow'] as const) {
+  for (const option of ['key', 'convention', 'header', 'typeRow', 'dataRow'] as const) {
     if (task[option] !== undefined && task.layout !== 'table')
       say(`has \`${option}\`, which only a table has`, "Add layout: 'table'.");
+  }
+  if (task.convention && (task.header ?? task.typeRow ?? task.dataRow) !== undefined)
+    say('has a convention, and `header`, `typeRow` or `dataRow` as well', 'Give it a convention with its own `rows`.');
+  const fanning = [task.output ?? task.name ?? []]
+    .flat()
+    .map((output) => (typeof output === 'string' ? output : output.path));
+  for (const [placeholder] of typeof task.schema === 'string' ? task.schema.matchAll(/\{\w*\}/g) : []) {
+    if (!hasPlaceholder(placeholder) || !fanning[0]?.includes(placeholder))
+      say(
+        `has ${placeholder} in its schema, but not in its output`,
+        'A schema describes one output. There are {folder}, {book} and {sheet}.',
+      );
   }
   const { header = 0, typeRow = 0, dataRow = Infinity } = task;
   if (dataRow <= Math.max(header, typeRow)) say('has a dataRow that is not below its header and typeRow');
@@ -175,7 +212,7 @@ function outputsOf(task: TaskConfig, root: string, legacy: boolean, say: Say): O
         `has the output ${show(path)}, whose extension is no format`,
         `Use one of ${[...FORMATS.keys()].join(', ')}.`,
       );
-    if (unknown) say(`has the unknown placeholder ${unknown}`, 'There are {book} and {sheet}.');
+    if (unknown) say(`has the unknown placeholder ${unknown}`, 'There are {folder}, {book} and {sheet}.');
     return { path: resolvePath(root, path), format: format ?? 'json', ...(target !== undefined && { target }) };
   });
 }

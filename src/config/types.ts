@@ -1,5 +1,10 @@
+import type { Convention } from '../model/convention.js';
 import type { Limits } from '../model/limits.js';
 import type { AfterBuild, Layout } from '../model/project.js';
+import type { Preset } from './presets.js';
+
+/** A preset's name, or a convention. One with a `preset` changes that one. */
+export type ConventionConfig = Preset | Convention | (Partial<Convention> & { preset: Preset });
 
 export type OutputConfig = string | { path: string; target?: string };
 
@@ -14,15 +19,17 @@ export interface TaskConfig {
   layout?: Layout;
   /** The same as `layout: 'raw'`. */
   raw?: boolean;
-  /** The column that keys a table. Without one the output is an array. */
-  key?: string;
+  /** The column that keys a table. `true` is each table's own id column. Without one the output is an array. */
+  key?: string | true;
+  /** How the task's tables are written, in place of the config's convention. It implies `layout: 'table'`. */
+  convention?: ConventionConfig;
   /** The sheet row of a table's header, counted from 1. */
   header?: number;
   typeRow?: number;
   dataRow?: number;
-  /** A JSON Schema of the whole output, or the path of one in JSON or YAML. */
+  /** A JSON Schema of the whole output, or the path of one in JSON or YAML, which may have placeholders. */
   schema?: string | object;
-  /** `{book}` and `{sheet}` fan out; the extension picks the format. */
+  /** `{folder}`, `{book}` and `{sheet}` fan out; the extension picks the format. */
   output?: OutputConfig | readonly OutputConfig[];
   /** The table's name in reports and `x-ref`. By default, its first output's file name without the extension. */
   name?: string;
@@ -44,6 +51,10 @@ export interface CodegenConfig {
 
 export interface Config {
   tasks: readonly TaskConfig[];
+  /** How the tables are written. Without one, it is inferred for each sheet. */
+  convention?: ConventionConfig;
+  /** Workbooks and sheets that only a task which names them reads: `design/old`, `design/items.xlsx/Scratch`. */
+  ignore?: readonly string[];
   /** Spaces for each level, 2 by default; 0 minifies. */
   indent?: number;
   /** Milliseconds of quiet after a save before it is built. */

@@ -4,10 +4,21 @@ import { layOutRaw } from '../layout/raw.js';
 import type { Sheet } from '../layout/sheet.js';
 import { joinChild } from '../layout/table/children.js';
 import { layOutTable, type Table } from '../layout/table/table.js';
-import { type Diagnostic, error, faultyPlaces, placeName, warning } from '../model/diagnostic.js';
+import { isNoteRow, topRows } from '../layout/table/rows.js';
+import {
+  type Diagnostic,
+  error,
+  type Place,
+  faultyPlaces,
+  isError,
+  notice,
+  placeName,
+  warning,
+} from '../model/diagnostic.js';
 import { type Origin, placeOf } from '../model/draft.js';
 import { countWhile, NONE } from '../model/grid.js';
-import { getPath, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { idColumnOf } from '../model/id-column.js';
+import { getPath, isScalar, type Json, type JsonObject, recordsOf, setOwn } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import type { Recipe } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
@@ -18,11 +29,15 @@ import { Shape } from '../schema/shape.js';
 import { type Finding, Typer } from '../schema/typing.js';
 import type { Validator } from '../schema/validator.js';
 import { report, type Whereabouts } from './findings.js';
+import { withoutStrangers } from './strangers.js';
 import { warnOfHeaders } from './table-warnings.js';
+import { findClashes, isOfClash } from './type-clashes.js';
 
 export interface SheetFamily {
   sheet: Sheet;
   children: Sheet[];
+  /** The task names the sheet outright. */
+  isNamed: boolean;
 }
 
 export interface Assembly {
@@ -38,20 +53,52 @@ export interface Assembled extends Whereabouts {
   data: Json;
   sheetSchema?: SchemaObject;
   tables: Table[];
+  /** The only targets that some records go to. */
+  targets?: ReadonlyMap<Json, readonly string[]>;
+  /** The findings that are told already, as a clash of types. */
+  isTold?: (finding: Finding) => boolean;
 }
 
 export function assemble(families: readonly SheetFamily[], assembly: Assembly): Assembled {
-  const { recipe, diagnostics } = assembly;
   const sheets = families.map(({ sheet }) => sheet);
   const fallback = sheets[0]?.place() ?? {};
-  if (recipe.layout === 'table') return { ...assembleTable(families, assembly), fallback };
+  const assembled =
+    assembly.recipe.layout === 'table'
+      ? { ...assembleTable(families, assembly), fallback }
+      : assembleCells(sheets, assembly, fallback);
+  if (assembled.tables.every(({ records }) => records.length === 0) && recordsOf(assembled.data).length === 0)
+    sayEmpty(sheets, assembled.tables, assembly.diagnostics);
+  return assembled;
+}
 
+function assembleCells(sheets: readonly Sheet[], assembly: Assembly, fallback: Place): Assembled {
+  const { recipe, diagnostics } = assembly;
   if (recipe.layout === undefined && !recipe.legacy) sheets.forEach(warnIfTable);
   const { data, locate } =
     recipe.layout === 'raw' ? layOutRaw(sheets) : layOutKeyPaths(sheets, recipe.limits, diagnostics);
   const findings = new Typer(recipe.limits).run(data, Shape.of(recipe.schema), locate);
   report(diagnostics, findings.filter(assembly.keeps), { locate, fallback });
   return { data, locate, fallback, tables: [] };
+}
+
+/** A table that has a plain header and no record yet is no fault. Any other empty output is most likely a misreading. */
+function sayEmpty(sheets: readonly Sheet[], tables: readonly Table[], diagnostics: Diagnostic[]): void {
+  const filled = sheets.find((sheet) => topRows(sheet, 1).length > 0);
+  if (!filled || diagnostics.some(isError)) return;
+  const isHeaded = ({ schema, key, columns, isBare }: Table): boolean =>
+    isBare &&
+    (schema ??
+      key ??
+      filled.recipe.convention ??
+      filled.recipe.schema ??
+      idColumnOf(columns.map(({ path }) => formatPath(path)))) !== undefined;
+  const isMeant = (tables.length > 0 && tables.every(isHeaded)) || topRows(filled).slice(1).some(isNoteRow);
+  const hint = isMeant
+    ? 'It has no records yet.'
+    : "Check the task's `layout`, `range` and `convention`. Key paths start in the first column of the range.";
+  diagnostics.push(
+    (isMeant ? notice : warning)('empty-output', 'The sheet has cells, but its output is empty', hint, filled.place()),
+  );
 }
 
 function warnIfTable(sheet: Sheet): void {
@@ -66,14 +113,30 @@ function warnIfTable(sheet: Sheet): void {
 function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Omit<Assembled, 'fallback'> {
   const { recipe } = assembly;
   const root = Shape.of(recipe.schema);
-  const guide = guideFor(root.record(recipe.key !== undefined || (root.wants('object') && !root.wants('array'))));
-  const tables = families.flatMap(({ sheet, children }) => {
+  const isKeyed = root.wants('object') === root.wants('array') ? undefined : root.wants('object');
+  const guide = guideFor(
+    root.record(typeof recipe.key === 'string' || (isKeyed ?? (recipe.key === true && root.child(0).isOpen))),
+    isKeyed,
+  );
+  const laidOut = families.map(({ sheet: whole, children, isNamed }) => {
+    const found: Diagnostic[] = [];
+    const sheet = whole.reportingTo(found);
     const table = sheet.attempt(NONE, () => layOutTable(sheet, guide, recipe.key));
-    return table ? children.reduce((parent, child) => joinChild(parent, child, guide), table) : [];
+    return {
+      sheet,
+      found,
+      isNamed,
+      table: table && children.reduce((parent, child) => joinChild(parent, child, guide), table),
+    };
   });
-  const keyed = recipe.key !== undefined || tables.some(({ key }) => key);
-  assembly.diagnostics.push(...warnOfHeaders(tables, root, keyed));
-  for (const table of tables) typeRecords(table, root, keyed, assembly);
+  const tables = withoutStrangers(laidOut).flatMap(({ table, found }) => {
+    for (const diagnostic of found) assembly.diagnostics.push(diagnostic);
+    return table ?? [];
+  });
+  const keyed =
+    typeof recipe.key === 'string' || tables.some(({ key }) => key) || (recipe.key === true && isKeyed === true);
+  assembly.diagnostics.push(...warnOfHeaders(tables, root, keyed, recipe.key === true));
+  const clashing = tables.flatMap((table) => typeRecords(table, root, keyed, assembly));
 
   const records = tables.flatMap((table) => table.records);
   let total = 0;
@@ -98,6 +161,10 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
     split: (path) => ({ record: byKey && path.length > 0 ? String(path[0]) : undefined, inside: path.slice(1) }),
     sheetSchema,
     tables,
+    targets: new Map(
+      tables.flatMap((table) => [...table.targets].map(([at, targets]) => [table.records[at]!, targets])),
+    ),
+    isTold: (finding) => isOfClash(clashing, finding),
   };
 }
 
@@ -106,11 +173,12 @@ function keyOf({ key }: Table, record: JsonObject): string | undefined {
   return isScalar(value) && (typeof value !== 'string' || trim(value) !== '') ? String(value) : undefined;
 }
 
-/** Types one sheet's records, and checks them against the sheet's own types. */
-function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assembly): void {
+/** Types one sheet's records, and checks them against the sheet's own types. Gives the columns whose types clash. */
+function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assembly): Path[] {
   const { records, schema } = table;
-  if (root.isOpen && !schema) return;
-  const typer = new Typer(assembly.recipe.limits);
+  if (root.isOpen && !schema) return [];
+  const { recipe } = assembly;
+  const typer = new Typer(recipe.limits, recipe.convention?.separators);
   const where: Whereabouts = {
     locate: (path) => table.locate(Number(path[0]), path.slice(1)),
     fallback: {},
@@ -132,14 +200,17 @@ function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assemb
     if (table.key?.length === 1 && !hadKey) delete record[table.key[0]!];
     return found.length === 0 ? found : found.filter(assembly.keeps).map(within(index));
   });
-  report(assembly.diagnostics, findings, where);
-  if (!schema) return;
+  const { diagnostics, columns, rest } = findClashes(table, findings, root.record(keyed), recipe);
+  assembly.diagnostics.push(...diagnostics);
+  report(assembly.diagnostics, rest, where);
+  if (!schema) return columns;
   const validator = assembly.validatorOf(schema);
   report(
     assembly.diagnostics,
     records.flatMap((record, index) => validator.run(record, shapeOf(index)).map(within(index))),
     where,
   );
+  return columns;
 }
 
 function keyRecords(

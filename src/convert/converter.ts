@@ -1,6 +1,6 @@
 import { Sheet } from '../layout/sheet.js';
 import { withinLimit } from '../model/deadline.js';
-import { type Diagnostic, diagnosticOf, isError, type Place } from '../model/diagnostic.js';
+import { type Diagnostic, diagnosticOf, error, isError, type Place } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { SchemaObject } from '../model/schema.js';
 import { openWorkbook } from '../read/open.js';
@@ -56,7 +56,7 @@ export class Converter {
     return results;
   }
 
-  async convert(spec: TableSpec, shelf: Shelf): Promise<Converted> {
+  async convert(spec: TableSpec, shelf: Pick<Shelf, 'open'>): Promise<Converted> {
     const { recipe, transform } = spec;
     const diagnostics: Diagnostic[] = [];
     const families = readSheets(spec, shelf, diagnostics);
@@ -71,6 +71,15 @@ export class Converter {
       validatorOf: (schema) => this.validatorOf(schema, true),
     });
     if (transform) {
+      if (table.targets?.size && spec.outputs.some(({ target }) => target !== undefined))
+        diagnostics.push(
+          error(
+            'transform-failed',
+            'Rows that are marked for a target cannot be followed through a transform',
+            undefined,
+            table.fallback,
+          ),
+        );
       if (diagnostics.some(isError)) return { diagnostics };
       try {
         table = await applyTransform(table, (data) =>
@@ -82,7 +91,12 @@ export class Converter {
     }
 
     const shape = Shape.of(recipe.schema, table.sheetSchema);
-    if (recipe.schema) report(diagnostics, this.validatorOf(recipe.schema, true).run(table.data, shape), table);
+    const faults = recipe.schema ? this.validatorOf(recipe.schema, true).run(table.data, shape) : [];
+    report(
+      diagnostics,
+      faults.filter((finding) => !table.isTold?.(finding)),
+      table,
+    );
     const hasLinks = /"x-(ref|asset|unique)"/.test(JSON.stringify([recipe.schema, table.sheetSchema]));
     const { links, findings } = hasLinks ? surveyLinks(table.data, shape) : { links: [], findings: [] };
     report(diagnostics, findings, table);
@@ -108,21 +122,26 @@ export function placeOfTable({ sources: [first] }: TableSpec): Place {
 
 function readSheets(
   { sources, recipe }: TableSpec,
-  shelf: Shelf,
+  shelf: Pick<Shelf, 'open'>,
   diagnostics: Diagnostic[],
 ): SheetFamily[] | undefined {
   const read = (file: string, sheet: string): Sheet[] => {
     try {
+      const grid = shelf.open(file, recipe).read(sheet);
       return [
-        new Sheet({ file, sheet, grid: shelf.open(file, recipe).read(sheet) }, recipe, diagnostics, displayNumber),
+        new Sheet({ file, sheet, grid: recipe.legacy ? grid : grid.visible() }, recipe, diagnostics, displayNumber),
       ];
     } catch (thrown) {
       diagnostics.push(diagnosticOf(thrown, { file, sheet }));
       return [];
     }
   };
-  const families = sources.flatMap(({ file, sheet, children }) =>
-    read(file, sheet).map((found) => ({ sheet: found, children: children.flatMap((child) => read(file, child)) })),
+  const families = sources.flatMap(({ file, sheet, children, isNamed }) =>
+    read(file, sheet).map((found) => ({
+      sheet: found,
+      isNamed,
+      children: children.flatMap((child) => read(file, child)),
+    })),
   );
   return diagnostics.length > 0 ? undefined : families;
 }

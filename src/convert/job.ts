@@ -11,6 +11,8 @@ export interface SheetRef {
   sheet: string;
   /** The `child@parent` sheets that are joined into it. */
   children: string[];
+  /** The task names it outright. */
+  isNamed: boolean;
 }
 
 export interface TableSpec {

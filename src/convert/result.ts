@@ -27,7 +27,8 @@ export function toResult(spec: TableSpec, { table, diagnostics }: Converted, mos
   const { data, shape, locate, sheets } = table;
   const isValid = !diagnostics.some(isError);
   const outputs = (isValid ? spec.outputs : []).map((output) => {
-    const content = output.target === undefined ? data : forTarget(data, shape, output.target);
+    const content =
+      output.target === undefined ? data : forTarget(recordsFor(table, output.target), shape, output.target);
     return encodeOutput(content, output, spec.recipe, locate, mostChanges);
   });
   const whole = outputs[spec.outputs.findIndex(({ format, target }) => format === 'json' && target === undefined)];
@@ -44,6 +45,15 @@ export function toResult(spec: TableSpec, { table, diagnostics }: Converted, mos
     facts.inferred = isKeyed ? tableSchema(inferSchema(recordsOf(data)), true) : inferSchema([data]);
   }
   return { facts, outputs, json: whole?.bytes ?? encodeJson(data, 0, false) };
+}
+
+/** The data without the records that are marked for other targets. */
+function recordsFor({ data, targets }: NonNullable<Converted['table']>, target: string): Json {
+  if (!targets?.size) return data;
+  const goes = (record: Json): boolean => targets.get(record)?.includes(target) ?? true;
+  return Array.isArray(data)
+    ? data.filter(goes)
+    : Object.fromEntries(Object.entries(data as object).filter(([, record]) => goes(record as Json)));
 }
 
 function encodeOutput(

@@ -9,20 +9,22 @@ import type { Shape } from '../schema/shape.js';
 const SHORTEST_SLIP = 5;
 
 /** What is allowed in a table's headers, but is most likely a slip that would give wrong data unseen. */
-export function warnOfHeaders(tables: readonly Table[], root: Shape, keyed: boolean): Diagnostic[] {
+export function warnOfHeaders(tables: readonly Table[], root: Shape, keyed: boolean, isOwnKey: boolean): Diagnostic[] {
   return [
-    ...unlikeSheets(tables),
+    ...unlikeSheets(tables, isOwnKey),
     ...tables.flatMap((table) => misspeltColumns(table, root.record(keyed))),
     ...(keyed ? recordSchema(tables, root) : []),
   ];
 }
 
 /** A task reads every sheet unless it names some, and a cover or notes sheet would become records. */
-function unlikeSheets([first, ...others]: readonly Table[]): Diagnostic[] {
+function unlikeSheets([first, ...others]: readonly Table[], isOwnKey: boolean): Diagnostic[] {
   const names = new Set(first?.columns.map(({ path }) => path[0]));
   return others.flatMap(({ source: { file, sheet }, columns }) => {
-    if (columns.some(({ path }) => names.has(path[0]))) return [];
-    const message = `This sheet is merged with ${placeName(first!.source, { file, sheet })}, but has none of its columns`;
+    const shared = columns.filter(({ path }) => names.has(path[0])).length;
+    // Where each table has an id of its own, that alone makes no two alike.
+    if (shared > (isOwnKey && Math.min(columns.length, names.size) > 1 ? 1 : 0)) return [];
+    const message = `This sheet is merged with ${placeName(first!.source, { file, sheet })}, but has ${shared > 0 ? 'only one' : 'none'} of its columns`;
     return warning(
       'unlike-sheets',
       message,

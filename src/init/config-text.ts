@@ -1,59 +1,94 @@
 import { isObject } from '../model/json.js';
-import { count, printable, unicodeEscape } from '../model/text.js';
-import type { Candidate } from './discover.js';
+import { printable, unicodeEscape } from '../model/text.js';
+import type { Draft, Ignored } from './draft.js';
 
 const IMPORT = "import { defineConfig } from 'xlsx2json-watch';";
+const WIDTH = 120;
 
 /** A string literal that holds any text. */
-function literal(text: string): string {
+function quoted(text: string): string {
   return `'${text.replaceAll(/['\\]/g, '\\$&').replaceAll(/[\p{Cc}\u2028\u2029]/gu, unicodeEscape)}'`;
 }
 
-export function describeGuess({ layout, key, data, dataRow }: Candidate): string {
-  if (layout !== 'table') return 'key paths: a key, then its value';
-  const size = data === undefined ? 'a table' : `a table of ${count(Object.keys(data as object).length, 'record')}`;
-  const keying = key === undefined ? (isObject(data) ? 'keyed by its #id column' : 'as a list') : `keyed by ${key}`;
-  return `${size}, ${keying}${dataRow ? `, from row ${dataRow} on` : ''}`;
+/** A name that stands in the source as it is. */
+class Source {
+  constructor(readonly text: string) {}
 }
 
-export interface PlannedTask {
-  candidate: Candidate;
-  schema?: string;
-  output: string;
+/** As many pieces to a line as fit. */
+function fill(pieces: readonly string[], margin: string): string {
+  const lines: string[] = [];
+  for (const piece of pieces) {
+    const last = lines.at(-1);
+    if (last !== undefined && !`${last}${piece}`.includes('\n') && last.length + piece.length + 2 <= WIDTH)
+      lines[lines.length - 1] += ` ${piece},`;
+    else lines.push(`${margin}${piece},`);
+  }
+  return lines.join('\n');
 }
 
-function taskLines({ candidate, schema, output }: PlannedTask): string[] {
-  const { file, sheet, layout, key, dataRow, encoding, obstacle } = candidate;
-  // A leading ! would make the path an exclusion.
-  const options = { input: file.replace(/^!/, './!'), sheet, layout, key, dataRow, encoding, schema, output };
-  const members = Object.entries(options).flatMap(([name, value]) =>
-    value === undefined ? [] : `  ${name}: ${typeof value === 'string' ? literal(value) : value},`,
+/** A value as source code: on one line if it fits, and with `isTall` a line for each member. */
+export function literal(value: unknown, margin: string, isTall = false): string {
+  if (value instanceof Source) return value.text;
+  if (typeof value !== 'object' || value === null) return typeof value === 'string' ? quoted(value) : String(value);
+  const inner = `${margin}  `;
+  const keyOf = (key: string): string =>
+    key === '__proto__' ? `[${quoted(key)}]` : /^[a-z_]\w*$/i.test(key) ? key : quoted(key);
+  const pieces = Array.isArray(value)
+    ? value.map((item) => literal(item, inner))
+    : Object.entries(value).flatMap(([key, member]) =>
+        member === undefined ? [] : `${keyOf(key)}: ${literal(member, inner)}`,
+      );
+  const [open, close] = Array.isArray(value) ? '[]' : '{}';
+  const line =
+    isObject(value) && pieces.length > 0 ? `{ ${pieces.join(', ')} }` : `${open}${pieces.join(', ')}${close}`;
+  if (!isTall && !line.includes('\n') && margin.length + line.length + 14 <= WIDTH) return line;
+  return `${open}\n${isTall ? pieces.map((piece) => `${inner}${piece},`).join('\n') : fill(pieces, inner)}\n${margin}${close}`;
+}
+
+export function ignoreLines(ignore: readonly Ignored[], margin: string): string[] {
+  const plain = ignore.flatMap(({ entry, reason }) => (reason === undefined ? quoted(entry) : []));
+  const mendable = ignore.flatMap(({ entry, reason }) =>
+    reason === undefined ? [] : `${margin}${quoted(entry)}, // Until this is mended: ${printable(reason)}`,
   );
-  const lines = ['{', ...members, '},'];
-  const guess = describeGuess(candidate);
-  if (obstacle === undefined) return [`// ${printable(guess[0]!.toUpperCase() + guess.slice(1))}.`, ...lines];
-  return [`// Switched off until this is mended: ${printable(obstacle)}`, ...lines.map((line) => `// ${line}`)];
+  return [...(plain.length > 0 ? [fill(plain, margin)] : []), ...mendable];
 }
 
-export function configText(tasks: readonly PlannedTask[]): string {
-  return `${IMPORT}
-
-// Paths are relative to this file. Each task turns a sheet into a file; its schema types and checks the cells.
-export default defineConfig({
-  tasks: [
-${tasks
-  .flatMap(taskLines)
-  .map((line) => `    ${line}`)
-  .join('\n')}
-  ],
-
-  // Types for the game, made from the schemas:
-  // codegen: [
-  //   { language: 'typescript', output: 'src/game-data.ts' },
-  //   { language: 'csharp', output: 'Assets/Scripts/GameData.cs', namespace: 'GameData' },
-  // ],
-});
-`;
+export function configText({ tasks, ignore }: Draft): string {
+  const conventions = [...new Set(tasks.flatMap(({ convention }) => convention ?? []))];
+  // One at the top would hold for Luban's sheets too.
+  const shared = tasks.every(({ layout, convention }) => layout !== 'table' || convention) ? conventions[0] : undefined;
+  const isNamed = (convention: object): boolean =>
+    convention !== shared && tasks.filter((task) => task.convention === convention).length > 1;
+  const nameOf = (convention: object): string => `convention${conventions.indexOf(convention as never) + 1}`;
+  const named = conventions
+    .filter(isNamed)
+    .map((convention) => `const ${nameOf(convention)}: Convention = ${literal(convention, '', true)};\n\n`);
+  const lines = [
+    ...(shared
+      ? [
+          '  // How the tables are written, from row 1 down. A sheet that differs is an error.',
+          `  convention: ${literal(shared, '  ', true)},`,
+        ]
+      : []),
+    '  // Paths are relative to this file. A table is keyed by its id column, and checked by its schema if it has one.',
+    '  tasks: [',
+    ...tasks.map(({ convention, ...task }) => {
+      const own =
+        convention === shared || !convention
+          ? undefined
+          : isNamed(convention)
+            ? new Source(nameOf(convention))
+            : convention;
+      return `    ${literal({ ...task, convention: own }, '    ')},`;
+    }),
+    '  ],',
+    ...(ignore.length > 0
+      ? ['  // Only a task that names one of these reads it.', '  ignore: [', ...ignoreLines(ignore, '    '), '  ],']
+      : []),
+    "  // Types for the game: codegen: [{ language: 'csharp', output: 'Assets/Scripts/GameData.cs' }],",
+  ];
+  return `${named.length > 0 ? IMPORT.replace('{', '{ type Convention,') : IMPORT}\n\n${named.join('')}export default defineConfig({\n${lines.join('\n')}\n});\n`;
 }
 
 export function legacyConfigText(tasks: readonly object[], source: string): string {

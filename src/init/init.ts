@@ -1,18 +1,21 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { resolveTarget } from '../build/targets.js';
 import { writeFault } from '../build/writer.js';
 import { parseLenientJson, readText } from '../config/documents.js';
-import { CONFIG_NAMES } from '../config/load.js';
+import { CONFIG_NAMES, loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
-import { ConfigError, describe, placeName } from '../model/diagnostic.js';
+import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
-import { count, show } from '../model/text.js';
-import { configText, describeGuess, legacyConfigText, type PlannedTask } from './config-text.js';
-import { type Candidate, discover } from './discover.js';
+import { count } from '../model/text.js';
+import { writeAtomically } from '../write/atomic.js';
+import { configText, legacyConfigText } from './config-text.js';
+import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
+import { canBeAddedTo, examine, withAdditions } from './existing.js';
+import { learn } from './learn.js';
 import { sampleWorkbook } from './sample.js';
-import { suggestKeywords } from './suggest.js';
+import { summarize } from './summary.js';
+import { survey } from './survey.js';
 
 const CONFIG = 'xlsx2json.config.ts';
 const NEXT = 'Next: `xlsx2json --once` builds, and `xlsx2json --serve` watches and shows the live page.';
@@ -70,81 +73,78 @@ function takeOver(root: string, folder: string): string[] | undefined {
   return undefined;
 }
 
-/** A Luban link to a table that is not here would fail the first build. Switching one table off may strand another. */
-function switchOffStrandedLinks(candidates: readonly Candidate[]): void {
-  const live = new Map(candidates.filter(({ obstacle }) => !obstacle).map((candidate) => [candidate.name, candidate]));
-  for (const candidate of live.values()) {
-    const stranded = candidate.links.find((link) => !resolveTarget(link, live));
-    if (!stranded) continue;
-    candidate.obstacle = `it links to the table ${show(stranded.name)}; give that table's task this \`name\``;
-    return switchOffStrandedLinks(candidates);
-  }
+function createSchemas(root: string, schemas: Draft['schemas']): void {
+  for (const [file, schema] of schemas) create(root, file, `${JSON.stringify(schema, null, 2)}\n`);
 }
 
-/** Writes a config in `root` for the workbooks below `folder`, and gives what there is to say about it. */
-export async function init(root: string, folder: string, encoding?: string): Promise<string[]> {
-  const existing =
-    CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
-    (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');
-  if (existing)
-    throw ConfigError.of(
-      'invalid-config',
-      'There is a config already, and init overwrites nothing',
-      'Move it away to start afresh.',
-      { file: existing },
-    );
-  if (!existsSync(folder))
-    throw ConfigError.of('invalid-config', 'There is no such folder', undefined, { file: shownPath(root, folder) });
-  const taken = takeOver(root, folder);
-  if (taken) return taken;
-
+async function start(root: string, folder: string, encoding: string | undefined): Promise<string[]> {
   const said: string[] = [];
-  let found = await discover(root, folder, encoding);
-  if (found.workbooks === 0) {
+  let found = survey(root, folder, encoding);
+  if (found.books.length + found.faults.length === 0) {
     const sample = freeName(root, shownPath(root, join(folder, folder === root ? 'design' : '', 'game')), '.xlsx');
     create(root, sample, sampleWorkbook());
     said.push(`There were no workbooks, so here is a sample: ${sample}`, '');
-    found = await discover(root, folder, encoding);
+    found = survey(root, folder, encoding);
   }
-  const { candidates, skipped } = found;
-  switchOffStrandedLinks(candidates);
-
-  // The first build would write over what another exporter has left there.
-  let out = 'build';
-  for (let n = 2; candidates.some(({ name }) => existsSync(join(root, out, `${name}.json`))); n++) out = `build-${n}`;
-  const tasks = candidates.map((candidate): PlannedTask => {
-    const schema = candidate.schema && freeName(root, `schemas/${candidate.name}`, '.schema.json');
-    if (schema) create(root, schema, `${JSON.stringify(candidate.schema, null, 2)}\n`);
-    return { candidate, schema, output: `${out}/${candidate.name}.json` };
-  });
-  create(root, CONFIG, configText(tasks));
-
-  const section = (title: string, lines: readonly string[]): string[] =>
-    lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];
+  const learnt = await learn(found.books);
+  const draft = draftOf(root, found, learnt, NOTHING_SETTLED, encoding);
+  createSchemas(root, draft.schemas);
+  create(root, CONFIG, configText(draft));
+  const counts = `${count(draft.tasks.length, 'task')} for ${count(draft.tables.length, 'table')} in ${draft.out}/`;
   return [
     ...said,
-    ...section(
-      'Guessed:',
-      tasks.flatMap(({ candidate, output }) =>
-        candidate.obstacle ? [] : `${placeName(candidate)} → ${output}: ${describeGuess(candidate)}`,
-      ),
-    ),
-    ...section('Skipped:', [
-      ...candidates.flatMap((candidate) =>
-        candidate.obstacle
-          ? `${placeName(candidate)}: ${candidate.obstacle}. Its task is in the config, switched off.`
-          : [],
-      ),
-      ...skipped,
-    ]),
-    ...section(
-      'Worth a look:',
-      candidates.flatMap(({ warnings = [] }) =>
-        warnings.slice(0, 5).map((warning) => describe({ ...warning, hint: undefined })),
-      ),
-    ),
-    ...section('Suggestions for the schemas:', suggestKeywords(candidates)),
-    `Wrote ${CONFIG} and ${count(tasks.filter(({ schema }) => schema).length, 'schema')} in schemas/.`,
+    ...summarize(found, learnt, draft, () => true),
+    `Wrote ${CONFIG}, with ${counts}, and ${count(draft.schemas.size, 'schema')}.`,
     NEXT,
   ];
+}
+
+/** Gives a config tasks for the sheets that it does not know of, and leaves all that it says as it is. */
+async function addTo(root: string, file: string, folder: string, encoding: string | undefined): Promise<string[]> {
+  const path = join(root, file);
+  const refusal = (why: string): ConfigError =>
+    ConfigError.of(
+      'invalid-config',
+      `There is a config already, and ${why}`,
+      'Add the tasks by hand, or move it away to start afresh.',
+      { file },
+    );
+  const before = readFileSync(path);
+  const text = before.toString();
+  if (!canBeAddedTo(file, text))
+    throw refusal('init can only add to a `tasks: [` in a .ts, .js or .json file of its own');
+  const project = await loadProject({ cwd: root, file });
+  const found = survey(root, folder, encoding);
+  const learnt = await learn(found.books);
+  const existing = await examine(project, found, learnt);
+  const draft = draftOf(root, found, learnt, existing, encoding);
+  draft.ignore = [...existing.strays, ...draft.ignore.filter(({ entry }) => !project.ignore?.includes(entry))];
+  const schemas = new Map([...existing.schemas, ...draft.schemas]);
+  if (draft.tasks.length + draft.ignore.length + schemas.size === 0) return [`There is nothing to add to ${file}.`];
+
+  await writeAtomically(path, withAdditions(text, draft, file.endsWith('.json')));
+  const after = await loadProject({ cwd: root, file }).catch(() => undefined);
+  if (after?.tasks.length !== project.tasks.length + draft.tasks.length) {
+    await writeAtomically(path, before);
+    throw refusal('init cannot tell where its list of tasks is');
+  }
+  createSchemas(root, schemas);
+  const isNew = (sheet: Parameters<typeof existing.has>[0]): boolean =>
+    !existing.has(sheet) &&
+    (learnt.trials.has(sheet) || draft.ignore.some(({ entry }) => entry.startsWith(sheet.book.file)));
+  const counts = `${count(draft.tasks.length, 'task')} and ${count(draft.ignore.length, 'entry', 'entries')} in \`ignore\``;
+  return [
+    ...summarize(found, learnt, draft, isNew),
+    `Added ${counts} to ${file}, and wrote ${count(schemas.size, 'schema')}.`,
+  ];
+}
+
+/** Writes a config in `root` for the workbooks below `folder`, or adds to it, and gives what there is to say about it. */
+export async function init(root: string, folder: string, encoding?: string): Promise<string[]> {
+  if (!existsSync(folder))
+    throw ConfigError.of('invalid-config', 'There is no such folder', undefined, { file: shownPath(root, folder) });
+  const existing =
+    CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
+    (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');
+  return existing ? addTo(root, existing, folder, encoding) : (takeOver(root, folder) ?? start(root, folder, encoding));
 }

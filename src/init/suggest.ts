@@ -1,52 +1,82 @@
-import { ensure, isObject, isScalar, type Json, recordsOf, type Scalar } from '../model/json.js';
-import { listed, shorten, squash } from '../model/text.js';
-import type { Candidate } from './discover.js';
+import { ensure, getOwn, isScalar, type Json, type Scalar } from '../model/json.js';
+import { shorten } from '../model/text.js';
+import type { Table } from './draft.js';
 
 const MOST_ENUM_VALUES = 8;
+/** So many different texts are not all another table's keys by chance. */
+const FEWEST_TELLING = 3;
 
-function columnsOf(data: Json | undefined): Map<string, Scalar[]> {
+function columnsOf(records: readonly Json[]): Map<string, Scalar[]> {
   const columns = new Map<string, Scalar[]>();
   const visit = (value: Json, path: string): void => {
     if (isScalar(value)) ensure(columns, path, () => []).push(value);
     else if (Array.isArray(value)) for (const item of value) visit(item, `${path}[]`);
     else if (value) for (const [key, member] of Object.entries(value)) visit(member, path ? `${path}.${key}` : key);
   };
-  for (const record of recordsOf(data)) visit(record, '');
+  for (const record of records) visit(record, '');
   return columns;
 }
 
-/** Likely enums and links. They are only suggested: a wrong one in a schema would refuse good data. */
-export function suggestKeywords(candidates: readonly Candidate[]): string[] {
-  const tables = candidates.filter(({ layout, obstacle }) => layout === 'table' && !obstacle);
-  const keyed = tables.flatMap(({ name, data }) =>
-    isObject(data) ? [{ name, keys: new Set(Object.keys(data)) }] : [],
-  );
-  const foreign = tables.flatMap(({ name, foreignTypes = [] }) =>
-    foreignTypes.length === 0
+/** What a name is about: `DropItemIds` and `item_config@c` both end in `item`. */
+function subjectOf(name: string): string {
+  const words =
+    name
+      .replace(/@.*/, '')
+      .replaceAll(/([a-z\d])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? [];
+  const telling = words.filter((word) => !/^(ids?|keys?|list|config|cfg|table|tb|data)$/.test(word));
+  return ` ${telling.map((word) => word.replace(/ies$/, 'y').replace(/s$/, '')).join(' ')}`;
+}
+
+/** Likely links and enums. They are only suggested: a wrong one in a schema would refuse good data. */
+export function suggestKeywords(tables: readonly Table[]): string[] {
+  const recordsOf = ({ trials }: Table): Json[] => trials.flatMap(({ records }) => records);
+  const keyed = tables.flatMap((table) => {
+    const { name, key, trials } = table;
+    const subjects = [name, trials[0]!.sheet.name].map(subjectOf).filter((subject) => subject.trim() !== '');
+    return key === undefined
       ? []
-      : `${name} has types from outside the sheet (${listed(foreignTypes)}): their columns are kept as typed until you describe them`,
-  );
-  const keywords = tables.flatMap(({ name, key, data }) =>
-    [...columnsOf(data)].flatMap(([column, values]) => {
+      : {
+          name,
+          subjects,
+          keys: new Set(
+            recordsOf(table)
+              .map((record) => getOwn(record, key))
+              .filter(isScalar)
+              .map(String),
+          ),
+        };
+  });
+  const links: string[] = [];
+  const enums: string[] = [];
+  for (const table of tables) {
+    for (const [column, values] of columnsOf(recordsOf(table))) {
       const distinct = [...new Set(values)];
-      if (column === key || /^id$/i.test(column) || distinct.some((value) => typeof value === 'boolean')) return [];
-      // Small numbers are in every table's keys by chance, so for them the column has to be named after the table.
-      const isDistinctive =
-        distinct.length > 1 && distinct.every((value) => typeof value === 'string' || Number(value) >= 100);
-      const target = keyed.find(
-        (other) =>
-          distinct.every((value) => other.keys.has(String(value))) &&
-          (squash(column).includes(squash(other.name).replace(/s$/, '')) || (isDistinctive && other.name !== name)),
+      if (column === table.key || /^id$/i.test(column) || distinct.some((value) => typeof value === 'boolean'))
+        continue;
+      const holders = keyed.filter(
+        ({ name, keys }) => name !== table.name && distinct.every((value) => keys.has(String(value))),
       );
-      if (target)
-        return `${name}.${column} looks like a link to ${target.name}: add "x-ref": ${JSON.stringify(target.name)}`;
+      // Numbers are in some table's keys by chance, so for them the column has to be named after the table.
+      const isTelling =
+        distinct.length >= FEWEST_TELLING &&
+        distinct.every((value) => typeof value === 'string' && /\p{L}/u.test(value));
+      const named = holders.filter(({ subjects }) => subjects.some((subject) => subjectOf(column).endsWith(subject)));
+      const [target, rival] = named.length > 0 || !isTelling ? named : holders;
       const isWords = distinct.every((value) => typeof value === 'string' && /^\p{L}[^,;|]{0,23}$/u.test(value));
-      const repeats =
-        distinct.length > 1 && distinct.length <= MOST_ENUM_VALUES && values.length >= distinct.length * 2;
-      return isWords && repeats
-        ? `${name}.${column} looks like an enum: add "enum": ${shorten(JSON.stringify(distinct), 200)}`
-        : [];
-    }),
-  );
-  return [...foreign, ...keywords];
+      if (target && !rival)
+        links.push(
+          `${table.name}.${column} looks like a link to ${target.name}: add "x-ref": ${JSON.stringify(target.name)}`,
+        );
+      else if (
+        isWords &&
+        distinct.length > 1 &&
+        distinct.length <= MOST_ENUM_VALUES &&
+        values.length >= distinct.length * 2
+      )
+        enums.push(`${table.name}.${column} looks like an enum: add "enum": ${shorten(JSON.stringify(distinct), 80)}`);
+    }
+  }
+  return [...links, ...enums];
 }

@@ -1,21 +1,36 @@
-import type { Place } from '../model/diagnostic.js';
-import { isLuban } from './table/luban.js';
-import { ID_LIKE, isCaptions, isMisfit, isTypeRow, type Row, topRows, typedHeaderRow } from './table/rows.js';
+import type { Diagnostic, Place } from '../model/diagnostic.js';
+import { isIdName } from '../model/id-column.js';
+import { Sample } from './infer/sample.js';
+import { readAlone } from './infer/sheet.js';
+import { standsOut } from './infer/weights.js';
+import { hasTypeSuffix, isIdentifiers } from './infer/words.js';
+import { layOutKeyPaths } from './keypath.js';
 import type { Sheet } from './sheet.js';
+import { isLuban } from './table/luban.js';
+import type { Row } from './table/rows.js';
+
+/** Whether a sheet has more above its records than a row of names, which no sheet of key paths has. */
+function hasHeaderRows(sample: Sample): boolean {
+  const reading = readAlone(sample);
+  const names = sample.at(reading?.names);
+  if (!reading || !names) return false;
+  const isUnderCaptions =
+    sample.rows[1] === names &&
+    !isIdentifiers(sample.rows[0]!) &&
+    isIdentifiers(names) &&
+    sample.rows[0]!.cells.length > 1;
+  const types = sample.at(reading.types);
+  const isTyped =
+    types !== undefined && types.cells.length > 2 && standsOut(types, sample.bodyBelow(reading.dataRow - 1));
+  return isUnderCaptions || isTyped || names.cells.some(hasTypeSuffix);
+}
 
 /** The first header cell, if the sheet plainly is a header row above records and would be garbled as key paths. */
 export function findPlainTable(whole: Sheet): Place | undefined {
   const sheet = whole.cropped();
-  const all = topRows(sheet);
-  const marked =
-    isLuban(all) ||
-    isCaptions(all) ||
-    all
-      .slice(0, 3)
-      .some((row, i) => row.cells.length > 2 && isTypeRow(row, all.slice(i + 1)) && isMisfit(row, all.slice(i + 2)))
-      ? all[0]
-      : typedHeaderRow(all);
-  if (marked) return sheet.place(marked.cells[0]!.slot);
+  const sample = new Sample(sheet);
+  const all = sample.top;
+  if (isLuban(all) || hasHeaderRows(sample)) return sheet.place(all[0]!.cells[0]!.slot);
 
   const [header, ...records] = all.filter((row) => row.cells.length > 1);
   if (!header || records.length === 0) return undefined;
@@ -34,6 +49,19 @@ export function findPlainTable(whole: Sheet): Place | undefined {
   const isTable =
     most(hasNumberAsKey) ||
     (most(isAsWide) &&
-      (cells.length % 2 === 1 || (ID_LIKE.test(cells[0]!.text) && cells.every(({ text }) => text.length < 32))));
+      (cells.length % 2 === 1 || (isIdName(cells[0]!.text) && cells.every(({ text }) => text.length < 32))));
   return isTable ? sheet.place(cells[0]!.slot) : undefined;
+}
+
+/** Whether a sheet is more likely a table than key paths. */
+export function looksLikeTable(sheet: Sheet): boolean {
+  const sample = new Sample(sheet);
+  const { top } = sample;
+  if (findPlainTable(sheet) || readAlone(sample)?.types !== undefined) return true;
+  const complaints: Diagnostic[] = [];
+  layOutKeyPaths([sheet], sheet.recipe.limits, complaints);
+  const clashes = complaints.some(({ code }) => /^(duplicate-path|path-conflict|invalid-path)$/.test(code));
+  // A lone row or column of names has nothing to pair up.
+  const isBareHeader = top.length === 1 && isIdName(top[0]!.cells[0]!.text);
+  return clashes || isBareHeader || top.every(({ cells }) => cells.length === 1);
 }

@@ -4,6 +4,7 @@ import {
   diagnosticOf,
   error,
   InputError,
+  notice,
   type Place,
   warning,
 } from '../model/diagnostic.js';
@@ -40,6 +41,11 @@ export class Sheet {
     if (!range) return this;
     const area = { ...range, bottom: range.bottom ?? Infinity, right: range.right ?? Infinity };
     return this.with({ grid: this.grid.crop(area) });
+  }
+
+  withoutTotals(): Sheet {
+    const { totals = [] } = this.grid.facts;
+    return totals.length === 0 ? this : this.with({ grid: this.grid.without(totals) });
   }
 
   transposed(): Sheet {
@@ -99,6 +105,10 @@ export class Sheet {
 
   warn(slot: number, code: Code, message: string, hint?: string): void {
     this.diagnostics.push(warning(code, message, hint, this.place(slot)));
+  }
+
+  notice(slot: number, code: Code, message: string, hint?: string): void {
+    this.diagnostics.push(notice(code, message, hint, this.place(slot)));
   }
 
   /** Runs a parser on a cell's content; what it refuses becomes an error at that cell. */

@@ -30,6 +30,11 @@ function parseCorner(text: string): { row?: number; column?: number } | undefine
   return inside ? { row, column } : undefined;
 }
 
+export function parseColumn(letters: string): number | undefined {
+  const { row, column } = parseCorner(letters) ?? {};
+  return row === undefined ? column : undefined;
+}
+
 export function parseCell(text: string): { row: number; column: number } | undefined {
   const { row, column } = parseCorner(text) ?? {};
   return row === undefined || column === undefined ? undefined : { row, column };

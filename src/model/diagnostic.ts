@@ -23,6 +23,9 @@ export const CODES = [
   'invalid-csv',
   'conflicted-copy',
   'missing-sheet',
+  'unread-workbook',
+  'unread-sheet',
+  'unused-schema',
   'limit-exceeded',
   'error-cell',
   'uncalculated-formula',
@@ -32,6 +35,10 @@ export const CODES = [
   'looks-like-table',
   'missing-header',
   'header-guessed',
+  'convention-mismatch',
+  'unknown-mark',
+  'row-left-out',
+  'empty-output',
   'duplicate-header',
   'data-without-header',
   'missing-key',
@@ -40,6 +47,7 @@ export const CODES = [
   'stray-value',
   'unknown-parent',
   'unknown-type',
+  'type-clash',
   'number-as-text',
   'mixed-column',
   'unlike-sheets',
@@ -85,7 +93,8 @@ export interface Problem {
 }
 
 export interface Diagnostic extends Problem, Place {
-  severity: 'error' | 'warning';
+  /** A report lists those that are a `notice` apart from the others. */
+  severity: 'error' | 'warning' | 'notice';
   /** The table that it was found in. */
   table?: string;
 }
@@ -97,6 +106,13 @@ export function error(code: Code, message: string, hint?: string, place?: Place)
 export function warning(code: Code, message: string, hint?: string, place?: Place): Diagnostic {
   return { ...error(code, message, hint, place), severity: 'warning' };
 }
+
+/** Advice that is no fault in a value, and fails no run. */
+export function notice(code: Code, message: string, hint?: string, place?: Place): Diagnostic {
+  return { ...error(code, message, hint, place), severity: 'notice' };
+}
+
+export const isNotice = ({ severity }: Diagnostic): boolean => severity === 'notice';
 
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === 'error';

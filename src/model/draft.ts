@@ -48,6 +48,8 @@ export interface SheetRecords {
   key?: Path;
   /** What the sheet's own types say of one record. */
   schema?: SchemaObject;
+  /** The only targets that some records go to, by their index. */
+  targets: ReadonlyMap<number, readonly string[]>;
   /** Counted from 0. A vertical sheet has none. */
   headerRow?: number;
 }
@@ -58,4 +60,17 @@ export interface HeaderGuide {
   spell(path: Path): Path | undefined;
   /** Whether the schema says what type the values have. */
   types(path: Path): boolean;
+  /** Whether it lets the value be a list. */
+  allowsList(path: Path): boolean;
+  /** Whether it gives the values another type than the sheet does. */
+  overrules(path: Path, type: SchemaObject): boolean;
+  /** Whether the table is to be an object or an array, if the schema says. */
+  isKeyed?: boolean;
 }
+
+export const NO_GUIDE: HeaderGuide = {
+  spell: () => undefined,
+  types: () => false,
+  allowsList: () => true,
+  overrules: () => false,
+};

@@ -17,6 +17,9 @@ export type DecimalMark = '.' | ',' | '?';
 
 export const NONE = -1;
 
+/** Added to the style number of a cell that holds a formula. */
+export const FORMULA = 2 ** 29;
+
 /** Which of a workbook's shared strings a sheet uses, as starts and ends of runs, and a digest of them. */
 export interface StringUse {
   ranges: number[];
@@ -27,6 +30,8 @@ export interface GridFacts {
   /** By style number. */
   formats: readonly NumberFormat[];
   merges: readonly Area[];
+  /** The totals rows of Excel's Tables. */
+  totals?: readonly Area[];
   /** The range that the file says the sheet has. */
   declared?: Area;
   date1904?: boolean;
@@ -88,7 +93,11 @@ export class Grid {
   }
 
   format(slot: number): NumberFormat {
-    return this.facts.formats[this.styles[slot]!] ?? GENERAL;
+    return this.facts.formats[this.styles[slot]! & ~FORMULA] ?? GENERAL;
+  }
+
+  isFormula(slot: number): boolean {
+    return (this.styles[slot]! & FORMULA) !== 0;
   }
 
   /** ISO text, if the cell is a date or a time. */
@@ -124,11 +133,35 @@ export class Grid {
     return builder.finish(this.facts);
   }
 
+  /** Without what Excel does not show: of the cells that a merge covers, all but the first. */
+  visible(): Grid {
+    return this.without(this.facts.merges, true);
+  }
+
+  without(areas: readonly Area[], keepsCorners = false): Grid {
+    const hidden = new Set<number>();
+    for (const { top, left, bottom, right } of areas) {
+      for (let line = this.lineFrom(top); this.rows[line]! <= bottom; line++) {
+        const start = this.starts[line]!;
+        const columns = this.columns.subarray(start, this.starts[line + 1]);
+        const from = keepsCorners && this.rows[line] === top ? left + 1 : left;
+        for (let at = countWhile(columns, (column) => column < from); columns[at]! <= right; at++)
+          hidden.add(start + at);
+      }
+    }
+    if (hidden.size === 0) return this;
+    const builder = new GridBuilder(this.cells.length);
+    this.each((row, column, slot) => {
+      if (!hidden.has(slot)) builder.add(row, column, this.cells[slot]!, this.styles[slot]!);
+    });
+    return builder.finish(this.facts);
+  }
+
   transpose(): Grid {
     const builder = new GridBuilder();
     this.each((row, column, slot) => builder.add(column, row, this.cells[slot]!, this.styles[slot]!));
     const merges = this.facts.merges.map((m) => ({ top: m.left, left: m.top, bottom: m.right, right: m.bottom }));
-    return builder.finish({ ...this.facts, merges, declared: undefined });
+    return builder.finish({ ...this.facts, merges, declared: undefined, totals: undefined });
   }
 
   each(visit: (row: number, column: number, slot: number) => void): void {
@@ -139,7 +172,7 @@ export class Grid {
 }
 
 /** How many leading items of a sorted list pass the test. */
-export function countWhile<T>(sorted: readonly T[], test: (item: T) => boolean): number {
+export function countWhile<T>(sorted: ArrayLike<T>, test: (item: T) => boolean): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {

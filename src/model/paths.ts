@@ -15,10 +15,13 @@ export function pathKey(path: string): string {
   return path.normalize('NFC').toLowerCase();
 }
 
-export const PLACEHOLDER = /\{(book|sheet)\}/g;
+export const PLACEHOLDER = /\{(folder|book|sheet)\}/g;
 
-export function placeholdersIn(text: string): { book: boolean; sheet: boolean } {
-  return { book: text.includes('{book}'), sheet: text.includes('{sheet}') };
+/** What the placeholders stand for. `folder` has slashes, and is empty for a workbook right in its input's folder. */
+export type Fill = Record<'folder' | 'book' | 'sheet', string>;
+
+export function placeholdersIn(text: string): Record<keyof Fill, boolean> {
+  return { folder: text.includes('{folder}'), book: text.includes('{book}'), sheet: text.includes('{sheet}') };
 }
 
 export const hasPlaceholder = (text: string): boolean => text.search(PLACEHOLDER) >= 0;

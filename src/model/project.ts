@@ -1,6 +1,7 @@
 import type { Range } from './address.js';
+import type { Convention } from './convention.js';
 import type { Json } from './json.js';
-import type { Limits } from './limits.js';
+import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import type { Report } from './report.js';
 import type { SchemaObject } from './schema.js';
 
@@ -12,7 +13,10 @@ export interface Recipe {
   /** Nothing, if the config does not say: that is `keypath`, with a warning for a sheet that looks like a table. */
   layout?: Layout;
   range?: Range;
-  key?: string;
+  /** `true` is each table's own id column. */
+  key?: string | true;
+  /** Without one, each sheet's is inferred. */
+  convention?: Convention;
   header?: number;
   typeRow?: number;
   dataRow?: number;
@@ -21,14 +25,27 @@ export interface Recipe {
   encoding?: string;
   /** Self-contained: every `$ref` in it is a fragment of itself. */
   schema?: SchemaObject;
+  /** Where the schema is written, for messages. */
+  schemaFile?: string;
+  /** The other files that it refers to. */
+  schemaParts?: string[];
   /** The output is `xlsx-json`'s, byte for byte. */
   legacy: boolean;
   indent: number;
   limits: Limits;
 }
 
+/** For a sheet that no task reads. */
+export const PLAIN_RECIPE: Recipe = {
+  values: 'stored',
+  dates: 'iso',
+  legacy: false,
+  indent: 2,
+  limits: DEFAULT_LIMITS,
+};
+
 export interface OutputSpec {
-  /** Absolute. In a task it may hold `{book}` and `{sheet}`. */
+  /** Absolute. In a task it may hold placeholders. */
   path: string;
   format: Format;
   target?: string;
@@ -41,11 +58,9 @@ export interface Task {
   name?: string;
   outputs: OutputSpec[];
   recipe: Recipe;
-  /** Where its schema is written, for messages. */
-  schemaFile?: string;
+  /** For a `schema` with placeholders: that path, and the recipe for each file that it can stand for, by `pathKey`. */
+  schemas?: { template: string; recipes: ReadonlyMap<string, Recipe> };
   transform?: (data: Json) => unknown;
-  /** If set, `{book}` is the workbook's path below this folder, and not its name alone. */
-  bookRoot?: string;
 }
 
 export interface CodeSpec {
@@ -67,9 +82,14 @@ export interface Project {
   /** The config, the files that it imports, and its schemas. */
   dependencies: string[];
   tasks: Task[];
+  /** Workbooks and sheets that are no data. Nothing, where what no task reads is no matter. */
+  ignore?: string[];
   codegen: CodeSpec[];
   afterBuild?: AfterBuild;
   debounce: number;
   allowedOrigins: string[];
   limits: Limits;
 }
+
+/** Every recipe that one of a task's tables can have. */
+export const recipesOf = ({ recipe, schemas }: Task): Recipe[] => [recipe, ...(schemas?.recipes.values() ?? [])];

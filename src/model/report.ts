@@ -1,4 +1,4 @@
-import type { Diagnostic, Place } from './diagnostic.js';
+import { type Diagnostic, isError, isNotice, type Place, tidyDiagnostics } from './diagnostic.js';
 import type { Json } from './json.js';
 
 export interface Change extends Place {
@@ -42,7 +42,28 @@ export interface Report {
   ok: boolean;
   durationMs: number;
   outputs: OutputReport[];
-  diagnostics: Diagnostic[];
+  /** Errors and warnings. */
+  diagnostics: (Diagnostic & { severity: 'error' | 'warning' })[];
+  /** Advice that is no fault in a value. It never changes `ok` or an exit code. */
+  notices: Diagnostic[];
+}
+
+/** The part of a report that some findings make. */
+export function verdictOn(findings: readonly Diagnostic[]): Pick<Report, 'ok' | 'diagnostics' | 'notices'> {
+  const all = tidyDiagnostics(findings);
+  const diagnostics = all.filter((found) => !isNotice(found)) as Report['diagnostics'];
+  return { ok: !diagnostics.some(isError), diagnostics, notices: all.filter(isNotice) };
+}
+
+/** A report with more findings, which come first. */
+export function withFindings(report: Report, findings: readonly Diagnostic[]): Report {
+  const { ok, diagnostics, notices } = verdictOn(findings);
+  return {
+    ...report,
+    ok: report.ok && ok,
+    diagnostics: [...diagnostics, ...report.diagnostics],
+    notices: [...notices, ...report.notices],
+  };
 }
 
 export function noDifference(): Difference {
@@ -51,5 +72,5 @@ export function noDifference(): Difference {
 
 /** The report of a run that never got as far as building. */
 export function failureReport(diagnostics: Diagnostic[]): Report {
-  return { ok: false, durationMs: 0, outputs: [], diagnostics };
+  return withFindings({ ok: false, durationMs: 0, outputs: [], diagnostics: [], notices: [] }, diagnostics);
 }

@@ -37,8 +37,8 @@ export function numeral(value: number): string {
   return String(value).replaceAll(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export function count(amount: number, noun: string): string {
-  return `${numeral(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${numeral(amount)} ${amount === 1 ? noun : plural}`;
 }
 
 export function listed(items: readonly string[], most = 12): string {
@@ -57,3 +57,5 @@ export function printable(text: string): string {
 export function unicodeEscape(char: string): string {
   return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
+
+export const escapeRegExp = (text: string): string => text.replaceAll(/[\\^$.*+?()[\]{}|]/g, '\\$&');

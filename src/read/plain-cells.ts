@@ -1,5 +1,5 @@
 import { MAX_COLUMNS } from '../model/address.js';
-import type { Cell, GridBuilder } from '../model/grid.js';
+import { type Cell, FORMULA, type GridBuilder } from '../model/grid.js';
 import { plainTextStart, type SharedStrings, textEnd, unescapeText } from './strings.js';
 import { spells, type Xml } from './xml.js';
 
@@ -85,7 +85,10 @@ export function readPlainCells(cursor: RowCursor): void {
       cell = unescapeText(xml.characters(start, at));
       at += 13;
     } else {
-      if (bytes[at + 1] === F) at = skipFormula(bytes, at);
+      if (bytes[at + 1] === F) {
+        at = skipFormula(bytes, at);
+        style |= FORMULA;
+      }
       if (bytes[at] !== LESS || bytes[at + 1] !== V || bytes[at + 2] !== GREATER) return;
       const start = (at += 3);
       if (bytes[at] === MINUS) at++;

@@ -2,7 +2,7 @@ import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from 'xlsx';
 import { parseArea, parseCell } from '../model/address.js';
 import { messageOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
-import { type Cell, CellFault, type Grid, GridBuilder } from '../model/grid.js';
+import { type Cell, CellFault, FORMULA, type Grid, GridBuilder } from '../model/grid.js';
 import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
@@ -81,7 +81,7 @@ function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {
     if (!at || cell === undefined) continue;
     const code = source.z;
     const style = typeof code === 'string' ? ensure(styles, code, () => formats.push(parseFormat(code)) - 1) : 0;
-    builder.add(at.row, at.column, cell, style);
+    builder.add(at.row, at.column, cell, source.f === undefined ? style : style | FORMULA);
   }
   if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The sheet has many cells');
   const merges = (sheet['!merges'] ?? []).map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c }));

@@ -18,6 +18,8 @@ export interface SheetInfo {
   bareSignature?: string;
   /** A rough cost of reading it, in bytes of sheet XML. */
   weight: number;
+  /** It is known, without reading it, to have no value. */
+  isBlank?: boolean;
 }
 
 export interface Workbook {

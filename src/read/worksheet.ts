@@ -1,5 +1,5 @@
 import { type Area, cellName, MAX_COLUMNS, MAX_ROWS, parseArea, parseCell } from '../model/address.js';
-import { type Cell, CellFault, type Grid, GridBuilder } from '../model/grid.js';
+import { type Cell, CellFault, FORMULA, type Grid, GridBuilder } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { isoToSerial } from '../model/serial-date.js';
@@ -14,6 +14,7 @@ interface SheetContext {
   formats: readonly NumberFormat[];
   date1904: boolean;
   limits: Limits;
+  totals: Area[];
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -37,7 +38,8 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
     }
   });
   if (!builder) throw xml.fault('it has no <sheetData>');
-  return builder.finish({ formats, merges, declared, date1904: context.date1904, strings: context.strings.takeUse() });
+  const { date1904, totals, strings } = context;
+  return builder.finish({ formats, merges, totals, declared, date1904, strings: strings.takeUse() });
 }
 
 function readMerge(xml: Xml): Area {
@@ -104,7 +106,7 @@ class RowReader implements RowCursor {
     });
     const cell = inline ?? this.interpret(type, stored) ?? (isFormula ? new CellFault() : undefined);
     if (type === 'd' && stored && !this.formats[style]?.time) style = this.lendDateStyle(stored);
-    if (cell !== undefined) this.builder.add(this.row, this.column, cell, style);
+    if (cell !== undefined) this.builder.add(this.row, this.column, cell, isFormula ? style | FORMULA : style);
   }
 
   private interpret(type: string, stored: string | undefined): Cell | undefined {

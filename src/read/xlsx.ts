@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { type Area, parseArea } from '../model/address.js';
 import { digest } from '../model/digest.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { show } from '../model/text.js';
@@ -49,6 +50,31 @@ export function mainPart(zip: Zip): ZipEntry | undefined {
   return findPart(zip, main?.target ?? 'xl/workbook.xml');
 }
 
+/** The totals rows of a sheet's Tables. */
+function totalsOf(zip: Zip, sheet: ZipEntry): Area[] {
+  return relationshipsOf(zip, sheet.name).flatMap(({ kind, target }) => {
+    const part = kind === 'table' ? findPart(zip, target) : undefined;
+    if (!part) return [];
+    const xml = new Xml(zip.unpack(part), part.name);
+    xml.root();
+    const [area, rows] = [parseArea(xml.attribute('ref') ?? ''), Number(xml.attribute('totalsRowCount'))];
+    return area && rows > 0 ? { ...area, top: Math.max(area.top, area.bottom - rows + 1) } : [];
+  });
+}
+
+/** A new workbook's spare sheets are small, so no larger one is unpacked to see whether it has a value. */
+const LARGEST_BLANK = 4000;
+const isBlank = (zip: Zip, sheet: ZipEntry): boolean => {
+  try {
+    return (
+      sheet.size < LARGEST_BLANK && /^(?![^]*<(\w+:)?(v|is|f)[\s>/])[^]*sheetData/.test(zip.unpack(sheet).toString())
+    );
+  } catch {
+    // Reading it will say what is wrong.
+    return false;
+  }
+};
+
 /** Opens an .xlsx or .xlsm; nothing if the package is another kind of Office document. */
 export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbook | undefined {
   const xmlOf = (entry: ZipEntry): Xml => new Xml(zip.unpack(entry), entry.name, options.keepLineEnds);
@@ -85,10 +111,17 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
     isText: false,
     get sheets() {
       const [ofStrings, ofStyles] = [strings, styles].map((entry) => (entry ? zip.signature(entry) : '-'));
+      const tables = [...zip.entries].flatMap(([name, entry]) => (name.includes('/tables/') ? entry.crc : []));
       return [...parts].map(([name, part]) => {
-        const bareSignature = digest(`${ofStyles} ${date1904}`, zip.signature(part));
+        const bareSignature = digest(`${ofStyles} ${date1904} ${tables.join()}`, zip.signature(part));
         const weight = part.size + (strings?.size ?? 0) / parts.size;
-        return { name, signature: digest(bareSignature, ofStrings!), bareSignature, weight };
+        return {
+          name,
+          signature: digest(bareSignature, ofStrings!),
+          bareSignature,
+          weight,
+          isBlank: isBlank(zip, part),
+        };
       });
     },
     read(sheet) {
@@ -97,6 +130,7 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
         strings: sharedStrings(),
         formats,
         date1904,
+        totals: totalsOf(zip, parts.get(sheet)!),
         limits: options.limits,
       });
     },

@@ -27,9 +27,9 @@ function table(heads: readonly string[], rows: readonly (readonly string[])[]): 
     : lines;
 }
 
-function problems(diagnostics: readonly Diagnostic[]): string[] {
+function problems(title: string, diagnostics: readonly Diagnostic[]): string[] {
   const rows = diagnostics.map((found) => [found.severity, placeName(found), found.message, found.hint ?? '']);
-  return rows.length === 0 ? [] : ['### Problems', '', ...table(['Severity', 'Where', 'Problem', 'What to do'], rows)];
+  return rows.length === 0 ? [] : [`### ${title}`, '', ...table(['Severity', 'Where', 'Problem', 'What to do'], rows)];
 }
 
 function changes(output: OutputReport, isComparison: boolean): string[] {
@@ -57,7 +57,8 @@ export function formatMarkdown(report: Report, isComparison: boolean): string {
     '',
     summary,
     '',
-    ...problems(report.diagnostics),
+    ...problems('Problems', report.diagnostics),
     ...outputs.flatMap((output) => changes(output, isComparison)),
+    ...problems('Notices', report.notices),
   ].join('\n');
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
+import { ensure } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
-import { count, numeral, printable } from '../model/text.js';
+import { count, listed, numeral, printable } from '../model/text.js';
 import { nameOf, summarize, totalOf, valuesOf } from './changes.js';
 
 export const MOST_CHANGES_SHOWN = 15;
@@ -19,17 +20,14 @@ const STATUS_COLOURS = {
   removed: 'yellow',
   stale: 'red',
 } as const;
+const SEVERITY_COLOURS = { error: 'red', warning: 'yellow', notice: 'cyan' } as const;
 const SIGNS = { add: ['+', 'green'], remove: ['-', 'red'], change: ['~', 'cyan'] } as const;
 
 export function formatDiagnostics(diagnostics: readonly Diagnostic[], paint: Palette): string[] {
   const lines = diagnostics.slice(0, MOST_DIAGNOSTICS).flatMap((diagnostic) => {
     const { severity, message, hint } = diagnostic;
     const place = printable(placeName(diagnostic));
-    const head = [
-      paint[isError(diagnostic) ? 'red' : 'yellow'](severity),
-      place && paint.bold(place),
-      printable(message),
-    ];
+    const head = [paint[SEVERITY_COLOURS[severity]](severity), place && paint.bold(place), printable(message)];
     return [
       head.filter(Boolean).join('  '),
       ...(hint ? [' '.repeat(severity.length + 2) + paint.dim(printable(hint))] : []),
@@ -37,6 +35,23 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[], paint: Pal
   });
   const rest = diagnostics.length - MOST_DIAGNOSTICS;
   return rest > 0 ? [...lines, paint.dim(`… and ${numeral(rest)} more (${WHERE_THE_REST_IS})`)] : lines;
+}
+
+/** Notices of one kind are one entry. */
+export function formatNotices(notices: readonly Diagnostic[], paint: Palette): string[] {
+  const kinds = new Map<string, Diagnostic[]>();
+  for (const found of notices)
+    ensure(kinds, `${found.code} ${found.code.startsWith('unread') ? found.hint : ''}`, () => []).push(found);
+  return [...kinds.values()].flatMap(([first, ...rest]) => {
+    const more =
+      rest.length > 0
+        ? `. The like in ${listed(
+            rest.map((found) => placeName(found)),
+            2,
+          )}`
+        : '';
+    return formatDiagnostics([{ ...first!, message: first!.message + more }], paint);
+  });
 }
 
 export function formatChanges(output: OutputReport, paint: Palette, most = MOST_CHANGES_SHOWN): string[] {
@@ -86,6 +101,7 @@ export function formatReport(report: Report, paint: Palette): string[] {
   };
   return [
     ...block('written', 'removed', 'stale'),
+    ...formatNotices(report.notices, paint),
     ...formatDiagnostics(report.diagnostics, paint),
     ...block('failed', 'held'),
   ];

@@ -90,8 +90,21 @@ export function splitAtAny(text: string, separators: string): string[] {
 const firstPresent = (text: string, choices: readonly string[]): string =>
   choices.find((separators) => separators.split('').some((char) => text.includes(char))) ?? '';
 
+/** An input method types the full-width twin of a mark. */
+const withTwin = (separator: string): string =>
+  [BARS, SEMICOLONS, COMMAS].find((marks) => marks.startsWith(separator)) ?? separator;
+
+function splitAsStated(text: string, item: Shape, stated: readonly string[]): string[] | undefined {
+  const marks = stated.map(withTwin);
+  if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, marks.slice(0, -1)));
+  // `fire_ball` is one text, even where `1_2` is two numbers.
+  const fitting = item.allows('string') && marks.length > 1 ? marks.filter((mark) => !/[\w .:/-]/.test(mark)) : marks;
+  return splitAtAny(text, firstPresent(text, fitting));
+}
+
 /** The rarest separator in the text is the outermost, so `1,2;3,4` is two pairs. */
-function splitList(text: string, item: Shape): string[] | undefined {
+function splitList(text: string, item: Shape, stated: readonly string[] | undefined): string[] | undefined {
+  if (stated && !item.wants('object')) return splitAsStated(text, item, stated);
   if (!isContainer(item)) return splitAtAny(text, firstPresent(text, [BARS, SEMICOLONS, COMMAS, '\n']));
   if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, [BARS, SEMICOLONS, '\n']));
   const commaParts = text.startsWith('{') || firstPresent(text, [SEMICOLONS]) !== '';
@@ -102,7 +115,7 @@ function splitList(text: string, item: Shape): string[] | undefined {
 }
 
 /** The items in a cell. They still have to be typed. */
-export function parseList(written: string, shape: Shape, limits: Limits): Json[] {
+export function parseList(written: string, shape: Shape, limits: Limits, separators?: readonly string[]): Json[] {
   const text = trim(written);
   const item = shape.child(0);
   const separator = shape.get('x-separator');
@@ -118,7 +131,7 @@ export function parseList(written: string, shape: Shape, limits: Limits): Json[]
   const inner = isBracketed && splitOutsideBrackets(text.slice(1, -1), '') ? text.slice(1, -1) : text;
   // Words without quotes are forgiven; anything else that starts like JSON5 has to be JSON5.
   const isMalformed = failure && (isBracketed ? /["'()]/.test(inner) : /^[[{]/.test(text) && !item.types);
-  const pieces = (separator === undefined ? splitList(inner, item) : inner.split(separator))?.map(trim);
+  const pieces = (separator === undefined ? splitList(inner, item, separators) : inner.split(separator))?.map(trim);
   if (isMalformed || !pieces) {
     const why = failure?.message ?? 'its brackets do not pair up';
     throw new InputError('wrong-type', `${show(written)} is not a list: ${why}`, 'Type it like 1,2,3 or ["a", "b"].');

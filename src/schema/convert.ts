@@ -17,6 +17,8 @@ export interface CellFacts extends NumberContext {
   spelling?: string;
   /** Of a date cell, however the task has its dates written. */
   iso?: string;
+  /** What the convention splits lists by. */
+  separators?: readonly string[];
 }
 
 const refuse = ({ code, message, hint }: Problem): InputError => new InputError(code, message, hint);
@@ -86,7 +88,7 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
   }
   if (!shape.wants('array')) throw refuse(wrongType(value, shape));
   if (typeof text === 'string') {
-    const list = parseList(text, shape, limits);
+    const list = parseList(text, shape, limits, facts.separators);
     // Where an item may be a list again, a word that is nothing else would be wrapped for ever.
     if (facts.isPiece && list[0] === text && shape.child(0).wants('array') && shape.types!.size > 1)
       throw refuse(wrongType(value, shape));

@@ -1,18 +1,31 @@
 import type { HeaderGuide } from '../model/draft.js';
+import { ensure } from '../model/json.js';
 import type { Step } from '../model/key-path.js';
+import { isSchemaObject, type SchemaObject, type TypeName } from '../model/schema.js';
 import { squash } from '../model/text.js';
 import type { Shape } from './shape.js';
 
 /** Tells the table layout what the schema of a record knows about headers. */
-export function guideFor(record: Shape): HeaderGuide {
+export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
+  const spellings = new Map<Shape, Map<string, string[]>>();
+  const namesLike = (shape: Shape, written: string): string[] => {
+    const bySquashed = ensure(spellings, shape, () => {
+      const names = new Map<string, string[]>();
+      for (const name of shape.propertyNames()) ensure(names, squash(name), () => []).push(name);
+      return names;
+    });
+    return bySquashed.get(squash(written)) ?? [];
+  };
   return {
+    isKeyed,
+    allowsList: (path) => record.at(path).allows('array'),
+    overrules: (path, type) => differs(record.at(path), type),
     spell(path) {
       const spelt: Step[] = [];
       let shape = record;
       let isKnown = false;
       for (const step of path) {
-        const names = shape.propertyNames();
-        const alike = typeof step === 'string' ? names.filter((name) => squash(name) === squash(step)) : [];
+        const alike = typeof step === 'string' ? namesLike(shape, step) : [];
         isKnown ||= alike.length > 0;
         spelt.push(alike.length === 1 ? alike[0]! : step);
         shape = shape.child(spelt.at(-1)!);
@@ -24,4 +37,13 @@ export function guideFor(record: Shape): HeaderGuide {
       return shape.types !== undefined || shape.propertyNames().length > 0;
     },
   };
+}
+
+function differs(shape: Shape, { type, items }: SchemaObject): boolean {
+  if (!shape.types || typeof type !== 'string') return false;
+  const isWider =
+    type === 'integer' &&
+    [...shape.types].every((found: TypeName) => /^(number|integer|null)$/.test(found)) &&
+    shape.wants('number');
+  return isWider || !shape.wants(type) || (isSchemaObject(items) && differs(shape.child(0), items));
 }

@@ -43,7 +43,10 @@ export class Typer {
   private locate: Locate = () => undefined;
   private findings: Finding[] = [];
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    private readonly separators?: readonly string[],
+  ) {}
 
   run(data: Json, shape: Shape, locate: Locate): Finding[] {
     [this.path, this.locate, this.findings] = [[], locate, []];
@@ -98,7 +101,7 @@ export class Typer {
 
   private convert(value: Json, shape: Shape, plan: Plan, isDefault: boolean): Json {
     if (!isScalar(value) && !(plan.isStream && Array.isArray(value) && !isDefault)) return value;
-    const facts = isDefault ? {} : this.cellFacts();
+    const facts: CellFacts = isDefault ? {} : { ...this.cellFacts(), separators: this.separators };
     let ready: Json = value;
     if (plan.isStream) {
       checkNotMangled(value, shape, facts);

@@ -51,7 +51,7 @@ export function withExcerpts(
     const grid = ensure(grids, `${file}\n${sheet}`, () => {
       try {
         return new Shelf(new Map([[file, readIfThere(table.plan.files.get(file)!)!]]))
-          .open(file, table.plan.task.recipe)
+          .open(file, table.plan.recipe)
           .read(sheet);
       } catch {
         // It is being saved again, and another build follows.

@@ -20,7 +20,7 @@ export function pageState({ engine, report }: Daemon, history: History): PageSta
     paths: paths.get(plan.name)!,
     sources: plan.sources.map((source) => placeName(source)),
     targets: plan.outputs.every(({ target }) => target) ? [...new Set(plan.outputs.map(({ target }) => target!))] : [],
-    isTable: plan.task.recipe.layout === 'table' || plan.task.recipe.layout === 'raw',
+    isTable: plan.recipe.layout === 'table' || plan.recipe.layout === 'raw',
   });
   return {
     project: basename(engine.project.root),

@@ -3,8 +3,9 @@ import { basename, dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Engine, type EngineOptions, type Outcome } from '../build/engine.js';
 import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../build/inputs.js';
-import { type Diagnostic, diagnosticOf, isError, messageOf, warning } from '../model/diagnostic.js';
-import { failureReport, type Report } from '../model/report.js';
+import { isSchemaName } from '../config/schema-template.js';
+import { type Diagnostic, diagnosticOf, messageOf, warning } from '../model/diagnostic.js';
+import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
 import { Debouncer } from './debouncer.js';
 import { FolderEvents } from './events.js';
@@ -92,6 +93,8 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
 
   private hear(path: string): void {
     const isKnown = this.reloader.memo.entries.has(path) || this.engine.planner.books.memo.entries.has(path);
+    if (!this.closing && this.reloader.memo.entries.has(dirname(path)) && isSchemaName(basename(path)))
+      this.debouncer.add(dirname(path));
     if (!this.closing && (isKnown || (WORKBOOK_EXTENSION.test(path) && !NOT_A_SAVE.test(basename(path)))))
       this.debouncer.add(path);
   }
@@ -99,7 +102,10 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   /** The rescan keeps finding a change until it is built, which must not count as more activity. */
   private suspect(path: string): void {
     const { planner, disk } = this.engine;
-    if (!planner.folders.memo.entries.has(path) && !disk.memo.entries.has(path)) {
+    if (
+      this.reloader.memo.entries.has(path) ||
+      (!planner.folders.memo.entries.has(path) && !disk.memo.entries.has(path))
+    ) {
       if (!this.debouncer.has(path)) this.debouncer.add(path);
     } else if (this.debouncer.busy.size === 0) this.schedule(0);
   }
@@ -135,11 +141,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   private conclude({ state, report, retryIn }: Outcome, reloaded: boolean): void {
     if (this.closing) return;
     const own = [...this.reloader.faults, ...(this.watcherFault ? [this.watcherFault] : [])];
-    const withOwn = (found: Report): Report => ({
-      ...found,
-      ok: found.ok && !own.some(isError),
-      diagnostics: [...own, ...found.diagnostics],
-    });
+    const withOwn = (found: Report): Report => withFindings(found, own);
     this.schedule(retryIn);
     void this.followFolders();
     if (!report && !reloaded) return;
@@ -154,7 +156,8 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
 
   private async followFolders(): Promise<void> {
     const { folders } = this.engine.planner;
-    for (const path of this.reloader.memo.entries.keys()) folders.list(dirname(path));
+    for (const path of this.reloader.memo.entries.keys())
+      for (const folder of [dirname(path), path]) folders.list(folder);
     const identities = [...folders.memo.entries].flatMap(([path, { value }]) =>
       value ? [[path, value.identity] as const] : [],
     );

@@ -1,4 +1,5 @@
 import { FileMemo } from '../build/file-memo.js';
+import { listSchemaFolder } from '../config/schema-template.js';
 import { ConfigError, type Diagnostic, diagnosticOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { Project } from '../model/project.js';
@@ -6,6 +7,14 @@ import { readIfThere } from '../write/atomic.js';
 
 /** Loads a project, and tells `dependencies` of every file that it reads, also when it throws. */
 export type LoadProject = (dependencies: Set<string>) => Promise<Project>;
+
+function listingOf(folder: string): string {
+  try {
+    return JSON.stringify(listSchemaFolder(folder));
+  } catch {
+    return 'unreadable';
+  }
+}
 
 /** Notices when the config, a file that it imports or a schema has changed, and loads them again. */
 export class Reloader {
@@ -50,6 +59,8 @@ export class Reloader {
   }
 
   private contentOf(path: string): string {
-    return this.memo.get(path, (stats) => digest(stats ? (readIfThere(path) ?? '') : 'missing'));
+    return this.memo.get(path, (stats) =>
+      digest(stats ? (stats.isDirectory() ? listingOf(path) : (readIfThere(path) ?? '')) : 'missing'),
+    );
   }
 }

@@ -198,13 +198,7 @@ describe('the table layout', () => {
       [{ id: 'a', Identifier: 'A' }],
       ['A2 header-guessed'],
     ],
-    [
-      'captions below names',
-      [['id'], ['编号'], [1], [2]],
-      {},
-      [{ id: '编号' }, { id: 1 }, { id: 2 }],
-      ['A2 header-guessed'],
-    ],
+    ['captions below names', [['id'], ['编号'], [1], [2]], {}, [{ id: 1 }, { id: 2 }], ['A2 header-guessed']],
     [
       'types above names',
       [
@@ -224,7 +218,6 @@ describe('the table layout', () => {
       ],
       {},
       [{ id: 1, at: 'a', kind: [2] }],
-      ['B2 unknown-type'],
     ],
     [
       'only merged groups',
@@ -354,7 +347,13 @@ describe('the table layout', () => {
 
   it('warns of a word among many numbers, and of merged sheets that have nothing in common', async () => {
     assert.deepEqual((await table([['a'], [1], [2], ['1O'], [4], [5]])).codes, ['A4 mixed-column']);
-    const book = workbook({ Items: [['id'], [1]], Notes: [['Read me'], ['Ask Kim']] });
+    const book = workbook({
+      Items: [['id'], [1]],
+      Notes: [
+        ['day', 'change'],
+        [1, 'prices'],
+      ],
+    });
     assert.deepEqual((await convertFile(book, { layout: 'table' })).codes, ['unlike-sheets']);
   });
 
@@ -449,7 +448,7 @@ describe('a type row', () => {
     assert.deepEqual((await table([['a', 'b', 'c'], ['int', 'int', 'int?'], [1]])).codes, ['B3 missing-value']);
   });
 
-  it('skips captions with dataRow, and suggests that without it', async () => {
+  it('skips captions, and says so unless dataRow does', async () => {
     const rows = [
       ['id', 'name'],
       ['int', 'string'],
@@ -457,22 +456,25 @@ describe('a type row', () => {
       [1, 'a'],
     ];
     assert.deepEqual(await clean(table(rows, { dataRow: 4 })), [{ id: 1, name: 'a' }]);
-    assert.match((await table(rows)).diagnostics.at(-1)!.hint!, /`dataRow` option to 4/);
+    const inferred = await table(rows);
+    assert.deepEqual(
+      [inferred.data, [...inferred.messages, ...inferred.notices]],
+      [[{ id: 1, name: 'a' }], ['A3 Row 3 was taken for part of the header, and left out']],
+    );
     assert.deepEqual(await clean(table([rows[1]!, rows[0]!, ['1', 2]], { typeRow: 1, header: 2 })), [
       { id: 1, name: '2' },
     ]);
   });
 
   it('is not taken for data because of one misspelt type', async () => {
+    const { data, messages, notices } = await table([
+      ['a', 'b', 'c'],
+      ['int', 'flaot', 'bool'],
+      [1, 2, true],
+    ]);
     assert.deepEqual(
-      (
-        await table([
-          ['a', 'b', 'c'],
-          ['int', 'flaot', 'bool'],
-          [1, 2, true],
-        ])
-      ).messages,
-      ['B2 "flaot" is not a known type'],
+      [data, messages, notices],
+      [[{ a: 1, b: 2, c: true }], [], ['B2 "flaot" is not a known type, so its column is left as it is typed']],
     );
   });
 

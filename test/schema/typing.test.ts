@@ -20,7 +20,13 @@ async function typed(schema: object, cell: CellSpec) {
     ],
     { schema: listOf({ v: schema }) },
   );
-  const inPairs = await convert([[], ['v', cell]], { layout: 'keypath', schema: { properties: { v: schema } } });
+  const inPairs = await convert(
+    [
+      ['id', 1],
+      ['v', cell],
+    ],
+    { layout: 'keypath', schema: { properties: { v: schema } } },
+  );
   assert.deepEqual([inPairs.data.v, inPairs.codes], [inTable.data[0].v, inTable.codes]);
   return inTable;
 }

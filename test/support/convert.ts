@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { selectSheets } from '../../src/build/sheets.js';
 import { resolveConfig } from '../../src/config/resolve.js';
 import { Converter, Shelf } from '../../src/convert/converter.js';
-import { tidyDiagnostics } from '../../src/model/diagnostic.js';
+import { verdictOn } from '../../src/model/report.js';
 import { type SheetSpec, workbook } from './workbook.js';
 
 const converter = new Converter();
@@ -19,17 +19,19 @@ export async function convertFile(bytes: Buffer, { file = 'book.xlsx', legacy, l
   const tasks = [{ input: file, ...options }];
   const task = resolveConfig(legacy ? tasks : { tasks, limits }, { root: process.cwd() }).tasks[0]!;
   const shelf = new Shelf(new Map([[file, bytes]]));
-  const names = shelf.open(file, task.recipe).sheets.map(({ name }) => name);
+  const names = shelf.open(file, task.recipe).sheets;
   const sources = selectSheets(task, names).chosen.map((chosen) => ({ file, ...chosen }));
   const converted = await converter.convert(
     { recipe: task.recipe, sources, outputs: [], transform: task.transform },
     shelf,
   );
-  const diagnostics = tidyDiagnostics(converted.diagnostics);
+  const { diagnostics, notices } = verdictOn(converted.diagnostics);
   return {
     table: converted.table,
     data: converted.table?.data as any,
     diagnostics,
+    /** `A3 Row 3 is left out` */
+    notices: notices.map(({ cell, message }) => [cell, message].filter(Boolean).join(' ')),
     /** `B2 wrong-type` */
     codes: diagnostics.map(({ cell, code }) => [cell, code].filter(Boolean).join(' ')),
     /** `B2 "ten" is not a number` */

@@ -20,8 +20,10 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
   const inside: HeaderGuide = {
     spell: (path) => guide.spell([name, ...path])?.slice(1) ?? guide.spell([name, 0, ...path])?.slice(2),
     types: (path) => guide.types([name, ...path]) || guide.types([name, 0, ...path]),
+    allowsList: (path) => guide.allowsList([name, ...path]) && guide.allowsList([name, 0, ...path]),
+    overrules: () => false,
   };
-  const child = layOutTable(sheet, inside, undefined);
+  const child = layOutTable(sheet, inside, undefined, true);
   if (!child) return parent;
   const { idField } = child;
   const { key } = parent;
@@ -31,6 +33,17 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
     return parent;
   }
 
+  if (
+    child.targets.size > 0 &&
+    String([...child.targets.values()]) !== String(child.records.map(() => parent.targets.get(0)))
+  ) {
+    sheet.error(
+      NONE,
+      'stray-value',
+      `The rows of ${title} cannot go to other targets than their parents`,
+      'Mark the parents, or the columns.',
+    );
+  }
   const isList = idField.type?.id === 'many';
   const parents = new Map(parent.records.map((record, i) => [idOf(record, key), i]));
   const joined = new Map<number, number[]>();

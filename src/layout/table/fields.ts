@@ -1,9 +1,10 @@
+import type { ColumnType } from '../../model/column-type.js';
+import type { Convention } from '../../model/convention.js';
 import { InputError } from '../../model/diagnostic.js';
 import { EACH_ROW, formatPath, type Path, type Step } from '../../model/key-path.js';
 import type { Schema, SchemaObject } from '../../model/schema.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import type { ColumnType } from './column-types.js';
 
 interface Headed {
   /** The header cell that it starts at, and that cell's column. */
@@ -15,7 +16,14 @@ export interface CellField extends Headed {
   kind: 'cell';
   path: Path;
   type?: ColumnType;
+  typeSlot?: number;
+  /** The only targets that it goes to. */
+  targets?: readonly string[];
+  /** More columns under the same name. The filled cells of all make a list. */
+  others?: readonly number[];
 }
+
+export const columnsOf = ({ column, others = [] }: CellField): number[] => [column, ...others];
 
 export interface ObjectField extends Headed {
   kind: 'object';
@@ -39,6 +47,8 @@ export interface RowsField extends Headed {
   kind: 'rows';
   element: Field;
   keys?: CellField;
+  /** An empty cell keeps its place as `null`, so that the lists of neighbouring columns stay in step. */
+  keepsGaps?: boolean;
 }
 
 /** The header as a tree: the shape of a record, and the column for each of its values. */
@@ -53,7 +63,11 @@ export interface Header {
   isNote(column: number): boolean;
   /** The leftmost column that can mark a row as a note. */
   left: number;
+  /** Luban's sheets describe themselves: they have a `schema` and no `convention`. */
+  convention?: Convention;
   schema?: SchemaObject;
+  /** Some of its columns have a type or targets. */
+  isTyped?: boolean;
 }
 
 export function childrenOf(field: Field): Field[] {
@@ -101,6 +115,19 @@ export function addField(sheet: Sheet, root: ObjectField, cell: CellField): void
     : clash(sheet, parent, cell, path);
 }
 
+/** Makes lists of the columns that go on in the rows below a record's first. */
+export function collectRows(parent: ObjectField, goesOn: (field: CellField) => boolean): void {
+  for (const [step, field] of parent.members) {
+    if (field.kind === 'object') collectRows(field, goesOn);
+    if (field.kind !== 'cell' || !goesOn(field)) continue;
+    const { slot, column, type } = field;
+    const items = type?.schema.type === 'array' && !field.others ? (type.schema.items as SchemaObject) : type?.schema;
+    const schema = typeof items?.type === 'string' ? { ...items, nullable: true } : {};
+    const element = { ...field, path: [...field.path, EACH_ROW], type: type && { schema } };
+    parent.members.set(step, { kind: 'rows', element, keepsGaps: true, slot, column });
+  }
+}
+
 export function duplicateHeader(sheet: Sheet, first: Headed, second: Headed, name: string): InputError {
   const cells = `${sheet.place(first.slot).cell} and ${sheet.place(second.slot).cell}`;
   const hint = 'Rename one, or start it with # to make that column a note.';
@@ -118,7 +145,8 @@ const isRequired = (field: Field): boolean =>
 
 /** The schema that the types of a field's columns add up to. */
 export function schemaOf(field: Field): SchemaObject {
-  if (field.kind === 'cell') return field.type?.schema ?? {};
+  if (field.kind === 'cell')
+    return { ...field.type?.schema, ...(field.targets && { 'x-targets': [...field.targets] }) };
   if (field.kind === 'rows') return { type: 'array', items: schemaOf(field.element) };
   if (field.kind === 'run') return {};
   const members = [...field.members].map(([step, member]) => [step, schemaOf(member)] as const);

@@ -1,6 +1,6 @@
+import { primitiveType } from '../../model/column-type.js';
 import type { Json } from '../../model/json.js';
 import type { SchemaObject, TypeName } from '../../model/schema.js';
-import { primitiveType } from './column-types.js';
 
 export interface LubanType {
   schema: SchemaObject;

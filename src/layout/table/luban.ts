@@ -1,12 +1,14 @@
+import { TYPE_NAMES } from '../../model/column-type.js';
 import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { checkDepth, EACH_ROW, type Path, type Step } from '../../model/key-path.js';
 import type { SchemaObject } from '../../model/schema.js';
+import { didYouMean } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { type CellField, duplicateHeader, type Field, type Header, type ObjectField } from './fields.js';
 import { parseLubanType, splitAttributes } from './luban-types.js';
 import type { Merges } from './merges.js';
-import { unknownType } from './plain-header.js';
 import { isNoteHeader, type Row, type RowCell } from './rows.js';
 
 const ROLES = new Set(['var', '+', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
@@ -62,7 +64,12 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     const heading = names[0]!.cells.find((cell) => cell.slot === field.slot)!;
     const cell = types.get(heading.column);
     const type = parseLubanType(cell?.text, splitAttributes(heading.text).attributes);
-    if (cell && type.unknown.length > 0) unknownType(sheet, cell.slot, type.unknown[0]!, guide.types([name]));
+    const [unknown] = type.unknown;
+    // A type that is defined elsewhere is fine as long as the task's schema says what it is.
+    if (cell && unknown !== undefined && !guide.types([name])) {
+      const hint = `${didYouMean(unknown, TYPE_NAMES)}Use int, float, string, bool or date, or describe this column in the task's schema.`;
+      sheet.error(cell.slot, 'unknown-type', `${show(unknown)} is not a known type`, hint);
+    }
     for (const attribute of type.ignored) {
       const hint = "If it is a rule for the values, state it in the task's schema.";
       sheet.warn(cell?.slot ?? heading.slot, 'unknown-type', `The attribute #${attribute} is not applied`, hint);

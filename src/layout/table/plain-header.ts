@@ -1,64 +1,202 @@
+import {
+  type ColumnType,
+  parseColumnType,
+  parseSuffixType,
+  TYPE_NAMES,
+  typeWordOf,
+  typeWordsOf,
+} from '../../model/column-type.js';
+import { type Convention, markOf, targetsIn } from '../../model/convention.js';
 import type { HeaderGuide } from '../../model/draft.js';
-import { parsePath, type Path } from '../../model/key-path.js';
+import { NONE } from '../../model/grid.js';
+import { ensure } from '../../model/json.js';
+import { formatPath, type Path } from '../../model/key-path.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { type ColumnType, parseColumnType, splitTypedName, TYPE_NAMES } from './column-types.js';
-import { addField, cellsOf, type Header, type ObjectField, schemaOf } from './fields.js';
-import type { HeaderRows } from './find-header.js';
+import { pathOfName, splitName } from './column-names.js';
+import { addField, type CellField, cellsOf, type Header, type ObjectField } from './fields.js';
+import { firstColumnOf, joinMarks, readMark } from './marks.js';
 import type { Merges } from './merges.js';
-import { isNoteHeader, type RowCell } from './rows.js';
+import { cellIn, isNoteHeader, type Row, rowAt, type RowCell } from './rows.js';
 
-/** `No.` and `Price [gold]` are words, not paths that went wrong. */
-const PROSE = /^[.[]|\.$|\.[\s.]|\s\[[^\]]*[^\d\]][^\]]*\]$/;
+/** A header row from the convention's first column on. */
+export function headerRow(sheet: Sheet, convention: Convention, row: number): Row {
+  const first = firstColumnOf(convention);
+  return { row, cells: rowAt(sheet, row).cells.filter(({ column }) => column >= first) };
+}
 
-/** Reads a header of key paths, with the types from a type row or from `name#type`. */
-export function readPlainHeader(sheet: Sheet, rows: HeaderRows, merges: Merges, guide: HeaderGuide): Header {
-  const { slot: firstSlot, column: left } = rows.names.cells[0]!;
-  const root: ObjectField = { kind: 'object', members: new Map(), slot: firstSlot, column: left };
-  const notes = new Set<number>();
-  const typeCells = new Map(rows.types?.cells.map((cell) => [cell.column, cell]));
+interface Named {
+  cell: RowCell;
+  text: string;
+  /** The last column of a merged name. */
+  right: number;
+}
 
-  const addColumn = ({ slot, column }: RowCell, text: string): void => {
-    const typed = rows.hasSuffixes ? splitTypedName(text) : undefined;
-    const written = sheet.attempt(slot, () => headerPath(sheet, typed?.name ?? text));
-    if (!written) return;
-    const path = guide.spell(written) ?? written;
-    const typeCell = typeCells.get(column);
-    let type: ColumnType | undefined;
-    if (typed) type = typed.known ?? unknownType(sheet, slot, typed.suffix, guide.types(path));
-    else if (typeCell)
-      type = parseColumnType(typeCell.text) ?? unknownType(sheet, typeCell.slot, typeCell.text, guide.types(path));
-    sheet.attempt(slot, () => addField(sheet, root, { kind: 'cell', path, type, slot, column }));
-  };
+/** Reads the rows above the records by their roles. `isChild` is for a sheet that is joined into another. */
+export class PlainHeader {
+  private readonly words;
+  private readonly types?: Row;
+  /** Columns whose content is left out without a warning. */
+  private readonly notes = new Set<number>();
+  private readonly unknownTypes = new Set<string>();
 
-  for (const cell of rows.names.cells) {
-    const right = merges.rightOf(rows.names.row, cell.column);
-    const isNote = isNoteHeader(cell.text);
-    // A header that is refused has its error; the column under it needs no warning as well.
-    for (let column = cell.column; column <= (isNote ? right : cell.column); column++) notes.add(column);
-    if (isNote || sheet.value(cell.slot) === undefined) continue;
-    const below = rows.subNames?.cells.filter(({ column }) => column >= cell.column && column <= right) ?? [];
-    if (below.length === 0) addColumn(cell, cell.text);
-    for (const sub of below) {
-      notes.add(sub.column);
-      if (!isNoteHeader(sub.text)) addColumn(sub, `${cell.text}.${sub.text}`);
-    }
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly convention: Convention,
+    private readonly merges: Merges,
+    private readonly guide: HeaderGuide,
+    private readonly isChild: boolean,
+  ) {
+    const typesAt = convention.rows.indexOf('types');
+    this.words = typeWordsOf(convention.types);
+    this.types = typesAt < 0 ? undefined : headerRow(sheet, convention, typesAt);
   }
 
-  const isTyped = cellsOf(root).some(({ type }) => type);
-  const schema = isTyped ? schemaOf(root) : undefined;
-  return { root, row: rows.names.row, dataRow: rows.dataRow, left, isNote: (column) => notes.has(column), schema };
-}
+  read(): Header {
+    const { sheet, convention, notes } = this;
+    const row = convention.rows.indexOf('names');
+    const left = firstColumnOf(convention);
+    const names = convention.names
+      ? convention.names.flatMap((text, i) => (text ? { slot: NONE, column: left + i, text, isText: true } : []))
+      : headerRow(sheet, convention, row).cells;
+    const byPath = new Map<string, CellField[]>();
+    for (const field of this.named(names, row).flatMap((named) => this.fieldOf(named) ?? []))
+      ensure(byPath, formatPath(field.path), () => []).push(field);
 
-function headerPath(sheet: Sheet, text: string): Path {
-  if (PROSE.test(text) || /^\d+\.\d+$/.test(text)) return [text];
-  return parsePath(text, sheet.recipe.limits, 'header').map((step) => (typeof step === 'string' ? step.trim() : step));
-}
+    const fields = [...byPath.values()].flatMap((twins) => this.resolveTwins(twins));
+    const root: ObjectField = {
+      kind: 'object',
+      members: new Map(),
+      slot: names[0]?.slot ?? NONE,
+      column: fields[0]?.column ?? left,
+    };
+    for (const field of fields) sheet.attempt(field.slot, () => addField(sheet, root, field));
+    const dropsUnnamed = markOf(convention.marks?.names, '') === 'drop';
+    return {
+      root,
+      row,
+      dataRow: convention.rows.length,
+      left: names[0]?.column ?? left,
+      // A column that has a type has lost its name by accident.
+      isNote: (column) =>
+        notes.has(column) ||
+        (column < left && sheet.recipe.convention !== undefined) ||
+        this.markAt(column) === 'drop' ||
+        (dropsUnnamed && !cellIn(this.types, column)) ||
+        (column < left && convention.marks?.rows !== undefined),
+      convention,
+      isTyped: cellsOf(root).some(({ type, targets }) => type ?? targets),
+    };
+  }
 
-/** A type that is defined elsewhere is fine as long as the task's schema says what it is. */
-export function unknownType(sheet: Sheet, slot: number, name: string, isInSchema: boolean): undefined {
-  if (isInSchema) return;
-  const hint = `${didYouMean(name, TYPE_NAMES)}Use int, float, string, bool or date, or describe this column in the task's schema.`;
-  sheet.error(slot, 'unknown-type', `${show(name)} is not a known type`, hint);
+  /** The columns that have a name and are no notes, with the parts of merged names. */
+  private named(names: readonly RowCell[], row: number): Named[] {
+    const { sheet, convention, notes } = this;
+    const parts = convention.rows[row + 1] === 'names' ? headerRow(sheet, convention, row + 1) : undefined;
+    const isNote = ({ text }: RowCell): boolean =>
+      isNoteHeader(text) || markOf(convention.marks?.names, text) === 'drop';
+    return names.flatMap((cell): Named[] => {
+      const right = this.merges.rightOf(row, cell.column);
+      const span = Array.from({ length: right - cell.column + 1 }, (_, i) => cell.column + i);
+      // A header that is refused has its error; the column under it needs no warning as well.
+      for (const column of isNote(cell) ? span : [cell.column]) notes.add(column);
+      if (isNote(cell) || (cell.slot !== NONE && sheet.value(cell.slot) === undefined)) return [];
+      const below = span.flatMap((column) => cellIn(parts, column) ?? []);
+      for (const { column } of below) notes.add(column);
+      if (below.length === 0) return [{ cell, text: cell.text, right }];
+      return below.flatMap((part) =>
+        isNote(part) ? [] : { cell: part, text: `${cell.text}.${part.text}`, right: part.column },
+      );
+    });
+  }
+
+  /** The header cell that holds for a column: under a merge, the merge's first. */
+  private slotAt(row: number, column: number): number {
+    const merge = this.merges.at(row, column);
+    return this.sheet.grid.slotAt(merge?.top ?? row, merge?.left ?? column);
+  }
+
+  private markAt(column: number, reports = false): ReturnType<typeof joinMarks> {
+    const { sheet, convention } = this;
+    const slots = convention.rows.flatMap((role, row) => (role === 'targets' ? this.slotAt(row, column) : []));
+    const marks = convention.marks?.columns;
+    return joinMarks(
+      slots.map((slot) => (reports ? readMark(sheet, slot, marks) : (markOf(marks, sheet.text(slot)) ?? 'keep'))),
+    );
+  }
+
+  private fieldOf({ cell: { slot, column, text: own }, text, right }: Named): CellField | undefined {
+    const { sheet, convention, guide } = this;
+    const typeSlot = this.types ? this.slotAt(this.types.row, column) : NONE;
+    const word = sheet.text(typeSlot);
+    if (this.types && this.words.get(typeWordOf(word)) === 'note') return undefined;
+    const mark = joinMarks([this.markAt(column, true), markOf(convention.marks?.names, own) ?? 'keep']);
+    const { name, suffix } = splitName(text, convention);
+    const written =
+      mark === 'drop' ? undefined : sheet.attempt(slot, () => pathOfName(name, convention, sheet.recipe.limits));
+    if (!written) return undefined;
+
+    const spelt = guide.spell(written) ?? written;
+    const [stated, at] = suffix === undefined ? [word, typeSlot] : [suffix, slot];
+    const type = stated === '' ? undefined : this.typeOf(stated, at, spelt, suffix !== undefined);
+    // The column that joins a child to its parent is no part of the record, which may have an id of its own.
+    const path = this.isChild && type?.id ? [text] : spelt;
+    const field: CellField = { kind: 'cell', path, type, slot, column, targets: targetsIn(mark), typeSlot: at };
+    const others = Array.from({ length: right - column }, (_, i) => column + i + 1);
+    return others.some((other) => this.holdsValues(other)) && guide.allowsList(path)
+      ? this.spread(field, others)
+      : field;
+  }
+
+  private typeOf(word: string, slot: number, path: Path, isSuffix: boolean): ColumnType | undefined {
+    const type = (isSuffix ? parseSuffixType : parseColumnType)(word, this.words);
+    if (!type && !this.guide.types(path) && !this.unknownTypes.has(word)) {
+      this.unknownTypes.add(word);
+      const hint = `${didYouMean(word, TYPE_NAMES)}Say what it stands for in the convention's \`types\`, or describe the column in a schema.`;
+      this.sheet.notice(
+        slot,
+        'unknown-type',
+        `${show(word)} is not a known type, so its column is left as it is typed`,
+        hint,
+      );
+    }
+    if (!type?.required) return type;
+    const { emptyNumber = 'error' } = this.convention;
+    const zero = type.schema.type === 'string' ? undefined : type.schema.type === 'boolean' ? false : 0;
+    const schema = emptyNumber === 'zero' && zero !== undefined ? { ...type.schema, default: zero } : type.schema;
+    return { schema, required: emptyNumber === 'error' || schema.default !== undefined };
+  }
+
+  private holdsValues(column: number): boolean {
+    const { grid } = this.sheet;
+    for (let line = grid.lineFrom(this.convention.rows.length); line < grid.rows.length; line++)
+      if (this.sheet.shows(grid.slot(line, column))) return true;
+    return false;
+  }
+
+  /** A list with an item in each of several columns. */
+  private spread(field: CellField, others: readonly number[]): CellField {
+    const schema = field.type?.schema;
+    const { default: _zero, ...items } = schema ?? {};
+    const type = schema && { schema: schema.type === 'array' ? schema : { type: 'array' as const, items } };
+    return { ...field, type, others };
+  }
+
+  private resolveTwins(twins: readonly CellField[]): readonly CellField[] {
+    const { sheet, convention } = this;
+    const [first, ...rest] = twins as [CellField, ...CellField[]];
+    if (rest.length === 0 || !sheet.recipe.convention) return twins;
+    const others = rest.map(({ column }) => column);
+    const isAlike = rest.every(({ targets }) => String(targets) === String(first.targets));
+    if (convention.repeatedNames === 'list' && isAlike) return [this.spread(first, others)];
+    const { grid } = sheet;
+    for (let line = grid.lineFrom(convention.rows.length); line < grid.rows.length; line++) {
+      const value = grid.cells[grid.slot(line, first.column)];
+      if (!isAlike || others.some((column) => grid.cells[grid.slot(line, column)] !== value)) return twins;
+    }
+    const message = `The column ${formatPath(first.path)} stands twice, with the same values, and is read once`;
+    sheet.notice(rest[0]!.slot, 'duplicate-header', message, 'Remove one, before the two come to differ.');
+    return [first];
+  }
 }

@@ -4,7 +4,16 @@ import { formatPath, type Path } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
 import { ObjectMaker } from '../object-maker.js';
 import type { Sheet } from '../sheet.js';
-import { type CellField, cellsOf, childrenOf, type Field, fixedCellsOf, lengthOf, type RowsField } from './fields.js';
+import {
+  type CellField,
+  cellsOf,
+  childrenOf,
+  columnsOf,
+  type Field,
+  fixedCellsOf,
+  lengthOf,
+  type RowsField,
+} from './fields.js';
 import type { Merges } from './merges.js';
 
 /** Reads a field from the data rows `from` up to `to`, both counted in `RecordReader.lines`. */
@@ -45,6 +54,8 @@ export class RecordReader {
     switch (field.kind) {
       case 'cell': {
         const { column } = field;
+        if (field.others)
+          return (at) => listOf(this.filledColumns(field, at).map((found) => sheet.value(this.slot(at, found))));
         if (this.merges.inColumn(column).length > 0) return (at) => sheet.value(this.slot(at, column));
         return (at) => sheet.value(sheet.grid.slot(lines[at]!, column));
       }
@@ -68,9 +79,17 @@ export class RecordReader {
   }
 
   /** Reports values in the later rows of a span that only its first row has room for. */
-  checkContinuation(fixed: readonly CellField[], [from, to]: Span): void {
-    const { sheet } = this;
+  checkContinuation(
+    fixed: readonly CellField[],
+    [from, to]: Span,
+    targets: ReadonlyMap<number, readonly string[]>,
+  ): void {
+    const { sheet, lines } = this;
     for (let at = from + 1; at < to; at++) {
+      if (targets.has(lines[at]!) && String(targets.get(lines[at]!)) !== String(targets.get(lines[from]!))) {
+        const message = 'This row continues a record, and cannot go to other targets than the rest of it';
+        sheet.error(sheet.grid.starts[lines[at]!]!, 'stray-value', message, "Put the mark on the record's first row.");
+      }
       for (const { column, path } of fixed) {
         if (!this.isFresh(at, column)) continue;
         const slot = this.slot(at, column);
@@ -84,6 +103,11 @@ export class RecordReader {
   }
 
   locate(field: Field, span: Span, path: Path, depth = 0): Origin {
+    if (field.kind === 'cell' && field.others) {
+      const column = this.filledColumns(field, span[0])[Number(path[depth])];
+      if (column === undefined) return this.origin(span[0], field, 'group');
+      return this.origin(span[0], { ...field, column }, depth + 1 < path.length ? 'inside' : 'cell');
+    }
     if (field.kind === 'cell') return this.origin(span[0], field, depth < path.length ? 'inside' : 'cell');
     const step = path[depth];
     if (step === undefined) return this.origin(span[0], field, 'group');
@@ -112,13 +136,19 @@ export class RecordReader {
     return { source, row: merge?.top ?? row, column: merge?.left ?? field.column, match, head };
   }
 
+  private filledColumns(field: CellField, at: number): number[] {
+    const slots = columnsOf(field).map((column) => this.slot(at, column));
+    return columnsOf(field).filter((_, i) => this.sheet.shows(slots[i]!) && slots[i] !== slots[i - 1]);
+  }
+
   private showsAny(field: Field, at: number): boolean {
-    if (field.kind === 'cell') return this.sheet.shows(this.slot(at, field.column));
+    if (field.kind === 'cell') return this.filledColumns(field, at).length > 0;
     return childrenOf(field).some((child) => this.showsAny(child, at));
   }
 
   /** An element starts where one of its own columns is filled in; rows that only add to its inner lists continue it. */
   private elements(field: RowsField, [from, to]: Span): Span[] {
+    if (field.keepsGaps) return Array.from({ length: to - from }, (_, i) => [from + i, from + i + 1]);
     const known = this.lastElements.get(field);
     if (known?.from === from) return known.spans;
     const starters = ensure(this.starters, field, () => {
@@ -139,6 +169,10 @@ export class RecordReader {
   private compileRows(field: RowsField): Read {
     const read = this.compile(field.element);
     const { keys } = field;
+    if (field.keepsGaps) {
+      return (from, to) =>
+        readIndexed(this.elements(field, [from, to]).map((span, i) => [i, () => read(...span)]))(from, to);
+    }
     if (!keys) return (from, to) => listOf(this.elements(field, [from, to]).map((span) => read(...span)));
     return (from, to) => {
       let map: JsonObject | undefined;

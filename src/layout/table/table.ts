@@ -1,18 +1,25 @@
+import { typeWordsOf } from '../../model/column-type.js';
 import type { Place } from '../../model/diagnostic.js';
 import type { HeaderGuide, SheetRecords } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
+import { idColumnOf } from '../../model/id-column.js';
 import { getPath, type JsonObject, setOwn } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
 import { overLimit } from '../../model/limits.js';
+import type { SchemaObject } from '../../model/schema.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show, squash, trim } from '../../model/text.js';
+import { Sample } from '../infer/sample.js';
+import { inferConvention } from '../infer/sheet.js';
 import type { Sheet } from '../sheet.js';
-import { findDataLines, warnOfNumbersAsText } from './data-rows.js';
-import { type CellField, cellsOf, fixedCellsOf, type Header } from './fields.js';
-import { findHeader } from './find-header.js';
+import { findDataLines } from './data-rows.js';
+import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
+import { misfitOf } from './fit.js';
 import { isLuban, isVertical, readLubanHeader } from './luban.js';
 import { Merges } from './merges.js';
-import { readPlainHeader } from './plain-header.js';
+import { warnOfMixedColumns } from './mixed-columns.js';
+import { withoutNonRecords } from './non-records.js';
+import { headerRow, PlainHeader } from './plain-header.js';
 import { paddingOf, RecordReader, type Span } from './records.js';
 import { isNoteRow, topRows } from './rows.js';
 
@@ -20,36 +27,66 @@ export interface Table extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
   idField?: CellField;
   columns: { path: Path; place: Place }[];
+  /** The columns that the task's schema gives another type than the sheet does. */
+  overruled: { path: Path; type: SchemaObject; word: string; place: Place }[];
+  /** The sheet has no cell below its header. */
+  isBare: boolean;
+}
+
+interface Headed {
+  sheet: Sheet;
+  header: Header;
+  merges: Merges;
 }
 
 /** Reads a header and the records under it. Nothing comes of a sheet that is blank or whose header is of no use. */
-export function layOutTable(whole: Sheet, guide: HeaderGuide, key: string | undefined): Table | undefined {
-  const found = readHeader(whole.cropped(), guide);
+export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | true, isChild = false): Table | undefined {
+  const found = readHeader(whole.withoutTotals().cropped(), guide, isChild);
   if (!found) return undefined;
   const { sheet, header, merges } = found;
   const { root } = header;
-  const fixed = fixedCellsOf(root);
-  const idField = fixed.find(({ type }) => type?.id);
+  const idField = fixedCellsOf(root).find(({ type }) => type?.id);
+  const ownId = idField ?? findOwnId(header);
+  const isKeyed = key === true ? (guide.isKeyed ?? ownId !== undefined) : idField?.type?.id === 'one';
   const keyField =
-    key === undefined ? (idField?.type?.id === 'one' ? idField : undefined) : findKey(sheet, header, key);
-  if (key !== undefined && !keyField) return undefined;
+    typeof key === 'string' ? findKey(sheet, header, key) : isKeyed ? (ownId ?? fixedCellsOf(root)[0]) : undefined;
+  if (typeof key === 'string' && !keyField) return undefined;
 
-  const lines = findDataLines(sheet, header);
+  const id = keyField ?? ownId ?? fixedCellsOf(root)[0];
+  const data = findDataLines(sheet, header);
+  const lines = id && header.convention ? withoutNonRecords(sheet, header, id, data.lines, merges) : data.lines;
   const { limits } = sheet.recipe;
   if (paddingOf(root) * lines.length > limits.cells)
     throw overLimit(limits, 'cells', "The headers' indexes skip many list slots");
   const isFilledByMerges = sheet.grid.facts.merges.length > 0 && cellsOf(root).length * lines.length > limits.cells;
   if (isFilledByMerges) throw overLimit(limits, 'cells', 'The table spans many cells');
-  warnOfNumbersAsText(sheet, header, lines, guide);
+  warnOfMixedColumns(sheet, header, lines, guide);
 
   const reader = new RecordReader(sheet, lines, merges);
+  const continues = header.convention?.withoutId === 'continue' && id !== undefined;
+  if (continues) {
+    const later = [...lines.keys()].filter((at) => !reader.isFresh(at, id.column));
+    collectRows(
+      root,
+      (field) => field !== id && guide.allowsList(field.path) && later.some((at) => reader.isFresh(at, field.column)),
+    );
+  }
+  const overruled = cellsOf(root).flatMap((field) => {
+    const { path, type, typeSlot = NONE } = field;
+    if (!type || !guide.overrules(path, type.schema)) return [];
+    field.type = { ...type, schema: {}, required: type.required && type.schema.default === undefined };
+    return { path, type: type.schema, word: sheet.text(typeSlot), place: sheet.place(typeSlot) };
+  });
+  const fixed = fixedCellsOf(root);
   const read = reader.compile(root);
-  const opener = cellsOf(root).length > fixed.length ? (keyField ?? idField ?? fixed[0]) : undefined;
+  const opener = continues ? id : cellsOf(root).length > fixed.length ? (keyField ?? idField ?? fixed[0]) : undefined;
   const records: JsonObject[] = [];
   const starts: number[] = [];
+  const targets = new Map<number, readonly string[]>();
   for (let from = 0, to = 1; from < lines.length; from = to++) {
     while (opener && to < lines.length && !reader.isFresh(to, opener.column)) to++;
-    if (to > from + 1) reader.checkContinuation(fixed, [from, to]);
+    if (to > from + 1) reader.checkContinuation(fixed, [from, to], data.targets);
+    if (data.targets.has(lines[from]!)) targets.set(records.length, data.targets.get(lines[from]!)!);
     starts.push(from);
     records.push((read(from, to) as JsonObject | undefined) ?? {});
     if (keyField) checkKey(sheet, reader.slot(from, keyField.column), keyField, records.at(-1)!, guide);
@@ -58,32 +95,51 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key: string | unde
   return {
     source: sheet.source,
     records,
+    targets,
     locate: (record, path) => reader.locate(root, spanOf(record), path),
     key: keyField?.path,
-    schema: header.schema,
+    schema: header.isTyped ? schemaOf(root) : header.schema,
     headerRow: sheet.source.transposed ? undefined : header.row,
     idField,
     columns: cellsOf(root).map(({ path, slot }) => ({ path, place: sheet.place(slot) })),
+    overruled,
+    isBare: sheet.grid.rows.at(-1)! < header.dataRow,
   };
 }
 
-function readHeader(upright: Sheet, guide: HeaderGuide): { sheet: Sheet; header: Header; merges: Merges } | undefined {
-  let top = topRows(upright);
-  const stated = upright.recipe.header;
-  const luban = isLuban(top) && (stated === undefined || stated === top[0]!.row + 1);
-  const sheet = luban && isVertical(top) ? upright.transposed() : upright;
-  if (sheet !== upright) top = topRows(sheet);
-  const merges = new Merges(sheet.grid);
-  if (luban) return { sheet, merges, header: readLubanHeader(sheet, top, merges, guide) };
+function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Headed | undefined {
+  const { convention: stated, header } = upright.recipe;
+  const top = topRows(upright, stated && 1);
+  if (top.length === 0) return undefined;
+  if (!stated && isLuban(top) && (header === undefined || header === top[0]!.row + 1)) {
+    const sheet = isVertical(top) ? upright.transposed() : upright;
+    const merges = new Merges(sheet.grid);
+    return { sheet, merges, header: readLubanHeader(sheet, sheet === upright ? top : topRows(sheet), merges, guide) };
+  }
 
-  const rows = findHeader(sheet, top, merges, guide);
-  if (rows) return { sheet, merges, header: readPlainHeader(sheet, rows, merges, guide) };
+  const misfit =
+    stated && misfitOf(upright, stated, typeWordsOf(stated.types), (row) => headerRow(upright, stated, row));
+  if (misfit) {
+    const hint = 'Give it the same header rows as the other sheets. If it is no table, start its name with #.';
+    upright.error(misfit.slot, 'convention-mismatch', `The sheet does not follow the convention: ${misfit.why}`, hint);
+    return undefined;
+  }
+  const convention = stated ?? inferConvention(new Sample(upright, top), guide);
+  const merges = new Merges(upright.grid);
+  if (convention)
+    return { sheet: upright, merges, header: new PlainHeader(upright, convention, merges, guide, isChild).read() };
   if (!top.every(isNoteRow)) {
     const message =
-      stated === undefined ? 'No header row stands above the data' : `Row ${stated} is empty, but should be the header`;
-    sheet.error(NONE, 'missing-header', message, "Check the task's `header` and `dataRow` options.");
+      header === undefined ? 'No header row stands above the data' : `Row ${header} is empty, but should be the header`;
+    upright.error(NONE, 'missing-header', message, "Check the task's `header` and `dataRow` options.");
   }
   return undefined;
+}
+
+function findOwnId({ root }: Header): CellField | undefined {
+  const fields = fixedCellsOf(root).filter(({ path, others }) => path.length === 1 && !others);
+  const name = idColumnOf(fields.map(({ path }) => String(path[0])));
+  return fields.find(({ path }) => path[0] === name);
 }
 
 function checkKey(sheet: Sheet, slot: number, { path, type }: CellField, record: JsonObject, guide: HeaderGuide): void {

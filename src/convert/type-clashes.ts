@@ -1,0 +1,66 @@
+import type { Table } from '../layout/table/table.js';
+import { type Diagnostic, error, InputError, notice } from '../model/diagnostic.js';
+import { getPath, isScalar, type Json } from '../model/json.js';
+import { formatPath, type Path } from '../model/key-path.js';
+import type { Recipe } from '../model/project.js';
+import { show } from '../model/text.js';
+import { convertValue } from '../schema/convert.js';
+import { Shape } from '../schema/shape.js';
+import type { Finding } from '../schema/typing.js';
+import { wantedNoun } from '../schema/wording.js';
+
+export interface Clashes {
+  diagnostics: Diagnostic[];
+  /** The findings that a clash does not account for. */
+  rest: Finding[];
+  /** The columns that clash, whose cells need no error each. */
+  columns: Path[];
+}
+
+const nounOf = (shape: Shape): string =>
+  wantedNoun(shape) +
+  (shape.wants('array') && shape.child(0).types ? `, each item ${wantedNoun(shape.child(0))},` : '');
+
+const isIn = (column: Path, path: Path): boolean => column.every((step, i) => step === -1 || step === path[i + 1]);
+
+/** Whether a finding, whose path starts with its record, is about the type of a column that clashes. */
+export const isOfClash = (columns: readonly Path[], { code, path }: Finding): boolean =>
+  code === 'wrong-type' && columns.some((column) => isIn(column, path));
+
+/**
+ * The task's schema types a column, whatever the sheet's type row says. Where a cell is of the row's type and cannot be
+ * had in the schema's, the fault is not the cell's, and is said once.
+ */
+export function findClashes(
+  { overruled, records }: Table,
+  findings: Finding[],
+  record: Shape,
+  recipe: Recipe,
+): Clashes {
+  const fits = (value: Json | undefined, type: Shape): boolean => {
+    try {
+      return !isScalar(value) || convertValue(value, type, {}, recipe.limits) !== undefined;
+    } catch (thrown) {
+      if (thrown instanceof InputError) return false;
+      throw thrown;
+    }
+  };
+  const columns: Path[] = [];
+  const diagnostics = overruled.map(({ path, type, word, place }) => {
+    const stated = Shape.of(type);
+    const victim = findings.find(
+      (found) =>
+        isOfClash([path], found) && fits(getPath(records, found.path), stated.at(found.path.slice(path.length + 1))),
+    );
+    const both = `${formatPath(path)} is ${show(word)} here, but ${nounOf(record.at(path))} in ${recipe.schemaFile ?? "the task's schema"}`;
+    if (!victim) return notice('type-clash', `${both}, which decides`, 'Change one of the two.', place);
+    columns.push(path);
+    return error(
+      'type-clash',
+      `${both}, which ${show(getPath(records, victim.path))} is not`,
+      'Change the type here, or in that file.',
+      place,
+    );
+  });
+  return { diagnostics, columns, rest: findings.filter((found) => !isOfClash(columns, found)) };
+}

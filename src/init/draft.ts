@@ -1,0 +1,182 @@
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import type { ConventionConfig, TaskConfig } from '../config/types.js';
+import { ensure } from '../model/json.js';
+import { pathKey } from '../model/paths.js';
+import type { SchemaObject } from '../model/schema.js';
+import { leaveOutStranded, type Learnt } from './learn.js';
+import { UNNAMED_SHEET } from './scratch.js';
+import { type Starter, starterOf } from './starter-schema.js';
+import type { Book, Survey, Surveyed } from './survey.js';
+import { type DraftTable, type DraftTask, TaskDrafter } from './tasks.js';
+import type { Trial } from './trial.js';
+
+/** With more scratch sheets than this behind the first ones, the convention says so in place of a list. */
+const MOST_LISTED = 8;
+
+export interface Ignored {
+  entry: string;
+  /** Why it is left out, if that is not for being scratch. */
+  reason?: string;
+}
+
+export interface Table extends DraftTable, Starter {
+  name: string;
+}
+
+/** What there is to write. */
+export interface Draft {
+  tasks: (TaskConfig & { convention?: ConventionConfig & object })[];
+  ignore: Ignored[];
+  schemas: Map<string, SchemaObject>;
+  tables: Table[];
+  out: string;
+}
+
+/** What a config that is there already has settled. */
+export interface Settled {
+  /** The workbooks that it reads or leaves out on purpose. */
+  files: string[];
+  has(sheet: Surveyed): boolean;
+  /** By `pathKey`. */
+  outputs: ReadonlySet<string>;
+}
+
+export const NOTHING_SETTLED: Settled = { files: [], has: () => false, outputs: new Set() };
+
+export const entryOf = ({ book, name }: Surveyed): string =>
+  book.workbook.isText ? book.file : `${book.file}/${name.trim()}`;
+
+export function draftOf(
+  root: string,
+  found: Survey,
+  learnt: Learnt,
+  settled: Settled,
+  encoding: string | undefined,
+): Draft {
+  const later = keepToFirstSheets(found.books, learnt);
+  let drafted: DraftTask[];
+  do {
+    const trials = [...learnt.trials.values()].filter(({ sheet }) => !settled.has(sheet));
+    drafted = new TaskDrafter(trials, settled.files, later).draft();
+  } while (
+    settled === NOTHING_SETTLED &&
+    leaveOutStranded(
+      learnt,
+      drafted.flatMap(({ tables }) => tables.map(({ path }) => posix.basename(path))),
+    )
+  );
+
+  const tables = drafted.flatMap((task) =>
+    task.tables.map((table): Table => ({
+      ...table,
+      name: posix.basename(table.path),
+      ...starterOf(table.trials, posix.basename(table.path)),
+    })),
+  );
+  // The first build would write over what another exporter has left there, and take up a schema that is not its own.
+  const freeFolder = (name: string, extension: string): string => {
+    const isTaken = (folder: string): boolean =>
+      (name === 'schemas' && settled === NOTHING_SETTLED && existsSync(join(root, folder))) ||
+      tables.some(
+        ({ path }) =>
+          existsSync(join(root, folder, path + extension)) ||
+          settled.outputs.has(pathKey(join(root, folder, path + extension))),
+      );
+    let folder = name;
+    for (let n = 2; isTaken(folder); n++) folder = `${name}-${n}`;
+    return folder;
+  };
+  const [out, schemas] = [freeFolder('build', '.json'), freeFolder('schemas', '.schema.json')];
+  const tasks = drafted.map(({ input, sheet, way, path, books }): Draft['tasks'][number] => ({
+    // A leading ! would make the path an exclusion.
+    input: one(input.map((entry) => (books.some(({ file }) => file === entry) ? entry.replace(/^!/, './!') : entry))),
+    sheet: sheet && one(sheet),
+    layout: way.layout,
+    convention: way.convention,
+    key: way.layout === 'table' || undefined,
+    encoding: books.some(({ workbook }) => workbook.isText) ? encoding : undefined,
+    schema: `${schemas}/${path}.schema.json`,
+    output: `${out}/${path}.json`,
+  }));
+  return {
+    tasks,
+    ignore: ignoredBy(drafted, found, learnt, settled),
+    schemas: new Map(
+      tables.flatMap(({ path, schema }) => (schema ? [[`${schemas}/${path}.schema.json`, schema]] : [])),
+    ),
+    tables,
+    out,
+  };
+}
+
+const one = (items: string[]): string | string[] => (items.length === 1 ? items[0]! : items);
+
+/** Says in a convention that only first sheets are data, where that is so. Gives the later sheets that are data too. */
+function keepToFirstSheets(books: readonly Book[], { groups, trials }: Learnt): Set<Trial> {
+  const later = new Set<Trial>();
+  for (const { sheets, convention } of groups) {
+    const own = new Set(sheets.map(({ book }) => book));
+    const scratch = books.flatMap((book) =>
+      own.has(book) ? book.sheets.filter((sheet) => !sheet.isFirst && !trials.has(sheet)) : [],
+    );
+    const exceptions = sheets.filter(({ isFirst }) => !isFirst);
+    const isRule =
+      new Set(scratch.map(({ name }) => name)).size > 2 || new Set(scratch.map(({ book }) => book)).size * 2 > own.size;
+    if (scratch.length <= MOST_LISTED || !isRule || exceptions.length * 5 > Math.min(scratch.length, sheets.length))
+      continue;
+    convention.sheets = 'first';
+    for (const sheet of exceptions) {
+      // Among so much scratch, an unnamed sheet with the same header is a working copy of the first.
+      if (UNNAMED_SHEET.test(sheet.name.trim()) && trials.has(sheet.book.sheets[0]!)) trials.delete(sheet);
+      else later.add(trials.get(sheet)!);
+    }
+  }
+  return later;
+}
+
+/** What the new tasks would read, and should not. */
+function ignoredBy(
+  tasks: readonly DraftTask[],
+  { books, faults }: Survey,
+  { trials, obstacles }: Learnt,
+  settled: Settled,
+): Ignored[] {
+  const readers = new Map(tasks.flatMap((task) => (task.sheet ? [] : task.books.map((book) => [book, task] as const))));
+  const isNew = (file: string): boolean => !settled.files.includes(file);
+  const ignored: Ignored[] = faults.flatMap(({ file, message }) =>
+    isNew(file!) ? { entry: file!, reason: message } : [],
+  );
+  const byName = new Map<string, string[]>();
+  for (const book of books.filter(({ file }) => isNew(file))) {
+    const task = readers.get(book);
+    if (!task) {
+      const reason = book.sheets.map((sheet) => obstacles.get(sheet)).find(Boolean);
+      ignored.push({ entry: book.file, reason });
+      continue;
+    }
+    const read = new Set(task.tables.flatMap((table) => table.trials.map(({ sheet }) => sheet)));
+    const { convention } = task.way;
+    for (const sheet of book.sheets.filter(
+      (found) => !read.has(found) && (found.isFirst || convention?.sheets !== 'first'),
+    )) {
+      if (obstacles.has(sheet)) ignored.push({ entry: entryOf(sheet), reason: obstacles.get(sheet) });
+      else ensure(byName, sheet.name.trim(), () => []).push(entryOf(sheet));
+    }
+    const isPassedOver = (name: string): boolean =>
+      convention !== undefined &&
+      (convention.sheets === 'first' ||
+        book.workbook.sheets.some((info) => info.name === name && info.isBlank === true));
+    for (const name of task.path.includes('{sheet}') ? book.blanks.filter((blank) => !isPassedOver(blank)) : [])
+      ensure(byName, name.trim(), () => []).push(`${book.file}/${name.trim()}`);
+  }
+  const inUse = new Set([...trials.keys()].map(({ name }) => pathKey(name.trim())));
+  const isEverywhere = (name: string, entries: readonly string[]): boolean =>
+    entries.length > 2 && settled === NOTHING_SETTLED && !inUse.has(pathKey(name)) && /^[\p{L}\p{N} _-]+$/u.test(name);
+  return [
+    ...[...byName].flatMap(([name, entries]) =>
+      (isEverywhere(name, entries) ? [`**/*.*/${name}`] : entries).map((entry) => ({ entry })),
+    ),
+    ...ignored,
+  ];
+}

@@ -1,0 +1,204 @@
+import { posix } from 'node:path';
+import { fillPath, safeName, stemOf } from '../build/naming.js';
+import { idColumnOf, namesEach } from '../model/id-column.js';
+import { ensure } from '../model/json.js';
+import { compareText } from '../model/text.js';
+import { UNNAMED_SHEET } from './scratch.js';
+import type { Book } from './survey.js';
+import type { Trial, Way } from './trial.js';
+
+/** Up to this many workbooks of several tables are listed, so that the others need no folder each. */
+const MOST_LISTED = 12;
+
+type Fan = '{book}' | '{book}/{sheet}' | '{sheet}';
+
+/** What workbooks must have in common to share a task. */
+interface Kind {
+  way: Way;
+  fan: Fan;
+}
+
+export interface DraftTask {
+  input: string[];
+  sheet?: string[];
+  way: Way;
+  /** Of its outputs and schemas, without their folder and extension. */
+  path: string;
+  /** The workbooks that it reads. */
+  books: Book[];
+  tables: DraftTable[];
+}
+
+export interface DraftTable {
+  path: string;
+  trials: Trial[];
+}
+
+const mostOf = <T>(items: readonly T[]): T | undefined => {
+  const tally = new Map<T, number>();
+  for (const item of items) tally.set(item, (tally.get(item) ?? 0) + 1);
+  return [...tally].toSorted((a, b) => b[1] - a[1])[0]?.[0];
+};
+
+const isBelow = (file: string, folder: string): boolean => folder === '.' || file.startsWith(`${folder}/`);
+
+const pathBelow = (folder: string, path: string): string =>
+  path === folder ? '' : folder === '.' ? path : path.slice(folder.length + 1);
+
+function commonFolder(files: readonly string[]): string {
+  let folder = posix.dirname(files[0] ?? '.');
+  while (folder !== '.' && !files.every((file) => isBelow(file, folder))) folder = posix.dirname(folder);
+  return folder;
+}
+
+/** Whether a workbook's sheets are parts of one table. */
+function isOneTable(trials: readonly Trial[]): boolean {
+  const [{ columns, way }] = trials as [Trial];
+  const id = idColumnOf(columns);
+  const isAlike = trials.every((trial) => trial.columns.join('\n') === columns.join('\n'));
+  return (
+    trials.length === 1 ||
+    (isAlike &&
+      id !== undefined &&
+      way.convention?.rows.includes('types') === true &&
+      namesEach(
+        trials.flatMap(({ records }) => records),
+        id,
+      ))
+  );
+}
+
+/** Covers the sheets that hold data with few tasks: a glob for each folder whose workbooks are alike, and lists for the rest. */
+export class TaskDrafter {
+  private readonly tasks: DraftTask[] = [];
+  private readonly main = new Map<Book, Trial[]>();
+  private readonly kinds = new Map<Book, Kind>();
+  private readonly top: string;
+
+  /** `taken` are the files that a config has already, whose folders no new glob may cover. Sheets `apart` are named outright. */
+  constructor(
+    private readonly trials: readonly Trial[],
+    private readonly taken: readonly string[],
+    apart: ReadonlySet<Trial>,
+  ) {
+    const byBook = new Map<Book, Trial[]>();
+    for (const trial of trials)
+      if (!taken.includes(trial.sheet.book.file) && !apart.has(trial))
+        ensure(byBook, trial.sheet.book, () => []).push(trial);
+    for (const [book, found] of byBook) {
+      const way = mostOf(found.map((trial) => trial.way));
+      this.main.set(
+        book,
+        found.filter((trial) => trial.way === way),
+      );
+    }
+    for (const way of new Set(trials.map((trial) => trial.way)))
+      this.chooseKinds(way, byBook.size === 1 && taken.length === 0 && trials.length > 1);
+    this.top = commonFolder([...trials.map(({ sheet }) => sheet.book.file), ...taken]);
+  }
+
+  draft(): DraftTask[] {
+    this.cover(this.top, [...this.kinds.keys()], undefined);
+    const covered = new Set([...this.main.values()].flat());
+    const rest = new Map<string, Trial[]>();
+    const ways = [...new Set(this.trials.map(({ way }) => way))];
+    for (const trial of this.trials.filter((found) => !covered.has(found)))
+      ensure(rest, `${ways.indexOf(trial.way)} ${trial.sheet.book.file}`, () => []).push(trial);
+    for (const trials of rest.values()) {
+      const [
+        {
+          way,
+          sheet: { book },
+        },
+      ] = trials as [Trial];
+      const task = this.add(
+        [book.file],
+        { way, fan: this.kinds.get(book)?.fan === '{sheet}' ? '{sheet}' : '{book}/{sheet}' },
+        posix.dirname(book.file),
+        false,
+      );
+      task.sheet = trials.map(({ sheet }) => sheet.name);
+      this.enter(task, book, trials, '');
+    }
+    return this.tasks.filter(({ tables }) => tables.length > 0);
+  }
+
+  private chooseKinds(way: Way, isAlone: boolean): void {
+    const books = [...this.main].filter(([, [first]]) => first!.way === way);
+    const several = books.filter(([, trials]) => trials.length > 1);
+    const split = several.some(([, trials]) => !isOneTable(trials)) ? several : [];
+    const isNamed = this.trials.every(({ sheet }) => !UNNAMED_SHEET.test(sheet.name.trim()));
+    const bySheet: Kind = { way, fan: isAlone && isNamed ? '{sheet}' : '{book}/{sheet}' };
+    const byBook: Kind =
+      bySheet.fan === '{sheet}' || split.length > Math.min(MOST_LISTED, books.length * 0.3)
+        ? bySheet
+        : { way, fan: '{book}' };
+    for (const [book] of books) this.kinds.set(book, byBook);
+    for (const [book] of split) this.kinds.set(book, bySheet);
+  }
+
+  /** `outer` is the glob of a folder above, which reads what this one does not take away from it. */
+  private cover(
+    folder: string,
+    books: readonly Book[],
+    outer: { task: DraftTask; kind: Kind; folder: string } | undefined,
+  ): void {
+    const own = books.filter(({ file }) => posix.dirname(file) === folder);
+    const below = new Map<string, Book[]>();
+    for (const book of books.filter((found) => !own.includes(found)))
+      ensure(below, posix.join(folder, pathBelow(folder, book.file).split('/')[0]!), () => []).push(book);
+    const usual = mostOf(books.map((book) => this.kinds.get(book)!))!;
+    const isMixed =
+      new Set([...below.values()].map((found) => mostOf(found.map((book) => this.kinds.get(book)!.way)))).size > 1;
+    // The project's own folder also holds the engine's files, so it is searched only if workbooks lie right in it.
+    const isPassed = own.length === 0 && !outer && (isMixed ? below.size <= 4 : folder === '.' && below.size <= 3);
+    const isOwn = usual !== outer?.kind && (books.length > 1 || usual.way !== outer?.kind.way);
+    let glob = outer;
+    if (isOwn && !isPassed && !this.taken.some((file) => isBelow(file, folder))) {
+      const extensions = [...new Set(books.map(({ file }) => posix.extname(file).slice(1).toLowerCase()))].toSorted(
+        compareText,
+      );
+      const pattern = `**/*.${extensions.length > 1 ? `{${extensions.join()}}` : extensions[0]}`;
+      outer?.task.input.push(`!${folder}`);
+      glob = { task: this.add([posix.join(folder, pattern)], usual, folder, true), kind: usual, folder };
+    }
+    const lists = new Map<Kind, DraftTask>();
+    for (const book of own) {
+      const kind = this.kinds.get(book)!;
+      const task = kind === glob?.kind ? glob.task : ensure(lists, kind, () => this.add([], kind, folder, false));
+      if (task !== glob?.task) {
+        task.input.push(book.file);
+        glob?.task.input.push(`!${book.file}`);
+      }
+      this.enter(task, book, this.main.get(book)!, task === glob?.task ? pathBelow(glob.folder, folder) : '');
+    }
+    for (const [inner, found] of below) this.cover(inner, found, glob);
+  }
+
+  private add(input: string[], { way, fan }: Kind, folder: string, isGlob: boolean): DraftTask {
+    const steps = pathBelow(this.top, folder)
+      .split('/')
+      .filter(Boolean)
+      .map((step) => safeName(step).replaceAll(/[{}]/g, '_'));
+    const task = {
+      input,
+      way,
+      path: [...steps, ...(isGlob ? ['{folder}'] : []), fan].join('/'),
+      books: [],
+      tables: [],
+    };
+    this.tasks.push(task);
+    return task;
+  }
+
+  private enter(task: DraftTask, book: Book, trials: readonly Trial[], folder: string): void {
+    task.books.push(book);
+    const pathOf = (sheet: string): string =>
+      fillPath(task.path, { folder, book: stemOf(book.file), sheet })
+        .replaceAll('\\', '/')
+        .replace(/^\//, '');
+    if (task.path.includes('{sheet}'))
+      task.tables.push(...trials.map((trial) => ({ path: pathOf(trial.sheet.name), trials: [trial] })));
+    else task.tables.push({ path: pathOf(''), trials: [...trials] });
+  }
+}

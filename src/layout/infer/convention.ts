@@ -1,0 +1,196 @@
+import { columnName } from '../../model/address.js';
+import type { Convention, Mark, Marks, RowRole } from '../../model/convention.js';
+import { NONE } from '../../model/grid.js';
+import { fold, listed, show } from '../../model/text.js';
+import { cellIn, isNoteHeader, type Row, rowAt } from '../table/rows.js';
+import type { HeaderRows } from './reading.js';
+import { isNumeric, type Sample } from './sample.js';
+import type { Vocabulary } from './vocabulary.js';
+import { isMarksRow } from './weights.js';
+import { hasTypeSuffix, isDigitFlags, isRemarkName, kindOf, offSignOf, usualMarkOf } from './words.js';
+
+export interface Inferred {
+  convention: Convention;
+  /** What the sheets do not tell, in words. */
+  doubts: string[];
+}
+
+/** The convention of some sheets whose headers are in the same rows: the other rows' roles, and the marks. */
+export function conventionOf(samples: readonly Sample[], header: HeaderRows, vocabulary: Vocabulary): Inferred {
+  const doubts: string[] = [];
+  const names = samples.map(({ sheet }) => rowAt(sheet, header.names));
+  const first = Math.min(...samples.map((sample, i) => firstColumnOf(sample, names[i]!, header.dataRow)));
+  const rows = Array.from({ length: header.dataRow }, (_, row): RowRole => {
+    if (row === header.names || (header.hasParts && row === header.names + 1)) return 'names';
+    return row === header.types ? 'types' : roleOf(samples, row, header, first, vocabulary, doubts);
+  });
+  const targetRows = samples.flatMap((sample) =>
+    rows.flatMap((role, row) => (role === 'targets' ? (sample.at(row) ?? []) : [])),
+  );
+  const marked = Array.from({ length: first + 1 }, (_, column) => ({
+    column,
+    marks: rowMarksIn(samples, column, column === first, header.dataRow, doubts),
+  })).findLast(({ marks }) => marks);
+  const marks = Object.entries({
+    columns: targetRows.length > 0 ? columnMarksIn(targetRows, first, doubts) : undefined,
+    rows: marked?.marks,
+    names: repeatedRemarks(names),
+  }).filter(([, found]) => found);
+  const convention: Convention = {
+    rows,
+    ...(first > 0 && { firstColumn: columnName(first) }),
+    ...(marked && marked.column !== Math.max(first - 1, 0) && { markColumn: columnName(marked.column) }),
+    ...(marks.length > 0 && { marks: Object.fromEntries(marks) }),
+    ...(names.some(({ cells }) => cells.some(hasTypeSuffix)) && { afterName: { '#': 'type' } }),
+  };
+  return { convention, doubts };
+}
+
+function roleOf(
+  samples: readonly Sample[],
+  row: number,
+  header: HeaderRows,
+  first: number,
+  vocabulary: Vocabulary,
+  doubts: string[],
+): RowRole {
+  const filled = samples.flatMap((sample) => {
+    const whole = sample.at(row);
+    const cells = whole?.cells.filter(({ column }) => column >= first) ?? [];
+    return cells.length > 0 ? { sample, row: { ...whole!, cells } } : [];
+  });
+  const most = (test: (found: (typeof filled)[number]) => boolean): boolean =>
+    filled.filter(test).length * 2 > filled.length;
+  const isFlags =
+    most((found) => found.row.cells.every(({ text }) => isDigitFlags(text))) &&
+    filled.some((found) => found.row.cells.some(({ text }) => text.length > 1));
+  if (
+    isFlags ||
+    most((found) => !found.row.isNote && isMarksRow(found.row, found.sample.bodyBelow(header.dataRow - 1)))
+  )
+    return 'targets';
+  if (most((found) => vocabulary.covers(found.row))) {
+    const words = new Set(filled.flatMap((found) => found.row.cells.map(({ text }) => show(text))));
+    doubts.push(
+      `Row ${row + 1} repeats ${listed([...words], 5)}, and is skipped. If these say where a column goes, make it a 'targets' row with marks.columns.`,
+    );
+    return 'skip';
+  }
+  const isWords = most(
+    (found) =>
+      found.row.cells.filter((cell) => kindOf(cell) !== 'number').length * 2 > found.row.cells.length &&
+      (found.row.cells.length > 1 || row > header.names),
+  );
+  return isWords && filled.length * 2 >= samples.length ? 'captions' : 'skip';
+}
+
+/** The first named column, but for one that only labels the header's rows or holds marks. */
+function firstColumnOf(sample: Sample, names: Row, dataRow: number): number {
+  const { grid } = sample.sheet;
+  const holdsData = (column: number): boolean => {
+    for (let line = grid.lineFrom(dataRow); line < grid.rows.length; line++) {
+      const text = sample.sheet.text(grid.slot(line, column));
+      if (grid.slot(line, column) !== NONE && text !== '' && text !== offSignOf(text) && text !== '##') return true;
+    }
+    return false;
+  };
+  const [first, second] = names.cells;
+  if (!first || !second || first.column >= sample.gutter) return first?.column ?? Infinity;
+  const isGutter = first.text === offSignOf(first.text) || first.text === '##' || !holdsData(first.column);
+  return isGutter ? second.column : first.column;
+}
+
+function columnMarksIn(rows: readonly Row[], first: number, doubts: string[]): Marks {
+  const words = [
+    ...new Set(rows.flatMap(({ cells }) => cells.flatMap(({ text, column }) => (column < first ? [] : fold(text))))),
+  ].toSorted();
+  const meant = (word: string): Mark | undefined => usualMarkOf(word) ?? (/^0+$/.test(word) ? 'drop' : undefined);
+  const unknown = words.filter((word) => !meant(word));
+  if (unknown.length > 0)
+    doubts.push(
+      `The column marks ${listed(unknown.map(show), 6)} are taken to keep a column for every target. If one is for some only, say so in marks.columns.`,
+    );
+  const has = (side: string): boolean => words.some((word) => word === side);
+  // A studio that marks one side will mark the other some day.
+  const twins = [
+    ['c', 's'],
+    ['client', 'server'],
+  ].flatMap((pair) => (pair.some(has) ? pair : []));
+  return Object.fromEntries(
+    [...words, ...twins].map((word) => [word.startsWith('#') ? '#*' : word, meant(word) ?? 'keep']),
+  );
+}
+
+/** The marks that a column has beside the records. In the ids' own column, only a sign before an id can be one. */
+function rowMarksIn(
+  samples: readonly Sample[],
+  column: number,
+  holdsIds: boolean,
+  dataRow: number,
+  doubts: string[],
+): Marks | undefined {
+  const tally = new Map<string, number>();
+  let records = 0;
+  let others = 0;
+  for (const sample of samples) {
+    const { sheet } = sample;
+    const { grid } = sheet;
+    if (holdsIds && samples.length === 1 && !isNumeric(sample.bodyBelow(dataRow - 1).get(column))) continue;
+    for (let line = grid.lineFrom(dataRow); line < grid.rows.length; line++) {
+      const cell = grid.cells[grid.slot(line, column)];
+      const text = holdsIds && typeof cell !== 'string' ? '' : fold(sheet.text(grid.slot(line, column)));
+      const isFilled =
+        grid.starts[line + 1]! - grid.starts[line]! > (cell === undefined ? 1 : 2) ||
+        (grid.columns[grid.starts[line + 1]! - 1]! > column && sample.at(dataRow - 1)?.cells.length === 2);
+      const sign =
+        /^#[\da-f]{6}$|^[$*~%]\d/.test(text) || (holdsIds && !/^(#|\/\/|--|;)/.test(text))
+          ? undefined
+          : offSignOf(text);
+      const word = sign ? `${sign}*` : !holdsIds && usualMarkOf(text) ? text : undefined;
+      if (isFilled) records++;
+      if (word !== undefined) tally.set(word, (tally.get(word) ?? 0) + Number(isFilled));
+      else if (text !== '' && !holdsIds) others++;
+    }
+    const sign = holdsIds
+      ? undefined
+      : offSignOf(
+          cellIn(
+            sample.top.find(({ row }) => row === dataRow - 1),
+            column,
+          )?.text ?? '',
+        );
+    if (sign && !tally.has(`${sign}*`)) tally.set(`${sign}*`, 0);
+  }
+  const [usual, times = 0] = [...tally].toSorted((a, b) => b[1] - a[1])[0] ?? [];
+  const place = `column ${columnName(column)}`;
+  if (others > 0 && samples.length > 1)
+    doubts.push(`What stands in ${place} is taken for remarks. If it switches rows off, say so in marks.rows.`);
+  if (usual === undefined || (holdsIds && times * 2 > records)) return undefined;
+  const isSign = usual.endsWith('*');
+  const headerHasIt = samples.some(({ top }) =>
+    top.some(
+      (row) => row.row < dataRow && `${offSignOf(cellIn(row, column)?.text ?? '')}*` === usual && row.cells.length > 2,
+    ),
+  );
+  const exports = isSign && times * 2 > records && (!headerHasIt || times === records);
+  if (isSign && times * 3 > records && times * 3 < records * 2)
+    doubts.push(
+      `About half the rows have ${show(usual.slice(0, -1))} in ${place}. Those are ${exports ? 'the only ones exported' : 'left out'}; if it is the other way round, change marks.rows.`,
+    );
+  if (exports) return { [usual.slice(0, -1)]: 'keep', '*': 'drop' };
+  return {
+    ...Object.fromEntries(
+      [...tally.keys()].toSorted().map((word) => [word, word.endsWith('*') ? 'drop' : usualMarkOf(word)!]),
+    ),
+    '*': 'keep',
+  };
+}
+
+/** A column of remarks may stand beside each of several others, under one name. */
+function repeatedRemarks(rows: readonly Row[]): Marks | undefined {
+  const repeated = rows.flatMap(({ cells }) => {
+    const remarks = cells.map(({ text }) => text).filter((text) => isRemarkName(text) && !isNoteHeader(text));
+    return remarks.filter((text, i) => remarks.indexOf(text) < i && !text.includes('*'));
+  });
+  return repeated.length > 0 ? Object.fromEntries(repeated.map((name) => [name, 'drop'])) : undefined;
+}

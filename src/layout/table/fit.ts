@@ -1,0 +1,80 @@
+import { parseColumnType, type TypeWords } from '../../model/column-type.js';
+import type { Convention } from '../../model/convention.js';
+import { NONE } from '../../model/grid.js';
+import { show } from '../../model/text.js';
+import { isIdentifiers, kindOf } from '../infer/words.js';
+import type { Sheet } from '../sheet.js';
+import { cellIn, isNoteHeader, type Row, rowAt } from './rows.js';
+
+export interface Misfit {
+  slot: number;
+  why: string;
+}
+
+/** Why a sheet is not written in a convention, if it is not. `inRole` gives a header row from the first column on. */
+export function misfitOf(
+  sheet: Sheet,
+  { rows }: Convention,
+  words: TypeWords,
+  inRole: (row: number) => Row,
+): Misfit | undefined {
+  const [namesAt, typesAt] = [rows.indexOf('names'), rows.indexOf('types')];
+  if (namesAt < 0) return undefined;
+  const names = inRole(namesAt);
+  const at = (row: Row, why: string): Misfit => ({
+    slot: row.cells[0]?.slot ?? NONE,
+    why: `row ${row.row + 1} ${why}`,
+  });
+  const isTypes = ({ cells }: Row): boolean =>
+    cells.filter(({ text }) => parseColumnType(text, words)).length * 2 > cells.length;
+  const named = names.cells.filter(({ text }) => !isNoteHeader(text));
+  const [first] = named;
+  if (!first) return at(names, 'should have the names, and has none');
+  if (kindOf(first) === 'number') return at(names, `should have the names, but starts with ${show(first.text)}`);
+
+  const types = typesAt < 0 ? undefined : inRole(typesAt);
+  if (types) {
+    const cells = named.flatMap(({ column }) => cellIn(types, column) ?? []);
+    const number = cells.find((cell) => kindOf(cell) === 'number');
+    if (number)
+      return { slot: number.slot, why: `row ${typesAt + 1} should have the types, but has ${show(number.text)}` };
+    if (!cells.some(({ text }) => parseColumnType(text, words)))
+      return at(types, 'should have the types, and has none');
+    const elsewhere = !isTypes(types) && [typesAt - 1, typesAt + 1].map(inRole).find(isTypes);
+    if (elsewhere) return at(elsewhere, `has the types, which should be in row ${typesAt + 1}`);
+  } else {
+    const [above, record] = [inRole(namesAt - 1), inRole(rows.length)];
+    // A sheet that lacks its captions has its first record where the names should be.
+    const isRecord = named.some((cell) => !cell.isText && cellIn(record, cell.column)?.isText === false);
+    if (isRecord && above.cells.length >= named.length && isIdentifiers(above))
+      return at(names, 'should have the names, but looks like a record');
+    if (
+      record.cells.length > 1 &&
+      record.cells.every(({ text }) => parseColumnType(text)) &&
+      rowAt(sheet, rows.length + 1).cells.some(({ isText }) => !isText)
+    )
+      return at(record, 'should be the first record, but has types');
+  }
+
+  // A sheet with a header row too few would lose its first record unseen.
+  const next = cellIn(inRole(rows.length), first.column);
+  for (let row = Math.max(rows.lastIndexOf('names'), typesAt) + 1; row < rows.length; row++) {
+    const found = inRole(row);
+    const id = cellIn(found, first.column);
+    const numbers = found.cells.filter((cell) => !cell.isText);
+    const isId = id !== undefined && !id.isText;
+    const isRecord =
+      rows[row] === 'captions'
+        ? isId ||
+          (id !== undefined &&
+            numbers.length > 0 &&
+            found.cells.every((cell) => cellIn(inRole(rows.length), cell.column)?.isText !== !cell.isText))
+        : rows[row] === 'skip' &&
+          isId &&
+          Number(next?.text) === Number(id.text) + 1 &&
+          found.cells.some(({ text }) => !/^[01]+$/.test(text));
+    if (isRecord)
+      return at(found, `should ${rows[row] === 'skip' ? 'be no data' : 'have the captions'}, but looks like a record`);
+  }
+  return undefined;
+}

@@ -1,0 +1,66 @@
+import type { HeaderGuide } from '../../model/draft.js';
+import { NONE } from '../../model/grid.js';
+import { formatPath } from '../../model/key-path.js';
+import { count, show } from '../../model/text.js';
+import type { Sheet } from '../sheet.js';
+import { type CellField, cellsOf, type Header } from './fields.js';
+
+/** With this many numbers for each word or date in a column, those are more likely slips than meant. */
+const NUMBERS_PER_SLIP = 4;
+
+/** Nothing is converted without a type, so say when text or a date hides among a column's numbers. */
+export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly number[], guide: HeaderGuide): void {
+  const { grid } = sheet;
+  const untyped = cellsOf(header.root).filter((field) => !guide.types(field.path) && !isTypedInSheet(header, field));
+  if (sheet.recipe.values === 'displayed' || untyped.length === 0) return;
+  const hasDates = grid.facts.formats.some((format) => format?.time);
+  const [numbers, texts, dates] = [0, 1, 2].map(() => new Uint32Array(2 ** 14)) as [
+    Uint32Array,
+    Uint32Array,
+    Uint32Array,
+  ];
+  for (const line of lines) {
+    for (let slot = grid.starts[line]!; slot < grid.starts[line + 1]!; slot++) {
+      const kind = typeof grid.cells[slot];
+      if (kind === 'number') (hasDates && grid.format(slot).time ? dates : numbers)[grid.columns[slot]!]!++;
+      else if (kind === 'string') texts[grid.columns[slot]!]!++;
+    }
+  }
+  for (const { column, path } of untyped) {
+    const slots = (): number[] => lines.map((line) => grid.slot(line, column)).filter((slot) => slot !== NONE);
+    if (dates[column]! > 0 && dates[column]! * NUMBERS_PER_SLIP <= numbers[column]!) {
+      const slot = slots().find((found) => typeof grid.cells[found] === 'number' && grid.format(found).time)!;
+      const message = `The date ${grid.date(slot) ?? sheet.text(slot)} stands in a column of numbers (${formatPath(path)})`;
+      sheet.warn(
+        slot,
+        'mixed-column',
+        message,
+        'If Excel has made it of what you typed, format the cell as General and type it again.',
+      );
+    }
+    const numeric = numbers[column]! + dates[column]!;
+    if (numeric > 0 && texts[column]! > 0) warnOfTexts(sheet, slots(), numeric, formatPath(path));
+  }
+}
+
+function warnOfTexts(sheet: Sheet, slots: readonly number[], numbers: number, name: string): void {
+  const { cells } = sheet.grid;
+  const words = slots.filter((slot) => typeof cells[slot] === 'string' && cells[slot] !== '');
+  const numeric = words.filter((slot) =>
+    /^[-+−$¥€£]?[\d., ]*\d(e[-+]?\d+)? ?%?$|^$/i.test(sheet.text(slot).normalize('NFKC')),
+  );
+  if (numeric.length === 0 && words.length > 0 && words.length * NUMBERS_PER_SLIP <= numbers) {
+    const message = `${show(cells[words[0]!] as string)} stands in a column of numbers (${name})`;
+    sheet.warn(words[0]!, 'mixed-column', message, 'If it is no slip, allow both types in a schema.');
+  }
+  if (numeric.length === 0 || words.length - numeric.length > numbers) return;
+  const others =
+    numeric.length > 1 ? `, as ${numeric.length === 2 ? 'is' : 'are'} ${count(numeric.length - 1, 'more cell')}` : '';
+  const message = `${show(cells[numeric[0]!] as string)} is text in a column of numbers (${name})${others}`;
+  sheet.warn(numeric[0]!, 'number-as-text', message, 'Type it again as a number, or give the column a type.');
+}
+
+function isTypedInSheet({ schema }: Header, { path, type }: CellField): boolean {
+  const top = schema?.properties?.[path[0]!];
+  return type ? !type.id : path.length === 1 && typeof top === 'object' && top.type !== undefined;
+}

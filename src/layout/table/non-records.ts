@@ -1,0 +1,132 @@
+import { NONE } from '../../model/grid.js';
+import { formatPath } from '../../model/key-path.js';
+import { listed } from '../../model/text.js';
+import type { Sheet } from '../sheet.js';
+import { type CellField, cellsOf, columnsOf, fixedCellsOf, type Header } from './fields.js';
+import type { Merges } from './merges.js';
+
+const TOTAL = /^((grand |sub-?)?totals?|sum|合计|总计|小计|总和|合計|総計|小計|總計|합계|총계|소계) ?[:：]?$/i;
+
+/** Takes the rows out that stand among the records and are none, and says so. `id` names the records. */
+export function withoutNonRecords(
+  sheet: Sheet,
+  header: Header,
+  id: CellField,
+  lines: readonly number[],
+  merges: Merges,
+): readonly number[] {
+  const { grid } = sheet;
+  const fields = cellsOf(header.root);
+  const columns = fields.flatMap(columnsOf);
+  const idOf = (line: number): number => grid.slot(line, id.column);
+  const filledIn = (line: number): number[] =>
+    columns.map((column) => grid.slot(line, column)).filter((slot) => sheet.shows(slot));
+  const hasId = (line: number): boolean =>
+    sheet.shows(idOf(line)) || merges.at(grid.rows[line]!, id.column) !== undefined;
+  let kept = lines;
+  const leaveOut = (out: readonly number[], what: string, severity: 'notice' | 'warn', hint: string): void => {
+    if (out.length === 0) return;
+    const rows = listed(
+      out.map((line) => String(grid.rows[line]! + 1)),
+      8,
+    );
+    const subject = out.length > 1 ? `Rows ${rows} are` : `Row ${rows} is`;
+    sheet[severity](filledIn(out[0]!)[0] ?? NONE, 'row-left-out', `${subject} left out: ${what}`, hint);
+    const gone = new Set(out);
+    kept = kept.filter((line) => !gone.has(line));
+  };
+  const asNote = 'Start such a row with ## to say that it is a note.';
+
+  const isMergedHeading = (line: number): boolean => {
+    const merge = merges.at(grid.rows[line]!, columns[0]!);
+    if (!merge || merge.top !== merge.bottom || merge.right < (columns[1] ?? Infinity)) return false;
+    return (
+      typeof grid.cells[grid.slotAt(merge.top, merge.left)] === 'string' &&
+      filledIn(line).every((slot) => grid.columns[slot] === merge.left)
+    );
+  };
+  if (grid.facts.merges.length > 0)
+    leaveOut(kept.filter(isMergedHeading), 'a heading that is merged across the columns', 'notice', asNote);
+
+  // A formula gives 0 or nothing for an empty cell.
+  const isFilledDown = (line: number): boolean =>
+    (!hasId(line) || filledIn(line).every((slot) => grid.cells[slot] === 0)) &&
+    filledIn(line).every((slot) => grid.isFormula(slot));
+  const end = kept.findLastIndex((line) => !isFilledDown(line)) + 1;
+  if (end < kept.length && (end === 0 || hasId(kept[end - 1]!)) && fields.length === fixedCellsOf(header.root).length)
+    leaveOut(
+      kept.slice(end),
+      `only formulas, below the last ${formatPath(id.path)}`,
+      'notice',
+      'Type an id to make one a record.',
+    );
+
+  const last = kept.at(-1);
+  const label = last === undefined ? undefined : filledIn(last).find((slot) => typeof grid.cells[slot] === 'string');
+  const isLabelled = label !== undefined && TOTAL.test(sheet.text(label));
+  if (
+    last !== undefined &&
+    kept.length > 2 &&
+    (isLabelled || (label === undefined && !hasId(last) && hasId(kept.at(-2)!)))
+  ) {
+    const above = kept.slice(0, -1);
+    const isSum = (slot: number): boolean => {
+      const [cell, numbers] = [
+        grid.cells[slot],
+        above
+          .map((line) => grid.cells[grid.slot(line, grid.columns[slot]!)])
+          .filter((found) => typeof found === 'number'),
+      ];
+      return (
+        typeof cell === 'number' &&
+        numbers.length > 1 &&
+        cell !== 0 &&
+        Math.abs(numbers.reduce((sum, number) => sum + number) - cell) <= Math.abs(cell) * 1e-9
+      );
+    };
+    const isApart = !hasId(last) || (idOf(last) === label && typeof grid.cells[idOf(above.at(-1)!)] === 'number');
+    const addsUp = isLabelled
+      ? filledIn(last).some((slot) => isSum(slot) || (isApart && typeof grid.cells[slot] === 'number'))
+      : filledIn(last).every(isSum) &&
+        (filledIn(last).length > 1 || grid.isFormula(filledIn(last)[0]!)) &&
+        above.every(hasId);
+    // Among ids such as `base` and `bonus`, a `total` may be one more.
+    if (addsUp && (isApart || (idOf(last) === label && !/^[a-z]/.test(sheet.text(label)))))
+      leaveOut([last], 'a total', isApart ? 'notice' : 'warn', `${asNote} If it is a record, move it up.`);
+    else if (addsUp)
+      sheet.warn(
+        label!,
+        'row-left-out',
+        `Row ${grid.rows[last]! + 1} looks like a total, but is read as a record`,
+        asNote,
+      );
+  }
+
+  if (header.convention?.withoutId !== 'skip' || fields.length > fixedCellsOf(header.root).length) return kept;
+  const type = id.type?.schema.type;
+  const hasNumbers =
+    type === undefined
+      ? kept.filter((line) => typeof grid.cells[idOf(line)] === 'number').length * 2 > kept.length
+      : type === 'integer' || type === 'number';
+  const isHeading = (line: number): boolean =>
+    hasNumbers &&
+    columns.length > 1 &&
+    typeof grid.cells[idOf(line)] === 'string' &&
+    /^\P{N}.*\p{L}/su.test(sheet.text(idOf(line))) &&
+    filledIn(line).length === 1;
+  const bare = kept.filter((line) => !hasId(line) || isHeading(line));
+  // One that is mostly typed in, right below a record, has more likely lost its id.
+  const isRecordLike = (line: number): boolean =>
+    grid.rows[line - 1] === grid.rows[line]! - 1 &&
+    filledIn(line).filter((slot) => !grid.isFormula(slot)).length > Math.max(1, (columns.length - 1) / 2);
+  const what = `no ${formatPath(id.path)}`;
+  const likely = bare.filter(isRecordLike);
+  leaveOut(
+    bare.filter((line) => !isRecordLike(line)),
+    what,
+    'notice',
+    'Type one to make it a record.',
+  );
+  leaveOut(likely, `${what}, though the other cells are filled in`, 'warn', `Type one to make it a record. ${asNote}`);
+  return kept;
+}

@@ -1,0 +1,86 @@
+import type { SchemaObject } from './schema.js';
+import { fold } from './text.js';
+
+export interface ColumnType {
+  schema: SchemaObject;
+  required?: boolean;
+  /** koalaylj's `#id` and `#id[]`: the column keys its sheet, or joins it to its parent by one record or by many. */
+  id?: 'one' | 'many';
+}
+
+const integer = (minimum: number, maximum?: number): SchemaObject => ({
+  type: 'integer',
+  minimum,
+  ...(maximum !== undefined && { maximum }),
+});
+
+const PRIMITIVES: [names: string, schema: SchemaObject][] = [
+  ['int integer int8 int16 int32 int64 long sbyte tinyint shortint smallint bigint', { type: 'integer' }],
+  ['uint ulong ushort uint8 uint16 uint32 uint64', integer(0)],
+  ['short', integer(-32_768, 32_767)],
+  ['byte', integer(0, 255)],
+  ['float double number decimal float32 float64', { type: 'number' }],
+  ['string str text varchar', { type: 'string' }],
+  ['bool boolean', { type: 'boolean' }],
+  ['date', { type: 'string', 'x-sheet-date': true }],
+  ['datetime', { type: 'string', format: 'date-time' }],
+];
+
+const BY_NAME = new Map(
+  PRIMITIVES.flatMap(([names, schema]) => names.split(' ').map((name) => [name, schema] as const)),
+);
+
+export const TYPE_NAMES = [...BY_NAME.keys()];
+
+export function primitiveType(name: string): SchemaObject | undefined {
+  const schema = BY_NAME.get(name.toLowerCase());
+  return schema && { ...schema };
+}
+
+const MOST_LEVELS = 4;
+/** `T[]`, `[]T`, `list<T>` and `repeated T`. */
+const LIST_OF = /^(?:(.+)\[\]|\[\](.+)|(?:list|array)<(.+)>|repeated(.+))$/;
+
+/** A studio's own type words, without case or spaces, and what each stands for. */
+export type TypeWords = ReadonlyMap<string, string>;
+
+export const typeWordOf = (text: string): string => fold(text).replaceAll(' ', '');
+
+export function typeWordsOf(types: Readonly<Record<string, string>> = {}): TypeWords {
+  return new Map(Object.entries(types).map(([word, type]) => [typeWordOf(word), type]));
+}
+
+/** A cell of a type row: `int`, `string[]`, `float?`, or one of the studio's `words`. */
+export function parseColumnType(text: string, words?: TypeWords, level = 0): ColumnType | undefined {
+  const word = typeWordOf(text);
+  const meant = words?.get(word);
+  if (meant !== undefined) return parseColumnType(meant, undefined, level);
+  if (level > MOST_LEVELS) return undefined;
+  if (word === 'any') return { schema: {} };
+  if (level === 0 && /[^?]\?$/.test(word)) {
+    const type = parseColumnType(word.slice(0, -1), words);
+    return type && { ...type, required: false };
+  }
+  const item = LIST_OF.exec(word)?.slice(1).find(Boolean);
+  if (item !== undefined) {
+    const items = parseColumnType(item, words, level + 1)?.schema;
+    return items && { schema: { type: 'array', items }, required: false };
+  }
+  const schema = primitiveType(word);
+  // An empty cell is a fair way to write no text or no items, but not to write a number.
+  return schema && { schema, required: schema.type !== 'string' || word.startsWith('date') };
+}
+
+const SUFFIXES = new Map<string, ColumnType>([
+  ['id', { schema: {}, id: 'one' }],
+  ['id[]', { schema: {}, id: 'many' }],
+  ['[]', { schema: { type: 'array' } }],
+  ['{}', { schema: { type: 'object' } }],
+  ['[{}]', { schema: { type: 'array', items: { type: 'object' } } }],
+]);
+
+/** The type in a header such as koalaylj/xlsx2json's `name#type`. It never requires a value. */
+export function parseSuffixType(suffix: string, words?: TypeWords): ColumnType | undefined {
+  const schema = parseColumnType(suffix, words)?.schema;
+  return SUFFIXES.get(typeWordOf(suffix)) ?? (schema && { schema });
+}
