@@ -30,7 +30,7 @@ export function selectSheets(
   const { convention } = recipe;
   const names = sheets.map(({ name }) => name);
   const open = sheets.flatMap(({ name, isBlank }) => (isIgnored(name) || (isBlank && convention) ? [] : name));
-  const byDefault = open.filter((name) => !isNoteSheet(name) && (convention?.sheets !== 'first' || name === names[0]));
+  const byDefault = open.filter((name) => !isNoteSheet(name)).slice(0, convention?.sheets === 'first' ? 1 : undefined);
   const wanted = new Set(patterns ? [] : byDefault);
   const named = new Set<string>();
   const missing: string[] = [];

@@ -53,6 +53,7 @@ export const PRESETS = {
   oops: {
     rows: ['captions', 'names', 'types', 'targets', 'targets'],
     marks: { columns: { server: ['server'], client: ['client'], '*_no': 'drop' } },
+    types: { any: 'json' },
     emptyNumber: 'absent',
   },
   bakingsheet: {

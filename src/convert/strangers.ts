@@ -26,7 +26,13 @@ export function withoutStrangers(all: readonly LaidOut[]): LaidOut[] {
   const names = new Set(model.columns.map(({ path }) => squash(String(path[0]))));
   return all.map((laidOut) => {
     const { sheet, table, isNamed } = laidOut;
-    if (table === model || isNamed || sheet.grid.rows.length === 0 || (table && !isProse(laidOut))) return laidOut;
+    if (
+      table === model ||
+      isNamed ||
+      sheet.grid.rows.length === 0 ||
+      (table && !isProse(laidOut) && !sheet.recipe.convention)
+    )
+      return laidOut;
     if (topRows(sheet).some(({ cells }) => cells.some(({ text }) => names.has(squash(text))))) return laidOut;
     if (!main && table) return laidOut;
     const { file, sheet: name } = sheet.source;

@@ -46,13 +46,15 @@ export function findClashes(
     }
   };
   const columns: Path[] = [];
-  const diagnostics = overruled.map(({ path, type, word, place }) => {
+  const diagnostics = overruled.flatMap(({ path, type, word, place }) => {
     const stated = Shape.of(type);
     const victim = findings.find(
       (found) =>
         isOfClash([path], found) && fits(getPath(records, found.path), stated.at(found.path.slice(path.length + 1))),
     );
     const both = `${formatPath(path)} is ${show(word)} here, but ${nounOf(record.at(path))} in ${recipe.schemaFile ?? "the task's schema"}`;
+    // A schema that only says more of a list's items does not contradict the row.
+    if (!victim && type.type === 'array' && record.at([...path, 0]).wants('array')) return [];
     if (!victim) return notice('type-clash', `${both}, which decides`, 'Change one of the two.', place);
     columns.push(path);
     return error(

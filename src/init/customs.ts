@@ -1,4 +1,5 @@
 // The parts of a convention that only a whole project shows, or that a build must not assume unasked.
+import { patternOf } from '../layout/infer/weights.js';
 import { isIdentifier, isRemarkName } from '../layout/infer/words.js';
 import { parseColumnType, typeWordOf, typeWordsOf } from '../model/column-type.js';
 import type { Convention } from '../model/convention.js';
@@ -58,6 +59,7 @@ export function learnCustoms({ sheets, convention: start, doubts }: Group): Conv
   const repeated = kept.flatMap(repeatedIn);
   if (repeated.length > 0)
     doubts.push(`Columns of one name are read as a list: ${listed([...new Set(repeated)].map(show), 3)}.`);
+  doubts.push(...doubtsOfAttributes(sheets, start), ...doubtsOfHeadings(kept));
   const untyped = Object.keys(types).filter((word) => types[word] === 'any');
   if (untyped.length > 0)
     doubts.push(
@@ -72,6 +74,42 @@ export function learnCustoms({ sheets, convention: start, doubts }: Group): Conv
     ...(Object.keys(afterName).length > 0 && { afterName }),
     ...(repeated.length > 0 && { repeatedNames: 'list' }),
   };
+}
+
+/** Some exporters keep settings for a column above it, such as `Default:1`. */
+function doubtsOfAttributes(sheets: Group['sheets'], { rows }: Convention): string[] {
+  const cells = sheets.flatMap(({ sample }) =>
+    sample.rows.filter(({ row }) => /skip|captions/.test(rows[row] ?? '')).flatMap((row) => row.cells),
+  );
+  const found = cells.find(({ text }) => /\b(default|listspliter|sep)\s*[:=]/i.test(text));
+  return found
+    ? [
+        `Settings such as ${show(found.text)} above a column are not applied. A schema can say them, with "default" and "x-separator".`,
+      ]
+    : [];
+}
+
+/** A row with nothing but a text in the id column is a record, as it may well be one. */
+function doubtsOfHeadings(bodies: readonly RawBody[]): string[] {
+  const headings = bodies.flatMap((body) => {
+    const ids = idOf(body)?.values ?? [];
+    const isLone = (i: number): boolean => body.columns.filter(({ values }) => values[i] !== undefined).length === 1;
+    const usual = new Set(ids.flatMap((id, i) => (typeof id === 'string' && !isLone(i) ? patternOf(id) : [])));
+    return ids.filter(
+      (id, i) =>
+        typeof id === 'string' &&
+        usual.size > 0 &&
+        isLone(i) &&
+        i + 1 < ids.length &&
+        !isLone(i + 1) &&
+        !usual.has(patternOf(id)),
+    );
+  });
+  return headings.length > 0
+    ? [
+        `${listed(headings.map(show), 3)} stand alone in their rows, and are read as records. If they are headings, start them with ##.`,
+      ]
+    : [];
 }
 
 function idOf({ columns }: RawBody): RawColumn | undefined {
@@ -91,6 +129,8 @@ function itemOf(word: string): { item: string; levels: number } {
 
 /** What a word may stand for by its spelling, the narrowest first. Its columns then have to bear that out. */
 function meaningsOf(word: string, values: readonly Scalar[]): string[] {
+  if (/^(any|object|obj|table|map|dict)$/i.test(word) && values.some((value) => /^[[{]/.test(String(value))))
+    return ['json'];
   const isList = /list|arr|\[|数组|列表|配列|배열|^(ints|floats|strings)$/i.test(word);
   const spelt = (
     [
@@ -112,7 +152,9 @@ function meaningsOf(word: string, values: readonly Scalar[]): string[] {
 
 function typesIn(columns: readonly RawColumn[], separators: readonly string[] | undefined): Record<string, string> {
   const byItem = new Map<string, { item: string; uses: RawColumn[] }>();
-  for (const column of columns.filter(({ word }) => word !== '' && !parseColumnType(word))) {
+  for (const column of columns.filter(
+    ({ word }) => word !== '' && (!parseColumnType(word) || typeWordOf(word) === 'any'),
+  )) {
     const { item } = itemOf(column.word);
     ensure(byItem, typeWordOf(item), () => ({ item, uses: [] })).uses.push(column);
   }
@@ -137,7 +179,10 @@ function typesIn(columns: readonly RawColumn[], separators: readonly string[] | 
     bare.length > 0 &&
     typed.every(({ name }) => isIdentifier(name)) &&
     bare.every(({ name }) => !isIdentifier(name) || isRemarkName(name));
-  return Object.fromEntries([...types, ...(isRemarks ? [['', 'note'] as const] : [])]);
+  return Object.fromEntries([
+    ...types.filter(([word, type]) => word !== type),
+    ...(isRemarks ? [['', 'note'] as const] : []),
+  ]);
 }
 
 /** What stands between the numbers of lists, the outermost first. Nothing, if a build would split them so by itself. */
@@ -168,7 +213,18 @@ function separatorsIn(columns: readonly RawColumn[]): string[] | undefined {
   const isUsual =
     innermost === ',' &&
     found.every((mark, i) => USUAL_SEPARATORS.indexOf(mark) > (i === 0 ? -1 : USUAL_SEPARATORS.indexOf(found[i - 1]!)));
-  return isUsual ? undefined : found;
+  // Where one is in use, saying so keeps a comma in a list's text from splitting it.
+  const texts = filledIn(lists)
+    .filter((value) => typeof value === 'string' && /\p{L}/u.test(value))
+    .map(String);
+  const used =
+    found.length > 0 ? found : USUAL_SEPARATORS.filter((mark) => texts.some((text) => text.includes(mark))).slice(0, 1);
+  const isSole =
+    used.length === 1 &&
+    used[0] !== ',' &&
+    texts.some((text) => text.includes(used[0]!)) &&
+    !lists.some(({ word }) => itemOf(word).levels > 1);
+  return isSole ? used : isUsual ? undefined : found;
 }
 
 /** Signs that many names have, by what follows them. */
@@ -184,13 +240,14 @@ function signsIn(columns: readonly RawColumn[]): Convention['afterName'] {
   return signs;
 }
 
-/** The names that stand over several columns whose values differ. */
+/** The names that stand over neighbouring columns, or over several whose values differ. */
 function repeatedIn({ columns }: RawBody): string[] {
   const firsts = new Map<string, RawColumn>();
   return columns.flatMap((column) => {
     const name = column.name.replace(/@.*/s, '');
     const first = ensure(firsts, name, () => column);
-    return first.values.some((value, i) => value !== column.values[i]) ? name : [];
+    const isList = first.column === column.column - 1 || first.values.some((value, i) => value !== column.values[i]);
+    return isList ? name : [];
   });
 }
 

@@ -67,6 +67,14 @@ export function draftOf(
     )
   );
 
+  // Where a workbook is a table, a sheet that is added to it is more likely a draft than more of the same records.
+  for (const { convention } of learnt.groups) {
+    const byBook = drafted
+      .filter(({ way, path }) => way.convention === convention && !path.includes('{sheet}'))
+      .flatMap((task) => task.tables);
+    if (byBook.length > 0 && byBook.every(({ trials }) => trials.length === 1)) convention.sheets = 'first';
+  }
+
   const tables = drafted.flatMap((task) =>
     task.tables.map((table): Table => ({
       ...table,
@@ -91,7 +99,7 @@ export function draftOf(
   const tasks = drafted.map(({ input, sheet, way, path, books }): Draft['tasks'][number] => ({
     // A leading ! would make the path an exclusion.
     input: one(input.map((entry) => (books.some(({ file }) => file === entry) ? entry.replace(/^!/, './!') : entry))),
-    sheet: sheet && one(sheet),
+    sheet: sheet ? one(sheet) : way.convention?.sheets && path.includes('{sheet}') ? '*' : undefined,
     layout: way.layout,
     convention: way.convention,
     key: way.layout === 'table' || undefined,
@@ -157,17 +165,19 @@ function ignoredBy(
     }
     const read = new Set(task.tables.flatMap((table) => table.trials.map(({ sheet }) => sheet)));
     const { convention } = task.way;
-    for (const sheet of book.sheets.filter(
-      (found) => !read.has(found) && (found.isFirst || convention?.sheets !== 'first'),
-    )) {
+    const readsFirst = convention?.sheets === 'first' && !task.path.includes('{sheet}');
+    const order = book.workbook.sheets.map(({ name }) => name);
+    const isMet = (name: string): boolean =>
+      !readsFirst || order.indexOf(name) < order.indexOf([...read].find((sheet) => sheet.book === book)!.name);
+    for (const sheet of book.sheets.filter((found) => !read.has(found) && isMet(found.name))) {
       if (obstacles.has(sheet)) ignored.push({ entry: entryOf(sheet), reason: obstacles.get(sheet) });
       else ensure(byName, sheet.name.trim(), () => []).push(entryOf(sheet));
     }
     const isPassedOver = (name: string): boolean =>
-      convention !== undefined &&
-      (convention.sheets === 'first' ||
-        book.workbook.sheets.some((info) => info.name === name && info.isBlank === true));
-    for (const name of task.path.includes('{sheet}') ? book.blanks.filter((blank) => !isPassedOver(blank)) : [])
+      convention !== undefined && book.workbook.sheets.some((info) => info.name === name && info.isBlank === true);
+    for (const name of readsFirst || task.path.includes('{sheet}')
+      ? book.blanks.filter((blank) => isMet(blank) && !isPassedOver(blank))
+      : [])
       ensure(byName, name.trim(), () => []).push(`${book.file}/${name.trim()}`);
   }
   const inUse = new Set([...trials.keys()].map(({ name }) => pathKey(name.trim())));

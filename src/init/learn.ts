@@ -8,6 +8,7 @@ import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnost
 import { ensure } from '../model/json.js';
 import { show } from '../model/text.js';
 import { learnCustoms } from './customs.js';
+import { gatherFollowers } from './followers.js';
 import { type Group, groupSheets, type Voter, voterOf } from './groups.js';
 import { isCopy, isFormal, isJumbled, isSuspect, isTidyTable, mayBeKeyPaths, textKeysIn } from './scratch.js';
 import type { Book, Surveyed } from './survey.js';
@@ -41,7 +42,10 @@ export async function learn(books: readonly Book[]): Promise<Learnt> {
       (voter) => !formal.has(voter) && !isHeadless(voter) && isTidyTable(voter.sheet, voter.reading, likeOthers),
     );
   const informal = tidy(tidy(false).length > Math.max(formal.size, 1));
-  const groups = groupSheets([...formal, ...informal], vocabulary);
+  const voting = new Set([...formal, ...informal].map(({ sheet }) => sheet));
+  const loose = plain.filter((sheet) => !voting.has(sheet));
+  const groups = gatherFollowers(groupSheets([...formal, ...informal], vocabulary), loose, vocabulary.types);
+  const voted = new Set(groups.flatMap(({ sheets }) => sheets));
 
   const learnt: Learnt = { trials: new Map(), groups: [], obstacles: new Map() };
   const isFormalSheet = new Set([...formal].map(({ sheet }) => sheet));
@@ -76,7 +80,6 @@ export async function learn(books: readonly Book[]): Promise<Learnt> {
     if (group.sheets.length > 0) learnt.groups.push(group);
   }
 
-  const voted = new Set([...formal, ...informal].map(({ sheet }) => sheet));
   const headless = new Map<number, Way>();
   for (const sheet of all.filter((found) => !voted.has(found))) {
     const column = isSuspect(sheet) ? undefined : textKeysIn(sheet.sample);

@@ -5,6 +5,7 @@ import type { Convention, Mark } from '../model/convention.js';
 import { describe, type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { count, listed, numeral, printable, show } from '../model/text.js';
+import { bodyOf } from './columns.js';
 import type { Draft } from './draft.js';
 import type { Group } from './groups.js';
 import type { Learnt } from './learn.js';
@@ -39,7 +40,7 @@ function picture({ sheets, convention }: Group): string[] {
   const columns = Array.from({ length: Math.min(COLUMNS, right - left + 1) }, (_, i) => left + i);
   const line = (label: string, texts: readonly string[]): string =>
     `  ${label.padEnd(15)}${texts.map(padded).join('')}`.trimEnd();
-  const first = model.sample.below(rows.length - 1)[0]?.row;
+  const first = model.sample.sheet.grid.rows[bodyOf(model, convention).lines[0] ?? -1];
   const lines = [...rows.keys(), ...(first === undefined ? [] : [first])].flatMap((row) => {
     const role = rows[row] ?? 'record';
     if (role === 'skip' && rows[row - 1] === role) return [];

@@ -57,6 +57,7 @@ export function parseColumnType(text: string, words?: TypeWords, level = 0): Col
   if (meant !== undefined) return parseColumnType(meant, undefined, level);
   if (level > MOST_LEVELS) return undefined;
   if (word === 'any') return { schema: {} };
+  if (word === 'json') return { schema: { 'x-sheet-json': true } };
   if (level === 0 && /[^?]\?$/.test(word)) {
     const type = parseColumnType(word.slice(0, -1), words);
     return type && { ...type, required: false };

@@ -41,6 +41,8 @@ export interface SchemaObject {
   'x-targets'?: string[];
   /** From a sheet's own types only: a date, with or without a time. */
   'x-sheet-date'?: boolean;
+  /** From a sheet's own types only: a text in brackets or braces is JSON5. */
+  'x-sheet-json'?: boolean;
   /** From a sheet's own types only: the value is Luban's run of cells, which fills fields in their order. */
   'x-sheet-stream'?: boolean;
   /** From a sheet's own types only: each of these characters splits the value. */

@@ -68,6 +68,8 @@ export function convertValue(value: Scalar, shape: Shape, facts: CellFacts, limi
 }
 
 function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): Json {
+  if (typeof value === 'string' && shape.get('x-sheet-json') && !shape.types && /^\s*[[{]/.test(value))
+    return value.trim().startsWith('[') ? parseList(value, shape, limits) : parseObject(value, shape, limits);
   if (typeof value === 'string' && shape.allows('string')) return toText(value, shape, facts);
   if (typeof value === 'boolean' && shape.allows('boolean')) return value;
 

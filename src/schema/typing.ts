@@ -170,7 +170,7 @@ function makePlan(shape: Shape): Plan {
   const isFreeText = isFree && shape.allows('string') && !dateKindOf(shape);
   return {
     listed: new Set(shape.options),
-    keepsText: isFreeText && !isStream,
+    keepsText: isFreeText && !isStream && !shape.get('x-sheet-json'),
     blankIsEmpty: !isFreeText,
     keepsInteger: isFree && shape.allows('integer'),
     keepsFraction: isFree && shape.allows('number'),

@@ -221,3 +221,73 @@ describe('xlsx2json init', () => {
     assert.deepEqual([(await folder.run('init')).status, Object.keys(folder.snapshot())], [2, ['.xlsx2jsonrc.yaml']]);
   });
 });
+
+describe('init, beside five ordinary tables', () => {
+  const ordinary = (header: Rows) =>
+    Object.fromEntries(
+      [1, 2, 3, 4, 5].map((n) => [`d/t${n}.xlsx`, workbook({ S: [...header, [n, `n${n}`, 5], [n + 1, 'x', 6]] })]),
+    );
+  const captioned = [
+    ['编号', '名称', '血量'],
+    ['id', 'name', 'hp'],
+  ];
+  const CASES: [string, Rows, Rows, unknown][] = [
+    [
+      'two short columns of text',
+      captioned,
+      [
+        ['键', '文本'],
+        ['key', 'text'],
+        ['ok', '确定'],
+        ['no', '取消'],
+      ],
+      [
+        { key: 'ok', text: '确定' },
+        { key: 'no', text: '取消' },
+      ],
+    ],
+    ['one column', captioned, [['屏蔽词'], ['word'], ['foo'], ['bar']], [{ word: 'foo' }, { word: 'bar' }]],
+    [
+      'a last record of type words',
+      captioned,
+      [
+        ['键', '中', '英'],
+        ['key', 'zh', 'en'],
+        ['ok', '好', 'OK'],
+        ['string', '串', 'String'],
+      ],
+      [
+        { key: 'ok', zh: '好', en: 'OK' },
+        { key: 'string', zh: '串', en: 'String' },
+      ],
+    ],
+    [
+      'texts whose names are below their types',
+      [captioned[0]!, ['int', 'string', 'int'], captioned[1]!],
+      [
+        ['键', '英文'],
+        ['string', 'string'],
+        ['key', 'en'],
+        ['ok', 'OK'],
+      ],
+      [{ key: 'ok', en: 'OK' }],
+    ],
+  ];
+  for (const [title, header, rows, records] of CASES) {
+    it(`reads a table of ${title} as they are read`, async () => {
+      const folder = new Folder({ ...ordinary(header), 'd/odd.xlsx': workbook({ S: rows }) });
+      await initAndBuild(folder);
+      assert.deepEqual(Object.values(folder.json('build/odd.json')), records);
+    });
+  }
+
+  it('gives notice of a sheet that is added to a workbook, and does not merge it', async () => {
+    const folder = new Folder(ordinary(captioned));
+    await initAndBuild(folder);
+    folder.write('d/t1.xlsx', workbook({ S: [...captioned, [1, 'a', 1]], Draft: [...captioned, [99, 'test', 9]] }));
+    assert.deepEqual(
+      [(await folder.once()).notices.map(({ sheet }) => sheet), Object.keys(folder.json('build/t1.json'))],
+      [['Draft'], ['1']],
+    );
+  });
+});

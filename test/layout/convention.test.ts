@@ -100,6 +100,12 @@ describe('a convention', () => {
     assert.deepEqual(await faultOf(names, types, [1, 2], [2, 3]), [
       'A3 row 3 should have the captions, but looks like a record',
     ]);
+    assert.deepEqual(await faultOf(names, ['string', 'int'], ['ok'], ['no', 1]), [
+      'A3 row 3 should have the captions, but looks like a record',
+    ]);
+    assert.deepEqual(await faultOf(names, types, captions, ['client', 'server'], [1, 2]), [
+      'A4 row 4 should be the first record, but has marks',
+    ]);
     assert.deepEqual(await faultOf(names, captions, types, [1, 2]), ['A2 row 2 should have the types, and has none']);
     assert.deepEqual(await faultOf([], names, types, captions), ['row 1 should have the names, and has none']);
     assert.deepEqual(await faultOf(names, [1, 2]), ['A2 row 2 should have the types, but has "1"']);

@@ -163,7 +163,7 @@ function rowMarksIn(
   }
   const [usual, times = 0] = [...tally].toSorted((a, b) => b[1] - a[1])[0] ?? [];
   const place = `column ${columnName(column)}`;
-  if (others > 0 && samples.length > 1)
+  if (others > 0 && samples.length > 1 && times * 2 <= records)
     doubts.push(`What stands in ${place} is taken for remarks. If it switches rows off, say so in marks.rows.`);
   if (usual === undefined || (holdsIds && times * 2 > records)) return undefined;
   const isSign = usual.endsWith('*');

@@ -1,3 +1,4 @@
+import { parseColumnType } from '../../model/column-type.js';
 import { isIdName } from '../../model/id-column.js';
 import { isAllText, type Row, rowAt } from '../table/rows.js';
 import { isSecondTier, isTitle } from './merged-rows.js';
@@ -133,6 +134,12 @@ function findTypes(rows: readonly SampleRow[], names: Row | undefined, evidence:
     if (row.row === names?.row || !isTypeRow(row, evidence)) return false;
     const isAboveNumbers = standsOut(row, sample.bodyBelow(row.row));
     const between = candidates.slice(0, i).filter((found) => !names || found.row > names.row);
+    // Far down, and with no numbers to bear them out, words of types are more likely a record's.
+    const isDoubtful =
+      !isAboveNumbers &&
+      between.length > 1 &&
+      !row.cells.every(({ text }) => parseColumnType(text, evidence.vocabulary.types));
+    if (isDoubtful && between.length > (sample.below(row.row).length > 0 ? 3 : 2)) return false;
     if (between.some(isRecord) && (!isAboveNumbers || names)) return false;
     if (names)
       return row.row < names.row

@@ -12,7 +12,10 @@ const MOST_WORDS = 24;
 /** What one row number holds throughout a project. */
 interface RowUse {
   /** By word: how many cells have it, in which columns, and what is below them. */
-  words: Map<string, { cells: number; columns: Set<number>; overNumbers: number; overTexts: number }>;
+  words: Map<
+    string,
+    { cells: number; columns: Set<number>; isRepeated: boolean; overNumbers: number; overTexts: number }
+  >;
   /** By its first cell: the number of sheets. */
   labels: Map<string, number>;
   sheets: number;
@@ -39,7 +42,11 @@ export class Vocabulary {
     const distinct = new Map(samples.map((sample) => [JSON.stringify(sample.rows.slice(0, 3).map(textsOf)), sample]));
     for (const sample of distinct.values())
       for (const row of sample.rows) if (row.row < HEADER_ROWS) this.add(sample, row);
-    this.types = new Map([...this.uses.values()].flatMap((use) => (isSmall(use) ? typesIn(use) : [])));
+    const small = [...this.uses.values()].filter(isSmall);
+    const isKnown = ({ words, cells }: RowUse): boolean =>
+      [...words].reduce((sum, [word, use]) => sum + (parseColumnType(word) ? use.cells : 0), 0) * 2 > cells;
+    // Where one row has types that everybody knows, another foretells its columns only by chance.
+    this.types = new Map((small.some(isKnown) ? small.filter(isKnown) : small).flatMap(typesIn));
   }
 
   /** Whether a row is made of the few words that this row has in every sheet, and that the records do not have. */
@@ -94,12 +101,14 @@ export class Vocabulary {
       const word = ensure(use.words, texts[i]!, () => ({
         cells: 0,
         columns: new Set<number>(),
+        isRepeated: false,
         overNumbers: 0,
         overTexts: 0,
       }));
       const under = body.get(column);
       word.cells++;
       word.columns.add(column);
+      word.isRepeated ||= texts.indexOf(texts[i]!) < i;
       if (under) word[isNumeric(under) ? 'overNumbers' : 'overTexts']++;
       if (under?.words.has(texts[i]!)) use.echoes++;
     }
@@ -123,7 +132,10 @@ function isSmall({ words, sheets, cells, repeats, echoes }: RowUse): boolean {
     .toSorted((a, b) => b - a)
     .slice(0, MOST_WORDS);
   const covered = usual.reduce((sum, times) => sum + (times > 1 ? times : 0), 0);
-  return sheets > 1 && covered >= cells * 0.75 && repeats >= cells * 0.15 && echoes <= cells * 0.1;
+  const ofRepeated = [...words.values()].reduce((sum, word) => sum + (word.isRepeated ? word.cells : 0), 0);
+  return (
+    sheets > 1 && ofRepeated * 3 >= cells && covered >= cells * 0.75 && repeats >= cells * 0.15 && echoes <= cells * 0.1
+  );
 }
 
 /** The words of a row as types, if they foretell their columns as types do, and as marks do not. */
@@ -134,7 +146,7 @@ function typesIn({ words }: RowUse): [word: string, type: string][] {
   const numeric = all.filter(([, { overNumbers, overTexts }]) => overNumbers > 0 && overTexts * 10 <= overNumbers);
   const marks = all.filter(([word]) => usualMarkOf(word));
   const foretells = total('overNumbers', numeric) >= Math.max(3, total('overNumbers') * 0.7) && total('overTexts') > 1;
-  if (!foretells || marks.length * 3 > all.length * 2) return [];
+  if (!foretells || total('overNumbers', marks) * 3 > total('overNumbers') * 2) return [];
   return all.flatMap(([word, { columns }]): [string, string][] =>
     columns.size < 2 || parseColumnType(word)
       ? []

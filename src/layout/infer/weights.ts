@@ -96,7 +96,7 @@ export function nameWeight(row: Row, body: Body, types: Row | undefined, { vocab
 }
 
 /** Letters and digits by their kinds, so that `ui_ok` and `ui_no`, or `w1` and `w2`, meet. */
-const patternOf = (text: string): string =>
+export const patternOf = (text: string): string =>
   text
     .replaceAll(/[a-z]+/g, 'a')
     .replaceAll(/[A-Z]+/g, 'A')
@@ -189,17 +189,21 @@ export function headerWeight(
   const isRepeat = echoes.length > 1 && echoes.length * 2 > cells.length;
   const isMarks = isMarksRow(row, body) && body.size > 0;
   // Under captions in words, the names come as identifiers.
+  const wordsAbove = above.filter((upper) => upper !== types && !isMarksRow(upper, body));
   const isNames =
-    !types &&
+    (!types || !isCautious) &&
     !evidence.hasNames &&
     isAllText(row) &&
     isIdentifiers(row) &&
-    above.every((upper) => !isIdentifiers(upper) && isAllText(upper)) &&
-    cells.length >= (above.at(-1)?.cells.length ?? 0);
+    wordsAbove.every((upper) => !isIdentifiers(upper) && isAllText(upper)) &&
+    cells.length >= (wordsAbove.at(-1)?.cells.length ?? 0);
   const startsWithId = isNames && isIdName(cells[0]!.text);
   const isPlainlyNames = isNames && (/^id$/i.test(cells[0]!.text) || standsOut(row, body, 2));
   weight +=
-    (isRepeat ? 3 : 0) + (isMarks ? 4 : 0) + (startsWithId ? 2 : 0) + (row.isMarked && isAllText(row) ? 1.5 : 0);
+    (isRepeat ? 3 : 0) +
+    (isMarks ? 4 : 0) +
+    (startsWithId ? (isCautious ? 2 : 4) : 0) +
+    (row.isMarked && isAllText(row) ? 1.5 : 0);
   if (isPlainlyNames) weight = Math.max(weight + 0.5, standsOut(row, body, 2) ? CLOSE : CLOSE / 2);
   if (first !== undefined && !cellIn(row, first) && isAllText(row) && types) weight += 1.5;
   if (vocabulary.covers(row)) weight += isFlags ? 7 : 4;

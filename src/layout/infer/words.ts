@@ -23,7 +23,7 @@ export const isIdentifiers = ({ cells }: Row): boolean => cells.every(({ text })
 
 /** Names of types that a table of texts may well have as values, or a header as names. */
 export const isEverydayWord = (text: string): boolean =>
-  /^(text|number|date|short|long|double|decimal|byte|any)$/i.test(text);
+  /^(text|number|date|short|long|double|decimal|byte|any|json)$/i.test(text);
 
 /** What people call a column of remarks. */
 export const isRemarkName = (text: string): boolean =>

@@ -1,8 +1,10 @@
 import { parseColumnType, type TypeWords } from '../../model/column-type.js';
 import type { Convention } from '../../model/convention.js';
 import { NONE } from '../../model/grid.js';
+import { isIdName } from '../../model/id-column.js';
 import { show } from '../../model/text.js';
-import { isIdentifiers, kindOf } from '../infer/words.js';
+import { patternOf } from '../infer/weights.js';
+import { isIdentifiers, kindOf, usualMarkOf } from '../infer/words.js';
 import type { Sheet } from '../sheet.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from './rows.js';
 
@@ -46,7 +48,8 @@ export function misfitOf(
     const [above, record] = [inRole(namesAt - 1), inRole(rows.length)];
     // A sheet that lacks its captions has its first record where the names should be.
     const isRecord = named.some((cell) => !cell.isText && cellIn(record, cell.column)?.isText === false);
-    if (isRecord && above.cells.length >= named.length && isIdentifiers(above))
+    const isUnderId = rows[namesAt - 1] === 'captions' && above.cells[0]?.text === 'id' && !isIdName(first.text);
+    if ((isRecord || isUnderId) && above.cells.length >= named.length && isIdentifiers(above))
       return at(names, 'should have the names, but looks like a record');
     if (
       record.cells.length > 1 &&
@@ -56,6 +59,11 @@ export function misfitOf(
       return at(record, 'should be the first record, but has types');
   }
 
+  const opening = inRole(rows.length);
+  const isMarks = opening.cells.length > 1 && opening.cells.every(({ text }) => typeof usualMarkOf(text) === 'object');
+  if (isMarks && !inRole(rows.length + 1).cells.some(({ text }) => usualMarkOf(text)))
+    return at(opening, 'should be the first record, but has marks');
+
   // A sheet with a header row too few would lose its first record unseen.
   const next = cellIn(inRole(rows.length), first.column);
   for (let row = Math.max(rows.lastIndexOf('names'), typesAt) + 1; row < rows.length; row++) {
@@ -63,9 +71,17 @@ export function misfitOf(
     const id = cellIn(found, first.column);
     const numbers = found.cells.filter((cell) => !cell.isText);
     const isId = id !== undefined && !id.isText;
+    const isLikeNext =
+      id !== undefined &&
+      next !== undefined &&
+      /^[a-z]\w*$/.test(id.text) &&
+      !isIdName(id.text) &&
+      id.text !== first.text &&
+      patternOf(id.text) === patternOf(next.text);
     const isRecord =
       rows[row] === 'captions'
         ? isId ||
+          isLikeNext ||
           (id !== undefined &&
             numbers.length > 0 &&
             found.cells.every((cell) => cellIn(inRole(rows.length), cell.column)?.isText !== !cell.isText))
