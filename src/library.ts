@@ -1,7 +1,5 @@
 import { resolve } from 'node:path';
-import { builtData } from './build/data.js';
-import { Engine } from './build/engine.js';
-import type { TableState } from './build/state.js';
+import { Engine, type TableView } from './engine/engine.js';
 import { loadProject } from './config/load.js';
 import { resolveConfig } from './config/resolve.js';
 import type { AnyConfig, LegacyTask } from './config/types.js';
@@ -11,6 +9,7 @@ import type { Report } from './model/report.js';
 import { Daemon } from './watch/daemon.js';
 import type { Watcher } from './watch/watcher.js';
 import type { LoadProject } from './watch/reloader.js';
+import { decode } from './write/formats.js';
 
 /** A config itself, the path of its file, or nothing to have it searched for. */
 export type ConfigInput = AnyConfig | string | undefined;
@@ -31,6 +30,9 @@ export interface BuildResult {
   tables: Record<string, Json>;
 }
 
+const builtData = ({ verdict, newest }: TableView): Json | undefined =>
+  verdict === 'good' && newest?.json ? decode(newest.json, { format: 'json' }) : undefined;
+
 function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject {
   const root = resolve(cwd);
   if (typeof config === 'string' || config === undefined)
@@ -41,10 +43,10 @@ function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject
 async function buildOnce(
   config: ConfigInput,
   options: BuildOptions,
-): Promise<{ report: Report; engine: Engine; states: readonly TableState[] }> {
+): Promise<{ report: Report; engine: Engine; states: readonly TableView[] }> {
   const engine = new Engine(await loaderOf(config, options)(new Set()), { mode: 'once' });
   try {
-    return { report: (await engine.build()).state, engine, states: engine.tables.all };
+    return { report: (await engine.build()).state, engine, states: engine.tables };
   } finally {
     await engine.close();
   }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { compareFiles, compareWithRevision } from '../compare/compare.js';
+import { compareWithRevision } from '../compare/compare.js';
+import { compareFiles } from '../compare/two-files.js';
 import { findProject, loadProject } from '../config/load.js';
 import type { Report } from '../model/report.js';
 import { printable } from '../model/text.js';

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
-import type { Progress } from '../build/jobs.js';
-import { writeFault } from '../build/writer.js';
+import type { Progress } from '../engine/engine.js';
 import { type Diagnostic, isError } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
@@ -16,7 +15,7 @@ import {
   MOST_CHANGES_SHOWN,
   type Palette,
 } from '../report/terminal.js';
-import { writeAtomically } from '../write/atomic.js';
+import { writeAtomically, writeFault } from '../write/atomic.js';
 
 /** In bytes of sheet XML: about half a second's work. */
 const LONG_BUILD = 20_000_000;

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { statOf } from '../build/file-memo.js';
+import { DISK, statOf } from '../files/file-system.js';
 import { loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
 import { ConfigError } from '../model/diagnostic.js';
@@ -58,7 +58,7 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
   }
 
   // Sheets of different workbooks are often named alike, so each workbook gets a folder, unless there is only one.
-  const isFolder = (input: string): boolean => statOf(resolve(input))?.isDirectory() === true;
+  const isFolder = (input: string): boolean => statOf(DISK, resolve(input))?.kind === 'folder';
   const isSingle = inputs.length === 1 && !isFolder(inputs[0]!) && !/[*?]/.test(inputs[0]!);
   const output = `${flags.out}/${isSingle ? '' : '{book}/'}{sheet}.json`;
   const outputOf = (input: string): string => (isFolder(input) ? `${flags.out}/{folder}/{book}/{sheet}.json` : output);

@@ -1,5 +1,4 @@
-import { Engine } from '../build/engine.js';
-import type { Progress } from '../build/jobs.js';
+import { Engine, type Progress } from '../engine/engine.js';
 import { Turns } from '../model/turns.js';
 import type { LoadProject } from '../watch/reloader.js';
 import type { Printer, PrintOptions } from './printer.js';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { openFile } from '../build/books.js';
+import { openFile } from '../plan/books.js';
 import { workbookLines } from '../compare/textconv.js';
 import { InputError } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';

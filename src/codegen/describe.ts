@@ -1,7 +1,7 @@
 import { ensure } from '../model/json.js';
 import type { SchemaObject, TypeName } from '../model/schema.js';
 import { printable } from '../model/text.js';
-import { goesTo } from '../schema/keywords.js';
+import { goesTo } from '../schema/targets.js';
 import { discriminatorOf } from '../schema/branches.js';
 import { Shape } from '../schema/shape.js';
 
@@ -128,7 +128,7 @@ export class Describer {
     return {
       stated: isTuple ? Shape.of(undefined) : stated.child(-1),
       seen: seen.child(-1),
-      targets: targets.child(0),
+      targets: targets.child(-1),
     };
   }
 

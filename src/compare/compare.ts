@@ -1,106 +1,168 @@
-import { readFileSync } from 'node:fs';
-import { openFile } from '../build/books.js';
-import { Folders } from '../build/folders.js';
-import { Inputs } from '../build/inputs.js';
-import { checkSchemas } from '../build/project-checks.js';
-import { selectSheets } from '../build/sheets.js';
-import { resolveConfig } from '../config/resolve.js';
-import type { TaskConfig } from '../config/types.js';
-import { Converter } from '../convert/converter.js';
-import { guessLayout } from './guess.js';
-import { ensure } from '../model/json.js';
+import { diff } from '../diff/diff.js';
+import { Engine, type EngineOptions, type TableView } from '../engine/engine.js';
+import type { PlannedTable } from '../plan/planned.js';
+import { Scanner } from '../plan/scanner.js';
+import type { FileSystem } from '../files/file-system.js';
+import { Folders } from '../files/folders.js';
+import { type Diagnostic, error, isError } from '../model/diagnostic.js';
+import { resolveTargets } from '../model/link.js';
 import type { Project } from '../model/project.js';
-import type { Report } from '../model/report.js';
-import type { Workbook } from '../read/workbook.js';
-import { Revision } from './git.js';
-import { compareSnapshots, type Sources, takeSnapshot } from './snapshot.js';
+import { noDifference, type OutputReport, type Report, verdictOn } from '../model/report.js';
+import { totalOf } from '../report/changes.js';
+import { decode } from '../write/formats.js';
+import { Revision } from './revision.js';
 
-export type LayoutOptions = Pick<TaskConfig, 'layout' | 'key' | 'encoding'>;
+/** What a build says of the files on disk, which a comparison is not about. */
+const OF_OUTPUTS = new Set<string>(['output-stale', 'output-held', 'write-failed']);
 
-async function compare(project: Project, before: Sources, after: Sources, mayLackSheets: boolean): Promise<Report> {
-  const converter = new Converter();
-  checkSchemas(project, converter);
-  const old = await takeSnapshot(project, before, converter, { isOld: true, mayLackSheets: true });
-  return compareSnapshots(old, await takeSnapshot(project, after, converter, { isOld: false, mayLackSheets }));
+export interface Side {
+  project: Project;
+  files?: FileSystem;
+}
+
+export interface Comparison {
+  old: Side;
+  next: Side;
+  /** The tables to compare, if not all. The others are only there for their links. */
+  subject?: (table: PlannedTable) => boolean;
+  /** A text file has one table, which is the first of its task on the other side if none has its name. */
+  pairsLoosely?: boolean;
+  /** Why the old side cannot speak for a table. */
+  doubt?: (table: PlannedTable) => Diagnostic | undefined;
+}
+
+const keyOf = ({ outputs, id, name }: PlannedTable): string => (outputs.length > 0 ? id : name);
+
+async function check(
+  { project, files }: Side,
+  options: Partial<EngineOptions>,
+): Promise<{ tables: readonly TableView[]; findings: Diagnostic[] }> {
+  const engine = new Engine(project, { mode: 'check', mostChanges: 0, files, ...options });
+  try {
+    const { state } = await engine.build();
+    return {
+      tables: engine.tables,
+      findings: [...state.diagnostics, ...(state.notices ?? [])].filter(({ code }) => !OF_OUTPUTS.has(code)),
+    };
+  } finally {
+    await engine.close();
+  }
+}
+
+function pair(
+  olds: readonly TableView[],
+  { next, subject = () => true, pairsLoosely }: Comparison,
+): Map<string, TableView> {
+  const partners = new Map(olds.map((view) => [keyOf(view.plan), view]));
+  if (!pairsLoosely) return partners;
+  const news = new Scanner(next.project, [], next.files)
+    .plan(next.project, { isStarting: true, isLenient: true, busy: new Set() })
+    .tables.filter(subject);
+  for (const task of next.project.tasks) {
+    const [mine, theirs] = [news.filter((table) => table.task === task), olds.filter(({ plan }) => plan.task === task)];
+    if (mine[0] && theirs[0] && !mine.some((table) => partners.has(keyOf(table))))
+      partners.set(keyOf(mine[0]), theirs[0]);
+  }
+  return partners;
+}
+
+/** The report of a build that would lead from one side to the other. A table that differs is `stale`. */
+export async function compare(comparison: Comparison): Promise<Report> {
+  const { subject = () => true, doubt } = comparison;
+  const old = await check(comparison.old, { only: subject, isLenient: true });
+  const partners = pair(old.tables, comparison);
+  const baseline: EngineOptions['baseline'] = (table) =>
+    subject(table) ? (partners.get(keyOf(table))?.newest?.json ?? null) : undefined;
+  const next = await check(comparison.next, { baseline, isLenient: comparison.subject !== undefined });
+  const news = next.tables.filter(({ plan }) => subject(plan));
+
+  // The mistakes of the past are not the reviewer's concern, unless they leave nothing to compare with.
+  const unread = new Set(old.tables.flatMap(({ plan, newest }) => (newest?.json ? [] : plan.name)));
+  const faults = old.findings.filter(
+    (found) => isError(found) && (found.table === undefined || unread.has(found.table)),
+  );
+  const doubts: Diagnostic[] = [];
+  const outputs = news.map(({ plan, newest }): OutputReport => {
+    const [partner, named] = [partners.get(keyOf(plan)), { table: plan.name, path: keyOf(plan) }];
+    const why = doubt?.(plan);
+    if (why) doubts.push(why);
+    const isUnread = partner
+      ? !partner.newest?.json
+      : faults.some(({ file }) => file !== undefined && plan.files.has(file));
+    if (!newest?.difference || isUnread || why) return { ...named, status: 'failed', ...noDifference() };
+    const { difference } = newest;
+    return {
+      ...named,
+      status: partner && totalOf(difference) === 0 && !difference.reordered ? 'unchanged' : 'stale',
+      ...difference,
+    };
+  });
+  const paired = new Set(news.map(({ plan }) => partners.get(keyOf(plan))));
+  for (const { plan, newest } of old.tables.filter((view) => !paired.has(view))) {
+    const data = newest?.json && decode(newest.json, { format: 'json' });
+    const isUnread =
+      data === undefined ||
+      next.findings.some(
+        (found) =>
+          found.table === undefined &&
+          isError(found) &&
+          found.code !== 'missing-input' &&
+          plan.files.has(found.file ?? ''),
+      );
+    const difference = isUnread ? noDifference() : diff(data, Array.isArray(data) ? [] : {}, () => undefined);
+    outputs.push({ table: plan.name, path: keyOf(plan), status: isUnread ? 'failed' : 'removed', ...difference });
+  }
+
+  const ofOld = faults.map((found) => ({ ...found, message: `In the old version: ${found.message}` }));
+  return {
+    ...verdictOn([
+      ...ofOld,
+      ...doubts,
+      ...(comparison.subject ? concerning(news, next.tables, next.findings) : next.findings),
+    ]),
+    durationMs: 0,
+    outputs,
+  };
+}
+
+/** What is said of some tables, and of the links into them. */
+function concerning(
+  tables: readonly TableView[],
+  all: readonly TableView[],
+  findings: readonly Diagnostic[],
+): Diagnostic[] {
+  const byName = new Map(tables.map(({ plan }) => [plan.name, plan]));
+  const users = new Set(
+    all.flatMap(({ plan, newest }) =>
+      newest?.facts.links.some((link) => resolveTargets(link, byName).length > 0) ? plan.name : [],
+    ),
+  );
+  return findings.filter(({ table, code, file = '' }) =>
+    table === undefined
+      ? tables.some(({ plan }) => plan.files.has(file))
+      : byName.has(table) || (code === 'unknown-reference' && users.has(table)),
+  );
 }
 
 /** The project's workbooks now against those of a commit, both read by today's config. */
 export function compareWithRevision(project: Project, name: string): Promise<Report> {
-  const sourcesIn = (folders: Folders, read: (path: string) => Buffer): Sources => {
-    const inputs = new Inputs(project.root, folders);
-    const files = new Map<string, Buffer>();
-    return (task) =>
-      new Map(
-        [...inputs.filesOf(project, task)].map(([path, found]) => [
-          path,
-          { ...found, bytes: ensure(files, path, () => read(path)) },
-        ]),
-      );
-  };
   const revision = new Revision(project.root, name);
-  return compare(
-    project,
-    sourcesIn(revision, (path) => revision.read(path)),
-    sourcesIn(new Folders(), (path) => readFileSync(path)),
-    false,
-  );
-}
-
-/** Two workbooks, read by the config's tasks for either of them, or else sheet by sheet as each looks. */
-export function compareFiles(
-  paths: readonly [string, string],
-  cwd: string,
-  configured: Project | undefined,
-  options: LayoutOptions,
-): Promise<Report> {
-  const [old, next] = paths.map((path) => openFile(cwd, path, options.encoding)) as [
-    ReturnType<typeof openFile>,
-    ReturnType<typeof openFile>,
-  ];
-  const inputs = configured && options.layout === undefined ? new Inputs(configured.root, new Folders()) : undefined;
-  const readers = (path: string): Project['tasks'] =>
-    inputs ? configured!.tasks.filter((task) => inputs.filesOf(configured!, task).has(path)) : [];
-  // Both sides go under one path, so that their tables pair up.
-  const path = paths.findLast((found) => readers(found).length > 0) ?? paths[1];
-  const tasks = readers(path);
-  const project =
-    tasks.length > 0
-      ? { ...configured!, tasks }
-      : resolveConfig({ tasks: guessTasks(path, [next.workbook, old.workbook], options) }, { root: cwd });
-  const sideOf =
-    (bytes: Buffer): Sources =>
-    (task) =>
-      new Map([[path, { folder: '', isNamed: true, ...inputs?.filesOf(project, task).get(path), bytes }]]);
-  return compare(project, sideOf(old.bytes), sideOf(next.bytes), true);
-}
-
-function guessTasks(input: string, workbooks: readonly Workbook[], options: LayoutOptions): TaskConfig[] {
-  const tasks = new Map<string, TaskConfig>();
-  for (const workbook of workbooks[0]!.isText ? workbooks.slice(0, 1) : workbooks) {
-    for (const { sheet } of selectSheets({ recipe: { layout: options.layout ?? 'table' } }, workbook.sheets).chosen) {
-      const holders = workbooks.flatMap((found) =>
-        found.isText
-          ? [[found, found.sheets[0]!.name] as const]
-          : found.sheets.some(({ name }) => name === sheet)
-            ? [[found, sheet] as const]
-            : [],
-      );
-      const guess = (): LayoutOptions => {
-        const [first, ...rest] = holders.map(([found, name]) => guessLayout(found.read(name)));
-        // A key that only one side has would be an error on the other.
+  const folders = new Folders(revision);
+  const doubt = ({ files, faults, name: table }: PlannedTable): Diagnostic | undefined => {
+    for (const [file, path] of faults.length > 0 ? [] : files) {
+      const why = folders.find(path) === undefined ? revision.whyUnknown(path) : undefined;
+      if (why)
         return {
-          layout: first?.layout ?? 'raw',
-          key: rest.every((other) => other?.key === first?.key) ? first?.key : undefined,
+          ...error(
+            'git-failed',
+            `Git has no old version of the workbook: ${why}`,
+            'Compare two files instead: `xlsx2json diff old.xlsx new.xlsx`.',
+            { file },
+          ),
+          table,
         };
-      };
-      ensure(tasks, sheet, () => ({
-        input,
-        sheet,
-        name: sheet,
-        ...options,
-        ...(options.layout === undefined && guess()),
-      }));
     }
-  }
-  return [...tasks.values()];
+    return undefined;
+  };
+  return compare({ old: { project, files: revision }, next: { project }, doubt });
 }

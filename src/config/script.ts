@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, extname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { messageOf } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { defineConfig } from './types.js';
@@ -36,22 +37,34 @@ export async function importScript(
   gatherImports(path, own);
   for (const file of own) dependencies.add(file);
 
-  const { createJiti } = load<typeof import('jiti')>('jiti');
-  const jiti = createJiti(path, {
-    fsCache: cacheFolder ?? false,
-    moduleCache: false,
-    // So that a config can import us where we are installed globally, or not at all.
-    virtualModules: { 'xlsx2json-watch': { defineConfig } },
-  });
-  let module: unknown;
+  for (const file of own) delete cache[file];
+  const module = await run(path, cacheFolder, []);
+  return typeof module === 'object' && module !== null && 'default' in module ? await module.default : module;
+}
+
+/** Node never forgets a module that `import` has loaded, so none of the config's own files may go that way. */
+async function run(path: string, cacheFolder: string | undefined, importers: readonly string[]): Promise<unknown> {
+  // So that a config can import us where we are installed globally, or not at all.
+  const virtualModules: Record<string, unknown> = { 'xlsx2json-watch': { defineConfig } };
+  const create = (): ReturnType<typeof import('jiti').createJiti> =>
+    load<typeof import('jiti')>('jiti').createJiti(path, {
+      fsCache: cacheFolder ?? false,
+      moduleCache: false,
+      virtualModules: { ...virtualModules },
+    });
+  const jiti = create();
   try {
-    for (const file of own) delete cache[file];
-    // Node never forgets a module that `import` has loaded, so the synchronous way is the one that reloads.
     // oxlint-disable-next-line typescript/no-deprecated
-    module = jiti(path);
+    return jiti(path);
   } catch (thrown) {
     if (!/await|ERR_REQUIRE_ASYNC|Unexpected (identifier|reserved word)/.test(messageOf(thrown))) throw thrown;
-    module = await jiti.evalModule(readText(path), { filename: path, async: true, forceTranspile: true });
   }
-  return typeof module === 'object' && module !== null && 'default' in module ? await module.default : module;
+  const text = readText(path);
+  for (const [, specifier] of text.matchAll(RELATIVE_IMPORT)) {
+    const url = jiti.esmResolve(specifier!, { try: true });
+    const file = url && fileURLToPath(url);
+    if (file && !importers.includes(file))
+      virtualModules[specifier!] = await run(file, cacheFolder, [...importers, path]);
+  }
+  return create().evalModule(text, { filename: path, async: true, forceTranspile: true });
 }

@@ -55,6 +55,8 @@ export interface Assembled extends Whereabouts {
   tables: Table[];
   /** The only targets that some records go to. */
   targets?: ReadonlyMap<Json, readonly string[]>;
+  /** The types that each record's own sheet gives it. */
+  schemaOf?: (record: Json) => SchemaObject | undefined;
   /** The findings that are told already, as a clash of types. */
   isTold?: (finding: Finding) => boolean;
 }
@@ -152,7 +154,12 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
   const sheetSchema =
     schemas.length === 0 ? undefined : tableSchema(schemas.length === 1 ? schemas[0]! : { anyOf: schemas }, keyed);
   const byKey = keyed ? keyRecords(tables, locateRecord, assembly.diagnostics) : undefined;
+  const owners =
+    tables.length > 1 && sheetSchema
+      ? new Map<Json, Table>(tables.flatMap((table) => table.records.map((record) => [record, table] as const)))
+      : undefined;
   return {
+    schemaOf: (record) => (owners?.get(record) ?? tables[0])?.schema,
     data: byKey?.data ?? records,
     locate: (path) =>
       path.length === 0

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { StringUse } from '../model/grid.js';
+import type { LinkGroup } from '../model/link.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
 import type { SchemaObject } from '../model/schema.js';
-import type { LinkTarget } from '../schema/keywords.js';
 
 export interface SheetRef {
   /** Relative to the project's root. */
@@ -11,6 +11,8 @@ export interface SheetRef {
   sheet: string;
   /** The `child@parent` sheets that are joined into it. */
   children: string[];
+  /** Its workbook is a text file. */
+  isText?: boolean;
   /** The task names it outright. */
   isNamed: boolean;
 }
@@ -18,28 +20,22 @@ export interface SheetRef {
 export interface TableSpec {
   recipe: Recipe;
   sources: SheetRef[];
-  outputs: OutputSpec[];
+  /** Each with the bytes that it has now, to tell the changes by. */
+  outputs: (OutputSpec & { before?: Uint8Array })[];
+  /** The data, as JSON, that the whole table is to be compared with; `null` if it had none. */
+  baseline?: Uint8Array | null;
   /** Keeps the job on the main thread, as a function cannot be sent to a worker. */
   transform?: Task['transform'];
   /** Generated code needs types inferred from the data. */
   infer?: boolean;
 }
 
-/** The tables that come from the same workbooks, with the bytes of those. A job needs nothing else but old outputs. */
+/** The tables that come from the same workbooks, with the bytes of those. A job needs nothing else. */
 export interface Job {
   files: Map<string, Uint8Array>;
   tables: TableSpec[];
   /** How many changes of an output to list. */
   mostChanges: number;
-}
-
-/** All the values in a table that point at one target, as parallel lists. */
-export interface LinkGroup extends LinkTarget {
-  values: string[];
-  paths: string[];
-  /** Indexes into `TableFacts.sheets`; -1 for a value that `transform` made up. */
-  sheets: number[];
-  cells: string[];
 }
 
 /** What a build has to remember of a converted table. It is plain JSON, and is what the cache stores. */
@@ -49,16 +45,18 @@ export interface TableFacts {
   sheets: { file: string; sheet: string; headerRow?: number; strings?: StringUse }[];
   /** The sheets' own types, as a schema of the whole table. */
   sheetSchema?: SchemaObject;
-  inferred?: SchemaObject;
-  /** Of each output's bytes. A table with errors has none. */
-  hashes: string[];
+  /** From the data: of the whole table under '', and of each target's if a `transform` has made that. */
+  inferred?: Record<string, SchemaObject>;
+  /** Some of its data goes to none of its outputs, which then cannot stand in for it. */
+  isPartial?: boolean;
+  /** Some of its records go only to some targets. */
+  hasRowTargets?: boolean;
 }
 
 export interface OutputResult {
   bytes: Uint8Array;
+  hash: string;
   difference: Difference;
-  /** Of the file that `difference` compares with; nothing if there was none. */
-  baseHash?: string;
 }
 
 export interface TableResult {
@@ -66,8 +64,10 @@ export interface TableResult {
   /** The whole table as JSON: also if it has errors, as long as its sheets could be read. */
   json?: Uint8Array;
   outputs: OutputResult[];
+  /** From the `baseline`. */
+  difference?: Difference;
 }
 
 export function failedResult(diagnostics: Diagnostic[]): TableResult {
-  return { facts: { diagnostics, links: [], sheets: [], hashes: [] }, outputs: [] };
+  return { facts: { diagnostics, links: [], sheets: [] }, outputs: [] };
 }

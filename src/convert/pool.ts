@@ -24,17 +24,17 @@ export class Pool {
 
   constructor(private readonly script = packageFile('dist', 'worker.js')) {}
 
-  async run(job: Job, inWorker: boolean): Promise<TableResult[]> {
+  /** A transform may wait for anything, so its job is `unqueued`, and no other waits with it. */
+  async run(jobOf: () => Job, where: 'here' | 'worker' | 'unqueued'): Promise<TableResult[]> {
     const { here, away } = await (this.queues ??= import('p-queue').then(({ default: Queue }) => ({
       here: new Queue({ concurrency: 1 }),
       away: new Queue({ concurrency: this.size }),
     })));
-    if (inWorker) return away.add(() => this.runInWorker(job));
-    // A transform may wait for anything, and other tasks should not wait with it.
-    if (job.tables.some(({ transform }) => transform)) return this.converter.run(job);
+    if (where === 'worker') return away.add(() => this.runInWorker(jobOf()));
+    if (where === 'unqueued') return this.converter.run(jobOf());
     return here.add(async () => {
       await breathe();
-      return this.converter.run(job);
+      return this.converter.run(jobOf());
     });
   }
 

@@ -1,7 +1,8 @@
-import { findIdColumn } from '../diff/match.js';
 import { InputError, messageOf } from '../model/diagnostic.js';
-import { getOwn, isObject, type Json, parseJson } from '../model/json.js';
+import { findKeyColumn } from '../model/id-column.js';
+import { ensure, getOwn, isObject, type Json, parseJson, scalarsIn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
+import type { Link } from '../model/link.js';
 import type { Task } from '../model/project.js';
 import type { Assembled } from './assemble.js';
 
@@ -15,30 +16,39 @@ function refuseNonJson(key: string, value: unknown): unknown {
   return value;
 }
 
-/** Runs a task's `transform`, and keeps the way back to the cells as far as it can be known. */
-export async function applyTransform(before: Assembled, transform: NonNullable<Task['transform']>): Promise<Assembled> {
-  const original = before.data;
-  const entries: [Step, Json][] = Array.isArray(original)
-    ? [...original.entries()]
-    : Object.entries(original as object);
+const entriesOf = (data: Json): [Step, Json][] =>
+  Array.isArray(data) ? [...data.entries()] : Object.entries(isObject(data) ? data : {});
+
+type Transform = NonNullable<Task['transform']>;
+
+/** What a transform returns, and that as JSON would hold it. */
+export async function runTransform(original: Json, transform: Transform): Promise<{ returned: unknown; data: Json }> {
+  try {
+    const returned: unknown = await transform(original);
+    if (returned === undefined) throw new Error('it returned nothing');
+    return { returned, data: parseJson(JSON.stringify(returned, refuseNonJson)) };
+  } catch (thrown) {
+    const hint = "Mend the task's `transform` in the config, or the data that it trips over.";
+    throw new InputError('transform-failed', `The transform failed: ${messageOf(thrown)}`, hint);
+  }
+}
+
+/** Runs a task's `transform`, and keeps the way back to the cells as far as it can be known. `carries` says whether the value of a sheet's link is still in the data. */
+export async function applyTransform(
+  before: Assembled,
+  transform: Transform,
+): Promise<Assembled & { carries: (link: Link) => boolean }> {
+  // The sheets' own links and marks are about the data as it was.
+  const original = before.sheetSchema || before.targets?.size ? structuredClone(before.data) : before.data;
+  const entries = entriesOf(original);
   // The function may sort, filter and change the records in place, so take note of them first.
   const byIdentity = new Map<unknown, Step>(
     entries.flatMap(([step, value]) => (typeof value === 'object' ? [[value, step]] : [])),
   );
   const records = entries.map(([, value]) => value);
-  const idColumn = before.split && findIdColumn(records, records);
+  const idColumn = before.split && findKeyColumn(records);
   const byId = new Map(idColumn === undefined ? [] : entries.map(([step, record]) => [getOwn(record, idColumn), step]));
-
-  let returned: unknown;
-  let data: Json;
-  try {
-    returned = await transform(original);
-    if (returned === undefined) throw new Error('it returned nothing');
-    data = parseJson(JSON.stringify(returned, refuseNonJson));
-  } catch (thrown) {
-    const hint = "Mend the task's `transform` in the config, or the data that it trips over.";
-    throw new InputError('transform-failed', `The transform failed: ${messageOf(thrown)}`, hint);
-  }
+  const { returned, data } = await runTransform(original, transform);
 
   /** The path that a value had before. A wrong cell is worse than none, so a list's index alone is not trusted. */
   const pathBefore = (path: Path): Path => {
@@ -51,5 +61,34 @@ export async function applyTransform(before: Assembled, transform: NonNullable<T
     }
     return isObject(original) && isObject(data) ? path : [];
   };
-  return { ...before, data, locate: (path) => before.locate(pathBefore(path)), split: undefined };
+
+  // If every record can be traced, one that is left over was dropped. If not, its values may have gone anywhere.
+  const traced = entriesOf(data).map(([step, record]) => [pathBefore([step])[0], record] as const);
+  const isTraced =
+    before.split !== undefined &&
+    traced.every(([step]) => step !== undefined && getOwn(before.data, step) !== undefined);
+  const heirs = new Map<Step | undefined, Json[]>();
+  for (const [step, record] of traced) ensure(heirs, step, () => []).push(record);
+  const words = new Map<Step | undefined, Set<string>>();
+  const wordsOf = (step: Step | undefined): Set<string> =>
+    ensure(
+      words,
+      step,
+      () =>
+        new Set(
+          scalarsIn(step === undefined ? data : heirs.get(step)).flatMap((text) => [
+            text,
+            ...text.split(/[^\p{L}\p{N}]+/u),
+          ]),
+        ),
+    );
+  return {
+    ...before,
+    data,
+    locate: (path) => before.locate(pathBefore(path)),
+    split: undefined,
+    schemaOf: undefined,
+    targets: undefined,
+    carries: ({ value, path }) => wordsOf(isTraced ? path[0] : undefined).has(value),
+  };
 }

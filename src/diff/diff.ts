@@ -6,8 +6,14 @@ import { countMoves, matchItems } from './match.js';
 
 const COUNTED = { add: 'added', remove: 'removed', change: 'changed' } as const;
 
-/** What changed between two versions of a table. All changes are counted; only the first `most` are listed. */
-export function diff(before: Json | undefined, after: Json, locate: Locate, most = Infinity): Difference {
+/** What changed between two versions of a table. All changes are counted; only the first `most` are listed. In a grid, a value's place is its meaning. */
+export function diff(
+  before: Json | undefined,
+  after: Json,
+  locate: Locate,
+  most = Infinity,
+  isGrid = false,
+): Difference {
   const difference: Difference = { ...noDifference(), ...(before === undefined && { created: true }) };
 
   const note = (op: Change['op'], path: Path, from: Json | undefined, to: Json | undefined, record?: string): void => {
@@ -42,9 +48,10 @@ export function diff(before: Json | undefined, after: Json, locate: Locate, most
     const isRoot = path.length === 0;
     // In a row of plain values the position is the meaning.
     const isRow = !isRoot && was.length === now.length && now.every((item) => item === null || isScalar(item));
-    const { partners, idColumn } = isRow
-      ? { partners: now.map((_, i) => i), idColumn: undefined }
-      : matchItems(was, now);
+    const { partners, idColumn } =
+      isRow || isGrid
+        ? { partners: now.map((_, i) => (i < was.length ? i : -1)), idColumn: undefined }
+        : matchItems(was, now);
     const moves = countMoves(partners);
     if (moves > 0 && !isRoot) return note('change', path, was, now, record);
     if (moves > 0) difference.reordered = moves;

@@ -1,7 +1,6 @@
 import { countWhile } from '../model/grid.js';
-import { ensure, getOwn, isObject, isScalar, type Json, sameJson } from '../model/json.js';
-
-const ID_NAME = /^(id|key|uid|guid|code|编号|編號|番号|번호)$/i;
+import { findKeyColumn, isIdName, namesEach } from '../model/id-column.js';
+import { ensure, getOwn, isObject, type Json, sameJson } from '../model/json.js';
 
 export interface Matching {
   /** For each new item, the index of the old one that it is, or -1. */
@@ -10,16 +9,13 @@ export interface Matching {
   idColumn?: string;
 }
 
-function namesEach(list: readonly Json[], column: string): boolean {
-  const ids = list.map((item) => getOwn(item, column));
-  return ids.every(isScalar) && new Set(ids).size === ids.length;
-}
-
-export function findIdColumn(before: readonly Json[], after: readonly Json[]): string | undefined {
-  const [sample] = after.length > 0 ? after : before;
-  const columns = isObject(sample) ? Object.keys(sample) : [];
-  const candidates = [...columns.filter((name) => ID_NAME.test(name)), ...columns.slice(0, 1)];
-  return candidates.find((column) => namesEach(before, column) && namesEach(after, column));
+/** The column that names the records of both lists. A first column of numbers is none just because they all differ. */
+function findIdColumn(before: readonly Json[], after: readonly Json[]): string | undefined {
+  const column = findKeyColumn(after.length > 0 ? after : before);
+  const isName = (item: Json): boolean => typeof getOwn(item, column!) === 'string';
+  return column !== undefined && namesEach(before, column) && (isIdName(column) || after.every(isName))
+    ? column
+    : undefined;
 }
 
 /** Says which items of two lists are the same one: by id, else by content, else by standing in the same gap. */
@@ -41,7 +37,7 @@ export function matchItems(before: readonly Json[], after: readonly Json[]): Mat
   };
 
   const idColumn = findIdColumn(before, after);
-  if (idColumn !== undefined && ID_NAME.test(idColumn)) {
+  if (idColumn !== undefined && isIdName(idColumn)) {
     joinBy((item) => getOwn(item, idColumn));
     return { partners, idColumn };
   }

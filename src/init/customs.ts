@@ -5,7 +5,7 @@ import { parseColumnType, typeWordOf, typeWordsOf } from '../model/column-type.j
 import type { Convention } from '../model/convention.js';
 import { idColumnOf } from '../model/id-column.js';
 import { ensure, type Scalar } from '../model/json.js';
-import { stemOf } from '../build/naming.js';
+import { stemOf } from '../plan/naming.js';
 import { count, listed, show } from '../model/text.js';
 import { bodyOf, filledIn, fitsType, type RawBody, type RawColumn } from './columns.js';
 import type { Group } from './groups.js';

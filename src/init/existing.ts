@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { Inputs } from '../build/inputs.js';
-import { fillPath } from '../build/naming.js';
-import type { PlannedTable } from '../build/planned.js';
-import { Planner } from '../build/planner.js';
+import { Inputs } from '../plan/inputs.js';
+import { fillPath } from '../plan/naming.js';
+import type { PlannedTable } from '../plan/planned.js';
+import { Scanner } from '../plan/scanner.js';
 import { isError } from '../model/diagnostic.js';
 import { pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
@@ -24,9 +24,9 @@ export interface Existing extends Settled {
 /** What a config does with the sheets that there are now. A table is new as long as it has no output. */
 export async function examine(project: Project, { books }: Survey, learnt: Learnt): Promise<Existing> {
   const { root, tasks } = project;
-  const planner = new Planner(project);
-  const { tables } = planner.plan(project, { isStarting: true, isOutOfPatience: true, busy: new Set() });
-  const inputs = new Inputs(root, planner.folders);
+  const scanner = new Scanner(project);
+  const { tables } = scanner.plan(project, { isStarting: true, isOutOfPatience: true, busy: new Set() });
+  const inputs = new Inputs(root, scanner.folders);
   const ignored = inputs.ignored(project.ignore);
   const matched = tasks.flatMap((task) =>
     task.inputs.flatMap((input) => (input.startsWith('!') ? [] : inputs.expand(input).files)),

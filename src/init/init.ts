@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { writeFault } from '../build/writer.js';
 import { parseLenientJson, readText } from '../config/documents.js';
 import { CONFIG_NAMES, loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
@@ -8,7 +7,7 @@ import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { count } from '../model/text.js';
-import { writeAtomically } from '../write/atomic.js';
+import { writeAtomically, writeFault } from '../write/atomic.js';
 import { configText, legacyConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
 import { canBeAddedTo, examine, withAdditions } from './existing.js';

@@ -1,5 +1,5 @@
-import { resolveTarget } from '../build/targets.js';
-import { stemOf } from '../build/naming.js';
+import { resolveTarget } from '../model/link.js';
+import { stemOf } from '../plan/naming.js';
 import { Vocabulary } from '../layout/infer/vocabulary.js';
 import { isLuban } from '../layout/table/luban.js';
 import { columnName } from '../model/address.js';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { openFile } from '../build/books.js';
-import { Folders } from '../build/folders.js';
-import { Inputs } from '../build/inputs.js';
-import { selectSheets } from '../build/sheets.js';
+import { openFile } from '../plan/books.js';
+import { Folders } from '../files/folders.js';
+import { Inputs } from '../plan/inputs.js';
+import { selectSheets } from '../plan/sheets.js';
 import { Sample } from '../layout/infer/sample.js';
 import { Sheet } from '../layout/sheet.js';
 import { type Diagnostic, diagnosticOf } from '../model/diagnostic.js';

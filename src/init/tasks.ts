@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { fillPath, safeName, stemOf } from '../build/naming.js';
+import { fillPath, safeName, stemOf } from '../plan/naming.js';
 import { idColumnOf, namesEach } from '../model/id-column.js';
 import { ensure } from '../model/json.js';
 import { compareText } from '../model/text.js';

@@ -5,7 +5,7 @@ import { isObject, type Json, type JsonObject, recordsOf } from '../model/json.j
 import { formatPath } from '../model/key-path.js';
 import { PLAIN_RECIPE, type Recipe } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
-import type { LinkTarget } from '../schema/keywords.js';
+import type { LinkTarget } from '../model/link.js';
 import { bodyOf, filledIn, fitsType } from './columns.js';
 import type { Surveyed } from './survey.js';
 

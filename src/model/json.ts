@@ -59,3 +59,11 @@ export function ensure<K, V>(
   if (value === undefined) map.set(key, (value = make()));
   return value;
 }
+
+/** Every key and plain value in some data, as text. */
+export function scalarsIn(data: Json | undefined, found: string[] = []): string[] {
+  if (isScalar(data)) found.push(String(data));
+  if (isObject(data)) for (const key in data) found.push(key);
+  for (const member of recordsOf(data)) scalarsIn(member, found);
+  return found;
+}

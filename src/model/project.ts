@@ -6,7 +6,8 @@ import type { Report } from './report.js';
 import type { SchemaObject } from './schema.js';
 
 export type Layout = 'keypath' | 'table' | 'raw';
-export type Format = 'json' | 'lua' | 'msgpack' | 'yaml';
+/** `text` is generated code. */
+export type Format = 'json' | 'lua' | 'msgpack' | 'yaml' | 'text';
 
 /** All that decides how sheets become data. Plain data, so that it can go to a worker and into a cache key. */
 export interface Recipe {

@@ -1,4 +1,4 @@
-import type { Json } from './json.js';
+import { ensure, type Json } from './json.js';
 
 export type TypeName = 'string' | 'integer' | 'number' | 'boolean' | 'null' | 'array' | 'object';
 export type Schema = boolean | SchemaObject;
@@ -102,4 +102,24 @@ export function typeOf(value: Json): TypeName {
   if (value === null) return 'null';
   if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'number';
   return Array.isArray(value) ? 'array' : (typeof value as TypeName);
+}
+
+const keywordValues = new WeakMap<SchemaObject, Map<string, unknown[]>>();
+
+/** Every value that a keyword has anywhere in a schema, which must not change afterwards. */
+export function valuesOfKeyword<K extends `x-${string}`>(
+  schema: SchemaObject | undefined,
+  keyword: K,
+): NonNullable<SchemaObject[K]>[] {
+  const all =
+    schema &&
+    ensure(keywordValues, schema, () => {
+      const found = new Map<string, unknown[]>();
+      eachSchema(schema, (node) => {
+        for (const name in node)
+          if (name.startsWith('x-') && node[name] !== undefined) ensure(found, name, () => []).push(node[name]);
+      });
+      return found;
+    });
+  return (all?.get(keyword) ?? []) as NonNullable<SchemaObject[K]>[];
 }

@@ -39,7 +39,8 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
     checkCompoundLength(bytes);
     return openWithSheetJs(bytes, options.limits);
   }
-  if (TEXT_EXTENSION.test(ext)) return openCsv(bytes, name.normalize('NFC'), ext.toLowerCase() === '.tsv', options);
+  if (options.isText ?? TEXT_EXTENSION.test(ext))
+    return openCsv(bytes, name.normalize('NFC'), ext.toLowerCase() === '.tsv', options);
   throw notAWorkbook('its content is not .xlsx, .xlsm, .xlsb, .xls or .ods');
 }
 

@@ -8,6 +8,8 @@ export interface ReadOptions {
   encoding?: string;
   /** Leaves CR LF in XML text as it is, like `xlsx-json`. XML itself says that it reads as LF. */
   keepLineEnds?: boolean;
+  /** It is text, if it is no other format, whatever its name says. */
+  isText?: boolean;
 }
 
 export interface SheetInfo {

@@ -1,12 +1,21 @@
 import { ensure, getOwn, isObject, isScalar, type Json, type JsonObject } from '../model/json.js';
-import { typeOf } from '../model/schema.js';
-import { meantOption } from './options.js';
-import type { Shape } from './shape.js';
+import { type TypeName, typeOf } from '../model/schema.js';
+import { type Listed, meantOption } from './options.js';
 
-const tagsByShape = new WeakMap<Shape, string[]>();
+/** The side of a shape that a branch is chosen by. */
+export interface Branching extends Listed {
+  readonly branches: readonly Branching[];
+  allows(type: TypeName): boolean;
+  child(name: string): Branching;
+  get(keyword: 'default'): Json | undefined;
+  propertyNames(): readonly string[];
+  requires(name: string): boolean;
+}
+
+const tagsByShape = new WeakMap<Branching, string[]>();
 
 /** The properties whose listed values tell a union's objects apart, the most telling first. */
-function findTags(shape: Shape): string[] {
+function findTags(shape: Branching): string[] {
   const objects = shape.branches.filter((branch) => branch.allows('object'));
   const kinds = (name: string): number => {
     const lists = objects.map((branch) => branch.child(name).options);
@@ -15,18 +24,18 @@ function findTags(shape: Shape): string[] {
   return (objects[0]?.propertyNames() ?? []).filter((name) => kinds(name) > 1).toSorted((a, b) => kinds(b) - kinds(a));
 }
 
-const tagsOf = (shape: Shape): string[] => ensure(tagsByShape, shape, () => findTags(shape));
+const tagsOf = (shape: Branching): string[] => ensure(tagsByShape, shape, () => findTags(shape));
 
-export const discriminatorOf = (shape: Shape): string | undefined => tagsOf(shape)[0];
+export const discriminatorOf = (shape: Branching): string | undefined => tagsOf(shape)[0];
 
 /** What a property will be once it is typed: its listed value, or its default. */
-function meantMember(shape: Shape, object: JsonObject, name: string): Json | undefined {
+function meantMember(shape: Branching, object: JsonObject, name: string): Json | undefined {
   const typed = getOwn(object, name) ?? shape.child(name).get('default');
   return typed === undefined ? undefined : (meantOption(shape.child(name), typed) ?? typed);
 }
 
 /** The index of the branch that `const` properties, a listed value or the value's type pick; -1 if none does. */
-export function branchFor(shape: Shape, value: Json): number {
+export function branchFor(shape: Branching, value: Json): number {
   const type = typeOf(value);
   let fitting = shape.branches.filter((branch) => branch.allows(type));
   if (isObject(value)) {
@@ -43,13 +52,13 @@ export function branchFor(shape: Shape, value: Json): number {
 }
 
 /** Whether an `if` only lists values for properties, which is all that can be decided before the cells are typed. */
-export function isDecidable(condition: Shape): boolean {
+export function isDecidable(condition: Branching): boolean {
   const names = condition.propertyNames();
   return names.length > 0 && names.every((name) => condition.child(name).options);
 }
 
 /** Whether a value meets a decidable `if`. */
-export function meets(shape: Shape, condition: Shape, object: JsonObject): boolean {
+export function meets(shape: Branching, condition: Branching, object: JsonObject): boolean {
   return condition.propertyNames().every((name) => {
     const meant = meantMember(shape, object, name);
     return meant === undefined ? !condition.requires(name) : meantOption(condition.child(name), meant) !== undefined;

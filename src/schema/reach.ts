@@ -3,7 +3,15 @@ import { isDecidable } from './branches.js';
 import { Shape } from './shape.js';
 
 const ACTIVE = ['x-ref', 'x-asset', 'x-unique', 'x-targets'];
-const UNFOLLOWED = ['dependencies', 'dependentSchemas', 'unevaluatedProperties', 'unevaluatedItems'];
+const UNFOLLOWED = [
+  'dependencies',
+  'dependentSchemas',
+  'unevaluatedProperties',
+  'unevaluatedItems',
+  'not',
+  'if',
+  'contains',
+];
 
 /** Throws for one of our keywords in a place that only ajv goes into: a link would go unchecked, or a secret out. */
 export function checkReach(root: SchemaObject): void {

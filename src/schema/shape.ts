@@ -5,6 +5,9 @@ import { branchFor, isDecidable, meets } from './branches.js';
 
 const ALL_TYPES: TypeName[] = ['string', 'integer', 'number', 'boolean', 'null', 'array', 'object'];
 
+/** Whether a typed value is valid by a part of the schema. Nothing, for a part that is not known. */
+export type Fits = (schema: Schema, value: Json) => boolean | undefined;
+
 const isMoreThanNull = ({ types }: Shape): boolean => types?.size !== 1 || !types.has('null');
 
 function typesOf(part: SchemaObject): TypeName[] | undefined {
@@ -177,6 +180,34 @@ export class Shape {
       return this.settle(part.if, Number(holds), holds ? part.then : part.else).pick(value);
     }
     return this;
+  }
+
+  /**
+   * Every shape that a typed value may have, with all its unions and conditions settled. Unless it `narrows`, a union
+   * without a telling property leaves all the branches that the value's type allows.
+   */
+  alternatives(value: Json, fits?: Fits, narrows = true): readonly Shape[] {
+    const { union, conditionals } = this;
+    const [part] = conditionals;
+    if (union) {
+      const picked = branchFor(this, value);
+      const isPossible = (i: number): boolean =>
+        this.branches[i]!.allows(typeOf(value)) && !(narrows && fits?.(union[i]!, value) === false);
+      const indexes = picked >= 0 ? [picked] : [...union.keys()].filter(isPossible);
+      return indexes.length === 0
+        ? [this]
+        : indexes.flatMap((i) => this.settle(union, i, union[i]).alternatives(value, fits, narrows));
+    }
+    if (!part) return [this];
+    const condition = ensure(this.derived, part.if, () => new Shape(this.root, [part.if]));
+    const holds =
+      fits?.(part.if!, value) ??
+      (isObject(value) && isDecidable(condition) ? meets(this, condition, value) : undefined);
+    const settled =
+      holds === undefined
+        ? this.settle(part.if, -1, undefined)
+        : this.settle(part.if, Number(holds), holds ? part.then : part.else);
+    return settled.alternatives(value, fits, narrows);
   }
 
   /** A union without the branches that list their values, for a value that is none of those. */

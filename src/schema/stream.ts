@@ -15,10 +15,10 @@ function split(token: Json, separators: string): Json[] {
 }
 
 /**
- * Pours a run of cells into a shape the way Luban does: an object takes one value for each property in order,
+ * Fills a shape from a run of cells the way Luban does: an object takes one value for each property in order,
  * a list or map takes all that are left. The values still have to be typed.
  */
-export function pour(value: Json, shape: Shape, limits: Limits): Json {
+export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
   const isWrittenOut = typeof value === 'string' && /^\s*(\[|\{(?!\}.)|[\p{L}_]+[:：](?!\/\/))/u.test(value);
   if (!isRecord(shape) && !isCollection(shape))
     return shape.types || !Array.isArray(value) ? single(value, shape) : value;

@@ -9,7 +9,7 @@ import { type CellFacts, checkNotMangled, convertValue, dateKindOf } from './con
 import { discriminatorOf } from './branches.js';
 import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
-import { pour } from './stream.js';
+import { fillInOrder } from './stream.js';
 
 /** A problem with the value at a path. Whoever has the layout turns it into a diagnostic at a cell. */
 export interface Finding extends Problem {
@@ -105,7 +105,7 @@ export class Typer {
     let ready: Json = value;
     if (plan.isStream) {
       checkNotMangled(value, shape, facts);
-      ready = pour(shape.allows('string') ? value : (facts.spelling ?? value), shape, this.limits);
+      ready = fillInOrder(shape.allows('string') ? value : (facts.spelling ?? value), shape, this.limits);
     }
     if (!isScalar(ready)) return ready;
     return convertValue(ready, shape, ready === value ? facts : {}, this.limits);

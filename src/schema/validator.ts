@@ -5,7 +5,7 @@ import { eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
 import { explain } from './explain.js';
 import { branchFor } from './branches.js';
 import { checkReach } from './reach.js';
-import { Shape } from './shape.js';
+import { type Fits, Shape } from './shape.js';
 import type { Finding } from './typing.js';
 
 const OPTIONS: Options = {
@@ -52,7 +52,7 @@ export class Validator {
   private readonly shapes = new Map<unknown, Shape>();
 
   constructor(
-    private readonly schema: SchemaObject,
+    readonly schema: SchemaObject,
     isTrusted = false,
   ) {
     this.ajv = createAjv(schema);
@@ -72,6 +72,8 @@ export class Validator {
       ? []
       : this.relevant(this.check.errors!).flatMap((error) => explain(error, data, shape) ?? []);
   }
+
+  readonly fits: Fits = (schema, value) => this.checkOf(schema)?.(value);
 
   /** ajv lists why every branch of a `oneOf` fails. A designer needs only the errors of the branch that was meant. */
   private relevant(errors: readonly ErrorObject[]): ErrorObject[] {
@@ -94,13 +96,18 @@ export class Validator {
     return kept.toReversed();
   }
 
-  private errorsOf(branch: Schema, { data, instancePath }: ErrorObject): ErrorObject[] {
+  private checkOf(part: Schema): ValidateFunction | undefined {
+    if (typeof part === 'boolean') return this.ajv.compile(part);
     if (!this.fragments) {
       const fragments = (this.fragments = new Map<Schema, string>());
       eachSchema(this.schema, (schema, fragment) => fragments.set(schema, fragment));
     }
-    const check =
-      typeof branch === 'boolean' ? this.ajv.compile(branch) : this.ajv.getSchema(`root${this.fragments.get(branch)}`)!;
+    const fragment = this.fragments.get(part);
+    return fragment === undefined ? undefined : this.ajv.getSchema(`root${fragment}`);
+  }
+
+  private errorsOf(branch: Schema, { data, instancePath }: ErrorObject): ErrorObject[] {
+    const check = this.checkOf(branch)!;
     return check(data)
       ? []
       : check.errors!.map((error) => ({ ...error, instancePath: instancePath + error.instancePath }));

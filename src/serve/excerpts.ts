@@ -1,5 +1,5 @@
-import type { TableState } from '../build/state.js';
-import { Shelf } from '../convert/converter.js';
+import type { TableView } from '../engine/engine.js';
+import { OpenBooks } from '../convert/open-books.js';
 import { MAX_COLUMNS, parseCell } from '../model/address.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { type Grid, NONE } from '../model/grid.js';
@@ -38,19 +38,19 @@ function excerptOf(grid: Grid, marked: Excerpt['marked'], headerRow: number | un
 /** Reads the sheets of some problems again, as the daemon keeps no cells, and cuts out the piece around each. */
 export function withExcerpts(
   diagnostics: readonly Diagnostic[],
-  tables: readonly TableState[],
+  tables: readonly TableView[],
 ): (Diagnostic & { excerpt?: Excerpt })[] {
   const grids = new Map<string, Grid | null>();
   return diagnostics.map((diagnostic) => {
     const { file = '', sheet = '', cell = '' } = diagnostic;
     const isHere = (place: { file: string; sheet: string }): boolean => place.file === file && place.sheet === sheet;
-    const readers = tables.filter(({ current }) => current?.facts.sheets.some(isHere));
+    const readers = tables.filter(({ newest }) => newest?.facts.sheets.some(isHere));
     const table = readers.find(({ plan }) => plan.name === diagnostic.table) ?? readers[0];
     const marked = parseCell(cell);
     if (!table || !marked) return diagnostic;
     const grid = ensure(grids, `${file}\n${sheet}`, () => {
       try {
-        return new Shelf(new Map([[file, readIfThere(table.plan.files.get(file)!)!]]))
+        return new OpenBooks(new Map([[file, readIfThere(table.plan.files.get(file)!)!]]))
           .open(file, table.plan.recipe)
           .read(sheet);
       } catch {
@@ -59,7 +59,7 @@ export function withExcerpts(
       }
     });
     return grid
-      ? { ...diagnostic, excerpt: excerptOf(grid, marked, table.current!.facts.sheets.find(isHere)!.headerRow) }
+      ? { ...diagnostic, excerpt: excerptOf(grid, marked, table.newest!.facts.sheets.find(isHere)!.headerRow) }
       : diagnostic;
   });
 }

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { TableState } from '../build/state.js';
-import { resolveTarget } from '../build/targets.js';
+import type { TableView } from '../engine/engine.js';
+import { resolveTarget } from '../model/link.js';
 import { isError, placeName } from '../model/diagnostic.js';
 import type { Daemon } from '../watch/daemon.js';
 import { withExcerpts } from './excerpts.js';
@@ -10,11 +10,11 @@ import type { LinkList, PageState, TableSummary } from './page-data.js';
 const MOST_PROBLEMS = 100;
 
 export function pageState({ engine, report }: Daemon, history: History): PageState {
-  const tables = engine.tables.all;
+  const tables = engine.tables;
   const errors = report.diagnostics.filter(isError).length;
   const paths = new Map(tables.map(({ plan }): [string, string[]] => [plan.name, []]));
   for (const { table, path } of report.outputs) paths.get(table)?.push(path);
-  const summarize = ({ plan, verdict }: TableState): TableSummary => ({
+  const summarize = ({ plan, verdict }: TableView): TableSummary => ({
     name: plan.name,
     status: verdict === 'failed' || verdict === 'held' ? verdict : 'unchanged',
     paths: paths.get(plan.name)!,
@@ -33,9 +33,9 @@ export function pageState({ engine, report }: Daemon, history: History): PageSta
 }
 
 /** The links out of a table and into it, as they are in the last good data. */
-export function linksOf(name: string, tables: ReadonlyMap<string, TableState>): LinkList[] {
-  return [...tables].flatMap(([from, { good }]) =>
-    (good?.facts.links ?? []).flatMap((group) => {
+export function linksOf(name: string, tables: ReadonlyMap<string, TableView>): LinkList[] {
+  return [...tables].flatMap(([from, { written }]) =>
+    (written?.links ?? []).flatMap((group) => {
       const target = resolveTarget(group, tables);
       const to = target?.table.plan.name;
       return target && (from === name || to === name)

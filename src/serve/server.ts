@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { lastGoodJson } from '../build/data.js';
 import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { packageFile } from '../model/package.js';
@@ -122,7 +121,7 @@ export class LiveServer {
       return send(response, 200, (this.state ??= JSON.stringify(pageState(daemon, this.history))), JSON_TYPE);
 
     const [, route, encoded] = /^\/(tables|page\/details)\/(.+)$/.exec(pathname) ?? [];
-    const tables = new Map(daemon.engine.tables.all.map((table) => [table.plan.name, table]));
+    const tables = new Map(daemon.engine.tables.map((table) => [table.plan.name, table]));
     const table = encoded === undefined ? undefined : tables.get(decodeURIComponent(encoded));
     if (!table) return send(response, 404, 'Not found.\n');
     const { name } = table.plan;
@@ -130,7 +129,7 @@ export class LiveServer {
       const details: TableDetails = { links: linksOf(name, tables), before: this.history.numbersBefore(name) };
       return send(response, 200, JSON.stringify(details), JSON_TYPE);
     }
-    const body = lastGoodJson(table, searchParams.get('target') ?? undefined);
+    const body = table.json(searchParams.get('target') ?? undefined);
     if (!body) return send(response, 404, 'This table has no good data yet, or none for that target.\n');
     const tag = `"${digest(body)}"`;
     response.setHeader('ETag', tag);

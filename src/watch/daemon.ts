@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { basename, dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { Engine, type EngineOptions, type Outcome } from '../build/engine.js';
-import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../build/inputs.js';
+import { Engine, type EngineOptions, type Outcome } from '../engine/engine.js';
+import { Folders } from '../files/folders.js';
+import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../files/patterns.js';
 import { isSchemaName } from '../config/schema-template.js';
 import { type Diagnostic, diagnosticOf, messageOf, warning } from '../model/diagnostic.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
@@ -30,6 +31,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     (paths) => this.flush(paths),
   );
   private readonly events?: FolderEvents;
+  private readonly configFolders = new Folders();
   private readonly reloads = new Turns();
   private rescans: NodeJS.Timeout[] = [];
   private retry?: NodeJS.Timeout;
@@ -71,7 +73,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   }
 
   private async begin(poll: boolean): Promise<void> {
-    const { planner, disk } = this.engine;
+    const { books, folders, outputs } = this.engine.watched;
     const outcome = await this.engine.build();
     this.report = outcome.state;
     const watching = this.followFolders();
@@ -85,15 +87,15 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     await watching;
     // Folders have a turn of their own: a swapped one silences the events, however many files are waiting.
     const groups = [
-      [this.reloader.memo, planner.folders.memo],
-      [planner.books.memo, disk.memo],
+      [this.reloader.memo, folders, this.configFolders.memo],
+      [books, outputs],
     ];
     this.rescans = groups.map((memos) => startRescan(memos, poll ? POLLING : SAFETY_NET, (path) => this.suspect(path)));
   }
 
   private hear(path: string): void {
-    const isKnown = this.reloader.memo.entries.has(path) || this.engine.planner.books.memo.entries.has(path);
-    if (!this.closing && this.reloader.memo.entries.has(dirname(path)) && isSchemaName(basename(path)))
+    const isKnown = this.reloader.memo.has(path) || this.engine.watched.books.has(path);
+    if (!this.closing && this.reloader.memo.has(dirname(path)) && isSchemaName(basename(path)))
       this.debouncer.add(dirname(path));
     if (!this.closing && (isKnown || (WORKBOOK_EXTENSION.test(path) && !NOT_A_SAVE.test(basename(path)))))
       this.debouncer.add(path);
@@ -101,18 +103,16 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
 
   /** The rescan keeps finding a change until it is built, which must not count as more activity. */
   private suspect(path: string): void {
-    const { planner, disk } = this.engine;
-    if (
-      this.reloader.memo.entries.has(path) ||
-      (!planner.folders.memo.entries.has(path) && !disk.memo.entries.has(path))
-    ) {
+    if (this.reloader.memo.has(path) || this.engine.watched.books.has(path)) {
       if (!this.debouncer.has(path)) this.debouncer.add(path);
     } else if (this.debouncer.busy.size === 0) this.schedule(0);
   }
 
   private flush(paths: readonly string[]): void {
-    // An event is believed even where the file system keeps no change time that would prove it.
-    for (const path of paths) for (const memo of [this.engine.planner.books.memo, this.reloader.memo]) memo.doubt(path);
+    for (const path of paths) {
+      this.engine.noteEvent(path);
+      this.reloader.memo.expire(path);
+    }
     void this.rebuild();
   }
 
@@ -125,7 +125,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     let outcome: Outcome;
     let reloaded = false;
     try {
-      const isBeingSaved = [...this.debouncer.busy].some((path) => this.reloader.memo.entries.has(path));
+      const isBeingSaved = [...this.debouncer.busy].some((path) => this.reloader.memo.has(path));
       reloaded = await this.reloads.take(
         () => !isBeingSaved && this.reloader.refresh((project) => this.engine.reconfigure(project)),
       );
@@ -155,12 +155,10 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   }
 
   private async followFolders(): Promise<void> {
-    const { folders } = this.engine.planner;
-    for (const path of this.reloader.memo.entries.keys())
-      for (const folder of [dirname(path), path]) folders.list(folder);
-    const identities = [...folders.memo.entries].flatMap(([path, { value }]) =>
-      value ? [[path, value.identity] as const] : [],
-    );
+    const { configFolders } = this;
+    for (const folder of this.reloader.folders()) configFolders.list(folder);
+    configFolders.memo.forgetUnused();
+    const identities = [...this.engine.watched.identities, ...configFolders.identities()];
     await this.events?.follow(new Map(identities)).catch((thrown: unknown) => this.noteWatcherFault(thrown));
   }
 

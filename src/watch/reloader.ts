@@ -1,4 +1,5 @@
-import { FileMemo } from '../build/file-memo.js';
+import { dirname, extname } from 'node:path';
+import { FileMemo } from '../files/file-memo.js';
 import { listSchemaFolder } from '../config/schema-template.js';
 import { ConfigError, type Diagnostic, diagnosticOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
@@ -52,6 +53,13 @@ export class Reloader {
     return true;
   }
 
+  /** The folders that its files are in, and those in which a schema may come. */
+  folders(): Set<string> {
+    return new Set(
+      [...this.memo.paths()].flatMap((path) => (extname(path) === '' ? [dirname(path), path] : dirname(path))),
+    );
+  }
+
   /** Keeps what a file held before the loading began, so that an edit made meanwhile is noticed. */
   private note(paths: readonly string[], before: ReadonlyMap<string, string>): void {
     this.contents = new Map(paths.map((path) => [path, before.get(path) ?? this.contentOf(path)]));
@@ -60,7 +68,7 @@ export class Reloader {
 
   private contentOf(path: string): string {
     return this.memo.get(path, (stats) =>
-      digest(stats ? (stats.isDirectory() ? listingOf(path) : (readIfThere(path) ?? '')) : 'missing'),
+      digest(stats ? (stats.kind === 'folder' ? listingOf(path) : (readIfThere(path) ?? '')) : 'missing'),
     );
   }
 }

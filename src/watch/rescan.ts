@@ -1,4 +1,4 @@
-import type { FileMemo } from '../build/file-memo.js';
+import type { Watched } from '../files/file-memo.js';
 
 export interface Pace {
   /** Milliseconds between two looks. */
@@ -11,12 +11,10 @@ export interface Pace {
 export const SAFETY_NET: Pace = { interval: 1000, budget: 2 };
 export const POLLING: Pace = { interval: 200, budget: 20 };
 
-type Memo = Pick<FileMemo<unknown>, 'entries' | 'mayHaveChanged'>;
-
 /** Compares files with their stamps in turn, for all that events miss: swapped folders, shares, hand-edited outputs. */
-export function startRescan(memos: readonly Memo[], pace: Pace, onChange: (path: string) => void): NodeJS.Timeout {
-  function* inTurn(): Generator<[Memo, string]> {
-    for (const memo of memos) for (const path of Array.from(memo.entries.keys())) yield [memo, path];
+export function startRescan(memos: readonly Watched[], pace: Pace, onChange: (path: string) => void): NodeJS.Timeout {
+  function* inTurn(): Generator<[Watched, string]> {
+    for (const memo of memos) for (const path of Array.from(memo.paths())) yield [memo, path];
   }
   let turn = inTurn();
   return setInterval(() => {

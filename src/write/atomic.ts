@@ -1,24 +1,29 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { systemCodeOf } from '../model/diagnostic.js';
+import { type Diagnostic, error, messageOf, systemCodeOf } from '../model/diagnostic.js';
+import { shownPath } from '../model/paths.js';
 
 /** The leading dot keeps Unity and Godot from importing it. */
 const TEMP_NAME = /^\.xlsx2json-(\d+)-\w+\.tmp$/;
 /** Windows refuses a rename while the game, an editor or a virus scanner has the target open. */
 const BUSY = new Set(['EPERM', 'EBUSY', 'EACCES']);
+const READ_ONLY = 'READ_ONLY';
 const RENAME_DELAYS = [10, 20, 40, 80, 160, 320];
 /** No build keeps a staged file this long, so its process id must have passed to another program. */
 const ABANDONED_AFTER = 10 * 60_000;
 
 /** New content that lies whole beside its target, one rename away from replacing it. */
 export class StagedFile {
+  /** Windows refuses to replace such a file. Other systems go by its folder. */
+  readonly wasReadOnly: boolean;
   private readonly target: string;
   private readonly temp: string;
 
   constructor(path: string, bytes: Uint8Array | string) {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (old?.isDirectory()) throw Object.assign(new Error('a folder has that name'), { code: 'EISDIR' });
+    this.wasReadOnly = old !== undefined && (old.mode & 0o222) === 0;
     // Through a symbolic link, and not over it.
     this.target = old ? fs.realpathSync(path) : path;
     this.temp = join(dirname(this.target), `.xlsx2json-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
@@ -36,9 +41,10 @@ export class StagedFile {
       try {
         return fs.renameSync(this.temp, this.target);
       } catch (thrown) {
-        if (!BUSY.has(systemCodeOf(thrown)) || attempt === RENAME_DELAYS.length) {
+        const isBusy = BUSY.has(systemCodeOf(thrown));
+        if (!isBusy || this.wasReadOnly || attempt === RENAME_DELAYS.length) {
           this.discard();
-          throw thrown;
+          throw isBusy && this.wasReadOnly ? Object.assign(new Error('it is read-only'), { code: READ_ONLY }) : thrown;
         }
         await sleep(RENAME_DELAYS[attempt]);
       }
@@ -85,4 +91,31 @@ export function clearTempFiles(folder: string): void {
   } catch {
     // A folder that is not there yet has nothing to clear, and one that we may not change is reported on writing.
   }
+}
+
+const REASONS = new Map([
+  ['ENOSPC', 'the disk is full'],
+  ['EDQUOT', 'the disk quota is used up'],
+  ['EACCES', 'its folder is not writable'],
+  ['EROFS', 'its folder is not writable'],
+  ['EPERM', 'another program has it open, or it is not ours'],
+  ['EBUSY', 'another program has it open'],
+  ['EISDIR', 'a folder has that name'],
+  ['ENOTDIR', 'a file stands where its folder should be'],
+  ['EEXIST', 'a file stands where its folder should be'],
+]);
+
+export function writeFault(root: string, path: string, thrown: unknown): Diagnostic {
+  const code = systemCodeOf(thrown);
+  if (code === READ_ONLY)
+    return error(
+      'write-failed',
+      'The file cannot be written: it is read-only',
+      'Check it out in Perforce or the like, or clear its read-only flag.',
+      { file: shownPath(root, path) },
+    );
+  const reason = REASONS.has(code) ? `${REASONS.get(code)} (${code})` : messageOf(thrown);
+  return error('write-failed', `The file cannot be written: ${reason}`, 'The daemon tries again by itself.', {
+    file: shownPath(root, path),
+  });
 }

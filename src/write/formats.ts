@@ -1,7 +1,8 @@
 import type { ScalarTag } from 'yaml';
 import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
-import type { Format, Recipe } from '../model/project.js';
+import type { Format, OutputSpec, Recipe } from '../model/project.js';
+import { show } from '../model/text.js';
 import { encodeJson } from './json.js';
 import { decodeLua, encodeLua } from './lua.js';
 
@@ -21,6 +22,7 @@ const FOR_YAML_1_1: ScalarTag = {
 export function encode(data: Json, format: Format, { indent, legacy }: Pick<Recipe, 'indent' | 'legacy'>): Uint8Array {
   switch (format) {
     case 'json':
+    case 'text':
       return encodeJson(data, indent, !legacy);
     case 'lua':
       return Buffer.from(encodeLua(data, indent));
@@ -43,7 +45,7 @@ export function encode(data: Json, format: Format, { indent, legacy }: Pick<Reci
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The data in an output, or nothing if somebody has left something else there. */
-export function decode(bytes: Uint8Array, format: Format): Json | undefined {
+export function decode(bytes: Uint8Array, { format }: Pick<OutputSpec, 'format'>): Json | undefined {
   try {
     if (format === 'msgpack') return msgpack().decode(bytes) as Json;
     const text = asBuffer(bytes)
@@ -56,7 +58,39 @@ export function decode(bytes: Uint8Array, format: Format): Json | undefined {
   }
 }
 
-/** Whether a file is the wanted text but for the CR LF that a checkout on Windows may have put in. */
-export function differsOnlyInLineEnds(found: Uint8Array, wanted: Uint8Array): boolean {
-  return asBuffer(found).toString('latin1').replaceAll('\r\n', '\n') === asBuffer(wanted).toString('latin1');
+/** Lua cannot tell an empty list from an empty object, and YAML is slow to read. */
+const TELLING: readonly Format[] = ['json', 'msgpack', 'yaml', 'lua'];
+
+/** The fewest of a table's outputs that hold all that they do: the others have the same in another format. */
+export function mostTelling<Output extends Pick<OutputSpec, 'format' | 'target'>>(
+  outputs: readonly Output[],
+): Output[] {
+  const sorted =
+    outputs.length > 1 ? outputs.toSorted((a, b) => TELLING.indexOf(a.format) - TELLING.indexOf(b.format)) : outputs;
+  const whole = sorted.find(({ target }) => target === undefined);
+  return whole ? [whole] : sorted.filter(({ target }, i) => sorted.findIndex((other) => other.target === target) === i);
+}
+
+/** Where a file first differs from what it should be. Nothing, if only in the CR LF that a checkout may have put in. */
+export function firstDifference(
+  found: Uint8Array,
+  wanted: Uint8Array,
+  { format }: Pick<OutputSpec, 'format'>,
+): string | undefined {
+  if (format === 'msgpack')
+    return `it differs from byte ${Math.max(
+      0,
+      wanted.findIndex((byte, i) => byte !== found[i]),
+    )} on`;
+  const [has, wants] = [found, wanted].map((bytes) => asBuffer(bytes).toString().split(/\r?\n/)) as [
+    string[],
+    string[],
+  ];
+  const line = (has.length > wants.length ? has : wants).findIndex((_, i) => has[i] !== wants[i]);
+  if (line < 0) return undefined;
+  let column = 0;
+  while (has[line]?.[column] === wants[line]?.[column] && column < (has[line]?.length ?? 0)) column++;
+  const part = (text: string | undefined): string =>
+    text === undefined ? 'the end of the file' : show(text.slice(Math.max(0, column - 20)));
+  return `line ${line + 1} has ${part(has[line])}, and would have ${part(wants[line])}`;
 }

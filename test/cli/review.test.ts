@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { CLI, Folder, itWithGit } from '../support/folder.js';
-import { CONFIG, drops, FAN_OUT, game, items, priced } from '../support/game.js';
+import { CONFIG, drops, FAN_OUT, game, items, ITEMS_TASK, priced } from '../support/game.js';
 import { date, workbook } from '../support/workbook.js';
 
 async function committed(folder: Folder) {
@@ -29,6 +30,61 @@ describe('xlsx2json diff', () => {
     });
     assert.equal((await folder.run('diff', 'old.xlsx', 'old.xlsx')).stdout, 'No changes.\n');
     assert.deepEqual(folder.snapshot(), before);
+  });
+
+  it('compares a .csv with a workbook, either way round, with a config and without', async () => {
+    for (const folder of [game(), new Folder()]) {
+      folder.write('design/items.xlsx', priced(10));
+      folder.write('export.csv', 'id,name,price\n1,Sword,12\n2,Shield,20\n');
+      for (const files of [
+        ['export.csv', 'design/items.xlsx'],
+        ['design/items.xlsx', 'export.csv'],
+      ])
+        assert.match(
+          changesOf((await folder.run('diff', ...files, '--json')).stdout).join(),
+          /^items change 1\.price$/i,
+        );
+    }
+  });
+
+  itWithGit('exits with 1 on a link that a build would refuse', async () => {
+    const folder = game();
+    await committed(folder);
+    folder.write('new.xlsx', drops([1, 777]));
+    assert.equal((await folder.run('diff', 'design/drops.xlsx', 'new.xlsx')).status, 1);
+    folder.rename('new.xlsx', 'design/drops.xlsx');
+    assert.equal((await folder.run('diff', 'HEAD')).status, 1);
+  });
+
+  itWithGit('follows a submodule and a link, and refuses a workbook that git does not keep', async () => {
+    const tasks = ['design', 'linked', 'ignored'].map((name) => ({
+      ...ITEMS_TASK,
+      input: `${name}/items.xlsx`,
+      output: `${name}.json`,
+    }));
+    const folder = new Folder({
+      'design/items.xlsx': priced(10),
+      'ignored/items.xlsx': priced(10),
+      '.gitignore': 'ignored',
+      [CONFIG]: { tasks },
+    });
+    fs.symlinkSync('design', folder.path('linked'), 'junction');
+    for (const args of [
+      ['init', '-q'],
+      ['add', '.'],
+      ['commit', '-qm', 'first'],
+    ])
+      await folder.git('-C', 'design', ...args);
+    await folder.git('init', '-q');
+    await folder.git('submodule', 'add', './design', 'design');
+    await committed(folder);
+    folder.write('design/items.xlsx', priced(11));
+    const { status, stdout } = await folder.run('diff', 'HEAD', '--json');
+    assert.deepEqual(changesOf(stdout), ['design change 1.price', 'linked change 1.price']);
+    assert.deepEqual(
+      [status, JSON.parse(stdout).diagnostics.map(({ code, table }) => `${code} ${table}`)],
+      [1, ['git-failed ignored']],
+    );
   });
 
   it("reads them by the config's task, if one of them is an input", async () => {

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { selectSheets } from '../../src/build/sheets.js';
+import { selectSheets } from '../../src/plan/sheets.js';
 import { resolveConfig } from '../../src/config/resolve.js';
-import { Converter, Shelf } from '../../src/convert/converter.js';
+import { Converter } from '../../src/convert/converter.js';
+import { OpenBooks } from '../../src/convert/open-books.js';
 import { verdictOn } from '../../src/model/report.js';
 import { type SheetSpec, workbook } from './workbook.js';
 
@@ -18,12 +19,12 @@ interface Options {
 export async function convertFile(bytes: Buffer, { file = 'book.xlsx', legacy, limits, ...options }: Options = {}) {
   const tasks = [{ input: file, ...options }];
   const task = resolveConfig(legacy ? tasks : { tasks, limits }, { root: process.cwd() }).tasks[0]!;
-  const shelf = new Shelf(new Map([[file, bytes]]));
-  const names = shelf.open(file, task.recipe).sheets;
+  const books = new OpenBooks(new Map([[file, bytes]]));
+  const names = books.open(file, task.recipe).sheets;
   const sources = selectSheets(task, names).chosen.map((chosen) => ({ file, ...chosen }));
   const converted = await converter.convert(
     { recipe: task.recipe, sources, outputs: [], transform: task.transform },
-    shelf,
+    books,
   );
   const { diagnostics, notices } = verdictOn(converted.diagnostics);
   return {

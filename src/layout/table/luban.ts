@@ -1,4 +1,5 @@
 import { TYPE_NAMES } from '../../model/column-type.js';
+import { sharedTargets } from '../../model/convention.js';
 import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { checkDepth, EACH_ROW, type Path, type Step } from '../../model/key-path.js';
@@ -6,7 +7,15 @@ import type { SchemaObject } from '../../model/schema.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { type CellField, duplicateHeader, type Field, type Header, type ObjectField } from './fields.js';
+import {
+  type CellField,
+  cellsOf,
+  childrenOf,
+  duplicateHeader,
+  type Field,
+  type Header,
+  type ObjectField,
+} from './fields.js';
 import { parseLubanType, splitAttributes } from './luban-types.js';
 import type { Merges } from './merges.js';
 import { isNoteHeader, type Row, type RowCell } from './rows.js';
@@ -41,10 +50,30 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
   // A first row with no role of its own names the fields.
   const firstNames = tagsOf(top[0])!.every((tag) => /^(column|vertical|row)$|=/.test(tag));
   const names = tagged.filter((row, i) => hasTag(row, 'var', '+') || (i === 0 && firstNames));
+  /** The cells of some rows by column. A merged one stands in each of its columns. */
   const cellsBy = (row: Row | undefined): Map<number, RowCell> =>
-    new Map(row?.cells.map((cell) => [cell.column, cell]));
+    new Map(
+      row?.cells.flatMap((cell) =>
+        columnsBetween(cell.column, Math.min(right, merges.rightOf(row.row, cell.column))).map(
+          (column) => [column, cell] as const,
+        ),
+      ),
+    );
+  const { right } = sheet.grid.extent()!;
   const types = cellsBy(tagged.find((row) => hasTag(row, 'type')));
-  const groups = cellsBy(tagged.find((row) => hasTag(row, 'group')));
+  const groups = tagged.filter((row) => hasTag(row, 'group')).map(cellsBy);
+  /** A value that runs over several columns is under the groups of all of them. */
+  const groupsOf = (field: Field, ...fallbacks: (string | undefined)[]): SchemaObject => {
+    const columns = isOneValue(field) ? [field.column, ...cellsOf(field).map(({ column }) => column)] : [field.column];
+    const texts = groups.flatMap((row) => columns.flatMap((column) => row.get(column)?.text ?? []));
+    return targetsOf(
+      texts.length > 0
+        ? texts
+        : [...fallbacks, splitAttributes(sheet.text(field.slot)).attributes.get('group')]
+            .filter((text) => text !== undefined)
+            .slice(0, 1),
+    );
+  };
   const captions = cellsBy(
     tagged.find((row) => hasTag(row, 'comment', 'desc')) ??
       tagged.find((row) => !names.includes(row) && !tagsOf(row)!.some((tag) => ROLES.has(tag))),
@@ -55,7 +84,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
   );
   const root: ObjectField = {
     kind: 'object',
-    members: tree.members([], 0, left + 1, sheet.grid.extent()!.right),
+    members: tree.members([], 0, left + 1, right),
     slot,
     column: left + 1,
   };
@@ -76,9 +105,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     }
     if (type.required) required.push(String(name));
     const onType = splitAttributes(cell?.text ?? '').attributes;
-    const targets = targetsOf(
-      groups.get(heading.column)?.text ?? onType.get('group') ?? splitAttributes(heading.text).attributes.get('group'),
-    );
+    const targets = groupsOf(field, onType.get('group'));
     const description = captions.get(heading.column)?.text;
     const extras = { ...targets, ...(description && { description }) };
     return [
@@ -86,11 +113,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
       {
         ...type.schema,
         ...extras,
-        allOf: [
-          marksOf(field, (part) =>
-            targetsOf(groups.get(part.column)?.text ?? splitAttributes(sheet.text(part.slot)).attributes.get('group')),
-          ),
-        ],
+        allOf: [marksOf(field, groupsOf)],
       },
     ];
   });
@@ -105,12 +128,24 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
   };
 }
 
-function targetsOf(group: string | undefined): SchemaObject {
-  const ids = group?.split(/[\s,;|，]+/).filter(Boolean) ?? [];
-  return ids.length > 0 ? { 'x-targets': ids.flatMap((id) => [id, GROUP_NAMES.get(id) ?? []].flat()) } : {};
+const columnsBetween = (left: number, right: number): number[] =>
+  Array.from({ length: Math.max(1, right - left + 1) }, (_, i) => left + i);
+
+const isOneValue = (field: Field): boolean =>
+  field.kind !== 'object' && (field.kind === 'cell' || childrenOf(field).every(isOneValue));
+
+/** The targets that all of some groups' lists have. */
+function targetsOf(groups: readonly string[]): SchemaObject {
+  const lists = groups.map((text) =>
+    text.split(/[\s,;|，]+/).flatMap((id) => (id === '' ? [] : [id, GROUP_NAMES.get(id) ?? []].flat())),
+  );
+  const targets = lists
+    .filter((list) => list.length > 0)
+    .reduce<readonly string[] | undefined>(sharedTargets, undefined);
+  return targets ? { 'x-targets': [...targets] } : {};
 }
 
-/** Marks where cells are to be poured into the schema's fields in their order, and the groups of a field's parts. */
+/** Marks where cells are to fill the schema's fields in their order, and the groups of a field's parts. */
 function marksOf(field: Field, groupOf: (part: Field) => SchemaObject): SchemaObject {
   if (field.kind === 'rows')
     return { [field.keys ? 'additionalProperties' : 'items']: marksOf(field.element, groupOf) };
@@ -164,7 +199,7 @@ class FieldTree {
     const isMap = isRows && keys?.kind === 'cell' && members.delete('$key');
     const cellAt = (at: number): CellField => ({ kind: 'cell', path, slot, column: at });
     const taken = isMap ? keys.column : NONE;
-    const free = Array.from({ length: right - column + 1 }, (_, i) => column + i).filter((at) => at !== taken);
+    const free = columnsBetween(column, right).filter((at) => at !== taken);
 
     let field: Field = { kind: 'object', members, slot, column };
     if (members.size === 0)

@@ -1,0 +1,97 @@
+import { withinLimit } from '../model/deadline.js';
+import { type Diagnostic, diagnosticOf, isError, type Place, placeName } from '../model/diagnostic.js';
+import { placeOf } from '../model/draft.js';
+import type { Json } from '../model/json.js';
+import { groupLinks, type Link, type LinkGroup } from '../model/link.js';
+import { type SchemaObject, valuesOfKeyword } from '../model/schema.js';
+import { surveyLinks } from '../schema/links.js';
+import { Shape } from '../schema/shape.js';
+import { forTarget } from '../schema/targets.js';
+import type { Validator } from '../schema/validator.js';
+import type { Assembled } from './assemble.js';
+import { report } from './findings.js';
+import type { TableSpec } from './job.js';
+import { sideAfterTransform, sideOf, withKeysChecked } from './sides.js';
+import { applyTransform, runTransform } from './transform.js';
+
+export interface Finished extends Assembled {
+  links: LinkGroup[];
+  /** What each of its outputs' targets gets. None, if it has errors. */
+  sides: Map<string, Json>;
+  /** Its sheets or its schema keep something from some target. */
+  isMarked: boolean;
+}
+
+const hasRules = (schema: SchemaObject | undefined): boolean =>
+  (['x-ref', 'x-asset', 'x-unique'] as const).some((keyword) => valuesOfKeyword(schema, keyword).length > 0);
+
+/** Checks what is unique, and finds the links: each record's by the schema and by its own sheet. */
+function survey(
+  table: Assembled,
+  schema: SchemaObject | undefined,
+  validator: Validator | undefined,
+  diagnostics: Diagnostic[],
+): (Link & { place: Place })[] {
+  const { data, sheetSchema, schemaOf, targets, locate } = table;
+  if (!hasRules(schema) && !hasRules(sheetSchema)) return [];
+  const { links, findings } = surveyLinks(data, Shape.of(schema, schemaOf ? undefined : sheetSchema), {
+    fits: validator?.fits ?? ((): undefined => undefined),
+    ofRecord: schemaOf && ((record) => ({ schema: schemaOf(record), targets: targets?.get(record) })),
+  });
+  report(diagnostics, findings, table);
+  return links.map((link) => ({
+    ...link,
+    place: { ...table.fallback, cell: undefined, ...placeOf(locate(link.path)) },
+  }));
+}
+
+/** Takes an assembled table through its `transform` and its schema, and divides it among its targets. */
+export async function finish(
+  before: Assembled,
+  { recipe, transform, outputs }: TableSpec,
+  validator: Validator | undefined,
+  diagnostics: Diagnostic[],
+): Promise<Finished> {
+  // The validator knows the parts of its own copy of the schema.
+  const { schema, fits } = validator ?? {};
+  const limited =
+    transform &&
+    ((data: Parameters<typeof transform>[0]): unknown =>
+      withinLimit(recipe.limits, 'transformTime', () => transform(data)));
+  const transformed = limited && (await applyTransform(before, limited));
+  const table = transformed ?? before;
+  const shape = Shape.of(schema, table.sheetSchema);
+  report(diagnostics, validator?.run(table.data, shape).filter((finding) => !table.isTold?.(finding)) ?? [], table);
+
+  const links = survey(table, schema, validator, diagnostics);
+  if (transformed) {
+    // A sheet's links name its own columns, wherever the transform has put their values.
+    const idOf = ({ name, value, place }: (typeof links)[number]): string => `${name}\n${value}\n${placeName(place)}`;
+    const known = new Set(links.map(idOf));
+    for (const link of survey(before, undefined, undefined, diagnostics))
+      if (transformed.carries(link) && !known.has(idOf(link))) links.push(link);
+  }
+
+  const hasSheetMarks = Boolean(before.targets?.size) || valuesOfKeyword(before.sheetSchema, 'x-targets').length > 0;
+  const isMarked = hasSheetMarks || valuesOfKeyword(schema, 'x-targets').length > 0;
+  const divide = async (target: string): Promise<Json> => {
+    if (!isMarked) return table.data;
+    const ofWhole = sideOf(table, shape, target, fits);
+    if (!limited) return withKeysChecked(ofWhole, table, target);
+    if (!hasSheetMarks) return ofWhole;
+    const side = withKeysChecked(sideOf(before, Shape.of(before.sheetSchema), target), before, target);
+    const ofSide = await runTransform(structuredClone(side), limited).then(
+      ({ data }) => forTarget(data, shape, target, fits),
+      () => undefined,
+    );
+    return sideAfterTransform({ before, side, ofWhole, ofSide }, target);
+  };
+  const sides = new Map<string, Json>();
+  try {
+    for (const target of new Set(diagnostics.some(isError) ? [] : outputs.flatMap((output) => output.target ?? [])))
+      sides.set(target, await divide(target));
+  } catch (thrown) {
+    diagnostics.push(diagnosticOf(thrown, table.fallback));
+  }
+  return { ...table, links: groupLinks(links), sides, isMarked };
+}

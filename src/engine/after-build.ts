@@ -1,0 +1,49 @@
+import { runCommand } from '../files/command.js';
+import { withinLimit } from '../model/deadline.js';
+import { type Diagnostic, error, messageOf } from '../model/diagnostic.js';
+import { shownPath } from '../model/paths.js';
+import type { Project } from '../model/project.js';
+import type { Report } from '../model/report.js';
+import type { Ledger } from './ledger.js';
+
+/** Runs the config's `afterBuild` after the builds that changed a file, and after each later one until it has passed. */
+export class AfterBuild {
+  /** The outputs that the last run changed. Writing them again must not start it anew, or that would never end. */
+  private changedByIt = new Set<string>();
+  private failure: Diagnostic[] = [];
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly closing: AbortSignal,
+    /** The changed files that it has not yet taken without failing. */
+    public owed: string[],
+  ) {}
+
+  /** Without a `report` nothing has happened, and a failure still stands. */
+  async run({ afterBuild, root, file, limits }: Project, report: Report | undefined): Promise<Diagnostic[]> {
+    if (afterBuild === undefined) return (this.owed = []);
+    if (!report) return this.failure;
+    const changed = report.outputs.flatMap(({ status, path }) =>
+      status === 'written' || status === 'removed' ? path : [],
+    );
+    const isOwnDoing = changed.length > 0 && changed.every((path) => this.changedByIt.has(path));
+    if (changed.length > 0) this.changedByIt.clear();
+    if (isOwnDoing || changed.length + this.owed.length === 0) return this.failure;
+
+    const paths = (this.owed = [...new Set([...this.owed, ...changed])]);
+    const before = [...this.ledger.found.paths()].map((path) => [path, this.ledger.look(path).hash] as const);
+    try {
+      const work = (signal: AbortSignal): unknown =>
+        typeof afterBuild === 'string' ? runCommand(afterBuild, root, paths, signal) : afterBuild(report, [...paths]);
+      await withinLimit(limits, 'afterBuildTime', work, this.closing);
+      [this.owed, this.failure] = [[], []];
+    } catch (thrown) {
+      const hint = 'The outputs were written all the same. It is run again with the next build.';
+      this.failure = [error('after-build-failed', `afterBuild failed: ${messageOf(thrown)}`, hint, { file })];
+    }
+    this.changedByIt = new Set(
+      before.flatMap(([path, hash]) => (this.ledger.look(path).hash === hash ? [] : shownPath(root, path))),
+    );
+    return this.failure;
+  }
+}

@@ -1,0 +1,97 @@
+import { rmdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type Diagnostic, notice } from '../model/diagnostic.js';
+import { shownPath } from '../model/paths.js';
+import { baseOfTemplate } from '../model/template.js';
+import { StagedFile, writeAtomically, writeFault } from '../write/atomic.js';
+import type { Decision } from './decide/decide.js';
+import type { Ledger } from './ledger.js';
+import type { PlannedOutput } from '../plan/planned.js';
+import type { Artifact } from './model.js';
+
+export interface Applied {
+  /** Why some subjects' files cannot be written. If there are any, the disk is as it was, and there is more to decide. */
+  refused: Map<string, Diagnostic>;
+  diagnostics: Diagnostic[];
+}
+
+/** Carries a decision out, all of it or none. Every file is staged before the first rename. `first` are tried before the others. */
+export async function apply(
+  root: string,
+  decisions: readonly Decision[],
+  ledger: Ledger,
+  first: ReadonlySet<string>,
+): Promise<Applied> {
+  const refused = new Map<string, Diagnostic>();
+  const staged = decisions
+    .toSorted((a, b) => Number(first.has(b.subject.id)) - Number(first.has(a.subject.id)))
+    .flatMap(({ subject: { id }, files }) =>
+      files.flatMap(({ path, hash, fresh }) => {
+        try {
+          return { id, path, hash, file: new StagedFile(path, fresh!.bytes) };
+        } catch (thrown) {
+          refused.set(id, writeFault(root, path, thrown));
+          return [];
+        }
+      }),
+    );
+  // Read before the first rename, so that the renames follow each other as closely as they can.
+  const olds = staged.slice(0, -1).map(({ path }) => (refused.size > 0 ? undefined : ledger.read(path)));
+  for (const [i, { id, path, file }] of staged.entries()) {
+    try {
+      if (refused.size > 0) file.discard();
+      else await file.commit();
+    } catch (thrown) {
+      refused.set(id, writeFault(root, path, thrown));
+      const undo = staged.slice(0, i).map(async (done, at) => {
+        const { bytes, found } = olds[at]!;
+        if (bytes) await writeAtomically(done.path, bytes);
+        else if (!found.fault) rmSync(done.path);
+      });
+      await Promise.allSettled(undo);
+    }
+  }
+  if (refused.size > 0) return { refused, diagnostics: [] };
+
+  for (const { path, hash } of staged) ledger.noteWritten(path, hash);
+  for (const { subject, op } of decisions) {
+    if (op === 'write' || op === 'keep')
+      ledger.entries.set(subject.id, { name: subject.name, artifact: onceWritten(subject.artifact!) });
+    if (op !== 'remove') continue;
+    for (const output of subject.outputs) {
+      try {
+        remove(output);
+      } catch (thrown) {
+        refused.set(subject.id, writeFault(root, output.path, thrown));
+      }
+    }
+    if (!refused.has(subject.id)) ledger.entries.delete(subject.id);
+  }
+  const hint = 'If it is under Perforce or the like, check it out, so that the change is submitted.';
+  const overridden = staged
+    .filter(({ file }) => file.wasReadOnly)
+    .map(({ path }) =>
+      notice('output-read-only', 'The file was read-only, and has been replaced', hint, {
+        file: shownPath(root, path),
+      }),
+    );
+  return { refused: new Map(), diagnostics: [...overridden, ...refused.values()] };
+}
+
+/** Without the data that the disk now has, so that a daemon's memory does not follow its project's size. */
+function onceWritten(artifact: Artifact): Artifact {
+  if (artifact.files.every(({ fresh }) => !fresh)) return artifact;
+  const files = artifact.files.map(({ fresh: _written, ...file }) => file);
+  return { ...artifact, files, json: artifact.facts.isPartial ? artifact.json : undefined };
+}
+
+/** Removes a file, and the folders that its placeholders made if they are empty now. */
+function remove({ path, template }: PlannedOutput): void {
+  rmSync(path, { force: true });
+  try {
+    for (let folder = dirname(path); folder.length > baseOfTemplate(template!).length; folder = dirname(folder))
+      rmdirSync(folder);
+  } catch {
+    // Something else is in it.
+  }
+}

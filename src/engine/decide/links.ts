@@ -1,0 +1,222 @@
+import {
+  type Diagnostic,
+  error,
+  faultyPlaces,
+  isError,
+  type Place,
+  placeName,
+  warning,
+} from '../../model/diagnostic.js';
+import { ensure } from '../../model/json.js';
+import { type LinkGroup, placeOfUse, resolveTargets, type Target } from '../../model/link.js';
+import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
+import { listed, shorten, show } from '../../model/text.js';
+import type { Subject, Version } from '../model.js';
+import type { Hold, Outlook, Rule, World } from './decide.js';
+
+const MOST_HOLDERS = 20;
+
+const shownId = (value: string): string => (/^-?[1-9]\d*$|^0$/.test(value) ? shorten(value) : show(value));
+
+/** Groups and sets are immutable, so a save pays only for what it changed. */
+const memo = new WeakMap<LinkGroup, WeakMap<ReadonlySet<string>, number[]>>();
+
+/** The indexes of the values that none of a link's targets has, in some version of each. Nothing, if one is not known. */
+function lacking(
+  group: LinkGroup,
+  targets: readonly Target<Subject>[],
+  versionOf: (table: Subject) => Version | undefined,
+  side?: string,
+): number[] | undefined {
+  const [first, ...others] = targets.map(({ table, column }) => versionOf(table)?.values(column, side));
+  if (!first || others.includes(undefined)) return undefined;
+  const absent = ensure(
+    ensure(memo, group, () => new WeakMap<ReadonlySet<string>, number[]>()),
+    first,
+    () => group.values.flatMap((value, i) => (first.has(value) ? [] : i)),
+  );
+  return others.length === 0 ? absent : absent.filter((i) => !others.some((values) => values!.has(group.values[i]!)));
+}
+
+/** The whole data, and each output's target for which the linked table has fewer records. */
+function sidesOf(user: Subject, group: LinkGroup, targets: readonly Target<Subject>[]): (string | undefined)[] {
+  const isDivided = (side: string): boolean =>
+    targets.some(
+      ({ table }) => table.artifact?.facts.hasRowTargets && table.outputs.some(({ target }) => target === side),
+    );
+  return [
+    undefined,
+    ...new Set(
+      user.outputs.flatMap(({ target }) =>
+        target !== undefined && (group.targets?.includes(target) ?? true) && isDivided(target) ? target : [],
+      ),
+    ),
+  ];
+}
+
+function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnostic[] {
+  const targets = resolveTargets(group, tables);
+  const [first] = targets;
+  if (!first) {
+    const hint = `The tables are ${listed([...tables.keys()])}. Give the task that name, or change the link.`;
+    return [
+      error(
+        'unknown-reference',
+        `This links to the table ${show(group.name)}, and there is none`,
+        hint,
+        placeOfUse(group, 0),
+      ),
+    ];
+  }
+  // What is being converted may have the id: the user waits for it.
+  if (targets.some(({ table }) => table.isPending)) return [];
+  const what = targets
+    .map(({ table, column }) => (column === '' ? `a key of ${table.name}` : `in the column ${column} of ${table.name}`))
+    .join(' or ');
+  const sources = listed(
+    targets.flatMap(({ table }) => table.table!.sources.map((source) => placeName(source))),
+    3,
+  );
+  const latest = first.table.latest?.values(first.column);
+  const said = new Set<number>();
+  return sidesOf(user, group, targets).flatMap((side) => {
+    let unknown =
+      lacking(group, targets, (table) => table.latest, side)?.filter((i) => !said.has(i) && said.add(i)) ?? [];
+    // A table with errors may have lost a record to them, which is no fault of this one.
+    if (unknown.length > 0 && targets.some(({ table }) => table.diagnostics.some(isError))) {
+      const neverWritten = new Set(latest?.size ? lacking(group, targets, (table) => table.onDisk, side) : []);
+      unknown = unknown.filter((i) => neverWritten.has(i));
+    }
+    return unknown.map((i, nth) => {
+      const value = group.values[i]!;
+      const hint =
+        side === undefined
+          ? `${nth < MOST_SUGGESTIONS ? didYouMean(value, latest!) : ''}It was looked for in ${sources}.`
+          : `Its row in ${sources} is marked for another target. Mark this one too, or take that mark away.`;
+      return error(
+        'unknown-reference',
+        `${shownId(value)} is not ${what}${side === undefined ? '' : ` for ${side}`} (${shorten(group.paths[i]!)})`,
+        hint,
+        placeOfUse(group, i),
+      );
+    });
+  });
+}
+
+/** The cell behind a link on disk: as the workbook has it now, or else as it last had it. */
+function placeOfWrittenUse({ latest }: Subject, written: LinkGroup, i: number): Place {
+  const group = latest?.links().find(({ kind, name }) => kind === written.kind && name === written.name);
+  const samePath = group?.paths.indexOf(written.paths[i]!) ?? -1;
+  const at =
+    group?.values[samePath] === written.values[i] ? samePath : (group?.values.indexOf(written.values[i]!) ?? -1);
+  return group && at >= 0 ? placeOfUse(group, at) : placeOfUse(written, i);
+}
+
+function listUses(group: LinkGroup, uses: readonly number[], placeOf: (i: number) => Place): string {
+  const shown = uses
+    .slice(0, MOST_HOLDERS)
+    .map(
+      (i) =>
+        `${shownId(group.values[i]!)} in ${placeName(placeOf(i))}${placeOf(i).cell ? '' : ` at ${group.paths[i]}`}`,
+    );
+  return shown.join(', ') + (uses.length > shown.length ? ` and ${uses.length - shown.length} more` : '');
+}
+
+/** Who has to stay as they are, so that one group of links on disk holds afterwards. */
+function holdFor(
+  user: Subject,
+  group: LinkGroup,
+  targets: readonly Target<Subject>[],
+  side: string | undefined,
+  outlook: Outlook,
+): Hold[] {
+  const op = outlook.opOf(user);
+  const changing = targets.map(({ table }) => table).filter((table) => !/keep|hold/.test(outlook.opOf(table)));
+  const isNew = op === 'write' || op === 'restore';
+  if (!isNew && changing.length === 0) return [];
+  const missing = lacking(group, targets, (table) => outlook.after(table), side) ?? [...group.values.keys()];
+  if (missing.length === 0) return [];
+
+  // A link that is broken already is not broken by writing.
+  const broken = new Set(lacking(group, targets, (table) => table.onDisk, side));
+  const dropped =
+    op === 'write' && changing.every((table) => outlook.opOf(table) === 'write')
+      ? []
+      : missing.filter((i) => !broken.has(i));
+  if (dropped.length > 0 && changing.length > 0) {
+    const placeOf = (i: number): Place => placeOfWrittenUse(user, group, i);
+    const hint = `Put it back, or take it out of ${user.name}. Both are written as soon as they agree and have no errors.`;
+    const why = ({ name }: Subject): Diagnostic =>
+      warning(
+        'output-held',
+        `${name} is held: ${user.name} still uses ${listUses(group, dropped, placeOf)}`,
+        hint,
+        placeOf(dropped[0]!),
+      );
+    return changing.map((subject) => ({ subject, why: outlook.opOf(subject) === 'write' ? why(subject) : undefined }));
+  }
+  if (!isNew) return [];
+  const { name } = targets[0]!.table;
+  const message = `${user.name} is held: it uses what ${name} has not written yet: ${listUses(group, missing, (i) => placeOfUse(group, i))}`;
+  return [
+    {
+      subject: user,
+      why:
+        op === 'write'
+          ? warning('output-held', message, `It is written as soon as ${name} is.`, placeOfUse(group, missing[0]!))
+          : undefined,
+    },
+  ];
+}
+
+/** What a file that cannot be read uses is not known, so nothing that it may use can go. */
+function holdForUnknown(user: Subject, targets: readonly Target<Subject>[], outlook: Outlook): Hold[] {
+  return targets.flatMap(({ table, column }) => {
+    const after = outlook.after(table).values(column);
+    if (
+      /keep|hold/.test(outlook.opOf(table)) ||
+      [...(table.onDisk.values(column) ?? [])].every((value) => after?.has(value))
+    )
+      return [];
+    return {
+      subject: table,
+      why: warning(
+        'output-held',
+        `${table.name} is held: the output of ${user.name} cannot be read, and may use what it has dropped`,
+        'Close the program that has that file open.',
+      ),
+    };
+  });
+}
+
+/** Every id that a file on disk uses is in the file of the table that it names. */
+export const linksHold: Rule = {
+  check(subject, world) {
+    const found = subject
+      .latest!.links()
+      .flatMap((group) => (group.kind === 'asset' ? [] : checkGroup(subject, group, world)));
+    const faulty = found.length > 0 ? faultyPlaces(subject.diagnostics) : undefined;
+    return found.filter((diagnostic) => !faulty!.has(placeName(diagnostic)));
+  },
+
+  hold({ subjects, tables }, outlook) {
+    if (subjects.every((subject) => /keep|hold/.test(outlook.opOf(subject)))) return [];
+    const withGone = new Map([
+      ...subjects.filter(({ kind }) => kind === 'gone').map((subject) => [subject.name, subject] as const),
+      ...tables,
+    ]);
+    return subjects.flatMap((user) => {
+      const version = outlook.after(user);
+      return version.links().flatMap((group) => {
+        const planned = resolveTargets(group, tables);
+        const targets = planned.length > 0 ? planned : resolveTargets(group, withGone);
+        if (version.isUnknown || targets.length === 0) return holdForUnknown(user, targets, outlook);
+        return (
+          sidesOf(user, group, targets)
+            .map((side) => holdFor(user, group, targets, side, outlook))
+            .find((holds) => holds.length > 0) ?? []
+        );
+      });
+    });
+  },
+};

@@ -1,0 +1,298 @@
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Pool } from '../convert/pool.js';
+import type { Watched } from '../files/file-memo.js';
+import type { FileSystem } from '../files/file-system.js';
+import { ConfigError, type Diagnostic } from '../model/diagnostic.js';
+import type { Project } from '../model/project.js';
+import { failureReport, type Report, withFindings } from '../model/report.js';
+import { Turns } from '../model/turns.js';
+import { clearTempFiles } from '../write/atomic.js';
+import { AfterBuild } from './after-build.js';
+import { apply } from './apply.js';
+import { blankMemory, Cache } from './cache.js';
+import { decide, worldOf } from './decide/decide.js';
+import { RULES } from './decide/rules.js';
+import { Ledger } from './ledger.js';
+import type { Plan, PlannedTable } from '../plan/planned.js';
+import { Outcomes } from './outcomes.js';
+import { checkPlan, checkSchemas, checkTableNames } from './config-checks.js';
+import { convertTables, type Order, type Progress } from './produce/batches.js';
+import { deriveFiles } from './produce/derived.js';
+import { Tables } from './produce/tables.js';
+import { Scanner } from '../plan/scanner.js';
+import { Subjects } from './subjects.js';
+import { type TableView, viewOf } from './table-view.js';
+import { Versions } from './versions.js';
+
+export type { Progress, TableView };
+
+const REMOVAL_GRACE = 1000;
+const WRITE_RETRY = 1000;
+/** A first build waits this long for saves in progress. */
+const START_PATIENCE = 10_000;
+
+export interface EngineOptions {
+  /** `once` keeps every table's data, for the library to return; `check` decides, and writes nothing. */
+  mode: 'once' | 'check' | 'watch';
+  cache?: boolean;
+  /** How many changes of each output a report lists. All, by default. */
+  mostChanges?: number;
+  onProgress?: (progress: Progress) => void;
+  /** Where the inputs are, if not on disk. */
+  files?: FileSystem;
+  /** A workbook or a sheet that is not there is no fault, and has no table. */
+  isLenient?: boolean;
+  /** The only tables to convert. Nothing is then checked across tables. */
+  only?: (table: PlannedTable) => boolean;
+  /** The data, as JSON, that a table is to be compared with; `null` if it had none. */
+  baseline?: (table: PlannedTable) => Uint8Array | null | undefined;
+}
+
+export interface Outcome {
+  /** Every output, and every problem that stands. */
+  state: Report;
+  /** The same, without the outputs that this build had nothing to do with. Nothing, if there is no news at all. */
+  report?: Report;
+  /** Milliseconds after which another build has work to do without any event. */
+  retryIn: number;
+}
+
+/**
+ * Brings the outputs up to date with the inputs. A build scans and plans, converts, and then decides and applies.
+ * Builds may overlap while they convert, but take turns otherwise, and a table is never in two conversions at once.
+ */
+export class Engine {
+  /** The tables as the last build left them. */
+  tables: readonly TableView[] = [];
+  private plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
+  private readonly turns = new Turns();
+  private readonly pool = new Pool();
+  private readonly outcomes = new Outcomes();
+  private readonly closing = new AbortController();
+  private readonly cache?: Cache;
+  private readonly scanner: Scanner;
+  private readonly ledger: Ledger;
+  private readonly versions: Versions;
+  private readonly subjects: Subjects;
+  private readonly producer: Tables;
+  private readonly afterBuild: AfterBuild;
+  /** Those whose files could not be written last time. They go first: if they fail again, nothing has to be put back. */
+  private refused: ReadonlySet<string> = new Set();
+  private isStarting = true;
+
+  constructor(
+    public project: Project,
+    private readonly options: EngineOptions,
+  ) {
+    if (options.cache) this.cache = new Cache(project);
+    const memory = this.cache?.read() ?? blankMemory();
+    this.scanner = new Scanner(project, memory.books, options.files);
+    this.ledger = new Ledger(memory);
+    this.versions = new Versions(project.root, this.ledger, memory.columns);
+    this.subjects = new Subjects(
+      this.ledger,
+      this.versions,
+      options.mode === 'watch' ? REMOVAL_GRACE : 0,
+      () => this.cache?.othersFiles() ?? new Set(),
+    );
+    this.producer = new Tables(this.ledger);
+    this.afterBuild = new AfterBuild(this.ledger, this.closing.signal, memory.owed);
+  }
+
+  /** What a build has looked at, and another would look at again. */
+  get watched(): Record<'books' | 'folders' | 'outputs', Watched> & { identities: [string, string][] } {
+    const { books, folders } = this.scanner;
+    return {
+      books: books.memo,
+      folders: folders.memo,
+      outputs: this.ledger.found,
+      get identities() {
+        return folders.identities();
+      },
+    };
+  }
+
+  /** An event is believed even where the file system keeps no change time that would prove it. */
+  noteEvent(path: string): void {
+    this.scanner.books.memo.expire(path);
+  }
+
+  /** `busy` names files whose events are still coming in. A first build throws if the config turns out to be wrong. */
+  async build(busy: ReadonlySet<string> = new Set()): Promise<Outcome> {
+    const started = performance.now();
+    const { mode, mostChanges = Infinity, onProgress } = this.options;
+    const { orders, bytes, touched } = await this.turns.take(() => this.prepare(busy));
+    const artifacts = await convertTables(orders, {
+      bytes,
+      ledger: this.ledger,
+      pool: this.pool,
+      mostChanges,
+      isWatching: mode === 'watch',
+      onProgress,
+    });
+    return this.turns.take(async () => {
+      this.producer.finish(artifacts);
+      if (this.closing.signal.aborted) return { state: failureReport([]), retryIn: Infinity };
+      const { state, news } = await this.settle(touched);
+      const findings = mode === 'check' ? [] : await this.afterBuild.run(this.project, news);
+      const end = (report: Report): Report => ({
+        ...withFindings(report, findings),
+        durationMs: Math.round(performance.now() - started),
+      });
+      return {
+        state: end(state),
+        report: news && end(news),
+        retryIn: mode === 'watch' ? this.retryIn(state) : Infinity,
+      };
+    });
+  }
+
+  /** Takes up another config. It throws if that one is wrong, and then keeps the one it has. */
+  reconfigure(project: Project): Promise<void> {
+    return this.turns.take(() => {
+      const { books } = this.scanner;
+      checkSchemas(project, this.pool.converter);
+      if (project.root !== this.project.root)
+        throw ConfigError.of('invalid-config', 'The config is gone', undefined, { file: this.project.file });
+      // What depends on the workbooks is left to the builds, as it may come right without any change to the config.
+      const plan = new Scanner(project, books.memo.entries).plan(project, { isStarting: true, busy: new Set() });
+      const faults = checkTableNames(project, { ...plan, complete: new Set() });
+      if (faults.length > 0) throw new ConfigError(faults);
+      books.setLimits(project.limits);
+      this.project = project;
+    });
+  }
+
+  async saveCache(): Promise<void> {
+    if (this.options.mode === 'check' || this.isStarting) return;
+    // What a `transform` returns may depend on anything.
+    const transformed = new Set(this.plan.tables.flatMap(({ id, task }) => (task.transform ? id : [])));
+    await this.cache?.write({
+      books: [...this.scanner.books.memo.entries].filter(([, { value }]) => !value.fault),
+      found: [...this.ledger.found.entries],
+      entries: this.ledger.store(transformed),
+      columns: this.versions.store(),
+      owed: this.afterBuild.owed,
+    });
+  }
+
+  /** Lets a write that has begun end, and gives up all else. */
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.pool.close();
+    await this.turns.take(() => this.saveCache());
+  }
+
+  private async prepare(
+    busy: ReadonlySet<string>,
+  ): Promise<{ orders: Order[]; bytes: Map<string, Uint8Array>; touched: Set<string> }> {
+    const { project, producer, options } = this;
+    const { books, folders } = this.scanner;
+    if (!this.isStarting) for (const memo of [folders.memo, this.ledger.found]) memo.forgetUnused();
+    const stale = await this.findStale(busy);
+    if (this.isStarting) this.start(stale.length > 0);
+    producer.begin(stale);
+    const saved = this.plan.tables.filter(({ files }) => [...files.values()].some((path) => books.saved.has(path)));
+    const orders = stale.map((table): Order => {
+      const { recipe, sources, task } = table;
+      const spec = {
+        recipe,
+        sources,
+        transform: task.transform,
+        infer: project.codegen.length > 0 && !recipe.schema,
+        baseline: options.baseline?.(table),
+      };
+      return { table, spec, signature: producer.signatureOf(project, table) };
+    });
+    const bytes = new Map(books.bytes);
+    books.endScan();
+    return {
+      orders,
+      bytes,
+      touched: new Set([...stale, ...saved.filter(({ id }) => !producer.isConverting(id))].map(({ id }) => id)),
+    };
+  }
+
+  /** Plans until the bytes of every stale table's workbooks are at hand, and are the ones that the plan was made from. */
+  private async findStale(busy: ReadonlySet<string>): Promise<PlannedTable[]> {
+    const { project, scanner, producer, isStarting, options } = this;
+    const { books } = scanner;
+    for (const deadline = Date.now() + START_PATIENCE; ;) {
+      this.plan = scanner.plan(project, {
+        isStarting,
+        busy,
+        isLenient: options.isLenient,
+        isOutOfPatience: Date.now() > deadline || options.files !== undefined,
+      });
+      if (isStarting && books.retryIn() < Infinity) {
+        await sleep(books.retryIn());
+        continue;
+      }
+      if (options.only) this.plan.tables = this.plan.tables.filter(options.only);
+      const { tables } = this.plan;
+      for (const table of tables) if (options.baseline?.(table) !== undefined) producer.forget(table.id);
+      const stale = producer.stale(project, tables, books.saved.size > 0);
+      const unread = stale.flatMap(({ files }) => [...files.values()]).filter((path) => !books.bytes.has(path));
+      for (const path of unread) books.memo.expire(path);
+      if (unread.length === 0)
+        return producer.carryOver(project, stale, books.bytes) ? producer.stale(project, stale, true) : stale;
+    }
+  }
+
+  private start(hasWork: boolean): void {
+    const { project, plan, options } = this;
+    if (hasWork || options.mode === 'watch') checkSchemas(project, this.pool.converter);
+    if (!options.isLenient) checkPlan(project, plan);
+    if (options.mode === 'check') return;
+    const left = [...this.ledger.entries.values()].flatMap(({ artifact }) => artifact.files);
+    const files = [...plan.tables.flatMap(({ outputs }) => outputs), ...project.codegen, ...left];
+    for (const folder of new Set(files.map(({ path }) => dirname(path)))) clearTempFiles(folder);
+  }
+
+  /** Decides, and applies the decision. A file that cannot be written changes it, so this may take several rounds. */
+  private async settle(touched: ReadonlySet<string>): Promise<ReturnType<Outcomes['tell']>> {
+    const { project, plan, ledger, producer, outcomes } = this;
+    const isCheck = this.options.mode === 'check';
+    const offers = producer.offer(plan.tables);
+    const all = [
+      ...offers,
+      ...((this.options.baseline ?? this.options.only) ? [] : await deriveFiles(project, offers, ledger)),
+    ];
+    const subjects = this.subjects.gather(project, plan, all);
+    const tables = subjects.filter(({ kind }) => kind === 'table');
+    const world = worldOf(project, plan, subjects, this.scanner.folders);
+    const refused = new Map<string, Diagnostic>();
+    for (;;) {
+      const { decisions, diagnostics } = decide(world, this.options.only ? [] : RULES, refused);
+      const applied = isCheck ? undefined : await apply(project.root, decisions, ledger, this.refused);
+      for (const [id, fault] of applied?.refused ?? []) refused.set(id, fault);
+      if (applied?.refused.size) continue;
+
+      const findings = [...plan.diagnostics, ...diagnostics, ...(applied?.diagnostics ?? [])];
+      const told = outcomes.tell(decisions, findings, {
+        root: project.root,
+        isCheck,
+        isFirst: this.isStarting,
+        touched,
+        ledger,
+      });
+      if (this.options.mode === 'watch') {
+        producer.release();
+        ledger.backUp(tables.flatMap(({ id }) => (outcomes.verdictOf(id) === 'good' ? [] : id)));
+      }
+      this.tables = tables.map(({ id, table }) => viewOf(table!, producer.newest(id), outcomes.verdictOf(id), ledger));
+      this.versions.keepOnly(subjects);
+      this.refused = new Set(refused.keys());
+      this.isStarting = false;
+      return told;
+    }
+  }
+
+  private retryIn({ diagnostics }: Report): number {
+    // Some table changed again while it was being converted.
+    if (this.producer.stale(this.project, this.plan.tables, false).length > 0) return 0;
+    const writeRetry = diagnostics.some(({ code }) => code === 'write-failed') ? WRITE_RETRY : Infinity;
+    return Math.min(this.scanner.books.retryIn(), this.subjects.retryIn(), writeRetry);
+  }
+}

@@ -1,0 +1,89 @@
+import { FileMemo, type Remembered } from '../files/file-memo.js';
+import { DISK, isAbsence } from '../files/file-system.js';
+import { messageOf, systemCodeOf } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import type { Artifact, Found } from './model.js';
+
+/** What was last written for one owner, or found on disk just as we would have written it. */
+export interface Entry {
+  name: string;
+  /** Its files' paths and hashes, and the links in them. */
+  artifact: Artifact;
+}
+
+export interface StoredLedger {
+  found: [string, Remembered<Found>][];
+  entries: [id: string, Entry][];
+}
+
+/** What is on disk: what each output holds now, and whose it was and what it held when we last left it. */
+export class Ledger {
+  readonly found: FileMemo<Found>;
+  readonly entries: Map<string, Entry>;
+  /** A table in trouble cannot be converted again, so its last good files are kept in memory until it can. By hash. */
+  private backups = new Map<string, Uint8Array>();
+
+  constructor(stored: StoredLedger) {
+    this.found = new FileMemo(stored.found);
+    this.entries = new Map(stored.entries);
+  }
+
+  look(path: string): Found {
+    const found = this.found.get(path, (stat) => (stat && stat.kind !== 'folder' ? this.read(path).found : {}));
+    // A lock can end without any change to the file.
+    if (found.fault) this.found.expire(path);
+    return found;
+  }
+
+  read(path: string): { found: Found; bytes?: Buffer } {
+    try {
+      const bytes = DISK.read(path);
+      return { found: { hash: digest(bytes) }, bytes };
+    } catch (thrown) {
+      const code = systemCodeOf(thrown);
+      if (isAbsence(thrown) || code === 'EISDIR') return { found: {} };
+      this.found.expire(path);
+      return { found: { fault: code || messageOf(thrown) } };
+    }
+  }
+
+  /** The content that a file of ours was left with, wherever that is still to be had. */
+  bytesOf(path: string, hash: string): Uint8Array | undefined {
+    const { found, bytes } = this.backups.has(hash)
+      ? { found: { hash }, bytes: this.backups.get(hash) }
+      : this.read(path);
+    return found.hash === hash ? bytes : undefined;
+  }
+
+  /** Takes note of a file that has just been put in place, without reading it back. */
+  noteWritten(path: string, hash: string): void {
+    this.found.expire(path);
+    this.found.get(path, () => ({ hash }));
+  }
+
+  /** The entries without any data. Those that have to be converted again lose their signature: the `uncertain` ones, and those whose files lack some of their data. */
+  store(uncertain: ReadonlySet<string>): StoredLedger['entries'] {
+    return [...this.entries].map(([id, { name, artifact }]) => {
+      const { signature, facts, files } = artifact;
+      return [
+        id,
+        { name, artifact: { facts, files, signature: facts.isPartial || uncertain.has(id) ? undefined : signature } },
+      ];
+    });
+  }
+
+  backupOf(hash: string): Uint8Array | undefined {
+    return this.backups.get(hash);
+  }
+
+  /** Keeps the last good files of these owners in memory, and no others. */
+  backUp(ids: readonly string[]): void {
+    const files = ids.flatMap((id) => this.entries.get(id)?.artifact.files ?? []);
+    this.backups = new Map(
+      files.flatMap(({ path, hash }) => {
+        const bytes = this.backups.get(hash) ?? (this.look(path).hash === hash ? this.bytesOf(path, hash) : undefined);
+        return bytes ? [[hash, bytes]] : [];
+      }),
+    );
+  }
+}

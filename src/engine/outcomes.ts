@@ -1,0 +1,150 @@
+import { type Diagnostic, error, isError, warning } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import { shownPath } from '../model/paths.js';
+import { noDifference, type OutputReport, type Report, type Status, verdictOn } from '../model/report.js';
+import { firstDifference } from '../write/formats.js';
+import type { Decision } from './decide/decide.js';
+import type { Ledger } from './ledger.js';
+import type { MadeFile, Verdict } from './model.js';
+
+interface Outcome {
+  verdict: Verdict;
+  outputs: OutputReport[];
+  diagnostics: Diagnostic[];
+}
+
+export interface Round {
+  root: string;
+  /** Nothing was written; what would have been is `stale`. */
+  isCheck: boolean;
+  /** An output that was changed behind our back gets a warning, which a first build has no cause for. */
+  isFirst: boolean;
+  /** The tables that were converted, or whose workbook was saved. */
+  touched: ReadonlySet<string>;
+  ledger: Ledger;
+}
+
+/** Words decisions as reports, and knows which of a report's outputs are news. */
+export class Outcomes {
+  private last = new Map<string, Outcome>();
+  private standing?: string;
+
+  verdictOf(id: string): Verdict | undefined {
+    return this.last.get(id)?.verdict;
+  }
+
+  /** The whole state, and the same without the good outputs that the build had nothing to do with, if there is any news. */
+  tell(decisions: readonly Decision[], others: readonly Diagnostic[], round: Round): { state: Report; news?: Report } {
+    const before = this.last;
+    this.last = new Map(
+      decisions.flatMap((decision) => {
+        const { id, isPending, kind } = decision.subject;
+        const outcome =
+          kind === 'gone' && decision.op !== 'remove'
+            ? undefined
+            : isPending
+              ? asItStands(before.get(id))
+              : outcomeOf(decision, round);
+        return outcome ? [[id, outcome]] : [];
+      }),
+    );
+    const outcomes = [...this.last];
+    const { ok, diagnostics, notices } = verdictOn([
+      ...others,
+      ...outcomes.flatMap(([, outcome]) => outcome.diagnostics),
+    ]);
+    const state = { ok, durationMs: 0, outputs: outcomes.flatMap(([, { outputs }]) => outputs), diagnostics, notices };
+
+    const isNews = (id: string, { restored, status }: OutputReport): boolean =>
+      round.isFirst ||
+      restored !== undefined ||
+      status === 'written' ||
+      status === 'removed' ||
+      round.touched.has(id) ||
+      (this.verdictOf(id) !== before.get(id)?.verdict && !id.startsWith('\0'));
+    const standing = digest(JSON.stringify([...diagnostics, ...notices].filter(({ code }) => !PASSING.has(code))));
+    const hasNews =
+      standing !== this.standing ||
+      round.touched.size > 0 ||
+      outcomes.some(([id, { outputs }]) => outputs.some((output) => isNews(id, output)));
+    this.standing = standing;
+    const outputs = outcomes.flatMap(([id, outcome]) =>
+      outcome.outputs.filter((output) => output.status !== 'unchanged' || isNews(id, output)),
+    );
+    return { state, news: hasNews ? { ...state, outputs } : undefined };
+  }
+}
+
+/** What one build has done, as against what stands. */
+const PASSING = new Set<string>(['output-restored', 'output-read-only']);
+
+function asItStands(outcome: Outcome | undefined): Outcome | undefined {
+  const settle = ({ table, path, status, restored: _once, ...rest }: OutputReport): OutputReport =>
+    status === 'written' ? { table, path, status: 'unchanged', ...noDifference() } : { table, path, status, ...rest };
+  return (
+    outcome && {
+      ...outcome,
+      outputs: outcome.outputs.map(settle),
+      diagnostics: outcome.diagnostics.filter(({ code }) => !PASSING.has(code)),
+    }
+  );
+}
+
+function outcomeOf(
+  { subject, op, files, diagnostics: own }: Decision,
+  { root, isCheck, isFirst, ledger }: Round,
+): Outcome {
+  const { name: table, artifact } = subject;
+  const verdict = op !== 'hold' && op !== 'restore' ? 'good' : own.some(isError) ? 'failed' : 'held';
+  const diagnostics = own.map((found) => ({ ...found, ...(subject.kind === 'table' && { table }) }));
+  const outputs = subject.outputs.map(({ path: absolute, found, left }): OutputReport => {
+    const path = shownPath(root, absolute);
+    const made = (verdict === 'held' ? artifact?.files : files)?.find((file) => file.path === absolute);
+    const why =
+      isCheck && verdict === 'good' && (made ?? op === 'remove')
+        ? whyStale(made, ledger.read(absolute).bytes)
+        : undefined;
+    const isWritten = !isCheck && files.some((file) => file.path === absolute);
+    const status: Status =
+      verdict !== 'good' ? verdict : why ? 'stale' : op === 'remove' ? 'removed' : isWritten ? 'written' : 'unchanged';
+    const restored =
+      isWritten && left !== undefined && left !== found.hash ? (found.hash ? 'edited' : 'deleted') : undefined;
+    if (why)
+      diagnostics.push({
+        ...error(
+          'output-stale',
+          `The file is out of date${why}`.trimEnd(),
+          'Run `xlsx2json --once` and commit the result.',
+          { file: path },
+        ),
+        table,
+      });
+    if (restored && !isFirst) {
+      const message = `The file was ${restored === 'deleted' ? 'deleted' : 'edited by hand'}, and has been written again`;
+      diagnostics.push({
+        ...warning('output-restored', message, 'It is generated: make changes in its workbook.', { file: path }),
+        table,
+      });
+    }
+    return {
+      table,
+      path,
+      status,
+      ...(((status === 'written' || status === 'stale' || status === 'held') && made?.fresh?.difference) ||
+        noDifference()),
+      ...(verdict !== 'good' && { kept: isWritten || found.hash !== undefined || found.fault !== undefined }),
+      ...(restored && { restored }),
+    };
+  });
+  return { verdict, outputs, diagnostics };
+}
+
+/** The end of the sentence, if the changes do not speak for themselves. Nothing, if a checkout has only changed the line ends. */
+function whyStale(made: MadeFile | undefined, found: Uint8Array | undefined): string | undefined {
+  if (!made) return ': its sheet or workbook has gone, so it would be removed';
+  if (!found) return ': it does not exist';
+  const { bytes, difference } = made.fresh!;
+  const where = firstDifference(found, bytes, made);
+  const isTold = !difference.created && (Object.values(difference.counts).some(Boolean) || difference.reordered);
+  return where && (isTold ? ' ' : `: ${where}`);
+}

@@ -1,0 +1,97 @@
+import type { Job, TableSpec } from '../../convert/job.js';
+import type { Pool } from '../../convert/pool.js';
+import { ensure } from '../../model/json.js';
+import type { Ledger } from '../ledger.js';
+import type { PlannedTable } from '../../plan/planned.js';
+import type { Artifact, Found } from '../model.js';
+
+/** In bytes of sheet XML. Below it, a worker takes longer to start and warm up than the work itself. */
+const WORTH_A_WORKER = 16_000_000;
+
+export interface Order {
+  table: PlannedTable;
+  signature: Artifact['signature'];
+  spec: Omit<TableSpec, 'outputs'>;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+  /** Of the work that is left, in bytes of sheet XML. */
+  weight: number;
+}
+
+export interface BatchOptions {
+  /** The workbooks, by path. */
+  bytes: Map<string, Uint8Array>;
+  ledger: Ledger;
+  pool: Pool;
+  mostChanges: number;
+  /** The main thread has to stay free for other saves. */
+  isWatching: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
+
+/** Converts tables, in groups by the workbooks they read so that each is opened once, here or in workers. */
+export async function convertTables(orders: readonly Order[], options: BatchOptions): Promise<Map<string, Artifact>> {
+  const { ledger, pool, mostChanges, onProgress } = options;
+  const groups = new Map<string, Order[]>();
+  for (const order of orders)
+    ensure(
+      groups,
+      JSON.stringify([[...order.table.files.keys()], order.spec.transform && order.table.id]),
+      () => [],
+    ).push(order);
+  // The longest first, so that no core is left with a large one at the end.
+  const batches = [...groups.values()]
+    .map((group) => ({
+      group,
+      weight: sum(group.map(({ table }) => table.weight)),
+      files: new Map([...group[0]!.table.files].map(([file, path]) => [file, options.bytes.get(path)!])),
+    }))
+    .toSorted((a, b) => b.weight - a.weight);
+  options.bytes.clear();
+  const movable = batches.filter(({ group }) => !group[0]!.spec.transform);
+  const total = sum(movable.map(({ weight }) => weight));
+  const paysOff = options.isWatching
+    ? total > WORTH_A_WORKER
+    : pool.size > 1 && total - (movable[0]?.weight ?? 0) > WORTH_A_WORKER / 2;
+
+  const artifacts = new Map<string, Artifact>();
+  const progress = { done: 0, total: batches.length, weight: sum(batches.map(({ weight }) => weight)) };
+  if (batches.length > 0) onProgress?.({ ...progress });
+  const running = batches.map(async ({ group, files, weight }) => {
+    const found = new Map<string, Found>();
+    // The old outputs are read when the job's turn has come, so that they are not all in memory at once.
+    const jobOf = (): Job => ({
+      files,
+      mostChanges,
+      tables: group.map(({ spec, table }) => ({
+        ...spec,
+        outputs: table.outputs.map((output) => {
+          const old = ledger.read(output.path);
+          found.set(output.path, old.found);
+          return { ...output, before: old.bytes };
+        }),
+      })),
+    });
+    const results = await pool.run(jobOf, group[0]!.spec.transform ? 'unqueued' : paysOff ? 'worker' : 'here');
+    for (const [i, { outputs, ...result }] of results.entries()) {
+      const { table, signature } = group[i]!;
+      const made = outputs.map(({ hash, bytes, difference }, at) => ({
+        ...table.outputs[at]!,
+        hash,
+        fresh: { bytes, difference, found: found.get(table.outputs[at]!.path)! },
+      }));
+      artifacts.set(table.id, { ...result, signature, files: made });
+    }
+    files.clear();
+    progress.done++;
+    progress.weight -= weight;
+    onProgress?.({ ...progress });
+  });
+  await Promise.all(running);
+  return artifacts;
+}

@@ -1,0 +1,121 @@
+import { identityOf } from '../files/file-system.js';
+import { error, isError } from '../model/diagnostic.js';
+import { pathKey, shownPath } from '../model/paths.js';
+import type { Project } from '../model/project.js';
+import { noDifference } from '../model/report.js';
+import type { Ledger } from './ledger.js';
+import type { Plan, PlannedOutput } from '../plan/planned.js';
+import type { Artifact, Subject } from './model.js';
+import type { Versions } from './versions.js';
+
+/** What a producer has for one owner of files. */
+export type Offer = Pick<Subject, 'id' | 'name' | 'kind' | 'table' | 'artifact' | 'diagnostics' | 'isPending'> & {
+  outputs: readonly PlannedOutput[];
+};
+
+/** Sets what the producers offer beside what is on disk. */
+export class Subjects {
+  /** When each owner of files was first found to have gone. */
+  private goneSince = new Map<string, number>();
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly versions: Versions,
+    /** A sheet that is being moved to another workbook is gone only for a moment. */
+    private readonly grace: number,
+    /** The files that other configs or commands say are theirs. */
+    private readonly othersFiles: () => ReadonlySet<string>,
+  ) {}
+
+  gather(project: Project, plan: Plan, offers: readonly Offer[]): Subject[] {
+    return [...offers, ...this.findGone(project, plan, offers)].map((offer) => this.subjectOf(project, offer));
+  }
+
+  /** Milliseconds until the next owner has been gone for long enough. */
+  retryIn(): number {
+    return Math.min(
+      ...[...this.goneSince.values()].map((since) => since + this.grace - Date.now() + 1).filter((time) => time > 1),
+    );
+  }
+
+  private subjectOf({ root }: Project, offer: Offer): Subject {
+    const { ledger, versions } = this;
+    const { artifact, table } = offer;
+    const left = ledger.entries.get(offer.id)?.artifact;
+    const outputs = offer.outputs.map((output) => ({
+      ...output,
+      found: ledger.look(output.path),
+      left: left?.files.find(({ path }) => path === output.path)?.hash,
+    }));
+    const locked = outputs.flatMap(({ path, found: { fault } }) =>
+      fault
+        ? error(
+            'write-failed',
+            `The file cannot be read, and is left as it is: ${fault === 'EBUSY' ? 'another program has it open' : 'it is locked or not ours'} (${fault})`,
+            'It is written as soon as it can be.',
+            { file: shownPath(root, path) },
+          )
+        : [],
+    );
+    // A file that changed while the build ran has no bytes at hand. That is for the next build.
+    const isOutrun = artifact?.files.some(({ hash, fresh }, i) => !fresh && outputs[i]?.found.hash !== hash) === true;
+    const isValid = locked.length === 0 && !offer.diagnostics.some(isError);
+    return {
+      ...offer,
+      outputs,
+      diagnostics: locked.length > 0 && offer.kind !== 'gone' ? [...offer.diagnostics, ...locked] : offer.diagnostics,
+      isPending: offer.isPending || (isOutrun && isValid && offer.kind !== 'gone'),
+      latest: artifact && offer.kind === 'table' && table?.faults.length === 0 ? versions.of(artifact) : undefined,
+      onDisk: versions.onDisk(outputs, left, [
+        table?.recipe.schema,
+        (artifact ?? left)?.facts.sheetSchema ?? left?.facts.sheetSchema,
+      ]),
+      backup: left && locked.length === 0 ? this.backupOf(left, outputs) : undefined,
+    };
+  }
+
+  private backupOf(left: Artifact, outputs: Subject['outputs']): Subject['backup'] {
+    const files = left.files.flatMap((file) => {
+      const [bytes, found] = [this.ledger.backupOf(file.hash), outputs.find(({ path }) => path === file.path)?.found];
+      return bytes && found ? { ...file, fresh: { bytes, found, difference: noDifference() } } : [];
+    });
+    return files.length > 0 ? { files, version: this.versions.of(left) } : undefined;
+  }
+
+  /** The owners in the ledger that nothing makes any more. A file that somebody has changed is theirs, and is forgotten. */
+  private findGone({ tasks }: Project, plan: Plan, offers: readonly Offer[]): Offer[] {
+    const { ledger } = this;
+    const ids = new Set(offers.map(({ id }) => id));
+    const gone = [...ledger.entries].filter(([id]) => !ids.has(id));
+    const planned = new Map(
+      gone.length > 0 ? offers.flatMap(({ outputs }) => outputs.map(({ path }) => [pathKey(path), path])) : [],
+    );
+    const others = gone.length > 0 ? this.othersFiles() : undefined;
+    const since = this.goneSince;
+    this.goneSince = new Map();
+    return gone.flatMap(([id, { name, artifact }]): Offer[] => {
+      const owners = tasks.filter((task) =>
+        task.outputs.some(({ path }) => artifact.files.some(({ template }) => template === path)),
+      );
+      const outputs = artifact.files.filter(({ path, hash, template }) => {
+        const [found, twin] = [ledger.look(path), planned.get(pathKey(path))];
+        if (
+          (found.hash !== hash && !found.fault) ||
+          others!.has(pathKey(path)) ||
+          !owners.some((task) => task.outputs.some((output) => output.path === template))
+        )
+          return false;
+        // Where case does not count, the old name of a renamed sheet is the new one's file.
+        return twin === undefined || !ledger.look(twin).hash || identityOf(twin) !== identityOf(path);
+      });
+      if (outputs.length === 0) return (ledger.entries.delete(id), []);
+      const isSure = owners.every((task) => plan.complete.has(task));
+      if (isSure) this.goneSince.set(id, since.get(id) ?? Date.now());
+      const isPending =
+        !isSure ||
+        Date.now() - this.goneSince.get(id)! < this.grace ||
+        outputs.some(({ path }) => ledger.look(path).fault);
+      return [{ id, name, kind: 'gone', outputs, artifact, diagnostics: [], isPending }];
+    });
+  }
+}

@@ -1,0 +1,56 @@
+import { basename, extname, normalize, sep } from 'node:path';
+import { ensure } from '../model/json.js';
+import { type Fill, hasPlaceholder, PLACEHOLDER } from '../model/paths.js';
+import type { Task } from '../model/project.js';
+import type { PlannedTable } from './planned.js';
+
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$)(?= *(\.|$))/i;
+
+/** A name that is one step of a path on every system, and cannot lead out of its folder. */
+export function safeName(name: string): string {
+  const cleaned = name
+    .normalize('NFC')
+    .trim()
+    .replaceAll(/[<>:"/\\|?*\p{Cc}]|^\.+|[. ]+$/gu, (found) => '_'.repeat(found.length));
+  return cleaned.replace(WINDOWS_DEVICE, '$1_') || '_';
+}
+
+export function fillPath(template: string, fill: Fill): string {
+  const steps = (name: keyof Fill): string[] =>
+    name === 'folder' ? fill.folder.split('/').filter(Boolean) : [fill[name]];
+  return normalize(template.replaceAll(PLACEHOLDER, (_, name: keyof Fill) => steps(name).map(safeName).join(sep)));
+}
+
+export function fillName(template: string, fill: Fill): string {
+  return template
+    .replaceAll(PLACEHOLDER, (_, name: keyof Fill) => fill[name].normalize('NFC').trim())
+    .replace(/^\//, '');
+}
+
+export const stemOf = (path: string): string => basename(path, extname(path));
+
+/** A new sheet must not rename a table that the config spells out. */
+const CLAIMS = { fannedOut: 0, byOutput: 1, byName: 2 };
+
+export const fansOut = ({ outputs, name }: Task): boolean => hasPlaceholder(outputs[0]?.path ?? name ?? '');
+const claimOf = ({ task }: PlannedTable): number =>
+  CLAIMS[fansOut(task) ? 'fannedOut' : task.name === undefined ? 'byOutput' : 'byName'];
+
+/** Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`. */
+export function makeNamesUnique(tables: readonly PlannedTable[]): void {
+  const byName = new Map<string, PlannedTable[]>();
+  for (const table of tables) ensure(byName, table.name, () => []).push(table);
+  for (const group of byName.values()) {
+    if (group.length === 1) continue;
+    const strongest = group.reduce((most, table) => Math.max(most, claimOf(table)), CLAIMS.fannedOut);
+    const rivals = group.filter((table) => claimOf(table) === strongest);
+    const twins = group.filter((table) => rivals.length > 1 || table !== rivals[0]);
+    const steps = twins.map(({ id }) => id.replace(/\.\w+(#\d+)?$/, '').split('/'));
+    const tails = (length: number): string[] => steps.map((path) => path.slice(-length).join('/'));
+    const longest = steps.reduce((most, { length }) => Math.max(most, length), 0);
+    const works = (names: string[]): boolean =>
+      new Set(names).size === twins.length && !names.some((name) => byName.has(name));
+    const names = Array.from({ length: longest }, (_, i) => tails(i + 1)).find(works);
+    for (const [i, table] of twins.entries()) table.name = names?.[i] ?? table.id;
+  }
+}
