@@ -18,6 +18,8 @@ const OF_OUTPUTS = new Set<string>(['output-stale', 'output-held', 'write-failed
 export interface Side {
   project: Project;
   files?: FileSystem;
+  /** The file of the project that another stands in for, and that other, as reports name them. */
+  standIn?: [string, string];
 }
 
 export interface Comparison {
@@ -30,6 +32,9 @@ export interface Comparison {
   /** Why the old side cannot speak for a table. */
   doubt?: (table: PlannedTable) => Diagnostic | undefined;
 }
+
+const renamed = <T extends { file?: string }>(found: T, { standIn }: Side): T =>
+  standIn && found.file === standIn[0] ? { ...found, file: standIn[1] } : found;
 
 const keyOf = ({ outputs, id, name }: PlannedTable): string => (outputs.length > 0 ? id : name);
 
@@ -90,7 +95,10 @@ export async function compare(comparison: Comparison): Promise<Report> {
       ? !partner.newest?.json
       : faults.some(({ file }) => file !== undefined && plan.files.has(file));
     if (!newest?.difference || isUnread || why) return { ...named, status: 'failed', ...noDifference() };
-    const { difference } = newest;
+    const difference = {
+      ...newest.difference,
+      changes: newest.difference.changes.map((change) => renamed(change, comparison.next)),
+    };
     return {
       ...named,
       status: partner && totalOf(difference) === 0 && !difference.reordered ? 'unchanged' : 'stale',
@@ -113,12 +121,17 @@ export async function compare(comparison: Comparison): Promise<Report> {
     outputs.push({ table: plan.name, path: keyOf(plan), status: isUnread ? 'failed' : 'removed', ...difference });
   }
 
-  const ofOld = faults.map((found) => ({ ...found, message: `In the old version: ${found.message}` }));
+  const ofOld = faults.map((found) => ({
+    ...renamed(found, comparison.old),
+    message: `In the old version: ${found.message}`,
+  }));
   return {
     ...verdictOn([
       ...ofOld,
       ...doubts,
-      ...(comparison.subject ? concerning(news, next.tables, next.findings) : next.findings),
+      ...(comparison.subject ? concerning(news, next.tables, next.findings) : next.findings).map((found) =>
+        renamed(found, comparison.next),
+      ),
     ]),
     durationMs: 0,
     outputs,

@@ -24,6 +24,8 @@ export class Revision implements FileSystem {
   private readonly entries = new Map<string, Entry>();
   private readonly folders = new Map<string, string[]>();
   private readonly links = new Map<string, string>();
+  /** Where the files are now that git knows to have moved. Today's config looks for them there. */
+  private readonly moves = new Map<string, string>();
   private readonly top: string;
 
   constructor(root: string, name: string) {
@@ -33,13 +35,16 @@ export class Revision implements FileSystem {
         .replace(/\r?\n$/, ''),
     )!;
     const verify = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`];
-    this.addTree(
-      this.top,
-      git(root, verify, `${show(name)} is not a git revision`)
-        .toString()
-        .trim(),
-      'The revision cannot be listed',
-    );
+    const commit = git(root, verify, `${show(name)} is not a git revision`)
+      .toString()
+      .trim();
+    const moves =
+      askGit(this.top, ['diff', '--name-status', '-z', '--find-renames', '--diff-filter=R', commit, '--'])?.split(
+        '\0',
+      ) ?? [];
+    for (let i = 0; i + 2 < moves.length; i += 3)
+      this.moves.set(join(this.top, moves[i + 1]!), join(this.top, moves[i + 2]!));
+    this.addTree(this.top, commit, 'The revision cannot be listed');
   }
 
   stat(path: string): Stat | undefined {
@@ -114,8 +119,10 @@ export class Revision implements FileSystem {
     for (const line of lines.filter(Boolean)) {
       const tab = line.indexOf('\t');
       const [[mode = '', , hash = ''], path] = [line.slice(0, tab).split(' '), join(top, line.slice(tab + 1))];
-      this.entries.set(path, { mode, hash, top });
-      this.addName(path);
+      const moved = this.moves.get(path) ?? path;
+      for (const known of [path, moved]) this.entries.set(known, { mode, hash, top });
+      // Under a glob, a workbook of another name is another table.
+      this.addName(basename(moved) === basename(path) ? moved : path);
     }
   }
 

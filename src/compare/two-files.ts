@@ -6,6 +6,7 @@ import { openFile } from '../plan/books.js';
 import { Inputs } from '../plan/inputs.js';
 import { DISK, type FileSystem } from '../files/file-system.js';
 import { Folders } from '../files/folders.js';
+import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import type { Report } from '../model/report.js';
 import { fold } from '../model/text.js';
@@ -50,9 +51,15 @@ export function compareFiles(
   const path =
     inputs && paths.findLast((found) => project!.tasks.some((task) => inputs.filesOf(project!, task).has(found)));
   if (path === undefined) return compare({ ...guessSides(old, next, cwd, options), subject: () => true });
+  const shown = (found: string): string => shownPath(project!.root, found).normalize('NFC');
+  const sideOf = (file: File): Side => ({
+    project: project!,
+    files: withStandIn(path, file),
+    standIn: [shown(path), shown(file.path)],
+  });
   return compare({
-    old: { project: project!, files: withStandIn(path, old) },
-    next: { project: project!, files: withStandIn(path, next) },
+    old: sideOf(old),
+    next: sideOf(next),
     subject: ({ files }) => [...files.values()].includes(path),
     pairsLoosely: old.workbook.isText !== next.workbook.isText,
   });

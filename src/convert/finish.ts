@@ -11,7 +11,8 @@ import type { Validator } from '../schema/validator.js';
 import type { Assembled } from './assemble.js';
 import { report } from './findings.js';
 import type { TableSpec } from './job.js';
-import { sideAfterTransform, sideOf, withKeysChecked } from './sides.js';
+import { transformFor } from './hidden-columns.js';
+import { recordsFor, withKeysChecked } from './sides.js';
 import { applyTransform, runTransform } from './transform.js';
 
 export interface Finished extends Assembled {
@@ -66,25 +67,34 @@ export async function finish(
   const links = survey(table, schema, validator, diagnostics);
   if (transformed) {
     // A sheet's links name its own columns, wherever the transform has put their values.
-    const idOf = ({ name, value, place }: (typeof links)[number]): string => `${name}\n${value}\n${placeName(place)}`;
-    const known = new Set(links.map(idOf));
+    const checked = new Set(links.map(({ name, place }) => `${name} ${placeName(place)}`));
+    const known = new Set(links.map(({ name, value }) => `${name} ${value}`));
     for (const link of survey(before, undefined, undefined, diagnostics))
-      if (transformed.carries(link) && !known.has(idOf(link))) links.push(link);
+      if (
+        transformed.carries(link) &&
+        !(link.place.cell && checked.has(`${link.name} ${placeName(link.place)}`)) &&
+        !known.has(`${link.name} ${link.value}`)
+      )
+        links.push(link);
   }
 
   const hasSheetMarks = Boolean(before.targets?.size) || valuesOfKeyword(before.sheetSchema, 'x-targets').length > 0;
   const isMarked = hasSheetMarks || valuesOfKeyword(schema, 'x-targets').length > 0;
   const divide = async (target: string): Promise<Json> => {
     if (!isMarked) return table.data;
-    const ofWhole = sideOf(table, shape, target, fits);
-    if (!limited) return withKeysChecked(ofWhole, table, target);
-    if (!hasSheetMarks) return ofWhole;
-    const side = withKeysChecked(sideOf(before, Shape.of(before.sheetSchema), target), before, target);
-    const ofSide = await runTransform(structuredClone(side), limited).then(
-      ({ data }) => forTarget(data, shape, target, fits),
-      () => undefined,
-    );
-    return sideAfterTransform({ before, side, ofWhole, ofSide }, target);
+    const records = recordsFor(before, target);
+    if (!limited) return withKeysChecked(forTarget(records, shape, target, fits), table, target);
+    if (!hasSheetMarks) return forTarget(table.data, shape, target, fits);
+    const visible = forTarget(records, Shape.of(before.sheetSchema), target);
+    withKeysChecked(visible, before, target);
+    const run = async (input: Json): Promise<Json> =>
+      forTarget(
+        input === before.data ? table.data : (await runTransform(structuredClone(input), limited)).data,
+        shape,
+        target,
+        fits,
+      );
+    return transformFor(target, records, visible, run);
   };
   const sides = new Map<string, Json>();
   try {

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../model/diagnostic.js';
 import { findKeyColumn } from '../model/id-column.js';
-import { ensure, getOwn, isObject, type Json, parseJson, scalarsIn } from '../model/json.js';
+import { getOwn, isObject, type Json, parseJson, scalarsIn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
 import type { Link } from '../model/link.js';
 import type { Task } from '../model/project.js';
@@ -33,7 +33,7 @@ export async function runTransform(original: Json, transform: Transform): Promis
   }
 }
 
-/** Runs a task's `transform`, and keeps the way back to the cells as far as it can be known. `carries` says whether the value of a sheet's link is still in the data. */
+/** Runs a task's `transform`, and keeps the way back to the cells as far as it can be known. `carries` says whether a sheet's link is still in the data. */
 export async function applyTransform(
   before: Assembled,
   transform: Transform,
@@ -67,21 +67,13 @@ export async function applyTransform(
   const isTraced =
     before.split !== undefined &&
     traced.every(([step]) => step !== undefined && getOwn(before.data, step) !== undefined);
-  const heirs = new Map<Step | undefined, Json[]>();
-  for (const [step, record] of traced) ensure(heirs, step, () => []).push(record);
-  const words = new Map<Step | undefined, Set<string>>();
-  const wordsOf = (step: Step | undefined): Set<string> =>
-    ensure(
-      words,
-      step,
-      () =>
-        new Set(
-          scalarsIn(step === undefined ? data : heirs.get(step)).flatMap((text) => [
-            text,
-            ...text.split(/[^\p{L}\p{N}]+/u),
-          ]),
-        ),
-    );
+  const kept = new Set(traced.map(([step]) => step));
+  let words: Set<string> | undefined;
+  const wordsOf = (text: string): string[] => [
+    text,
+    ...(text.match(/\p{L}+|\p{N}+/gu) ?? []),
+    ...text.split(/[\s,;:|/]+/),
+  ];
   return {
     ...before,
     data,
@@ -89,6 +81,7 @@ export async function applyTransform(
     split: undefined,
     schemaOf: undefined,
     targets: undefined,
-    carries: ({ value, path }) => wordsOf(isTraced ? path[0] : undefined).has(value),
+    carries: ({ value, path }) =>
+      isTraced ? kept.has(path[0]) : (words ??= new Set(scalarsIn(data).flatMap(wordsOf))).has(value),
   };
 }

@@ -91,7 +91,7 @@ export class Versions {
     const files = outputs.flatMap(({ found: { hash }, ...output }) => (hash === undefined ? [] : { ...output, hash }));
     const bytesOf = ({ path, hash }: Hashed): Uint8Array | undefined => this.ledger.bytesOf(path, hash);
     const survey = (file: Hashed): LinkGroup[] =>
-      ensure(this.surveys, `${file.hash} ${JSON.stringify(schemas)}`, () => {
+      ensure(this.surveys, `${file.hash} ${file.path} ${JSON.stringify(schemas)}`, () => {
         const [bytes, place] = [bytesOf(file), { file: shownPath(this.root, file.path) }];
         const { links } = surveyLinks((bytes && decode(bytes, file)) ?? null, Shape.of(...(schemas as [SchemaObject])));
         return groupLinks(

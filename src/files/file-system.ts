@@ -64,9 +64,10 @@ export const DISK: FileSystem = {
   list(folder) {
     const listing: Listing = { identity: identityOf(folder), files: [], folders: [] };
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const isFolder = entry.isSymbolicLink()
-        ? statOf(DISK, join(folder, entry.name))?.kind === 'folder'
-        : entry.isDirectory();
+      const kind = entry.isSymbolicLink() ? statOf(DISK, join(folder, entry.name))?.kind : undefined;
+      // A link that cannot be followed may be a folder, and listing it will say why.
+      const isFolder =
+        entry.isDirectory() || kind === 'folder' || (kind === 'other' && !/\.[a-z]{3,4}$/i.test(entry.name));
       listing[isFolder ? 'folders' : 'files'].push(entry.name);
     }
     return listing;

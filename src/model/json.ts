@@ -67,3 +67,11 @@ export function scalarsIn(data: Json | undefined, found: string[] = []): string[
   for (const member of recordsOf(data)) scalarsIn(member, found);
   return found;
 }
+
+/** Every plain value in some data, with its path. */
+export function* leavesOf(data: Json, path: (string | number)[] = []): Generator<[(string | number)[], Scalar]> {
+  if (isScalar(data)) yield [path, data];
+  else if (data !== null)
+    for (const [step, child] of Array.isArray(data) ? data.entries() : Object.entries(data))
+      yield* leavesOf(child, [...path, step]);
+}

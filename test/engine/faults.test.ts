@@ -59,6 +59,29 @@ describe('what cannot be read is not taken for absent:', () => {
   });
 });
 
+describe('without a cache', () => {
+  it("a record stays in the client's file while the client's file of a failed table uses it", async () => {
+    const sides = (name: string) => ['server', 'client'].map((target) => ({ path: `${target}/${name}.json`, target }));
+    const convention = { rows: ['names'], firstColumn: 'B', marks: { rows: { s: ['server'] } } };
+    const marked = (mark: string | null) =>
+      workbook({
+        S: [
+          [null, 'id'],
+          [mark, 2],
+        ],
+      });
+    const tasks = [
+      { input: 'items.xlsx', key: 'id', convention, output: sides('items') },
+      { ...DROPS_TASK, output: sides('drops') },
+    ];
+    const folder = new Folder({ 'items.xlsx': marked(null), 'design/drops.xlsx': drops([1, 2]), [CONFIG]: { tasks } });
+    await folder.once('--no-cache');
+    folder.write('design/drops.xlsx', 'version https://git-lfs');
+    folder.write('items.xlsx', marked('s'));
+    assert.equal(statuses(await folder.once('--no-cache'))['client/items.json'], 'held');
+  });
+});
+
 describe('a passing fault', () => {
   it('of a transform is tried again on a save that changes nothing', async () => {
     const folder = new Folder({ 'design/items.xlsx': priced(10) });

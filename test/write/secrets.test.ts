@@ -72,7 +72,7 @@ describe('a target', () => {
     ]);
   });
 
-  it('follows a column that a transform moves, and lets it compute from one', async () => {
+  it('follows a column that a transform moves, and lets it decide by one', async () => {
     const moved = await divide([seeds], { transform: ([{ id, seed }]: any) => ({ id, deep: { word: seed } }) });
     assert.deepEqual(
       [moved.client, moved.server],
@@ -81,14 +81,17 @@ describe('a target', () => {
         { id: 1, deep: { word: 777 } },
       ],
     );
-    assert.deepEqual((await divide([seeds], { transform: ([{ hp, seed }]: any) => ({ power: hp * seed }) })).client, {
-      power: 7770,
-    });
+    const decides = (all: any[]) =>
+      all.filter(({ seed }) => seed === 777).map(({ id, seed }) => ({ id, stars: seed > 5 ? 1 : 777_000 }));
+    assert.deepEqual((await divide([seeds], { transform: decides })).client, [{ id: 1, stars: 1 }]);
+    const scales = (all: any[]) => ({ all: all.map((record) => ({ ...record, seed: record.seed / 100 })) });
+    assert.deepEqual((await divide([seeds], { transform: scales })).client, { all: [{ id: 1, hp: 10 }] });
   });
 
   it('refuses a transform that gives the value away all the same, and a key that is kept from it', async () => {
     const refused = { codes: ['target-lost'], client: undefined, server: undefined };
     assert.deepEqual(await divide([seeds], { transform: ([{ seed }]: any) => ({ word: seed ?? 0 }) }), refused);
+    assert.deepEqual(await divide([seeds], { transform: ([{ seed }]: any) => ({ word: `${seed / 3}!` }) }), refused);
     assert.deepEqual(await divide([seeds], { key: 'seed' }), refused);
   });
 });
