@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { Options, PublicExplorer } from 'cosmiconfig';
 import { ConfigError, messageOf } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
@@ -60,14 +61,27 @@ export async function findProject({
   };
   const script = loader((path) => importScript(path, dependencies, cache ? openCacheFolder(dirname(path)) : undefined));
   const yaml = loader((path) => parseYaml(readText(path)));
-  const explorer = load<typeof import('cosmiconfig')>('cosmiconfig').cosmiconfig(NAME, {
+  // cosmiconfig's own entry point first reads package.json and .config/config.*, and fails on what other tools keep there.
+  const { Explorer } = load<{
+    Explorer: new (options: Options & { moduleName: string; metaConfigFilePath: null }) => PublicExplorer;
+  }>('cosmiconfig/dist/Explorer.js');
+  const explorer = new Explorer({
+    moduleName: NAME,
+    metaConfigFilePath: null,
+    transform: (result) => result,
+    mergeImportArrays: true,
+    mergeSearchPlaces: true,
     searchPlaces: [...CONFIG_NAMES, 'package.json'],
     searchStrategy: 'project',
     cache: false,
     ignoreEmptySearchPlaces: false,
     loaders: {
       ...Object.fromEntries(SCRIPTS.map((ext) => [ext, script])),
-      '.json': loader((path) => parseLenientJson(readText(path))),
+      '.json': loader((path) =>
+        basename(path) === 'package.json' && !readText(path).includes(`"${NAME}"`)
+          ? null
+          : parseLenientJson(readText(path)),
+      ),
       '.yaml': yaml,
       '.yml': yaml,
       noExt: yaml,

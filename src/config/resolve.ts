@@ -10,7 +10,7 @@ import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
 import { SchemaBundler } from './schema-files.js';
 import { filesOfTemplate } from './schema-template.js';
-import type { Config, LegacyTask, TaskConfig } from './types.js';
+import type { Config, LegacyTask, OutputConfig, TaskConfig } from './types.js';
 
 /** A whole zip proves that its save has ended, so this only has to bridge the steps of one save. */
 const DEFAULT_DEBOUNCE = 20;
@@ -62,6 +62,10 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     faults.push(error(code, message, hint, file === undefined ? {} : { file }));
   };
 
+  const advice: Diagnostic[] = [];
+  checkPaths(config, refuse);
+  if (faults.length > 0) throw new ConfigError(faults);
+
   const shared =
     config.convention && resolveConvention(config.convention, (message, hint) => refuse(`convention ${message}`, hint));
   const tasks = config.tasks.map((task, i): Task => {
@@ -104,9 +108,11 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
         dependOn(found);
         if (found !== schemaPath) schemaParts.push(shownPath(root, found));
       });
+      const schema = bundler.bundle(schemaPath, inline);
+      advice.push(...bundler.advice);
       return {
         ...recipe,
-        schema: bundler.bundle(schemaPath, inline),
+        schema,
         schemaFile: inline ? file : shownPath(root, schemaPath),
         schemaParts,
       };
@@ -169,10 +175,28 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     debounce: config.debounce ?? DEFAULT_DEBOUNCE,
     allowedOrigins: [...(config.allowedOrigins ?? [])],
     limits,
+    advice,
   };
 }
 
 type Say = (message: string, hint?: string) => void;
+
+/** In JavaScript and JSON, `build\new.json` has a line break and no folder. */
+function checkPaths({ tasks, codegen = [], ignore = [] }: Config, say: Say): void {
+  const entries = [
+    ...tasks.flatMap(({ input, output = [], schema = [] }) =>
+      [input, output, typeof schema === 'string' ? schema : []].flat(),
+    ),
+    ...codegen.map(({ output }) => output),
+    ...ignore,
+  ];
+  for (const path of entries.map((entry) => (typeof entry === 'string' ? entry : entry.path)))
+    if (/\p{Cc}/u.test(path))
+      say(
+        `The path ${JSON.stringify(path)} has a control character`,
+        'A backslash starts an escape here. Write / between folders, on Windows too.',
+      );
+}
 
 function checkTask(task: TaskConfig, say: Say): void {
   if (task.raw && task.layout !== undefined && task.layout !== 'raw')
@@ -201,10 +225,12 @@ function checkTask(task: TaskConfig, say: Say): void {
 }
 
 function outputsOf(task: TaskConfig, root: string, legacy: boolean, say: Say): OutputSpec[] {
-  const outputs = [task.output ?? []].flat().map((output) => (typeof output === 'string' ? { path: output } : output));
+  const outputs = [task.output ?? []]
+    .flat()
+    .map((output): Exclude<OutputConfig, string> => (typeof output === 'string' ? { path: output } : output));
   if (new Set(outputs.map(({ path }) => JSON.stringify(placeholdersIn(path)))).size > 1)
     say('has outputs that differ in their placeholders', 'Split it into two tasks.');
-  return outputs.map(({ path, target }) => {
+  return outputs.map(({ path, target, integerKeys }) => {
     const format = legacy ? 'json' : FORMATS.get(extname(path).toLowerCase());
     const unknown = legacy ? undefined : /\{\w*\}/.exec(path.replaceAll(PLACEHOLDER, ''))?.[0];
     if (!format)
@@ -212,8 +238,14 @@ function outputsOf(task: TaskConfig, root: string, legacy: boolean, say: Say): O
         `has the output ${show(path)}, whose extension is no format`,
         `Use one of ${[...FORMATS.keys()].join(', ')}.`,
       );
+    if (integerKeys && format !== 'lua') say(`has \`integerKeys\` on ${show(path)}, which is no .lua file`);
     if (unknown) say(`has the unknown placeholder ${unknown}`, 'There are {folder}, {book} and {sheet}.');
-    return { path: resolvePath(root, path), format: format ?? 'json', ...(target !== undefined && { target }) };
+    return {
+      path: resolvePath(root, path),
+      format: format ?? 'json',
+      ...(target !== undefined && { target }),
+      ...(integerKeys && { integerKeys }),
+    };
   });
 }
 

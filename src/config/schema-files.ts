@@ -1,22 +1,10 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
-import { isObject } from '../model/json.js';
+import { ConfigError, type Diagnostic, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { atFragment, eachSchema, isSchemaObject, type SchemaObject } from '../model/schema.js';
-import { didYouMean } from '../model/suggest.js';
 import { show } from '../model/text.js';
 import { parseLenientJson, parseYaml, readText } from './documents.js';
-
-const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
-
-const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: string]>([
-  ['x-ref', [isText, "a table's name"]],
-  ['x-unique', [(value) => typeof value === 'boolean', 'true or false']],
-  ['x-asset', [isText, 'a folder']],
-  ['x-labels', [isObject, 'an object from labels to values']],
-  ['x-separator', [isText, 'some text']],
-  ['x-targets', [(value) => Array.isArray(value) && value.every(isText), 'a list of names']],
-]);
+import { faultOfKeywords, idleKeywords } from './keywords.js';
 
 interface Reference {
   node: SchemaObject;
@@ -29,6 +17,9 @@ interface Reference {
  * Validation, typing, workers and the cache then need no resolver of their own. Nothing is fetched from a network.
  */
 export class SchemaBundler {
+  /** What there is to say of the schemas, though they can be used. */
+  readonly advice: Diagnostic[] = [];
+  private readonly documents = new Map<string, unknown>();
   private readonly fragments = new Map<string, string>();
   private readonly references: Reference[] = [];
   private readonly embedded: Record<string, unknown> = {};
@@ -45,6 +36,9 @@ export class SchemaBundler {
     if (!isSchemaObject(schema)) throw this.fault(path, 'The schema is not an object');
     this.index(schema, path, '#');
     for (const reference of this.references) reference.node.$ref = this.resolve(reference);
+    const whole = { ...schema, allOf: [...this.documents.values()] as SchemaObject[] };
+    for (const [file, document] of this.documents)
+      this.advice.push(...idleKeywords(document, whole, shownPath(this.root, file)));
     if (Object.keys(this.embedded).length > 0) schema.$defs = { ...(schema.$defs as object), ...this.embedded };
     for (const { node, bases } of this.references) {
       const target = atFragment(schema, node.$ref!);
@@ -74,6 +68,7 @@ export class SchemaBundler {
     const file = pathToFileURL(path).href;
     const ids = new Map<SchemaObject | undefined, string>([[undefined, file]]);
     this.fragments.set(file, prefix);
+    this.documents.set(path, document);
     eachSchema(
       document,
       (node, fragment, parent) => {
@@ -91,7 +86,8 @@ export class SchemaBundler {
         delete node.$anchor;
         if (fragment !== '#') delete node.$schema;
         if (typeof node.$ref === 'string') this.references.push({ node, bases: [base, file] });
-        this.checkKeywords(node, path, fragment.slice(prefix.length));
+        const fault = faultOfKeywords(node, decodeURIComponent(fragment.slice(prefix.length)) || 'the top');
+        if (fault) throw this.fault(path, fault.message, fault.hint);
       },
       prefix,
     );
@@ -119,23 +115,6 @@ export class SchemaBundler {
     const found = find();
     if (!found) throw this.fault(fileURLToPath(bases[1]), `The $ref to ${show(node.$ref)} leads to no schema`, hint);
     return found;
-  }
-
-  private checkKeywords(node: SchemaObject, path: string, pointer: string): void {
-    for (const [keyword, value] of Object.entries(node).filter(([name]) => name.startsWith('x-'))) {
-      const [test, wanted] = OWN_KEYWORDS.get(keyword) ?? [];
-      if (test && !test(value)) throw this.fault(path, `${keyword} at ${pointer || 'the top'} must be ${wanted}`);
-      // Other tools have keywords of their own, but a near miss of one of ours would switch a check off unseen.
-      const twin = [...OWN_KEYWORDS.keys()].find(
-        (own) => own !== keyword && own.replace(/s$/, '') === keyword.toLowerCase().replace(/s$/, ''),
-      );
-      if (twin)
-        throw this.fault(
-          path,
-          `${keyword} at ${pointer || 'the top'} is not a keyword`,
-          didYouMean(keyword, [twin]).trim(),
-        );
-    }
   }
 
   private fault(path: string, message: string, hint?: string): ConfigError {

@@ -6,7 +6,14 @@ import type { Preset } from './presets.js';
 /** A preset's name, or a convention. One with a `preset` changes that one. */
 export type ConventionConfig = Preset | Convention | (Partial<Convention> & { preset: Preset });
 
-export type OutputConfig = string | { path: string; target?: string };
+export type OutputConfig =
+  | string
+  | {
+      path: string;
+      target?: string;
+      /** In Lua, a key that is a whole number is written as one: `items[1003]`. */
+      integerKeys?: boolean;
+    };
 
 export interface TaskConfig {
   /** A path, a glob, or a list of them. */

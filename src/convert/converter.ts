@@ -1,8 +1,7 @@
 import { Sheet } from '../layout/sheet.js';
-import { type Diagnostic, diagnosticOf, isError, type Place } from '../model/diagnostic.js';
+import { type Diagnostic, diagnosticOf, faultyPlaces, isError, type Place, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { SchemaObject } from '../model/schema.js';
-import { displayNumber } from '../read/sheetjs.js';
 import type { Finding } from '../schema/typing.js';
 import { Validator } from '../schema/validator.js';
 import { assemble, type SheetFamily } from './assemble.js';
@@ -35,6 +34,8 @@ export class Converter {
     const diagnostics: Diagnostic[] = [];
     const families = readSheets(spec, books, diagnostics);
     if (!families) return { diagnostics };
+    for (const { sheet } of families)
+      diagnostics.push(...(sheet.grid.facts.remarks ?? []).map((remark) => ({ ...remark, ...sheet.place() })));
 
     // What the typing cannot convert, `transform` still may; validation then has the last word.
     const keeps = ({ code }: Finding): boolean => !transform || (code !== 'wrong-type' && code !== 'not-allowed');
@@ -58,7 +59,12 @@ export class Converter {
         recipe.schema && this.validatorOf(recipe.schema, true),
         diagnostics,
       );
-      return { table: { ...finished, sheets }, diagnostics };
+      // A number that is refused needs no warning as well.
+      const refused = diagnostics.some(({ code }) => code === 'rounded-number') ? faultyPlaces(diagnostics) : undefined;
+      return {
+        table: { ...finished, sheets },
+        diagnostics: diagnostics.filter((found) => found.code !== 'rounded-number' || !refused!.has(placeName(found))),
+      };
     } catch (thrown) {
       return { diagnostics: [...diagnostics, diagnosticOf(thrown, assembled.fallback)] };
     }
@@ -83,9 +89,7 @@ function readSheets(
   const read = (file: string, sheet: string, isText?: boolean): Sheet[] => {
     try {
       const grid = books.open(file, recipe, isText).read(sheet);
-      return [
-        new Sheet({ file, sheet, grid: recipe.legacy ? grid : grid.visible() }, recipe, diagnostics, displayNumber),
-      ];
+      return [new Sheet({ file, sheet, grid: recipe.legacy ? grid : grid.visible() }, recipe, diagnostics)];
     } catch (thrown) {
       diagnostics.push(diagnosticOf(thrown, { file, sheet }));
       return [];

@@ -76,7 +76,7 @@ function encodeOutput(
   most: number,
 ): OutputResult {
   const { format, before: old } = output;
-  const bytes = encode(data, format, recipe);
+  const bytes = encode(data, output, recipe);
   const hash = digest(bytes);
   if (old && asBuffer(old).equals(bytes)) return { bytes, hash, difference: noDifference() };
   // Lua cannot tell an empty list from an empty object, so compare what it can tell.

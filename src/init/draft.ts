@@ -47,13 +47,7 @@ export const NOTHING_SETTLED: Settled = { files: [], has: () => false, outputs: 
 export const entryOf = ({ book, name }: Surveyed): string =>
   book.workbook.isText ? book.file : `${book.file}/${name.trim()}`;
 
-export function draftOf(
-  root: string,
-  found: Survey,
-  learnt: Learnt,
-  settled: Settled,
-  encoding: string | undefined,
-): Draft {
+export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Settled): Draft {
   const later = keepToFirstSheets(found.books, learnt);
   let drafted: DraftTask[];
   do {
@@ -103,7 +97,7 @@ export function draftOf(
     layout: way.layout,
     convention: way.convention,
     key: way.layout === 'table' || undefined,
-    encoding: books.some(({ workbook }) => workbook.isText) ? encoding : undefined,
+    encoding: books.some(({ workbook }) => workbook.isText) ? found.encoding : undefined,
     schema: `${schemas}/${path}.schema.json`,
     output: `${out}/${path}.json`,
   }));

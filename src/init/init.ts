@@ -6,7 +6,7 @@ import { resolveConfig } from '../config/resolve.js';
 import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
-import { count } from '../model/text.js';
+import { count, printable } from '../model/text.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
 import { configText, legacyConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
@@ -86,13 +86,14 @@ async function start(root: string, folder: string, encoding: string | undefined)
     found = survey(root, folder, encoding);
   }
   const learnt = await learn(found.books);
-  const draft = draftOf(root, found, learnt, NOTHING_SETTLED, encoding);
+  const draft = draftOf(root, found, learnt, NOTHING_SETTLED);
   createSchemas(root, draft.schemas);
   create(root, CONFIG, configText(draft));
   const counts = `${count(draft.tasks.length, 'task')} for ${count(draft.tables.length, 'table')} in ${draft.out}/`;
   return [
     ...said,
     ...summarize(found, learnt, draft, () => true),
+    ...(found.guess ? [printable(found.guess)] : []),
     `Wrote ${CONFIG}, with ${counts}, and ${count(draft.schemas.size, 'schema')}.`,
     NEXT,
   ];
@@ -116,7 +117,7 @@ async function addTo(root: string, file: string, folder: string, encoding: strin
   const found = survey(root, folder, encoding);
   const learnt = await learn(found.books);
   const existing = await examine(project, found, learnt);
-  const draft = draftOf(root, found, learnt, existing, encoding);
+  const draft = draftOf(root, found, learnt, existing);
   draft.ignore = [...existing.strays, ...draft.ignore.filter(({ entry }) => !project.ignore?.includes(entry))];
   const schemas = new Map([...existing.schemas, ...draft.schemas]);
   if (draft.tasks.length + draft.ignore.length + schemas.size === 0) return [`There is nothing to add to ${file}.`];
@@ -134,6 +135,7 @@ async function addTo(root: string, file: string, folder: string, encoding: strin
   const counts = `${count(draft.tasks.length, 'task')} and ${count(draft.ignore.length, 'entry', 'entries')} in \`ignore\``;
   return [
     ...summarize(found, learnt, draft, isNew),
+    ...(found.guess && draft.tasks.some((task) => task.encoding) ? [printable(found.guess)] : []),
     `Added ${counts} to ${file}, and wrote ${count(schemas.size, 'schema')}.`,
   ];
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import { openFile } from '../plan/books.js';
 import { Folders } from '../files/folders.js';
@@ -8,9 +9,11 @@ import { Sheet } from '../layout/sheet.js';
 import { type Diagnostic, diagnosticOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { PLAIN_RECIPE } from '../model/project.js';
-import { compareText } from '../model/text.js';
-import { displayNumber } from '../read/sheetjs.js';
+import { compareText, show } from '../model/text.js';
+import { decode, markedEncoding } from '../read/decode.js';
+import { guessEncoding, sampleOf } from '../read/encodings.js';
 import type { Workbook } from '../read/workbook.js';
+import { readIfThere } from '../write/atomic.js';
 
 export interface Book {
   file: string;
@@ -34,20 +37,42 @@ export interface Survey {
   books: Book[];
   /** Files that cannot be read. */
   faults: Diagnostic[];
+  /** Of the text files that are not UTF-8, and what to say if that is a guess. */
+  encoding?: string;
+  guess?: string;
+}
+
+/** Fewer bytes outside ASCII than this do not tell one code page from another. */
+const TELLING_BYTES = 12;
+
+const isText = (path: string): boolean => /\.[ct]sv$/i.test(path);
+
+/** The encoding of the text files that are not UTF-8, and those of them that are clearly in another. */
+function guessEncodings(paths: readonly string[]): { encoding?: string; others: Map<string, string> } {
+  const files = paths.filter(isText).flatMap((path) => {
+    const bytes = readIfThere(path);
+    return bytes && !isUtf8(bytes) && !markedEncoding(bytes) ? { path, bytes, own: guessEncoding(bytes) } : [];
+  });
+  const weightOf = ({ bytes }: (typeof files)[number]): number => bytes.reduce((sum, byte) => sum + (byte >> 7), 0);
+  const encoding = files.toSorted((a, b) => weightOf(b) - weightOf(a))[0]?.own;
+  const others = files.filter((file) => file.own !== encoding && weightOf(file) > TELLING_BYTES);
+  return { encoding, others: new Map(others.map(({ path, own }) => [path, own])) };
 }
 
 /** Reads every sheet below a folder. */
-export function survey(root: string, folder: string, encoding: string | undefined): Survey {
+export function survey(root: string, folder: string, stated: string | undefined): Survey {
   const { files } = new Inputs(root, new Folders()).expand(folder);
-  const found: Survey = { books: [], faults: [] };
+  const { encoding, others } = stated === undefined ? guessEncodings(files) : { encoding: stated, others: undefined };
+  const found: Survey = { books: [], faults: [], encoding };
   for (const path of files.toSorted(compareText)) {
     const file = shownPath(root, path).normalize('NFC');
     try {
-      found.books.push(readBook(file, openFile(root, resolve(path), encoding).workbook));
+      const { bytes, workbook } = openFile(root, resolve(path), others?.has(path) ? undefined : encoding);
+      found.books.push(readBook(file, workbook));
+      if (stated === undefined && encoding && workbook.isText && !isUtf8(bytes) && !markedEncoding(bytes))
+        found.guess ??= `${file} is not UTF-8. It is taken for ${encoding}, which gives ${show(sampleOf(decode(bytes, encoding) ?? ''))}. If that is wrong, change \`encoding\` in the config.`;
     } catch (thrown) {
-      const fault = diagnosticOf(thrown, { file });
-      const hint = 'Save it as "CSV UTF-8", or run init with --encoding, such as gbk or shift_jis.';
-      found.faults.push(fault.code === 'unknown-encoding' ? { ...fault, hint } : fault);
+      found.faults.push(diagnosticOf(thrown, { file }));
     }
   }
   return found;
@@ -63,7 +88,7 @@ function readBook(file: string, opened: Workbook): Book {
     ? { chosen: [{ sheet: sheets[0]!.name, children: [] }] }
     : selectSheets({ recipe: { layout: 'table' } }, sheets);
   for (const { sheet: name, children } of chosen) {
-    const sheet = new Sheet({ file, sheet: name, grid: read(name).visible() }, PLAIN_RECIPE, [], displayNumber);
+    const sheet = new Sheet({ file, sheet: name, grid: read(name).visible() }, PLAIN_RECIPE, []);
     const sample = new Sample(sheet.withoutTotals());
     if (sample.top.length === 0) book.blanks.push(name);
     else book.sheets.push({ book, name, children, isFirst: name === sheets[0]!.name, sample });

@@ -8,14 +8,18 @@ import {
   type Place,
   warning,
 } from '../model/diagnostic.js';
+import { display } from '../model/display.js';
 import { type Origin, placeOf, type SheetSource } from '../model/draft.js';
-import { type CellFault, type Grid, NONE } from '../model/grid.js';
+import { type CellFault, type Grid, NONE, PICTURE } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
-import { type NumberFormat, toExcelPrecision } from '../model/number-format.js';
+import { toExcelPrecision } from '../model/number-format.js';
 import type { Recipe } from '../model/project.js';
 import { trim } from '../model/text.js';
 
-export type Display = (value: number, format: NumberFormat, date1904: boolean) => string | undefined;
+/** Excel keeps 15 digits of what is typed, and makes zeros of the rest. */
+const SIXTEEN_DIGITS = 1e15;
+/** No id is longer than 64 bits, so a round number past this is meant. */
+const LONGEST_ID = 1e20;
 
 /** A grid as one task sees it: it turns cells into values and gathers what is wrong with them. */
 export class Sheet {
@@ -28,7 +32,6 @@ export class Sheet {
     readonly source: SheetSource,
     readonly recipe: Recipe,
     readonly diagnostics: Diagnostic[],
-    private readonly display: Display,
   ) {
     this.grid = source.grid;
     this.showsText = recipe.values === 'displayed';
@@ -53,20 +56,23 @@ export class Sheet {
   }
 
   reportingTo(diagnostics: Diagnostic[]): Sheet {
-    return new Sheet(this.source, this.recipe, diagnostics, this.display);
+    return new Sheet(this.source, this.recipe, diagnostics);
   }
 
   /** A cell's value. A faulty cell has none, and asking for it is what makes it an error. */
   value(slot: number): Scalar | undefined {
     if (slot === NONE) return undefined;
     const cell = this.grid.cells[slot]!;
-    if (typeof cell === 'string') return cell !== '' || this.recipe.legacy ? cell : undefined;
+    if (typeof cell === 'string')
+      return cell === '' ? (this.recipe.legacy ? cell : undefined) : this.showsText ? this.displayed(cell, slot) : cell;
     if (typeof cell === 'object') return this.reportFault(cell, slot);
     if (this.showsText) return this.displayed(cell, slot);
     if (typeof cell === 'boolean') return cell;
     const date = this.hasDates ? this.grid.date(slot) : undefined;
     if (date) return date;
-    return this.recipe.legacy ? cell : toExcelPrecision(cell);
+    if (this.recipe.legacy) return cell;
+    if (cell >= SIXTEEN_DIGITS || cell <= -SIXTEEN_DIGITS) this.warnOfRounding(cell, slot);
+    return toExcelPrecision(cell);
   }
 
   /** Whether a cell holds anything, be it only a space. */
@@ -123,15 +129,15 @@ export class Sheet {
   }
 
   private with(changes: Partial<SheetSource>): Sheet {
-    return new Sheet({ ...this.source, ...changes }, this.recipe, this.diagnostics, this.display);
+    return new Sheet({ ...this.source, ...changes }, this.recipe, this.diagnostics);
   }
 
-  private displayed(cell: number | boolean, slot: number): string | undefined {
+  private displayed(cell: Scalar, slot: number): string | undefined {
     const spelling = this.grid.spelling(slot);
     if (spelling !== undefined) return spelling;
     if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
     const format = this.grid.format(slot);
-    const text = this.display(cell, format, this.grid.facts.date1904 === true);
+    const text = display(cell, format, this.grid.facts.date1904 === true);
     if (text === undefined && this.isFirstReport(slot)) {
       const message = `The number format ${JSON.stringify(format.code)} cannot be displayed`;
       this.error(slot, 'invalid-value', message, 'Give the cell a simpler format.');
@@ -139,11 +145,25 @@ export class Sheet {
     return text;
   }
 
+  private warnOfRounding(cell: number, slot: number): void {
+    const isMeant =
+      this.grid.isFormula(slot) || (Math.abs(cell) >= LONGEST_ID && Number(cell.toPrecision(10)) === cell);
+    // Another program has kept the sixteenth digit.
+    const isWhole = Number.isSafeInteger(cell) && cell % 10 !== 0;
+    if (isMeant || isWhole || !this.isFirstReport(slot)) return;
+    const hint =
+      'If it is an id, format the cell as Text and type it again. If it is meant, write it as a formula: =1E+18.';
+    this.warn(slot, 'rounded-number', `${cell} has more than 15 digits, and Excel keeps only 15`, hint);
+  }
+
   private reportFault(fault: CellFault, slot: number): undefined {
     if (!this.isFirstReport(slot)) return;
     if (fault.error === undefined) {
       const hint = 'Open the workbook in Excel or LibreOffice and save it, so that the result is stored.';
       this.error(slot, 'uncalculated-formula', 'The formula has never been calculated', hint);
+    } else if (fault.error === PICTURE) {
+      const hint = "Type the picture's file name instead, or start the column's header with # to make it a note.";
+      this.error(slot, 'error-cell', 'The cell holds a picture, which is no value', hint);
     } else {
       this.error(slot, 'error-cell', `The cell shows the error ${fault.error}`, 'Mend its formula, or type a value.');
     }

@@ -1,5 +1,5 @@
 import { type Area, cellName } from './address.js';
-import { InputError } from './diagnostic.js';
+import { type Diagnostic, InputError } from './diagnostic.js';
 import type { Scalar } from './json.js';
 import { GENERAL, type NumberFormat } from './number-format.js';
 import { serialToIso } from './serial-date.js';
@@ -8,6 +8,9 @@ import { serialToIso } from './serial-date.js';
 export class CellFault {
   constructor(readonly error?: string) {}
 }
+
+/** The `error` of a cell that holds a picture. */
+export const PICTURE = '#PICTURE';
 
 /** Dates are numbers with a date format, as they are in the file. */
 export type Cell = Scalar | CellFault;
@@ -40,6 +43,8 @@ export interface GridFacts {
   spellings?: readonly string[];
   /** For a text file with semicolons: by column. */
   decimalMarks?: readonly DecimalMark[];
+  /** What the reader has doubts about. They name no file. */
+  remarks?: readonly Diagnostic[];
 }
 
 /**

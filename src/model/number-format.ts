@@ -9,6 +9,8 @@ export interface NumberFormat {
   zeros?: number;
   /** Shown with thousands separators. */
   grouped?: boolean;
+  /** The text of its cells, in a file that stores it. */
+  shown?: string;
 }
 
 /** `1,250` and `1.250` are each either, by the decimal mark in use. */
@@ -25,7 +27,7 @@ export function builtInFormat(id: number): NumberFormat {
   }
   // 27 to 36 and 50 to 58 are the Chinese, Japanese and Korean dates; 71 to 81 the Thai ones.
   if (within(14, 17) || within(27, 36) || within(50, 58) || within(71, 81)) return { code: id, time: 'date' };
-  return id === 3 || id === 4 ? { code: id, grouped: true } : { code: id };
+  return id === 3 || id === 4 || within(5, 8) || within(37, 44) ? { code: id, grouped: true } : { code: id };
 }
 
 export function parseFormat(code: string): NumberFormat {

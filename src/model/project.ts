@@ -1,5 +1,6 @@
 import type { Range } from './address.js';
 import type { Convention } from './convention.js';
+import type { Diagnostic } from './diagnostic.js';
 import type { Json } from './json.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import type { Report } from './report.js';
@@ -50,6 +51,7 @@ export interface OutputSpec {
   path: string;
   format: Format;
   target?: string;
+  integerKeys?: boolean;
 }
 
 export interface Task {
@@ -89,6 +91,8 @@ export interface Project {
   afterBuild?: AfterBuild;
   debounce: number;
   allowedOrigins: string[];
+  /** What is doubtful in the config or its schemas. */
+  advice: Diagnostic[];
   limits: Limits;
 }
 

@@ -123,3 +123,36 @@ export function valuesOfKeyword<K extends `x-${string}`>(
     });
   return (all?.get(keyword) ?? []) as NonNullable<SchemaObject[K]>[];
 }
+
+/** The keywords that draft-07 lacks, with the year of the draft that brought each. */
+export const KEYWORDS_SINCE = new Map([
+  ...[
+    'minContains',
+    'maxContains',
+    'dependentRequired',
+    'dependentSchemas',
+    'unevaluatedProperties',
+    'unevaluatedItems',
+    '$recursiveRef',
+    '$recursiveAnchor',
+  ].map((name) => [name, 2019] as const),
+  ...['prefixItems', '$dynamicRef', '$dynamicAnchor'].map((name) => [name, 2020] as const),
+] as [string, number][]);
+
+/** The year of a schema's draft: by its `$schema`, or else the oldest that has all its keywords. Nothing for one that is not read. */
+export function draftOf(schema: SchemaObject): number | undefined {
+  const { $schema: stated } = schema;
+  if (stated)
+    return /2020-12/.test(stated)
+      ? 2020
+      : /2019-09/.test(stated)
+        ? 2019
+        : /draft-0[67]|json-schema\.org\/schema/.test(stated)
+          ? 2018
+          : undefined;
+  let year = 2018;
+  eachSchema(schema, (node) => {
+    for (const keyword in node) year = Math.max(year, KEYWORDS_SINCE.get(keyword) ?? 0);
+  });
+  return year;
+}

@@ -3,7 +3,7 @@ import type { NumberFormat } from './number-format.js';
 const DAY = 86_400_000;
 /** The serial number of 1970-01-01. */
 const UNIX_EPOCH = 25_569;
-const SHIFT_1904 = 1462;
+export const SHIFT_1904 = 1462;
 /** Excel counts a 29 February 1900, which never was. */
 const FALSE_LEAP_DAY = 60;
 const LAST_DAY = 2_958_465;

@@ -32,6 +32,8 @@ export function typeField(field: string, mark: DecimalMark): Cell {
   const text = field.trim();
   if (ERROR_VALUE.test(text)) return new CellFault(text);
   if (/^(true|false)$/i.test(text)) return text.length === 4;
+  // Excel's own way to write a small or large number.
+  if (/^-?[1-9]E[+-]\d\d$/.test(text)) return Number(text);
   const pattern = mark === ',' ? /^-?(0|[1-9]\d*)(,\d+(e[+-]\d\d?)?)?$/i : /^-?(0|[1-9]\d*)(\.\d+(e[+-]\d\d?)?)?$/i;
   if (!pattern.test(text) || (mark === '?' && FRACTION_OR_THOUSANDS.test(text))) return field;
   const isExact = /[.,]/.test(text) ? text.length <= 24 : text.replace('-', '').length <= 15;

@@ -1,11 +1,12 @@
 import { MAX_COLUMNS } from '../model/address.js';
-import { InputError, messageOf, systemCodeOf } from '../model/diagnostic.js';
+import { type Diagnostic, InputError, messageOf, warning } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { type Grid, GridBuilder } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
+import { unicodeEscape } from '../model/text.js';
 import { findDecimalMarks, typeField } from './csv-values.js';
-import { decode, markedEncoding } from './decode.js';
+import { decodeText } from './encodings.js';
 import type { ReadOptions, Workbook } from './workbook.js';
 
 const DELIMITERS = ['\t', ';', ','];
@@ -18,48 +19,69 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
     isText: true,
     sheets: [{ name, signature: digest(bytes), weight: bytes.length * RELATIVE_COST }],
     read() {
-      const whole = decodeText(bytes, options.encoding);
+      const remarks: Diagnostic[] = [];
+      // Old Windows tools end a text file with Ctrl-Z.
+      const decoded = decodeText(bytes, options.encoding, remarks);
+      const whole = decoded.endsWith('\u001a') ? decoded.slice(0, -1) : decoded;
+      if (whole.includes('\0'))
+        throw new InputError('invalid-csv', 'The file is not text: it holds zero bytes', 'Save it as "CSV UTF-8".');
       // Excel's own hint stands on a first line that is not a row.
       const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
-      const text = whole.slice(hint.length);
-      const delimiter = hinted ?? (isTsv && text.includes('\t') ? '\t' : findDelimiter(text));
-      return toGrid(split(text, delimiter, options.limits), delimiter, options.limits);
+      const text = whole.slice(hint.length).replaceAll(/\r{1,2}\n|\r/g, '\n');
+      const delimiter = hinted ?? (isTsv && text.includes('\t') ? '\t' : findDelimiter(text, remarks));
+      const rows = split(text, delimiter, options.limits);
+      return toGrid(rows, delimiter, [...remarks, ...findSwallowedRows(rows, delimiter)], options.limits);
     },
   };
 }
 
-function decodeText(bytes: Buffer, stated: string | undefined): string {
-  const marked = markedEncoding(bytes);
-  // Text in a legacy code page is next to never valid UTF-8, so a file that is has been saved again as UTF-8.
-  const text = decode(bytes, marked ?? 'utf-8') ?? (stated && !marked ? decode(bytes, stated) : undefined);
-  if (text?.includes('\0')) {
-    throw new InputError('invalid-csv', 'The file is not text: it holds zero bytes', 'Save it as "CSV UTF-8".');
-  }
-  // Old Windows tools end a text file with Ctrl-Z.
-  if (text !== undefined) return text.endsWith('\u001a') ? text.slice(0, -1) : text;
-  const lossy = bytes.toString('utf8');
-  const line = lossy.slice(0, lossy.indexOf('\ufffd')).split('\n').length;
-  throw new InputError(
-    'unknown-encoding',
-    `The file is not valid ${marked ?? stated ?? `UTF-8 (see line ${line})`}`,
-    'Save it as "CSV UTF-8", or set the task\'s `encoding` option, such as "gbk", "shift_jis" or "windows-1252".',
+/** The delimiter that splits the most lines into the same number of fields; of equals, the one rarest inside values. */
+function findDelimiter(text: string, remarks: Diagnostic[]): string {
+  const unquoted = text.slice(0, 100_000).replaceAll(/(?<=^|[,;\t\n] ?)"(?:[^"]|"")*"/g, 'x');
+  const lines = unquoted.split(/\n+/, SAMPLED_LINES).filter((line) => line !== '' && !/^(#|\/\/) /.test(line));
+  const [tabs = 0, semicolons = 0, commas = 0] = DELIMITERS.map((delimiter) => {
+    const tally = new Map<number, number>();
+    for (const { length } of lines.map((line) => line.split(delimiter)))
+      if (length > 1) tally.set(length, (tally.get(length) ?? 0) + 1);
+    return Math.max(0, ...tally.values());
+  });
+  if (tabs > 0 && tabs >= Math.max(semicolons, commas)) return '\t';
+  if (semicolons === 0 || semicolons < commas) return ',';
+  const areDecimal = lines.every((line) =>
+    line.split(';').every((field) => !field.includes(',') || /^\s*-?[\d.]+,\d+ ?%?\s*$/.test(field)),
   );
+  if (semicolons === commas && !areDecimal)
+    remarks.push(
+      warning(
+        'doubtful-csv',
+        'Commas and semicolons split the lines equally well, and semicolons are taken',
+        'Put sep=, or sep=; on a first line of its own.',
+      ),
+    );
+  return ';';
 }
 
-/** The delimiter that splits the most lines into the same number of fields; of equals, the one rarest inside values. */
-function findDelimiter(text: string): string {
-  const unquoted = text.slice(0, 100_000).replaceAll(/(?<=^|[,;\t\r\n] ?)"(?:[^"]|"")*"/g, 'x');
-  const lines = unquoted.split(/[\r\n]+/, SAMPLED_LINES).filter((line) => line !== '' && !/^(#|\/\/) /.test(line));
-  let best = { delimiter: ',', agreeing: 0 };
-  for (const delimiter of DELIMITERS) {
-    const tally = new Map<number, number>();
-    for (const { length } of lines.map((line) => line.split(delimiter))) {
-      if (length > 1) tally.set(length, (tally.get(length) ?? 0) + 1);
-    }
-    const agreeing = Math.max(0, ...tally.values());
-    if (agreeing > best.agreeing) best = { delimiter, agreeing };
-  }
-  return best.delimiter;
+/** Two stray quotes make one valid value of all the rows between them. */
+function findSwallowedRows(rows: readonly string[][], delimiter: string): Diagnostic[] {
+  const kindOf = (field = ''): string => field.replaceAll(/\d+/g, '0').replaceAll(/[^0]+/g, 'a');
+  const row = rows.findIndex((fields) => {
+    const lines = fields.some((field) => field.includes('\n'))
+      ? fields
+          .join(delimiter)
+          .split('\n')
+          .map((line) => line.split(delimiter))
+      : [];
+    const kind = kindOf(fields[0]);
+    return (
+      lines.length > 1 &&
+      lines.every((line) => line.length === rows[0]!.length && kindOf(line[0]) === kind) &&
+      (kind.includes('0') || rows[0]!.length > 2)
+    );
+  });
+  const hint = 'If they are rows, write the value that starts with " in quotes, with each " inside it twice.';
+  return row < 0
+    ? []
+    : [warning('doubtful-csv', `A quoted value in row ${row + 1} runs over lines that look like rows`, hint)];
 }
 
 const isSpaced = (fields: string[]): boolean =>
@@ -68,32 +90,27 @@ const isSpaced = (fields: string[]): boolean =>
 function split(text: string, delimiter: string, limits: Limits): string[][] {
   const { parse } = load<typeof import('csv-parse/sync')>('csv-parse/sync');
   let fields = 0;
-  for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) fields++;
+  for (const mark of [delimiter, '\n'])
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) fields++;
   if (fields > limits.cells) throw overLimit(limits, 'cells', 'The file has many cells');
-  const attempt = (relaxed: boolean): string[][] =>
-    parse(text.replaceAll(/\r{0,2}\n|\r/g, '\n'), {
-      delimiter,
-      record_delimiter: '\n',
-      relax_column_count: true,
-      relax_quotes: relaxed,
-      // A file typed as `a, b, c` has the space in its delimiter.
-      ltrim: delimiter !== '\t' && isSpaced(text.slice(0, text.search(/[\r\n]|$/)).split(delimiter)),
-    });
+  // A file typed as `a, b, c` has the space in its delimiter.
+  const ltrim = delimiter !== '\t' && isSpaced(text.slice(0, text.search(/\n|$/)).split(delimiter));
+  // A quote inside a plain value, as in 5" nail, is harmless. It is hidden from the parser, which refuses all other strays.
+  const quotes = new RegExp(
+    `((?<=(?:^|[\\n${unicodeEscape(delimiter)}])${ltrim ? '[ \\t]*' : ''})"[^"]*(?:""[^"]*)*"?)|"`,
+    'g',
+  );
+  const masked = text.replaceAll(quotes, (_, quoted?: string) => quoted ?? '\0');
   try {
-    try {
-      return attempt(false);
-    } catch (thrown) {
-      // A quote inside a plain value, as in 5" nail, is harmless. One that is not closed would swallow rows.
-      if (systemCodeOf(thrown) !== 'INVALID_OPENING_QUOTE') throw thrown;
-      return attempt(true);
-    }
+    const rows = parse(masked, { delimiter, record_delimiter: '\n', relax_column_count: true, ltrim });
+    return masked === text ? rows : rows.map((row) => row.map((field) => field.replaceAll('\0', '"')));
   } catch (thrown) {
     const hint = 'A value that starts with " must end with one, and a " inside it is written twice.';
     throw new InputError('invalid-csv', `The file is not valid CSV: ${messageOf(thrown)}`, hint);
   }
 }
 
-function toGrid(rows: string[][], delimiter: string, limits: Limits): Grid {
+function toGrid(rows: string[][], delimiter: string, remarks: Diagnostic[], limits: Limits): Grid {
   const decimalMarks = delimiter === ';' ? findDecimalMarks(rows) : undefined;
   const builder = new GridBuilder();
   const spellings: string[] = [];
@@ -105,5 +122,5 @@ function toGrid(rows: string[][], delimiter: string, limits: Limits): Grid {
     }
   }
   if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The file has many cells');
-  return builder.finish({ formats: [], merges: [], spellings, decimalMarks });
+  return builder.finish({ formats: [], merges: [], spellings, decimalMarks, remarks });
 }

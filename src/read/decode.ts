@@ -1,3 +1,5 @@
+import { load } from '../model/package.js';
+
 /** The encoding that a byte-order mark, or the zero bytes between ASCII letters, give away. */
 export function markedEncoding(bytes: Buffer): string | undefined {
   const [a, b, c, d] = bytes;
@@ -11,6 +13,11 @@ export function markedEncoding(bytes: Buffer): string | undefined {
 export function decode(bytes: Buffer, encoding: string): string | undefined {
   try {
     const decoder = new TextDecoder(encoding, { fatal: true });
+    // Node's decoder lacks the 8,822 syllables that Windows adds to EUC-KR, and passes their bytes on.
+    if (decoder.encoding === 'euc-kr') {
+      const text = load<{ decode(bytes: Buffer, encoding: string): string }>('iconv-lite').decode(bytes, 'cp949');
+      return text.includes('\ufffd') ? undefined : text;
+    }
     // Streamed, because Node 20's shortcut for whole buffers reads windows-1252 as Latin-1 and loses € and “ ”.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {

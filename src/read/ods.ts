@@ -1,78 +1,182 @@
-import type { CellObject } from 'xlsx';
-import { cellName } from '../model/address.js';
+import { type Area, cellName, MAX_COLUMNS, MAX_ROWS } from '../model/address.js';
+import { digest } from '../model/digest.js';
+import { type Cell, CellFault, countWhile, FORMULA, type Grid, GridBuilder } from '../model/grid.js';
+import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
+import type { NumberFormat } from '../model/number-format.js';
 import { isoToSerial } from '../model/serial-date.js';
-import { openWithSheetJs } from './sheetjs.js';
-import type { Workbook } from './workbook.js';
-import { Xml } from './xml.js';
+import { show } from '../model/text.js';
+import { OdsStyles } from './ods-styles.js';
+import { damaged, type Workbook } from './workbook.js';
+import { LESS, Xml } from './xml.js';
 import type { Zip, ZipEntry } from './zip.js';
 
-type Amendments = Map<string, Partial<CellObject>>;
-
 const LONGEST_TEXT = 32_767;
-const ROW_GROUPS = new Set(['table-header-rows', 'table-row-group', 'table-rows']);
+const MOST_GROUP_LEVELS = 16;
+const GROUPS = /^table-(header-(rows|columns)|(row|column)-group|rows|columns)$/;
+const DURATION = /^(-?)P(?:0Y)?(?:0M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
 
-/**
- * Opens an .ods through SheetJS, after one pass of our own for what SheetJS gets wrong: it writes out repeated
- * cells without bound, drops spaces, misreads formulas' errors and truth values, and has dates pass the time zone.
- */
-export function openOds(bytes: Buffer, zip: Zip, content: ZipEntry, limits: Limits): Workbook {
+interface Context {
+  styles: OdsStyles;
+  date1904: boolean;
+  limits: Limits;
+}
+
+/** Opens an .ods. Each cell states its own type, and carries the text that it shows. */
+export function openOds(zip: Zip, content: ZipEntry, limits: Limits): Workbook {
+  const context: Context = { styles: new OdsStyles(), date1904: false, limits };
+  const shared = zip.find('styles.xml');
+  if (shared) {
+    const common = new Xml(zip.unpack(shared), shared.name);
+    common.root();
+    common.each('styles', () => context.styles.add(common));
+  }
   const xml = new Xml(zip.unpack(content), content.name);
-  const sheets = new Map<string, Amendments>();
-  const addSheet = (): unknown => sheets.set(xml.attribute(':name') ?? '', surveyTable(xml, limits));
-  xml.root();
-  xml.each('body', () => xml.each('spreadsheet', () => xml.each('table', addSheet)));
-  return openWithSheetJs(bytes, limits, (name, sheet) => {
-    for (const [address, fix] of sheets.get(name) ?? []) {
-      const cell = { ...(sheet[address] as CellObject | undefined), ...fix };
-      sheet[address] = cell;
-    }
-  });
-}
-
-function surveyTable(xml: Xml, limits: Limits): Amendments {
-  const amendments: Amendments = new Map();
-  const repeats = (name: string): number => Math.max(1, Number(xml.attribute(name)) || 1);
-  let row = 0;
-  let cells = 0;
-  const visit = (depth: number) => (name: string) => {
-    if (ROW_GROUPS.has(name) && depth < 16) xml.children(visit(depth + 1));
-    if (name !== 'table-row') return;
-    const height = repeats(':number-rows-repeated');
-    let column = 0;
-    xml.children(() => {
-      const width = repeats(':number-columns-repeated');
-      if (xml.attribute(':value-type') ?? xml.attribute(':formula')) {
-        if ((cells += width * height) > limits.cells) throw overLimit(limits, 'cells', 'The sheet has many cells');
-        const fix = amendmentOf(xml, limits);
-        for (let i = 0; fix && i < width * height; i++) {
-          amendments.set(cellName(row + Math.floor(i / width), column + (i % width)), fix);
-        }
-      }
-      column += width;
-    });
-    row += height;
+  const starts = new Map<string, number>();
+  const visit = (name: string): void => {
+    if (name === 'calculation-settings')
+      xml.each('null-date', () => (context.date1904 = xml.attribute(':date-value')?.startsWith('1904') === true));
+    if (name !== 'table') return;
+    const title = xml.attribute(':name') ?? `Sheet${starts.size + 1}`;
+    if (starts.has(title)) throw damaged(`it has two sheets named ${show(title)}`);
+    starts.set(title, xml.bytes.lastIndexOf(LESS, xml.at - 1));
   };
-  xml.children(visit(0));
-  return amendments;
+  xml.root();
+  xml.children((name) => {
+    if (name === 'automatic-styles') context.styles.add(xml);
+    if (name === 'body') xml.each('spreadsheet', () => xml.children(visit));
+  });
+  if (starts.size === 0) throw damaged('it lists no sheets');
+  const signature = digest(zip.signature(content), shared ? zip.signature(shared) : '');
+  return {
+    isText: false,
+    sheets: [...starts.keys()].map((name) => ({ name, signature, weight: content.size / starts.size })),
+    read(name) {
+      xml.at = starts.get(name)!;
+      xml.root();
+      return new TableReader(xml, context).read();
+    },
+  };
 }
 
-function amendmentOf(xml: Xml, limits: Limits): Partial<CellObject> | undefined {
-  const [type, date, stated, formula] = ['office:value-type', ':date-value', ':string-value', ':formula'].map((name) =>
-    xml.attribute(name),
-  );
-  const isError = xml.attribute('calcext:value-type') === 'error';
-  const serial = date === undefined ? undefined : isoToSerial(date, false);
-  if (serial !== undefined) return { t: 'n', v: serial };
-  if (type !== 'string' && formula === undefined) return undefined;
+class TableReader {
+  private readonly builder = new GridBuilder();
+  private readonly formats: NumberFormat[] = [];
+  private readonly styleNumbers = new Map<string, number>();
+  private readonly merges: Area[] = [];
+  /** Runs of columns, each with the style of its cells. */
+  private readonly columns: { end: number; style?: string }[] = [];
+  private row = 0;
 
-  const paragraphs: string[] = [];
-  xml.each('p', () => paragraphs.push(readParagraph(xml, limits, 0)));
-  const text = paragraphs.join('\n');
-  if (isError) return { t: 'e', w: text };
-  if (type === 'string') return { t: 's', v: stated ?? text };
-  if (/^(TRUE|FALSE)$/.test(text)) return { t: 'b', v: text === 'TRUE' };
-  return type === undefined && paragraphs.length > 0 ? { t: 's', v: text } : undefined;
+  constructor(
+    private readonly xml: Xml,
+    private readonly context: Context,
+  ) {}
+
+  read(): Grid {
+    this.readGroup(0);
+    return this.builder.finish({ formats: this.formats, merges: this.merges, date1904: this.context.date1904 });
+  }
+
+  private count(attribute: string): number {
+    return Math.max(1, Math.floor(Number(this.xml.attribute(attribute))) || 1);
+  }
+
+  private readGroup(depth: number): void {
+    const { xml, columns } = this;
+    xml.children((name) => {
+      if (name === 'table-row') this.readRow();
+      else if (name === 'table-column')
+        columns.push({
+          end: (columns.at(-1)?.end ?? 0) + this.count(':number-columns-repeated'),
+          style: xml.attribute(':default-cell-style-name'),
+        });
+      else if (GROUPS.test(name)) {
+        if (depth > MOST_GROUP_LEVELS) throw xml.fault('its rows are grouped too deeply');
+        this.readGroup(depth + 1);
+      }
+    });
+  }
+
+  private readRow(): void {
+    const { xml, builder, columns, row } = this;
+    const { limits } = this.context;
+    const [height, rowStyle] = [this.count(':number-rows-repeated'), xml.attribute(':default-cell-style-name')];
+    const filled: [column: number, cell: Cell, style: number][] = [];
+    let left = 0;
+    xml.children((name) => {
+      if (name !== 'table-cell' && name !== 'covered-table-cell') return;
+      const [width, across, down] = [
+        this.count(':number-columns-repeated'),
+        this.count(':number-columns-spanned'),
+        this.count(':number-rows-spanned'),
+      ];
+      if (across * down > 1) this.merges.push({ top: row, left, bottom: row + down - 1, right: left + across - 1 });
+      const [style, type, isFormula] = [
+        xml.attribute(':style-name') ?? rowStyle,
+        typeOf(xml),
+        xml.attribute(':formula') !== undefined,
+      ];
+      const { cell, text } = this.readCell(type, isFormula, left);
+      if (cell !== undefined && builder.size + (filled.length + width) * height > limits.cells)
+        throw overLimit(limits, 'cells', 'The sheet has many cells');
+      if (cell !== undefined && (left + width > MAX_COLUMNS || row + height > MAX_ROWS))
+        throw xml.fault('it has cells past the end of a sheet');
+      for (let column = left; cell !== undefined && column < left + width; column++) {
+        const named = style ?? columns[countWhile(columns, ({ end }) => end <= column)]?.style;
+        filled.push([
+          column,
+          cell,
+          this.styleNumber(named, type, typeof cell === 'number' ? text : undefined) | (isFormula ? FORMULA : 0),
+        ]);
+      }
+      left += width;
+    });
+    for (let i = 0; i < height && filled.length > 0; i++)
+      for (const [column, cell, style] of filled) builder.add(row + i, column, cell, style);
+    this.row += height;
+  }
+
+  private readCell(type: string | undefined, isFormula: boolean, column: number): { cell?: Cell; text?: string } {
+    const { xml } = this;
+    const stored = xml.attribute(
+      type === undefined || /^(float|percentage|currency)$/.test(type) ? ':value' : `:${type}-value`,
+    );
+    const isError = xml.attribute('calcext:value-type') === 'error';
+    const paragraphs: string[] = [];
+    xml.each('p', () => paragraphs.push(readParagraph(xml, this.context.limits, 0)));
+    const text = paragraphs.length > 0 ? paragraphs.join('\n') : undefined;
+    if (isError) return { cell: new CellFault(text ?? '#N/A') };
+    if (type === 'string') return { cell: stored ?? text ?? '' };
+    // This is how LibreOffice stores a truth value that came from Excel.
+    if (isFormula && (text === 'TRUE' || text === 'FALSE')) return { cell: text === 'TRUE' };
+    if (type === undefined || type === 'void') return { cell: text ?? (isFormula ? new CellFault() : undefined) };
+    const cell = parseValue(type, stored ?? text ?? '0', this.context.date1904);
+    if (cell === undefined)
+      throw xml.fault(`cell ${cellName(this.row, column)} holds ${show(stored)}, which is no ${type}`);
+    return { cell, text };
+  }
+
+  /** A date or a time is one by its type, whatever its style. */
+  private styleNumber(style: string | undefined, type: string | undefined, shown: string | undefined): number {
+    return ensure(this.styleNumbers, `${style}\n${type}\n${shown}`, () => {
+      const format = this.context.styles.formatOf(style);
+      const time = type === 'date' || type === 'time' ? (format.time ?? type) : format.time;
+      return this.formats.push({ ...format, time, milliseconds: format.time ? format.milliseconds : true, shown }) - 1;
+    });
+  }
+}
+
+const typeOf = (xml: Xml): string | undefined => xml.attribute('office:value-type') ?? xml.attribute(':value-type');
+
+function parseValue(type: string, stored: string, date1904: boolean): Cell | undefined {
+  if (type === 'boolean') return /^(true|false|1|0)$/i.test(stored) ? /^(true|1)$/i.test(stored) : undefined;
+  if (type === 'date') return isoToSerial(stored, date1904);
+  if (type !== 'time')
+    return stored.trim() === '' ? undefined : Number.isFinite(Number(stored)) ? Number(stored) : new CellFault('#NUM!');
+  const [whole, sign, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(stored) ?? [];
+  const serial = (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) / 86_400;
+  return whole === undefined || Number.isNaN(serial) ? undefined : sign ? -serial : serial;
 }
 
 function readParagraph(xml: Xml, limits: Limits, depth: number): string {

@@ -53,9 +53,10 @@ function openZip(bytes: Buffer, options: ReadOptions): Workbook {
   if (workbook) return workbook;
   if (!isBinary && !content) throw notAWorkbook('it is a zip file with something else in it');
   if (zip.find('META-INF/manifest.xml') && isEncryptedOds(zip)) throw passwordProtected();
+  if (content) return openOds(zip, content, options.limits);
   // SheetJS checks neither sizes nor checksums.
   for (const entry of zip.entries.values()) zip.unpack(entry);
-  return content ? openOds(bytes, zip, content, options.limits) : openWithSheetJs(bytes, options.limits);
+  return openWithSheetJs(bytes, options.limits);
 }
 
 function isEncryptedOds(zip: Zip): boolean {

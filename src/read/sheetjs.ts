@@ -2,12 +2,12 @@ import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from 'xlsx';
 import { parseArea, parseCell } from '../model/address.js';
 import { messageOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
-import { type Cell, CellFault, FORMULA, type Grid, GridBuilder } from '../model/grid.js';
+import { type Cell, CellFault, FORMULA, type Grid, GridBuilder, PICTURE } from '../model/grid.js';
 import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
-import { GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
+import { builtInFormat, GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
 import { load } from '../model/package.js';
-import { damaged, type Workbook } from './workbook.js';
+import { damaged, type Workbook, WPS_PICTURE, WPS_PICTURE_SHEET } from './workbook.js';
 import { passwordProtected } from './zip.js';
 
 const sheetjs = (): typeof import('xlsx') => load('xlsx');
@@ -15,25 +15,47 @@ const sheetjs = (): typeof import('xlsx') => load('xlsx');
 /** How many bytes of sheet XML our own reader gets through while SheetJS parses one. */
 const RELATIVE_COST = 12;
 
+/** SheetJS gives a format's code and not its id, and has no code for most built-in ones. This stands in for the code. */
+const ID_MARK = '\0';
+const BUILT_IN_IDS = 164;
+
 function parse(bytes: Buffer, options: ParsingOptions): WorkBook {
+  const codes = sheetjs().SSF as { get_table(): Record<string, string> };
+  const fill = (content: object): void => {
+    const table = codes.get_table();
+    for (const id of Object.keys(table)) delete table[id];
+    Object.assign(table, content);
+  };
+  const before = { ...codes.get_table() };
+  let marked: object | undefined;
   // SheetJS prints remarks on formats that it does not know, and we must never print. Nothing else runs meanwhile.
   const { log, error, warn } = console;
   Object.assign(console, { log: Boolean, error: Boolean, warn: Boolean });
   try {
-    return sheetjs().read(bytes, { type: 'buffer', ...options });
+    return sheetjs().read(bytes, {
+      type: 'buffer',
+      ...options,
+      // Its table of codes is global, and made anew for an .xlsb. It reads its options after that, and before any format.
+      get cellNF() {
+        if (marked !== codes.get_table()) fill(Array.from({ length: BUILT_IN_IDS }, (_, id) => ID_MARK + id));
+        marked = codes.get_table();
+        return true;
+      },
+      set cellNF(_wanted) {},
+    });
   } catch (thrown) {
     throw /password|encrypt/i.test(messageOf(thrown)) ? passwordProtected() : damaged(messageOf(thrown));
   } finally {
     Object.assign(console, { log, error, warn });
+    fill(before);
   }
 }
 
-/** Opens an .xls, .xlsb or .ods. `amend` corrects a sheet before it becomes a grid. */
-export function openWithSheetJs(
-  bytes: Buffer,
-  limits: Limits,
-  amend?: (name: string, sheet: WorkSheet) => void,
-): Workbook {
+const formatOf = (code: string): NumberFormat =>
+  code.startsWith(ID_MARK) ? builtInFormat(Number(code.slice(1))) : parseFormat(code);
+
+/** Opens an .xls or .xlsb. */
+export function openWithSheetJs(bytes: Buffer, limits: Limits): Workbook {
   let whole: WorkBook | undefined;
   return {
     isText: false,
@@ -41,13 +63,14 @@ export function openWithSheetJs(
       const names = parse(bytes, { bookSheets: true }).SheetNames as string[] | undefined;
       if (!names) throw damaged('it lists no sheets');
       const signature = digest(bytes);
-      return names.map((name) => ({ name, signature, weight: (bytes.length * RELATIVE_COST) / names.length }));
+      return names
+        .filter((name) => name !== WPS_PICTURE_SHEET)
+        .map((name) => ({ name, signature, weight: (bytes.length * RELATIVE_COST) / names.length }));
     },
     read(name) {
-      whole ??= parse(bytes, { cellNF: true, cellText: false, cellHTML: false, UTC: true });
+      whole ??= parse(bytes, { cellText: false, cellHTML: false, UTC: true });
       const sheet = whole.Sheets[name];
       if (!sheet) throw damaged(`the sheet ${name} cannot be read`);
-      amend?.(name, sheet);
       return toGrid(sheet, Boolean(whole.Workbook?.WBProps?.date1904), limits);
     },
   };
@@ -64,6 +87,7 @@ const ERRORS = new Map([
 ]);
 
 function toCell({ t: type, v: value, f: formula, w: text, z: format }: CellObject): Cell | undefined {
+  if (typeof value === 'string' && WPS_PICTURE.test(value)) return new CellFault(PICTURE);
   if (type === 'e') return new CellFault(text ?? ERRORS.get(Number(value)) ?? '#N/A');
   if (value === undefined || type === 'z') return formula === undefined ? undefined : new CellFault();
   if (value instanceof Date || (typeof value === 'number' && !Number.isFinite(value))) return new CellFault('#NUM!');
@@ -80,20 +104,10 @@ function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {
     const cell = at && toCell(source);
     if (!at || cell === undefined) continue;
     const code = source.z;
-    const style = typeof code === 'string' ? ensure(styles, code, () => formats.push(parseFormat(code)) - 1) : 0;
+    const style = typeof code === 'string' ? ensure(styles, code, () => formats.push(formatOf(code)) - 1) : 0;
     builder.add(at.row, at.column, cell, source.f === undefined ? style : style | FORMULA);
   }
   if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The sheet has many cells');
   const merges = (sheet['!merges'] ?? []).map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c }));
   return builder.finish({ formats, merges, date1904, declared: parseArea(sheet['!ref'] ?? '') });
-}
-
-/** The text that Excel shows for a number, or nothing if SSF does not know the format. */
-export function displayNumber(value: number, format: NumberFormat, date1904: boolean): string | undefined {
-  const ssf = sheetjs().SSF as { format(code: string | number, value: number, options: object): string };
-  try {
-    return ssf.format(format.code, value, { date1904 });
-  } catch {
-    return undefined;
-  }
 }

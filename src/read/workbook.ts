@@ -37,3 +37,7 @@ export function damaged(why: string): InputError {
   const hint = 'Save it again from Excel, or restore it from version control.';
   return new InputError('damaged-workbook', `The workbook is damaged or incomplete: ${why}`, hint);
 }
+
+/** WPS keeps the pictures of cells in a hidden sheet, and puts a formula in each such cell. */
+export const WPS_PICTURE_SHEET = 'WpsReserved_CellImgList';
+export const WPS_PICTURE = /^=?(_xlfn\.)?DISPIMG\("/;

@@ -1,11 +1,12 @@
 import { type Area, cellName, MAX_COLUMNS, MAX_ROWS, parseArea, parseCell } from '../model/address.js';
-import { type Cell, CellFault, FORMULA, type Grid, GridBuilder } from '../model/grid.js';
+import { type Cell, CellFault, FORMULA, type Grid, GridBuilder, PICTURE } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
 import { readPlainCells, type RowCursor } from './plain-cells.js';
 import { readRichText, type SharedStrings, unescapeText } from './strings.js';
+import { WPS_PICTURE } from './workbook.js';
 import type { Xml } from './xml.js';
 
 /** What the cells of a sheet depend on besides the sheet. */
@@ -15,6 +16,9 @@ interface SheetContext {
   date1904: boolean;
   limits: Limits;
   totals: Area[];
+  hasPictures(): boolean;
+  /** As their formula's text, like `xlsx-json`. */
+  keepsWpsPictures?: boolean;
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -97,14 +101,21 @@ class RowReader implements RowCursor {
     let style = Number(xml.attribute('s') ?? 0);
     let stored: string | undefined;
     let inline: string | undefined;
-    let isFormula = false;
+    const isRich = type === 'e' && xml.attribute('vm') !== undefined;
+    let formula: string | undefined;
     xml.children((name) => {
       if (name === 'v') stored = xml.text();
       else if (name === 'is') inline = readRichText(xml);
-      else if (name === 'f') isFormula = true;
+      else if (name === 'f') formula = type === 'e' || type === 'str' ? xml.text() : '';
       else if (name !== 'extLst') throw this.cellFault(`holds the unknown element <${name}>`);
     });
-    const cell = inline ?? this.interpret(type, stored) ?? (isFormula ? new CellFault() : undefined);
+    const isFormula = formula !== undefined;
+    const isPicture = isRich
+      ? stored === '#VALUE!' && this.context.hasPictures()
+      : WPS_PICTURE.test(formula ?? '') && !this.context.keepsWpsPictures;
+    const cell = isPicture
+      ? new CellFault(PICTURE)
+      : (inline ?? this.interpret(type, stored) ?? (isFormula ? new CellFault() : undefined));
     if (type === 'd' && stored && !this.formats[style]?.time) style = this.lendDateStyle(stored);
     if (cell !== undefined) this.builder.add(this.row, this.column, cell, isFormula ? style | FORMULA : style);
   }

@@ -5,7 +5,7 @@ import type { NumberFormat } from '../model/number-format.js';
 import { show } from '../model/text.js';
 import { SharedStrings, unescapeText } from './strings.js';
 import { readStyles } from './styles.js';
-import { damaged, type ReadOptions, type Workbook } from './workbook.js';
+import { damaged, type ReadOptions, type Workbook, WPS_PICTURE_SHEET } from './workbook.js';
 import { readWorksheet } from './worksheet.js';
 import { Xml } from './xml.js';
 import type { Zip, ZipEntry } from './zip.js';
@@ -62,6 +62,12 @@ function totalsOf(zip: Zip, sheet: ZipEntry): Area[] {
   });
 }
 
+/** Excel stores a picture in a cell as the error #VALUE!, with a rich value behind it. */
+function hasPictures(zip: Zip): boolean {
+  const kinds = zip.find('xl/richData/rdrichvaluestructure.xml');
+  return !kinds || /_(local|web)image/i.test(zip.unpack(kinds).toString());
+}
+
 /** A new workbook's spare sheets are small, so no larger one is unpacked to see whether it has a value. */
 const LARGEST_BLANK = 4000;
 const isBlank = (zip: Zip, sheet: ZipEntry): boolean => {
@@ -90,6 +96,7 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
     const relationship = relationships.find((found) => found.id === id);
     // Charts, dialogs and macro sheets hold no data; an old macro module has an empty id.
     if (relationship ? relationship.kind !== 'worksheet' : id === '') return;
+    if (name === WPS_PICTURE_SHEET) return;
     const entry = relationship && findPart(zip, relationship.target);
     if (!entry) throw damaged(`the sheet ${show(name)} is listed, but its part is missing`);
     if (parts.has(name)) throw damaged(`it has two sheets named ${show(name)}`);
@@ -132,6 +139,8 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
         date1904,
         totals: totalsOf(zip, parts.get(sheet)!),
         limits: options.limits,
+        hasPictures: () => hasPictures(zip),
+        keepsWpsPictures: options.keepLineEnds,
       });
     },
     digestStrings: (ranges) => sharedStrings().digest(ranges),

@@ -15,6 +15,8 @@ const EQUALS = 0x3d;
 const BANG = 0x21;
 const QUESTION = 0x3f;
 
+const MOST_ALTERNATIVES = 16;
+
 const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 
 /** Whether the bytes at a position spell an ASCII text. */
@@ -36,6 +38,7 @@ export class Xml {
   private attributesStart = 0;
   private isEnd = false;
   private isEmpty = false;
+  private alternatives = 0;
 
   constructor(
     source: Buffer,
@@ -65,7 +68,8 @@ export class Xml {
       this.nextTag(pieces);
       if (this.isEnd) return this.expectEnd(parent);
       const start = this.at;
-      visit(this.name);
+      if (this.name === 'AlternateContent') this.fallBack(visit);
+      else visit(this.name);
       if (this.at === start) this.skip();
     }
   }
@@ -118,6 +122,13 @@ export class Xml {
 
   fault(why: string): InputError {
     return damaged(`${this.part} cannot be read, as ${shorten(why, 160)}`);
+  }
+
+  /** Each `Choice` needs some program's own extension, so the children of the `Fallback` stand in its place. */
+  private fallBack(visit: (name: string) => void): void {
+    if (++this.alternatives > MOST_ALTERNATIVES) throw this.fault('its alternatives are nested too deeply');
+    this.each('Fallback', () => this.children(visit));
+    this.alternatives--;
   }
 
   private literal(start: number, end: number): string {

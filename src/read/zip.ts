@@ -94,7 +94,7 @@ export class Zip {
     const extraStart = at + 46 + this.uint(at + 28, 2);
     const extraEnd = extraStart + this.uint(at + 30, 2);
     const entry: ZipEntry = {
-      name: this.bytes.toString('utf8', at + 46, extraStart),
+      name: this.bytes.toString('utf8', at + 46, extraStart).replaceAll('\\', '/'),
       encrypted: (this.uint(at + 8, 2) & 1) === 1,
       method: this.uint(at + 10, 2),
       crc: this.uint(at + 16, 4),

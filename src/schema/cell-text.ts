@@ -107,11 +107,18 @@ function splitList(text: string, item: Shape, stated: readonly string[] | undefi
   if (stated && !item.wants('object')) return splitAsStated(text, item, stated);
   if (!isContainer(item)) return splitAtAny(text, firstPresent(text, [BARS, SEMICOLONS, COMMAS, '\n']));
   if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, [BARS, SEMICOLONS, '\n']));
-  const commaParts = text.startsWith('{') || firstPresent(text, [SEMICOLONS]) !== '';
-  return splitOutsideBrackets(
-    text,
-    firstPresent(text, [BARS, '\n', commaParts ? COMMAS : '', text.startsWith('{') ? SEMICOLONS : '']),
+  const splits = [BARS, '\n', SEMICOLONS, COMMAS].map((marks) =>
+    splitOutsideBrackets(text, marks)?.filter((piece, i, all) => trim(piece) !== '' || i < all.length - 1),
   );
+  const [byBars, byLines, ...inner] = splits.map((pieces) => (pieces?.length === 1 ? undefined : pieces));
+  if (!splits[0] || (byBars ?? byLines)) return byBars ?? byLines;
+  // Semicolons and commas part an object's members too. Those between objects are followed by the same name again.
+  const nameOf = (piece: string): string => trim(piece).replace(/^(\{)[^]*|[:：][^]*/, '$1');
+  const startsAlike = (pieces: string[] | undefined): boolean =>
+    pieces?.every((piece) => nameOf(piece) === nameOf(pieces[0]!)) ?? false;
+  const names = splitOutsideBrackets(text, SEMICOLONS + COMMAS)!.map(nameOf);
+  const isSeveral = inner.every(Boolean) || new Set(names).size < names.length;
+  return inner.find(startsAlike) ?? (isSeveral ? inner.find(Boolean) : undefined) ?? [text];
 }
 
 /** The items in a cell. They still have to be typed. */

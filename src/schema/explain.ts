@@ -13,7 +13,6 @@ import { advice, notAllowed, wrongType } from './wording.js';
 interface Params {
   limit: number;
   comparison: string;
-  multipleOf: number;
   pattern: string;
   format: string;
   missingProperty: string;
@@ -101,7 +100,7 @@ export function explain(error: ErrorObject, data: Json, root: Shape): Finding | 
     case 'exclusiveMaximum':
       return say('out-of-range', `${shown} ${COMPARISONS[params.comparison]} ${params.limit}`, advice(shape));
     case 'multipleOf':
-      return say('invalid-value', `${shown} is not a multiple of ${params.multipleOf}`, 'Round it.');
+      return say('invalid-value', `${shown} is not a multiple of ${Number(error.schema)}`, 'Round it.');
     case 'minLength':
     case 'maxLength':
     case 'minItems':

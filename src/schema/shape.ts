@@ -2,6 +2,7 @@ import { ensure, isObject, type Json } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
 import { atFragment, isSchemaObject, type Schema, type SchemaObject, type TypeName, typeOf } from '../model/schema.js';
 import { branchFor, isDecidable, meets } from './branches.js';
+import { Pattern } from './patterns.js';
 
 const ALL_TYPES: TypeName[] = ['string', 'integer', 'number', 'boolean', 'null', 'array', 'object'];
 
@@ -43,7 +44,7 @@ export class Shape {
   private readonly conditionals: SchemaObject[];
   private readonly named = new Map<Step, Shape>();
   private readonly derived = new Map<unknown, Shape>();
-  private readonly patterns: [RegExp, Schema][];
+  private readonly patterns: [Pattern, Schema][];
   private readonly tupleLength: number;
   private names?: string[];
 
@@ -66,8 +67,8 @@ export class Shape {
     );
     this.conditionals = parts.filter((part) => isSchemaObject(part.if) && !settled.includes(part.if));
     this.patterns = parts.flatMap((part) =>
-      Object.entries(part.patternProperties ?? {}).map(([source, schema]): [RegExp, Schema] => [
-        new RegExp(source, 'u'),
+      Object.entries(part.patternProperties ?? {}).map(([source, schema]): [Pattern, Schema] => [
+        new Pattern(source),
         schema,
       ]),
     );
@@ -257,7 +258,7 @@ function memberSchemas(
   name: string,
 ): Schema[] {
   const found = Object.entries(patternProperties).flatMap(([source, schema]) =>
-    new RegExp(source, 'u').test(name) ? [schema] : [],
+    new Pattern(source).test(name) ? [schema] : [],
   );
   if (Object.hasOwn(properties, name)) found.unshift(properties[name]!);
   return found.length > 0 || additionalProperties === undefined ? found : [additionalProperties];

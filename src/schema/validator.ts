@@ -1,9 +1,10 @@
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
-import { ensure, type Json } from '../model/json.js';
+import { ensure, type Json, leavesOf } from '../model/json.js';
 import { load } from '../model/package.js';
-import { eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
+import { draftOf, eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
 import { explain } from './explain.js';
 import { branchFor } from './branches.js';
+import { Pattern, SlowPattern, withPatternTimeout } from './patterns.js';
 import { checkReach } from './reach.js';
 import { type Fits, Shape } from './shape.js';
 import type { Finding } from './typing.js';
@@ -14,28 +15,40 @@ const OPTIONS: Options = {
   strict: false,
   logger: false,
   ownProperties: true,
-  // Without it 0.07 is no multiple of 0.01.
-  multipleOfPrecision: 9,
   validateSchema: false,
   code: {
+    optimize: false,
+    regExp: Object.assign((source: string, flags: string) => new Pattern(source, flags), { code: 'Pattern' }),
     // ajv copies all errors so far for each record that fails behind a $ref: ten seconds for a bad column of 50,000.
     process: (code) =>
       code.replaceAll(/vErrors\.concat\(([\w.]+\.errors)\)/g, '$1.reduce((all, one) => (all.push(one), all), vErrors)'),
   },
 };
 
-const DRAFTS: [pattern: RegExp, module: string][] = [
-  [/2020-12/, 'ajv/dist/2020.js'],
-  [/2019-09/, 'ajv/dist/2019.js'],
-  [/draft-0[67]|^$|json-schema\.org\/schema/, 'ajv'],
-];
+const MODULES = new Map([
+  [2018, 'ajv'],
+  [2019, 'ajv/dist/2019.js'],
+  [2020, 'ajv/dist/2020.js'],
+]);
+
+/** In decimal, as the numbers were typed: in binary, 0.07 is no multiple of 0.01. */
+function isMultiple(step: number, value: number): boolean {
+  if (Number.isInteger(step) && Number.isInteger(value)) return value % step === 0;
+  const [a, b] = [value, step].map((number) => {
+    const [digits = '', exponent] = number.toExponential(14).replace('.', '').split('e');
+    return { digits: BigInt(digits), exponent: Number(exponent) };
+  });
+  const least = Math.min(a!.exponent, b!.exponent);
+  return (a!.digits * 10n ** BigInt(a!.exponent - least)) % (b!.digits * 10n ** BigInt(b!.exponent - least)) === 0n;
+}
 
 function createAjv(schema: SchemaObject): Ajv {
-  const isModern = /"(prefixItems|unevaluated(Properties|Items)|dependentRequired)":/.test(JSON.stringify(schema));
-  const draft = schema.$schema ?? (isModern ? '2020-12' : '');
-  const module = DRAFTS.find(([pattern]) => pattern.test(draft))?.[1];
-  if (!module) throw new Error(`its $schema is ${draft}, but only draft-07, 2019-09 and 2020-12 are read`);
+  const module = MODULES.get(draftOf(schema) ?? 0);
+  if (!module) throw new Error(`its $schema is ${schema.$schema}, but only draft-07, 2019-09 and 2020-12 are read`);
   const ajv = new (load<{ default: typeof Ajv }>(module).default)(OPTIONS);
+  ajv
+    .removeKeyword('multipleOf')
+    .addKeyword({ keyword: 'multipleOf', type: 'number', schemaType: 'number', validate: isMultiple, errors: false });
   const formats = load<typeof import('ajv-formats')>('ajv-formats').default;
   formats(ajv);
   // A cell has no time zone, so none is asked for.
@@ -48,6 +61,7 @@ function createAjv(schema: SchemaObject): Ajv {
 export class Validator {
   private readonly ajv: Ajv;
   private readonly check: ValidateFunction;
+  private readonly hasPatterns: boolean;
   private fragments?: Map<Schema, string>;
   private readonly shapes = new Map<unknown, Shape>();
 
@@ -56,6 +70,7 @@ export class Validator {
     isTrusted = false,
   ) {
     this.ajv = createAjv(schema);
+    this.hasPatterns = /"pattern(Properties)?":/.test(JSON.stringify(schema));
     const { $schema: _draft, ...body } = schema;
     if (!isTrusted && !this.ajv.validateSchema(body)) {
       const [first] = this.ajv.errors!;
@@ -68,9 +83,22 @@ export class Validator {
 
   /** `shape` words the advice; it may know more than this schema. */
   run(data: Json, shape: Shape): Finding[] {
-    return this.check(data)
-      ? []
-      : this.relevant(this.check.errors!).flatMap((error) => explain(error, data, shape) ?? []);
+    const work = (): Finding[] =>
+      this.check(data) ? [] : this.relevant(this.check.errors!).flatMap((error) => explain(error, data, shape) ?? []);
+    try {
+      return this.hasPatterns ? withPatternTimeout(work) : work();
+    } catch (thrown) {
+      if (!(thrown instanceof SlowPattern)) throw thrown;
+      const { code, message, hint, text } = thrown;
+      return [
+        {
+          code,
+          message,
+          hint,
+          path: [...leavesOf(data)].find(([path, value]) => value === text || path.includes(text))?.[0] ?? [],
+        },
+      ];
+    }
   }
 
   readonly fits: Fits = (schema, value) => this.checkOf(schema)?.(value);
@@ -80,6 +108,8 @@ export class Validator {
     const kept: ErrorObject[] = [];
     for (let at = errors.length - 1; at >= 0; at--) {
       const error = errors[at]!;
+      // The items that are not the one asked for are not at fault.
+      if (/(?<!\/properties|\$defs|\/definitions)\/contains\//.test(error.schemaPath)) continue;
       if (error.keyword !== 'oneOf' && error.keyword !== 'anyOf') {
         kept.push(error);
         continue;

@@ -2,7 +2,7 @@ import type { ScalarTag } from 'yaml';
 import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
 import type { Format, OutputSpec, Recipe } from '../model/project.js';
-import { show } from '../model/text.js';
+import { show, unicodeEscape } from '../model/text.js';
 import { encodeJson } from './json.js';
 import { decodeLua, encodeLua } from './lua.js';
 
@@ -19,13 +19,28 @@ const FOR_YAML_1_1: ScalarTag = {
   stringify: ({ value }) => JSON.stringify(value).replace('e', '.0e'),
 };
 
-export function encode(data: Json, format: Format, { indent, legacy }: Pick<Recipe, 'indent' | 'legacy'>): Uint8Array {
+/** libyaml takes these for line breaks or indentation, or refuses them, unless they are escaped. */
+const UNSAFE = /[\t\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
+const FOR_LIBYAML: ScalarTag = {
+  tag: 'tag:yaml.org,2002:str',
+  default: true,
+  test: /^(?!)/,
+  identify: (value) => typeof value === 'string' && value.search(UNSAFE) >= 0,
+  resolve: String,
+  stringify: ({ value }) => JSON.stringify(value).replaceAll(UNSAFE, unicodeEscape),
+};
+
+export function encode(
+  data: Json,
+  { format, integerKeys }: Pick<OutputSpec, 'format' | 'integerKeys'>,
+  { indent, legacy }: Pick<Recipe, 'indent' | 'legacy'>,
+): Uint8Array {
   switch (format) {
     case 'json':
     case 'text':
       return encodeJson(data, indent, !legacy);
     case 'lua':
-      return Buffer.from(encodeLua(data, indent));
+      return Buffer.from(encodeLua(data, indent, integerKeys));
     case 'msgpack':
       return msgpack().encode(data).slice();
     case 'yaml':
@@ -36,7 +51,7 @@ export function encode(data: Json, format: Format, { indent, legacy }: Pick<Reci
           lineWidth: 0,
           aliasDuplicateObjects: false,
           compat: 'yaml-1.1',
-          customTags: (tags) => [FOR_YAML_1_1, ...tags],
+          customTags: (tags) => [FOR_YAML_1_1, FOR_LIBYAML, ...tags],
         }),
       );
   }

@@ -24,7 +24,7 @@ describe('output formats', () => {
       plain.filter((value) => !JSON.stringify(value).includes('__proto__')),
       (value) => {
         for (const format of ['yaml', 'msgpack'] as const)
-          assert.deepEqual(decode(encode([value], format, OPTIONS), { format }), [value]);
+          assert.deepEqual(decode(encode([value], { format }, OPTIONS), { format }), [value]);
       },
     );
     fc.assert(property, { seed: 3, numRuns: 200 });
@@ -32,16 +32,16 @@ describe('output formats', () => {
 
   it('writes Lua that reads back, whatever the keys and strings', () => {
     const data = { end: ['a"\\\n\u00001', -1.5e-7, null, true], 1001: { 名: '剑', ok_1: false } };
-    assert.deepEqual(decode(encode(data, 'lua', OPTIONS), { format: 'lua' }), data);
+    assert.deepEqual(decode(encode(data, { format: 'lua' }, OPTIONS), { format: 'lua' }), data);
     assert.equal(
-      Buffer.from(encode({ 1: [1], a: 'x' }, 'lua', { ...OPTIONS, indent: 0 })).toString(),
+      Buffer.from(encode({ 1: [1], a: 'x' }, { format: 'lua' }, { ...OPTIONS, indent: 0 })).toString(),
       'return {["1"]={1},a="x"}\n',
     );
   });
 
   it('quotes what an older YAML reader would take for something else', () => {
     assert.equal(
-      Buffer.from(encode(['no', '10:30:00', '2026-03-01', '=', 1e-7], 'yaml', OPTIONS)).toString(),
+      Buffer.from(encode(['no', '10:30:00', '2026-03-01', '=', 1e-7], { format: 'yaml' }, OPTIONS)).toString(),
       '- "no"\n- "10:30:00"\n- "2026-03-01"\n- "="\n- 1.0e-7\n',
     );
   });

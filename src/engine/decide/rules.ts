@@ -50,7 +50,11 @@ const lastGoodDataStays: Rule = {
 };
 
 const configFitsTables: Rule = {
-  review: ({ project, plan, subjects }) => [...checkTableNames(project, plan), ...checkTargets(project, subjects)],
+  review: ({ project, plan, subjects }) => [
+    ...project.advice,
+    ...checkTableNames(project, plan),
+    ...checkTargets(project, subjects),
+  ],
 };
 
 export const RULES: readonly Rule[] = [linksHold, assetsExist, derivedFilesWait, lastGoodDataStays, configFitsTables];

@@ -1,0 +1,78 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { type Diagnostic, InputError, notice, warning } from '../model/diagnostic.js';
+import { load } from '../model/package.js';
+import { show } from '../model/text.js';
+import { decode, markedEncoding } from './decode.js';
+
+const SAMPLE = 100_000;
+
+/** Each code page that is guessed, with chardet's name for it and the first bytes of its everyday characters. */
+const CODE_PAGES: [name: string, detected: string, everyday: RegExp][] = [
+  ['gbk', 'GB18030', /[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/],
+  ['shift_jis', 'Shift_JIS', /[\x81-\x83\x88-\x98][^]/],
+  ['euc-kr', 'EUC-KR', /[\xa1\xb0-\xc8][\xa1-\xfe]/],
+  ['big5', 'Big5', /[\xa1\xa4-\xc6][^]/],
+];
+
+/** The most likely encoding of bytes that are not UTF-8. */
+export function guessEncoding(whole: Buffer): string {
+  const bytes = whole.length > SAMPLE ? whole.subarray(0, whole.indexOf('\n', SAMPLE) + 1 || undefined) : whole;
+  const text = bytes.toString('latin1');
+  const pairs = text.match(/[\x80-\xff][^]?/g) ?? [];
+  const ranked = load<typeof import('chardet')>('chardet').analyse(bytes);
+  // An accented letter stands alone among plain ones, and a word in two-byte characters does not.
+  const inWords = text.match(/(?<=[a-z]{2})[\x80-\xff]|(?<![\x80-\xff].?)[\xc0-\xff](?=[a-z]{2})/gi)?.length ?? 0;
+  const scores = CODE_PAGES.filter(([name]) => decode(bytes, name) !== undefined).map(([name, detected, everyday]) => ({
+    name,
+    score:
+      pairs.filter((pair) => everyday.test(pair)).length / pairs.length +
+      (ranked.find((match) => match.name === detected)?.confidence ?? 0) / 200,
+  }));
+  const [best] = scores.toSorted((a, b) => b.score - a.score);
+  // Nearly all of Korean is everyday Chinese too, byte for byte, but little Chinese keeps to Korean's narrow range.
+  const korean =
+    pairs.length >= 6 ? scores.find(({ name, score }) => name === 'euc-kr' && score >= best!.score) : undefined;
+  if (best && best.score > 0.5 && inWords < pairs.length * 0.7) return (korean ?? best).name;
+  return ranked.find(({ name }) => /^windows-125[01]$/.test(name) && name === ranked[0]!.name)?.name ?? 'windows-1252';
+}
+
+/** The first word that is not ASCII, to see an encoding by. */
+export const sampleOf = (text: string): string => /[^\s,;"]*[^\0-\x7f][^\s,;"]*/.exec(text)?.[0].slice(0, 30) ?? '';
+
+/** Text in a code page is all but never UTF-8 that spells several of its own language's characters. */
+function isSurelyUtf8(asUtf8: string, stated: string): boolean {
+  const isTwoByte = /^(gb|big5|euc|shift|iso-2022)/.test(new TextDecoder(stated).encoding);
+  return (
+    isTwoByte ? /[\u3040-\u9fff\uac00-\ud7af][^]*?[\u3040-\u9fff\uac00-\ud7af]/ : /[^\0-\x7f][^]*?[^\0-\x7f]/
+  ).test(asUtf8);
+}
+
+/** A text file's content: by its byte-order mark, or else in the `stated` encoding, or else as UTF-8. */
+export function decodeText(bytes: Buffer, stated: string | undefined, remarks: Diagnostic[]): string {
+  const marked = markedEncoding(bytes);
+  const encoding = marked ?? stated ?? 'utf-8';
+  const text = decode(bytes, encoding);
+  const asUtf8 = !marked && !isAscii(bytes) && isUtf8(bytes) ? bytes.toString() : undefined;
+  if (asUtf8 !== undefined && asUtf8 !== text) {
+    const hint = 'Save it as "CSV UTF-8", which marks it, or in the encoding that the task states.';
+    if (text === undefined || isSurelyUtf8(asUtf8, encoding)) {
+      remarks.push(notice('unused-encoding', `The file is UTF-8 and not ${encoding}, and is read as UTF-8`, hint));
+      return asUtf8;
+    }
+    remarks.push(
+      warning(
+        'doubtful-csv',
+        `The file is read as ${encoding} (${show(sampleOf(text))}), but is valid UTF-8 too (${show(sampleOf(asUtf8))})`,
+        hint,
+      ),
+    );
+  }
+  if (text !== undefined) return text;
+  const lossy = bytes.toString('utf8');
+  const line = lossy.slice(0, lossy.indexOf('\ufffd')).split('\n').length;
+  throw new InputError(
+    'unknown-encoding',
+    `The file is not valid ${marked ?? stated ?? `UTF-8 (see line ${line})`}`,
+    `Save it as "CSV UTF-8", or set the task's \`encoding\` option. It looks like "${guessEncoding(bytes)}".`,
+  );
+}
