@@ -17,7 +17,7 @@ const SCHEMA = {
     required: ['id', 'class'],
     properties: {
       id: { type: 'integer', description: 'The id.' },
-      class: { enum: ['new', 'two words', '稀有'] },
+      class: { enum: ['new', 'two words', '稀有', '普通'] },
       'max hp': { type: 'number' },
       名字: { type: 'string' },
       '2nd': { type: ['integer', 'null'] },
@@ -38,7 +38,7 @@ const SCHEMA = {
   },
 };
 
-/** Builds tables whose keys and strings are trouble for generated code: one with a schema, and two without. */
+/** Builds tables whose keys and strings are trouble for generated code: one with a schema, and three without. */
 export async function buildAwkward(codegen: object[] = []) {
   const folder = new Folder({
     'a.xlsx': workbook({
@@ -58,9 +58,9 @@ export async function buildAwkward(codegen: object[] = []) {
         [2, '稀有', 1e-7],
       ],
       Levels: [
-        ['level', 'namespace', 'a-b', 'a_b', 'stats.atk'],
-        [1, 'x', 1, 2, 0.5],
-        [2, null, 3, 4, 1],
+        ['level', 'namespace', 'a-b', 'a_b', 'stats.atk', '攻击', '防御', 'スピード', '체력'],
+        [1, 'x', 1, 2, 0.5, 5, 6, 7, 8],
+        [2, null, 3, 4, 1, 9, 10, 11, 12],
       ],
       Tuning: [
         ['player.speed', 1.5],
@@ -80,6 +80,7 @@ export async function buildAwkward(codegen: object[] = []) {
           output: ['items.json', 'items.lua', 'items.msgpack'],
         },
         { input: 'a.xlsx', sheet: 'Levels', layout: 'table', output: '等级.json' },
+        { input: 'a.xlsx', sheet: 'Levels', layout: 'table', key: 'level', output: '怪物.json' },
         { input: 'a.xlsx', sheet: 'Tuning', output: 'tuning.json' },
       ],
       codegen,
@@ -89,6 +90,8 @@ export async function buildAwkward(codegen: object[] = []) {
   return folder;
 }
 
-/** The three outputs as one JSON object, which is the generated type `Tables`. */
+/** The outputs as one JSON object, which is the generated type `Tables`. */
 export const allTables = (folder: Folder) =>
-  JSON.stringify(Object.fromEntries(['items', '等级', 'tuning'].map((name) => [name, folder.json(`${name}.json`)])));
+  JSON.stringify(
+    Object.fromEntries(['items', '等级', '怪物', 'tuning'].map((name) => [name, folder.json(`${name}.json`)])),
+  );

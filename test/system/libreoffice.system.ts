@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
+import { build } from '../../src/library.js';
 import { CLI, codes, Folder, wrote } from '../support/folder.js';
 import { priced, shop } from '../support/game.js';
-import { date, workbook } from '../support/workbook.js';
+import { type Random, seeded } from '../support/random.js';
+import { type CellSpec, date, workbook } from '../support/workbook.js';
 
 const saveAs = (folder: Folder, file: string, format: string, out: string) =>
   folder.must(
@@ -68,6 +70,44 @@ const DATA = [
   },
 ];
 
+const DATES = [
+  'yyyy-mm-dd',
+  'm/d/yy;@',
+  '[$-409]mmmm\\ d\\,\\ yyyy;@',
+  'yyyy"年"m"月"d"日";@',
+  '[$-411]ggge"年"m"月"d"日"',
+  'yyyy"년" m"월" d"일"',
+  'mmm-yy',
+  '[$-F800]dddd\\,\\ mmmm\\ dd\\,\\ yyyy',
+];
+const TIMES = ['h:mm', 'h:mm:ss AM/PM', 'mm:ss.0', 'hh:mm:ss.000', 'h"时"mm"分";@'];
+const NUMBERS = [
+  undefined,
+  '0',
+  '0.00',
+  '#,##0',
+  '0%',
+  '0.00E+00',
+  '# ?/?',
+  '"¥"#,##0.00;[Red]\\-"¥"#,##0.00',
+  '0"天"',
+  '000',
+  '0.0"s"',
+  '[Blue]0;[Red]0;0',
+];
+
+function randomCell({ int, pick }: Random): CellSpec {
+  const [day, time] = [100 + int(60_000), int(86_400) / 86_400];
+  return pick<CellSpec>([
+    { v: day, format: pick(DATES) },
+    { v: day + time, format: pick([...DATES, 'yyyy-mm-dd hh:mm', 'm/d/yy h:mm:ss;@']) },
+    { v: int(864_000) / 864_000, format: pick(TIMES) },
+    { v: (int(4_000_000) - 1_000_000) / 864_000, format: pick(['[h]:mm', '[h]:mm:ss.0', '[mm]:ss']) },
+    { v: (int(2_000_000) - 1_000_000) / pick([1, 100, 64]), format: pick(NUMBERS) },
+    pick(['  a  b ', 'x\ny', '007', "it's <&>", '剑💎', '2026-03-01', true, false]),
+  ]);
+}
+
 describe('LibreOffice', () => {
   for (const format of ['xlsx', 'xls', 'ods']) {
     it(`saves a workbook as .${format} that gives the same JSON, in any time zone`, async () => {
@@ -100,6 +140,31 @@ describe('LibreOffice', () => {
           [['B1 The cell shows the error #DIV/0!'], ''],
         );
       }
+    });
+  }
+
+  for (const date1904 of [false, true]) {
+    it(`saves random cells as .xls and .ods that give the JSON of the .xlsx${date1904 ? ', in the 1904 system' : ''}`, async () => {
+      const random = seeded(date1904 ? 2 : 1);
+      const rows = Array.from({ length: 400 }, () => Array.from({ length: 4 }, () => randomCell(random)));
+      const folder = new Folder({ 'saved/book.xlsx': workbook({ "Hero's <Gear> & 剑": rows }, { date1904 }) });
+      for (const format of ['xls', 'ods']) await saveAs(folder, 'saved/book.xlsx', format, 'saved');
+      const [xlsx, ...others] = await Promise.all(
+        ['xlsx', 'xls', 'ods'].map(async (format) => {
+          const task = { input: `saved/book.${format}`, layout: 'raw', name: '{sheet}' } as const;
+          const { report, tables } = await build({ tasks: [task] }, { cwd: folder.root });
+          assert.deepEqual(report.diagnostics, []);
+          return Object.entries<any>(tables).flatMap(([name, grid]) =>
+            grid.flat().map((value, i) => JSON.stringify([name, rows.flat()[i], value])),
+          );
+        }),
+      );
+      assert.equal(xlsx!.length, 1600);
+      for (const other of others)
+        assert.deepEqual(
+          other.filter((line, i) => line !== xlsx![i]),
+          [],
+        );
     });
   }
 
