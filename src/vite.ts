@@ -1,9 +1,11 @@
-import type { Plugin, ViteDevServer } from 'vite';
+import { resolve } from 'node:path';
+import type { Logger, Plugin, ViteDevServer } from 'vite';
 import { build, type ConfigInput, watch } from './library.js';
 import { ConfigError, describe, isError } from './model/diagnostic.js';
 import type { Report } from './model/report.js';
 import { printable } from './model/text.js';
 import { formatDiagnostics, formatReport, type Palette } from './report/terminal.js';
+import { Daemon } from './watch/daemon.js';
 import type { Watcher } from './watch/watcher.js';
 
 export interface PluginOptions {
@@ -24,12 +26,33 @@ function showOverlay({ ws }: ViteDevServer, report: Report): void {
   ws.send({ type: 'error', err: { plugin: 'xlsx2json', message: errorText(report), stack: '' } });
 }
 
-/** Runs the daemon beside Vite's dev server, and one build before a production build. */
+const logTo =
+  (logger: Logger) =>
+  (report: Report): void => {
+    const lines = formatReport(report, PLAIN);
+    if (lines.length > 0) logger[report.ok ? 'info' : 'error'](lines.join('\n'));
+  };
+
+/** Runs the daemon beside Vite's dev server and `vite build --watch`, and one build before any other. */
 export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin {
   let cwd = '.';
   let isDev = false;
   const daemons = new WeakMap<object, Watcher>();
   let built: Promise<{ report: Report }> | undefined;
+  let beside: Promise<Watcher | undefined> | undefined;
+
+  const start = async (logger: Logger): Promise<Watcher | undefined> => {
+    const key = JSON.stringify([cwd, typeof config === 'object' ? config : (config ?? '')]);
+    await running.get(key)?.close();
+    const started = await watch(config, { cwd, poll }).catch((thrown: unknown): undefined => {
+      if (!(thrown instanceof ConfigError) || thrown.diagnostics[0]?.code !== 'already-running') throw thrown;
+      logger.info('xlsx2json is running already, so that daemon builds the data and shows its problems.');
+    });
+    if (started) running.set(key, started);
+    started?.on('build', logTo(logger));
+    return started;
+  };
+
   return {
     name: 'xlsx2json',
     configResolved({ root, command }) {
@@ -38,27 +61,28 @@ export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin 
 
     async buildStart() {
       if (isDev) return;
+      if (this.meta.watchMode) {
+        // The bundler sees the outputs change, also those in public/ that nothing imports. A bad save leaves them alone.
+        const daemon = await (beside ??= start(this.environment.logger));
+        const root = daemon instanceof Daemon ? daemon.engine.project.root : cwd;
+        for (const { path } of daemon?.report.outputs ?? []) this.addWatchFile(resolve(root, path));
+        return;
+      }
       const { report } = await (built ??= build(config, { cwd }));
       for (const found of report.diagnostics) if (!isError(found)) this.warn(printable(describe(found)));
       if (!report.ok) this.error(errorText(report));
     },
 
+    async closeWatcher() {
+      await (await beside)?.close();
+    },
+
     async configureServer(server) {
-      const key = JSON.stringify([cwd, typeof config === 'object' ? config : (config ?? '')]);
-      await running.get(key)?.close();
-      const started = await watch(config, { cwd, poll }).catch((thrown: unknown) => {
-        if (!(thrown instanceof ConfigError) || thrown.diagnostics[0]?.code !== 'already-running') throw thrown;
-        server.config.logger.info(
-          'xlsx2json is running already, so that daemon builds the data and shows its problems.',
-        );
-      });
+      const started = await start(server.config.logger);
       if (!started) return;
       daemons.set(server.config, started);
-      running.set(key, started);
       let wasOk = true;
       started.on('build', (report) => {
-        const lines = formatReport(report, PLAIN);
-        if (lines.length > 0) server.config.logger[report.ok ? 'info' : 'error'](lines.join('\n'));
         if (!report.ok) showOverlay(server, report);
         // An update with nothing in it is how Vite's client is told to take its overlay down.
         else if (!wasOk) server.ws.send({ type: 'update', updates: [] });

@@ -7,7 +7,7 @@ function hostnameOf(url: string): string | undefined {
 }
 
 function isLoopback(name: string | undefined): boolean {
-  return name === 'localhost' || name === '::1' || /^127(\.\d+){3}$/.test(name ?? '');
+  return /(^|\.)localhost\.?$/.test(name ?? '') || name === '::1' || /^127(\.\d+){3}$/.test(name ?? '');
 }
 
 /**

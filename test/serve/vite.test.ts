@@ -26,6 +26,19 @@ describe('the Vite plugin', () => {
     await assert.rejects(build({ ...options, plugins: [xlsx2json()] }), /Items!C2 +"ten" is not a whole number/);
   });
 
+  it('bundles again after a save under build --watch', async () => {
+    const { folder, options } = webGame();
+    const watcher: any = await build({ ...options, plugins: [xlsx2json()], build: { watch: {}, emptyOutDir: false } });
+    afterwards(() => watcher.close());
+    const bundled = (text: string) =>
+      eventually(() => Object.values(folder.snapshot('dist')).some((code) => code.includes(text)));
+    await bundled('Shield');
+    for (const price of [4711, 4712]) {
+      folder.save('design/items.xlsx', priced(price));
+      await bundled(String(price));
+    }
+  });
+
   it('watches in dev, also after a restart', async () => {
     const { folder, options } = webGame();
     const server = await createServer({ ...options, plugins: [xlsx2json()], server: { host: '127.0.0.1', port: 0 } });
