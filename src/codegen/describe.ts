@@ -43,7 +43,11 @@ export class Describer {
   private readonly ids = new Map<unknown, number>();
   private readonly open = new Set<string>();
 
-  constructor(private readonly target: string | undefined) {}
+  constructor(
+    private readonly target: string | undefined,
+    /** In Python a variable would hide a type of its name, and only case tells the two apart. */
+    private readonly isVariable: (title: string) => boolean = () => false,
+  ) {}
 
   describeTable({ name, schema, sheetSchema, inferred, isTable, isTransformed }: CodeTable): SchemaObject {
     const view = {
@@ -67,12 +71,19 @@ export class Describer {
     this.open.add(key);
     const forms = types.map((type): SchemaObject => {
       if (type === 'array') return { type, items: this.describe(this.itemOf(view), itemTitle) };
-      if (type === 'object') return this.describeObject(view, key, stated.get('title') ?? title, itemTitle);
+      if (type === 'object') return this.describeObject(view, key, this.titleOf(stated, title), itemTitle);
       const isEnum = type === 'string' && options?.every((option) => typeof option === 'string');
-      return isEnum ? { type, enum: [...new Set(options)], title: stated.get('title') ?? title } : { type };
+      return isEnum ? { type, enum: [...new Set(options)], title: this.titleOf(stated, title) } : { type };
     });
     this.open.delete(key);
     return forms.length > 1 ? { anyOf: forms } : (forms[0] ?? {});
+  }
+
+  private titleOf(stated: Shape, fallback: string): string {
+    const title = stated.get('title');
+    return title !== undefined && title.toUpperCase() === title.toLowerCase() && this.isVariable(title)
+      ? `${title} type`
+      : (title ?? fallback);
   }
 
   private describeObject(view: View, key: string, title: string, itemTitle: string): SchemaObject {

@@ -38,7 +38,10 @@ const OPTIONS: Record<string, (namespace: string | undefined) => RendererOptions
 export async function generateCode(spec: CodeSpec, tables: readonly CodeTable[]): Promise<string> {
   const { InputData, JSONSchemaInput, quicktypeMultiFile } = load<typeof import('quicktype-core')>('quicktype-core');
   const language = spec.language === 'c++' ? 'cpp' : spec.language;
-  const describer = new Describer(spec.target);
+  const describer = new Describer(
+    spec.target,
+    (title) => language === 'python' && JSON.stringify(tables).includes(`${JSON.stringify(title)}:`),
+  );
   const properties = Object.fromEntries(tables.map((table) => [table.name, describer.describeTable(table)]));
   const schema = {
     type: 'object',

@@ -49,7 +49,10 @@ export function finishGo(code: string): string {
 /** encoding/json passes over a field whose tag has any other character. */
 export function checkGoNames(names: readonly string[]): void {
   const name = names.find((found) => !/^[\p{L}\p{Nd}!#$%&()*+./:;<=>?@[\]^_{|}~ -]+$/u.test(found));
-  if (name !== undefined) throw new Error(`Go cannot load a property named ${show(name)}`);
+  if (name !== undefined)
+    throw new Error(
+      `Go cannot load a property named ${show(name)}, as it has a mark other than ASCII's, a comma or a quote`,
+    );
 }
 
 const SPELT = /zq((?:[a-p]{4})+)qz/gi;

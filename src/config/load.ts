@@ -44,6 +44,16 @@ export function openCacheFolder(root: string): string | undefined {
   }
 }
 
+async function searchUpwards(explorer: PublicExplorer, folder: string): ReturnType<PublicExplorer['search']> {
+  const found = await explorer.search(folder);
+  return (
+    found ??
+    (existsSync(join(folder, 'package.json')) || dirname(folder) === folder
+      ? null
+      : searchUpwards(explorer, dirname(folder)))
+  );
+}
+
 /** The project that a config file describes; nothing if there is no config to be found. */
 export async function findProject({
   cwd,
@@ -72,7 +82,7 @@ export async function findProject({
     mergeImportArrays: true,
     mergeSearchPlaces: true,
     searchPlaces: [...CONFIG_NAMES, 'package.json'],
-    searchStrategy: 'project',
+    searchStrategy: 'none',
     cache: false,
     ignoreEmptySearchPlaces: false,
     loaders: {
@@ -89,7 +99,7 @@ export async function findProject({
   });
   let found;
   try {
-    found = await (file === undefined ? explorer.search(cwd) : explorer.load(reading));
+    found = await (file === undefined ? searchUpwards(explorer, cwd) : explorer.load(reading));
   } catch (thrown) {
     const why = existsSync(reading)
       ? `cannot be loaded: ${messageOf(thrown)

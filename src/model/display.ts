@@ -27,7 +27,7 @@ function codeOf({ code, time }: NumberFormat): string | undefined {
     (time && ERA.test(tokens.replaceAll(/general|\[(red|green|blue|white|yellow|magenta)\]/gi, '')))
   )
     return undefined;
-  const general = code.replace(/G\/(通用格式|標準|표준)/, 'General');
+  const general = code.replace(/G\/(通用格式|標準|표준)/, 'General').replaceAll(/\[(.色|赤|青|빨강|파랑)\]/g, '');
   // A number's locale tag names its currency. Excel takes the decimal mark from the machine all the same.
   if (!time) return general.replaceAll(/\[\$([^\]"-]*)-[^\]]*\]/g, (_, sign: string) => sign && `"${sign}"`);
   return general.includes('上午/下午')

@@ -38,7 +38,7 @@ export function parseFormat(code: string): NumberFormat {
   const hasDate = /[yd]|aaa|g+e/i.test(tokens) || (!hasTime && /m/i.test(tokens));
   if (hasTime) return { code, time: hasDate ? 'datetime' : 'time', milliseconds: /s\.0/i.test(tokens) };
   if (hasDate) return { code, time: 'date' };
-  const zeros = /^(00+)(?:_.|;.*)?$/.exec(code)?.[1];
+  const zeros = /^(?:\[[a-z]+\d*\])?(00+)(?:_.|;.*)?$/i.exec(code)?.[1];
   return zeros ? { code, zeros: zeros.length } : { code, grouped: /[#0],[#0]/.test(tokens) };
 }
 

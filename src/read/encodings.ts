@@ -33,6 +33,8 @@ export function guessEncoding(whole: Buffer): string {
   const korean =
     pairs.length >= 6 ? scores.find(({ name, score }) => name === 'euc-kr' && score >= best!.score) : undefined;
   if (best && best.score > 0.5 && inWords < pairs.length * 0.7) return (korean ?? best).name;
+  // Western words have an accent here and there. Russian ones have no other letters.
+  if ((text.match(/[\xc0-\xff]{3,}/g)?.join('').length ?? 0) > pairs.length) return 'windows-1251';
   return ranked.find(({ name }) => /^windows-125[01]$/.test(name) && name === ranked[0]!.name)?.name ?? 'windows-1252';
 }
 
@@ -47,10 +49,10 @@ function isSurelyUtf8(asUtf8: string, stated: string): boolean {
   ).test(asUtf8);
 }
 
-/** A text file's content: by its byte-order mark, or else in the `stated` encoding, or else as UTF-8. */
+/** A text file's content: by its byte-order mark, or else in the `stated` encoding, or else as UTF-8. `auto` is a guess. */
 export function decodeText(bytes: Buffer, stated: string | undefined, remarks: Diagnostic[]): string {
   const marked = markedEncoding(bytes);
-  const encoding = marked ?? stated ?? 'utf-8';
+  const encoding = marked ?? (stated === 'auto' ? (isUtf8(bytes) ? 'utf-8' : guessEncoding(bytes)) : stated) ?? 'utf-8';
   const text = decode(bytes, encoding);
   const asUtf8 = !marked && !isAscii(bytes) && isUtf8(bytes) ? bytes.toString() : undefined;
   if (asUtf8 !== undefined && asUtf8 !== text) {

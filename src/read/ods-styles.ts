@@ -50,6 +50,7 @@ function readDataStyle(xml: Xml, kind: string): Style {
       if (digits(':min-integer-digits') > 1 && digits(':decimal-places') === 0)
         format.zeros = digits(':min-integer-digits');
     }
+    if (part === 'number') xml.children((inner) => parts.push(inner));
     if (part !== 'map' && part !== 'text-properties' && (part !== 'text' || xml.text().trim() !== '')) parts.push(part);
   });
   if (parts.length > 1 || format.grouped || kind !== 'number-style') delete format.zeros;

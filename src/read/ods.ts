@@ -170,7 +170,7 @@ class TableReader {
 const typeOf = (xml: Xml): string | undefined => xml.attribute('office:value-type') ?? xml.attribute(':value-type');
 
 function parseValue(type: string, stored: string, date1904: boolean): Cell | undefined {
-  if (type === 'boolean') return /^(true|false|1|0)$/i.test(stored) ? /^(true|1)$/i.test(stored) : undefined;
+  if (type === 'boolean') return /^(true|false|-?[\d.]+)$/i.test(stored) ? !/^(false|0)$/i.test(stored) : undefined;
   if (type === 'date') return isoToSerial(stored, date1904);
   if (type !== 'time')
     return stored.trim() === '' ? undefined : Number.isFinite(Number(stored)) ? Number(stored) : new CellFault('#NUM!');

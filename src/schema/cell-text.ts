@@ -104,21 +104,19 @@ function splitAsStated(text: string, item: Shape, stated: readonly string[]): st
 
 /** The rarest separator in the text is the outermost, so `1,2;3,4` is two pairs. */
 function splitList(text: string, item: Shape, stated: readonly string[] | undefined): string[] | undefined {
+  if (item.wants('object') && isContainer(item) && /[|｜;；,，]$/.test(text))
+    return splitList(trim(text.slice(0, -1)), item, stated);
   if (stated && !item.wants('object')) return splitAsStated(text, item, stated);
   if (!isContainer(item)) return splitAtAny(text, firstPresent(text, [BARS, SEMICOLONS, COMMAS, '\n']));
   if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, [BARS, SEMICOLONS, '\n']));
-  const splits = [BARS, '\n', SEMICOLONS, COMMAS].map((marks) =>
-    splitOutsideBrackets(text, marks)?.filter((piece, i, all) => trim(piece) !== '' || i < all.length - 1),
-  );
+  const splits = [BARS, '\n', SEMICOLONS, COMMAS].map((marks) => splitOutsideBrackets(text, marks));
   const [byBars, byLines, ...inner] = splits.map((pieces) => (pieces?.length === 1 ? undefined : pieces));
   if (!splits[0] || (byBars ?? byLines)) return byBars ?? byLines;
   // Semicolons and commas part an object's members too. Those between objects are followed by the same name again.
   const nameOf = (piece: string): string => trim(piece).replace(/^(\{)[^]*|[:：][^]*/, '$1');
   const startsAlike = (pieces: string[] | undefined): boolean =>
     pieces?.every((piece) => nameOf(piece) === nameOf(pieces[0]!)) ?? false;
-  const names = splitOutsideBrackets(text, SEMICOLONS + COMMAS)!.map(nameOf);
-  const isSeveral = inner.every(Boolean) || new Set(names).size < names.length;
-  return inner.find(startsAlike) ?? (isSeveral ? inner.find(Boolean) : undefined) ?? [text];
+  return inner.find(startsAlike) ?? (inner.every(Boolean) ? inner[0] : undefined) ?? [text];
 }
 
 /** The items in a cell. They still have to be typed. */

@@ -184,6 +184,8 @@ describe('a list of objects in a cell', () => {
       'a:1,b:2;b:4,a:3;',
     ])
       assert.deepEqual(await clean(table([['r'], [text]], { schema })), [{ r: two }], text);
-    assert.deepEqual(await clean(table([['r'], ['a:1;b:2']], { schema })), [{ r: [two[0]] }]);
+    for (const text of ['a:1;b:2', 'a:1,b:2;', 'a:1,b:2|'])
+      assert.deepEqual(await clean(table([['r'], [text]], { schema })), [{ r: [two[0]] }]);
+    assert.equal((await table([['r'], ['a:1;b:2;b:3']], { schema })).codes.length, 1);
   });
 });

@@ -20,6 +20,7 @@ const SCHEMA = {
       class: { enum: ['new', 'two words', '稀有', '普通'] },
       'max hp': { type: 'number' },
       名字: { type: 'string' },
+      品质: { title: '品质', enum: ['高', '低'] },
       '2nd': { type: ['integer', 'null'] },
       end: { type: 'boolean' },
       day: { type: 'string', format: 'date-time' },
