@@ -36,7 +36,7 @@ export interface Comparison {
 const renamed = <T extends { file?: string }>(found: T, { standIn }: Side): T =>
   standIn && found.file === standIn[0] ? { ...found, file: standIn[1] } : found;
 
-const keyOf = ({ outputs, id, name }: PlannedTable): string => (outputs.length > 0 ? id : name);
+const keyOf = ({ outputs, id, name }: PlannedTable): string => (outputs.length > 0 ? id.split('\n', 1)[0]! : name);
 
 async function check(
   { project, files }: Side,

@@ -1,10 +1,11 @@
 import { extname, join } from 'node:path';
+import { resolveLuban } from '../luban/settings.js';
 import { parseRange } from '../model/address.js';
 import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { hasPlaceholder, pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
-import type { Format, OutputSpec, Project, Recipe, Task } from '../model/project.js';
+import { type Format, type OutputSpec, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
@@ -68,7 +69,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
 
   const shared =
     config.convention && resolveConvention(config.convention, (message, hint) => refuse(`convention ${message}`, hint));
-  const tasks = config.tasks.map((task, i): Task => {
+  const tasks = (config.tasks ?? []).map((task, i): Task => {
     const say = (message: string, hint?: string): void => refuse(`tasks[${i}] ${message}`, hint);
     const outputs = outputsOf(task, root, legacy, say);
     const { key, header, typeRow, dataRow, values = 'stored', dates = 'iso' } = task;
@@ -135,6 +136,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     return { ...common, recipe, schemas: { template, recipes: new Map(recipes) } };
   });
   const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
+  const luban = config.luban && resolveLuban(config.luban, root, { ...PLAIN_RECIPE, limits }, refuse);
   const { afterBuild } = config;
   if (afterBuild !== undefined && typeof afterBuild !== 'string' && typeof afterBuild !== 'function')
     refuse('afterBuild must be a command or a function');
@@ -164,11 +166,15 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     id: digest(
       file ??
         JSON.stringify(
-          tasks.map(({ inputs, outputs }) => [inputs, outputs.map((output) => shownPath(root, output.path))]),
+          [...tasks, ...(luban ? [luban.task] : [])].map(({ inputs, outputs }) => [
+            inputs,
+            outputs.map((output) => shownPath(root, output.path)),
+          ]),
         ),
     ),
     dependencies: [...dependencies],
     tasks,
+    luban,
     ignore: legacy ? undefined : (config.ignore ?? []).map((entry) => entry.replaceAll('\\', '/')),
     codegen,
     afterBuild,
@@ -182,13 +188,14 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
 type Say = (message: string, hint?: string) => void;
 
 /** In JavaScript and JSON, `build\new.json` has a line break and no folder. */
-function checkPaths({ tasks, codegen = [], ignore = [] }: Config, say: Say): void {
+function checkPaths({ tasks = [], codegen = [], ignore = [], luban }: Config, say: Say): void {
   const entries = [
     ...tasks.flatMap(({ input, output = [], schema = [] }) =>
       [input, output, typeof schema === 'string' ? schema : []].flat(),
     ),
     ...codegen.map(({ output }) => output),
     ...ignore,
+    ...(luban ? [luban.conf, ...luban.outputs.map(({ folder }) => folder)] : []),
   ];
   for (const path of entries.map((entry) => (typeof entry === 'string' ? entry : entry.path)))
     if (/\p{Cc}/u.test(path))

@@ -1,3 +1,4 @@
+import type { LubanConfig } from '../luban/settings.js';
 import type { Convention } from '../model/convention.js';
 import type { Limits } from '../model/limits.js';
 import type { AfterBuild, Layout } from '../model/project.js';
@@ -57,7 +58,10 @@ export interface CodegenConfig {
 }
 
 export interface Config {
-  tasks: readonly TaskConfig[];
+  /** It may be left out beside `luban`. */
+  tasks?: readonly TaskConfig[];
+  /** A Luban project, to be built as it is. */
+  luban?: LubanConfig;
   /** How the tables are written. Without one, it is inferred for each sheet. */
   convention?: ConventionConfig;
   /** Workbooks and sheets that only a task which names them reads: `design/old`, `design/items.xlsx/Scratch`. */

@@ -29,7 +29,7 @@ import { Shape } from '../schema/shape.js';
 import { type Finding, Typer } from '../schema/typing.js';
 import type { Validator } from '../schema/validator.js';
 import { report, type Whereabouts } from './findings.js';
-import { withoutStrangers } from './strangers.js';
+import { warnOfUntagged, withoutStrangers } from './strangers.js';
 import { warnOfHeaders } from './table-warnings.js';
 import { findClashes, isOfClash } from './type-clashes.js';
 
@@ -135,6 +135,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
     for (const diagnostic of found) assembly.diagnostics.push(diagnostic);
     return table ?? [];
   });
+  assembly.diagnostics.push(...warnOfUntagged(laidOut.filter(({ table }) => table && tables.includes(table))));
   const keyed =
     typeof recipe.key === 'string' || tables.some(({ key }) => key) || (recipe.key === true && isKeyed === true);
   assembly.diagnostics.push(...warnOfHeaders(tables, root, keyed, recipe.key === true));

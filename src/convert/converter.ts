@@ -1,4 +1,5 @@
 import { Sheet } from '../layout/sheet.js';
+import { convertLuban } from '../luban/convert.js';
 import { type Diagnostic, diagnosticOf, faultyPlaces, isError, type Place, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { SchemaObject } from '../model/schema.js';
@@ -29,8 +30,9 @@ export class Converter {
     return results;
   }
 
-  async convert(spec: TableSpec, books: Pick<OpenBooks, 'open'>): Promise<Converted> {
+  async convert(spec: TableSpec, books: Pick<OpenBooks, 'open' | 'bytesOf'>): Promise<Converted> {
     const { recipe, transform } = spec;
+    if (recipe.luban) return convertLuban(spec, recipe.luban, books);
     const diagnostics: Diagnostic[] = [];
     const families = readSheets(spec, books, diagnostics);
     if (!families) return { diagnostics };

@@ -19,8 +19,6 @@ export interface Finished extends Assembled {
   links: LinkGroup[];
   /** What each of its outputs' targets gets. None, if it has errors. */
   sides: Map<string, Json>;
-  /** Its sheets or its schema keep something from some target. */
-  isMarked: boolean;
 }
 
 const hasRules = (schema: SchemaObject | undefined): boolean =>
@@ -103,5 +101,5 @@ export async function finish(
   } catch (thrown) {
     diagnostics.push(diagnosticOf(thrown, table.fallback));
   }
-  return { ...table, links: groupLinks(links), sides, isMarked };
+  return { ...table, links: groupLinks(links), sides };
 }

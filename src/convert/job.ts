@@ -20,8 +20,8 @@ export interface SheetRef {
 export interface TableSpec {
   recipe: Recipe;
   sources: SheetRef[];
-  /** Each with the bytes that it has now, to tell the changes by. */
-  outputs: (OutputSpec & { before?: Uint8Array })[];
+  /** Each with the bytes that it has now, to tell the changes by, and how those were written if that is known. */
+  outputs: (OutputSpec & { before?: Uint8Array; writtenAs?: OutputSpec })[];
   /** The data, as JSON, that the whole table is to be compared with; `null` if it had none. */
   baseline?: Uint8Array | null;
   /** Keeps the job on the main thread, as a function cannot be sent to a worker. */
@@ -57,6 +57,8 @@ export interface OutputResult {
   bytes: Uint8Array;
   hash: string;
   difference: Difference;
+  /** It names no fields, and the old one had others. */
+  hasNewLayout?: boolean;
 }
 
 export interface TableResult {

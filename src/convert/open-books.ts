@@ -10,10 +10,12 @@ export class OpenBooks {
 
   constructor(private readonly files: ReadonlyMap<string, Uint8Array>) {}
 
+  bytesOf(file: string): Buffer {
+    return asBuffer(this.files.get(file)!);
+  }
+
   open(file: string, { limits, encoding, legacy }: Recipe, isText?: boolean): Workbook {
     const options = { limits, encoding, keepLineEnds: legacy, isText };
-    return ensure(this.opened, `${encoding}:${file}`, () =>
-      openWorkbook(asBuffer(this.files.get(file)!), file, options),
-    );
+    return ensure(this.opened, `${encoding}:${file}`, () => openWorkbook(this.bytesOf(file), file, options));
   }
 }

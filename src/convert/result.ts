@@ -1,4 +1,4 @@
-import { diff } from '../diff/diff.js';
+import { diff, type Pairing } from '../diff/diff.js';
 import { type Diagnostic, isError } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { Locate } from '../model/draft.js';
@@ -42,13 +42,7 @@ export function toResult(spec: TableSpec, { table, diagnostics }: Converted, mos
   const difference =
     baseline === undefined
       ? undefined
-      : diff(
-          baseline ? decode(baseline, { format: 'json' }) : undefined,
-          data,
-          locate,
-          Infinity,
-          recipe.layout === 'raw',
-        );
+      : diff(baseline ? decode(baseline, { format: 'json' }) : undefined, data, locate, Infinity, pairingOf(recipe));
   return { facts, outputs, difference, json: whole?.bytes ?? encodeJson(data, 0, false) };
 }
 
@@ -75,13 +69,20 @@ function encodeOutput(
   locate: Locate,
   most: number,
 ): OutputResult {
-  const { format, before: old } = output;
+  const { format, before: old, writtenAs = output } = output;
   const bytes = encode(data, output, recipe);
   const hash = digest(bytes);
-  if (old && asBuffer(old).equals(bytes)) return { bytes, hash, difference: noDifference() };
+  const isRelaid = format === 'bin' && JSON.stringify(writtenAs.luban) !== JSON.stringify(output.luban);
+  if (old && asBuffer(old).equals(bytes)) return { bytes, hash, difference: noDifference(), hasNewLayout: isRelaid };
   // Lua cannot tell an empty list from an empty object, so compare what it can tell.
-  const [before, after] = [old && decode(old, output), old && format === 'lua' ? decode(bytes, output)! : data];
+  const [before, after] = [old && decode(old, writtenAs), old && format === 'lua' ? decode(bytes, output)! : data];
   // A shortened list is for the screen, which does not spell out a new file.
-  const listed = old || most === Infinity ? most : 0;
-  return { bytes, hash, difference: diff(before, after, locate, listed, recipe.layout === 'raw') };
+  const listed = before !== undefined || most === Infinity ? most : 0;
+  const hasNewLayout = isRelaid || (format === 'bin' && old !== undefined && before === undefined);
+  return { bytes, hash, hasNewLayout, difference: diff(before, after, locate, listed, pairingOf(recipe)) };
+}
+
+function pairingOf({ layout, luban }: Recipe): Pairing {
+  const [key, ...more] = luban?.indexes[0] ?? [];
+  return { isGrid: layout === 'raw' || luban?.mode === 'one', key: more.length === 0 ? key : undefined };
 }

@@ -1,6 +1,7 @@
 import type { Sheet } from '../layout/sheet.js';
 import { topRows } from '../layout/table/rows.js';
 import type { Table } from '../layout/table/table.js';
+import { isLuban } from '../luban/sheet/header.js';
 import { type Diagnostic, isError, notice, placeName, warning } from '../model/diagnostic.js';
 import { squash } from '../model/text.js';
 
@@ -44,4 +45,24 @@ export function withoutStrangers(all: readonly LaidOut[]): LaidOut[] {
       found: [(isProse(laidOut) ? notice : warning)('unlike-sheets', message, hint, { file, sheet: name })],
     };
   });
+}
+
+/** Luban passes over a sheet without `##`, so beside its sheets one is more likely a calculation than more records. */
+export function warnOfUntagged(families: readonly { sheet: Sheet; isNamed: boolean }[]): Diagnostic[] {
+  const [tagged, others] = [true, false].map((wanted) =>
+    families.length > 1
+      ? families.filter(({ sheet }) => !sheet.recipe.convention && isLuban(topRows(sheet, 8)) === wanted)
+      : [],
+  );
+  const hint = 'If it is no data, start its name with #. If it is, tag its header rows as well.';
+  return others!.flatMap(({ sheet, isNamed }) =>
+    !isNamed && topRows(sheet, 2).length > 1 && tagged!.some((other) => other.sheet.source.file === sheet.source.file)
+      ? warning(
+          'unlike-sheets',
+          'This sheet has no ## as the others have. Luban would pass over it, but here it is read',
+          hint,
+          sheet.place(),
+        )
+      : [],
+  );
 }

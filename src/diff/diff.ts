@@ -6,13 +6,20 @@ import { countMoves, matchItems } from './match.js';
 
 const COUNTED = { add: 'added', remove: 'removed', change: 'changed' } as const;
 
-/** What changed between two versions of a table. All changes are counted; only the first `most` are listed. In a grid, a value's place is its meaning. */
+export interface Pairing {
+  /** A value's place is its meaning. */
+  isGrid?: boolean;
+  /** The column that is known to name the records. */
+  key?: string;
+}
+
+/** What changed between two versions of a table. All changes are counted; only the first `most` are listed. */
 export function diff(
   before: Json | undefined,
   after: Json,
   locate: Locate,
   most = Infinity,
-  isGrid = false,
+  { isGrid, key: keyColumn }: Pairing = {},
 ): Difference {
   const difference: Difference = { ...noDifference(), ...(before === undefined && { created: true }) };
 
@@ -51,7 +58,7 @@ export function diff(
     const { partners, idColumn } =
       isRow || isGrid
         ? { partners: now.map((_, i) => (i < was.length ? i : -1)), idColumn: undefined }
-        : matchItems(was, now);
+        : matchItems(was, now, isRoot ? keyColumn : undefined);
     const moves = countMoves(partners);
     if (moves > 0 && !isRoot) return note('change', path, was, now, record);
     if (moves > 0) difference.reordered = moves;

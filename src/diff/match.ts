@@ -19,7 +19,7 @@ function findIdColumn(before: readonly Json[], after: readonly Json[]): string |
 }
 
 /** Says which items of two lists are the same one: by id, else by content, else by standing in the same gap. */
-export function matchItems(before: readonly Json[], after: readonly Json[]): Matching {
+export function matchItems(before: readonly Json[], after: readonly Json[], key?: string): Matching {
   const partners = after.map(() => -1);
   const taken = new Uint8Array(before.length);
   const join = (now: number, was: number): void => {
@@ -36,8 +36,9 @@ export function matchItems(before: readonly Json[], after: readonly Json[]): Mat
     }
   };
 
-  const idColumn = findIdColumn(before, after);
-  if (idColumn !== undefined && isIdName(idColumn)) {
+  const isKeyed = key !== undefined && namesEach(before, key) && namesEach(after, key);
+  const idColumn = isKeyed ? key : findIdColumn(before, after);
+  if (idColumn !== undefined && (isKeyed || isIdName(idColumn))) {
     joinBy((item) => getOwn(item, idColumn));
     return { partners, idColumn };
   }

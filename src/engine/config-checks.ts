@@ -1,6 +1,6 @@
 import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
 import { hasPlaceholder } from '../model/paths.js';
-import { type Project, recipesOf } from '../model/project.js';
+import { allTasks, type Project, recipesOf } from '../model/project.js';
 import { valuesOfKeyword } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
@@ -29,12 +29,17 @@ export function checkSchemas({ tasks }: Project, converter: Converter): void {
 /** The faults of a config that show only when the workbooks' sheets are known. */
 export function checkPlan(project: Project, plan: Plan): void {
   const conflicts = plan.tables.flatMap(({ faults }) => faults.filter(({ code }) => code === 'output-conflict'));
-  const faults = tidyDiagnostics([...conflicts, ...checkTableNames(project, plan)]);
+  const faults = tidyDiagnostics([
+    ...conflicts,
+    ...plan.diagnostics.filter(({ code }) => code === 'invalid-config'),
+    ...checkTableNames(project, plan),
+  ]);
   if (faults.length > 0) throw new ConfigError(faults);
 }
 
 /** Each `x-ref` that names no table. While a fanned-out task's workbooks cannot all be read, its tables may yet come. */
-export function checkTableNames({ tasks }: Project, { tables, complete }: Plan): Diagnostic[] {
+export function checkTableNames(project: Project, { tables, complete }: Plan): Diagnostic[] {
+  const tasks = allTasks(project);
   const byName = new Map(tables.map((table) => [table.name, table]));
   const awaited = tasks
     .filter((task) => !complete.has(task) && fansOut(task))
@@ -54,7 +59,8 @@ export function checkTableNames({ tasks }: Project, { tables, complete }: Plan):
 }
 
 /** A misspelt target would send a column nowhere, or generate code for a file that no output is. */
-export function checkTargets({ tasks, codegen, file }: Project, subjects: readonly Subject[]): Diagnostic[] {
+export function checkTargets(project: Project, subjects: readonly Subject[]): Diagnostic[] {
+  const [{ codegen, file }, tasks] = [project, allTasks(project)];
   const used = new Set(tasks.flatMap(({ outputs }) => outputs.flatMap(({ target }) => target ?? [])));
   const hint = (name: string): string => `${didYouMean(name, used)}Give an output that target: { path, target }.`;
   const unused = (names: readonly string[], place: { file?: string; sheet?: string }): Diagnostic[] =>

@@ -2,7 +2,7 @@ import { FileMemo, type Remembered } from '../files/file-memo.js';
 import { DISK, isAbsence } from '../files/file-system.js';
 import { messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
-import type { Artifact, Found } from './model.js';
+import type { Artifact, Found, MadeFile } from './model.js';
 
 /** What was last written for one owner, or found on disk just as we would have written it. */
 export interface Entry {
@@ -70,6 +70,13 @@ export class Ledger {
         { name, artifact: { facts, files, signature: facts.isPartial || uncertain.has(id) ? undefined : signature } },
       ];
     });
+  }
+
+  /** How a file was written, if it still is as we left it. */
+  fileWith(path: string, hash: string | undefined): MadeFile | undefined {
+    for (const { artifact } of this.entries.values())
+      for (const file of artifact.files) if (file.path === path && file.hash === hash) return file;
+    return undefined;
   }
 
   backupOf(hash: string): Uint8Array | undefined {

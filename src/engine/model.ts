@@ -10,7 +10,7 @@ export type Found = { hash?: string; fault?: undefined } | { hash?: undefined; f
 export interface MadeFile extends PlannedOutput {
   hash: string;
   /** Until it is on disk: its content, and how that differs from what was `found` there. */
-  fresh?: { bytes: Uint8Array; found: Found; difference: Difference };
+  fresh?: { bytes: Uint8Array; found: Found; difference: Difference; hasNewLayout?: boolean };
 }
 
 /** What a producer has made of one table, or of several. It is never changed. */

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, isError, warning } from '../model/diagnostic.js';
+import { type Diagnostic, error, isError, notice, warning } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { shownPath } from '../model/paths.js';
 import { noDifference, type OutputReport, type Report, type Status, verdictOn } from '../model/report.js';
@@ -76,7 +76,7 @@ export class Outcomes {
 }
 
 /** What one build has done, as against what stands. */
-const PASSING = new Set<string>(['output-restored', 'output-read-only']);
+const PASSING = new Set<string>(['output-restored', 'output-read-only', 'layout-changed']);
 
 function asItStands(outcome: Outcome | undefined): Outcome | undefined {
   const settle = ({ table, path, status, restored: _once, ...rest }: OutputReport): OutputReport =>
@@ -119,6 +119,13 @@ function outcomeOf(
         ),
         table,
       });
+    if (verdict === 'good' && artifact?.files.find((file) => file.path === absolute)?.fresh?.hasNewLayout) {
+      const message = `The fields of ${table} have changed, and the game's old code would misread this file`;
+      diagnostics.push({
+        ...notice('layout-changed', message, "Run Luban's code generator, and build the game again.", { file: path }),
+        table,
+      });
+    }
     if (restored && !isFirst) {
       const message = `The file was ${restored === 'deleted' ? 'deleted' : 'edited by hand'}, and has been written again`;
       diagnostics.push({

@@ -1,7 +1,7 @@
 import { identityOf } from '../files/file-system.js';
 import { error, isError } from '../model/diagnostic.js';
 import { pathKey, shownPath } from '../model/paths.js';
-import type { Project } from '../model/project.js';
+import { allTasks, type Project } from '../model/project.js';
 import { noDifference } from '../model/report.js';
 import type { Ledger } from './ledger.js';
 import type { Plan, PlannedOutput } from '../plan/planned.js';
@@ -83,7 +83,7 @@ export class Subjects {
   }
 
   /** The owners in the ledger that nothing makes any more. A file that somebody has changed is theirs, and is forgotten. */
-  private findGone({ tasks }: Project, plan: Plan, offers: readonly Offer[]): Offer[] {
+  private findGone(project: Project, plan: Plan, offers: readonly Offer[]): Offer[] {
     const { ledger } = this;
     const ids = new Set(offers.map(({ id }) => id));
     const gone = [...ledger.entries].filter(([id]) => !ids.has(id));
@@ -94,7 +94,7 @@ export class Subjects {
     const since = this.goneSince;
     this.goneSince = new Map();
     return gone.flatMap(([id, { name, artifact }]): Offer[] => {
-      const owners = tasks.filter((task) =>
+      const owners = allTasks(project).filter((task) =>
         task.outputs.some(({ path }) => artifact.files.some(({ template }) => template === path)),
       );
       const outputs = artifact.files.filter(({ path, hash, template }) => {

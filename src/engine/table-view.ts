@@ -39,7 +39,7 @@ export function viewOf(
     if (own && output.format === 'json') return own;
     // A file that we have not left so may hold anything.
     const bytes = own ?? ledger.read(output.path).bytes;
-    const data = bytes && decode(bytes, output);
+    const data = bytes && decode(bytes, (own && ledger.fileWith(output.path, hash)) ?? output);
     return data === undefined ? undefined : output.format === 'json' ? bytes : encodeJson(data, 0, false);
   };
   return { plan, verdict, newest, written: left?.facts, json };

@@ -102,3 +102,9 @@ export function legacyConfigText(tasks: readonly object[], source: string): stri
 export default defineConfig(${JSON.stringify(known, null, 2)});
 `;
 }
+
+export function lubanConfigText(luban: object): string {
+  const remark =
+    '  // Paths are relative to this file. With `strict: true`, a failed validator is an error and a `ref` holds outputs.';
+  return `${IMPORT}\n\nexport default defineConfig({\n${remark}\n  luban: ${literal(luban, '  ', true)},\n});\n`;
+}

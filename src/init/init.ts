@@ -3,12 +3,13 @@ import { dirname, join, resolve } from 'node:path';
 import { parseLenientJson, readText } from '../config/documents.js';
 import { CONFIG_NAMES, loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
+import { proposeLuban } from '../luban/init/propose.js';
 import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { count, printable } from '../model/text.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
-import { configText, legacyConfigText } from './config-text.js';
+import { configText, legacyConfigText, lubanConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
 import { canBeAddedTo, examine, withAdditions } from './existing.js';
 import { learn } from './learn.js';
@@ -99,6 +100,12 @@ async function start(root: string, folder: string, encoding: string | undefined)
   ];
 }
 
+async function takeOverLuban(root: string, folder: string): Promise<string[] | undefined> {
+  const found = await proposeLuban(root, folder);
+  if (found) create(root, CONFIG, lubanConfigText(found.luban));
+  return found && [...found.said, `Wrote ${CONFIG}.`, NEXT];
+}
+
 /** Gives a config tasks for the sheets that it does not know of, and leaves all that it says as it is. */
 async function addTo(root: string, file: string, folder: string, encoding: string | undefined): Promise<string[]> {
   const path = join(root, file);
@@ -111,6 +118,7 @@ async function addTo(root: string, file: string, folder: string, encoding: strin
     );
   const before = readFileSync(path);
   const text = before.toString();
+  if (/\bluban\b['"]?:/.test(text)) return [`There is nothing to add to ${file}: luban.conf says what the tables are.`];
   if (!canBeAddedTo(file, text))
     throw refusal('init can only add to a `tasks: [` in a .ts, .js or .json file of its own');
   const project = await loadProject({ cwd: root, file });
@@ -147,5 +155,7 @@ export async function init(root: string, folder: string, encoding?: string): Pro
   const existing =
     CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
     (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');
-  return existing ? addTo(root, existing, folder, encoding) : (takeOver(root, folder) ?? start(root, folder, encoding));
+  return existing
+    ? addTo(root, existing, folder, encoding)
+    : (takeOver(root, folder) ?? (await takeOverLuban(root, folder)) ?? start(root, folder, encoding));
 }

@@ -1,7 +1,7 @@
 import { resolveTarget } from '../model/link.js';
 import { stemOf } from '../plan/naming.js';
 import { Vocabulary } from '../layout/infer/vocabulary.js';
-import { isLuban } from '../layout/table/luban.js';
+import { isLuban } from '../luban/sheet/header.js';
 import { columnName } from '../model/address.js';
 import { markOf } from '../model/convention.js';
 import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';

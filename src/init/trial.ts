@@ -38,7 +38,7 @@ export async function tryOut(sheet: Surveyed, way: Way): Promise<Trial> {
   const source = { file: book.file, sheet: name, children: way.layout === 'table' ? children : [], isNamed: true };
   const { table, diagnostics } = await converter.convert(
     { recipe: { ...PLAIN_RECIPE, ...way, schema }, sources: [source], outputs: [] },
-    { open: () => book.workbook },
+    { bytesOf: () => Buffer.alloc(0), open: () => book.workbook },
   );
   const [laidOut] = table?.tables ?? [];
   return {

@@ -14,7 +14,7 @@ import { type CellFault, type Grid, NONE, PICTURE } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
 import { toExcelPrecision } from '../model/number-format.js';
 import type { Recipe } from '../model/project.js';
-import { trim } from '../model/text.js';
+import { show, trim } from '../model/text.js';
 
 /** Excel keeps 15 digits of what is typed, and makes zeros of the rest. */
 const SIXTEEN_DIGITS = 1e15;
@@ -60,7 +60,7 @@ export class Sheet {
   }
 
   /** A cell's value. A faulty cell has none, and asking for it is what makes it an error. */
-  value(slot: number): Scalar | undefined {
+  value(slot: number, warns = true): Scalar | undefined {
     if (slot === NONE) return undefined;
     const cell = this.grid.cells[slot]!;
     if (typeof cell === 'string')
@@ -71,7 +71,7 @@ export class Sheet {
     const date = this.hasDates ? this.grid.date(slot) : undefined;
     if (date) return date;
     if (this.recipe.legacy) return cell;
-    if (cell >= SIXTEEN_DIGITS || cell <= -SIXTEEN_DIGITS) this.warnOfRounding(cell, slot);
+    if (warns && (cell >= SIXTEEN_DIGITS || cell <= -SIXTEEN_DIGITS)) this.warnOfRounding(cell, slot);
     return toExcelPrecision(cell);
   }
 
@@ -91,7 +91,7 @@ export class Sheet {
   text(slot: number): string {
     const cell = this.grid.cells[slot];
     if (cell === undefined || typeof cell === 'object') return '';
-    return trim(this.grid.spelling(slot) ?? String(typeof cell === 'number' ? this.value(slot) : cell));
+    return trim(this.grid.spelling(slot) ?? String(typeof cell === 'number' ? this.value(slot, false) : cell));
   }
 
   /** The place of a cell, or without one that of the sheet. */
@@ -139,8 +139,8 @@ export class Sheet {
     const format = this.grid.format(slot);
     const text = display(cell, format, this.grid.facts.date1904 === true);
     if (text === undefined && this.isFirstReport(slot)) {
-      const message = `The number format ${JSON.stringify(format.code)} cannot be displayed`;
-      this.error(slot, 'invalid-value', message, 'Give the cell a simpler format.');
+      const message = `${show(cell)} cannot be displayed in the number format ${JSON.stringify(format.code)}`;
+      this.error(slot, 'invalid-value', message, 'Check the value, or give the cell a simpler format.');
     }
     return text;
   }

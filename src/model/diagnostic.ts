@@ -11,6 +11,8 @@ export const CODES = [
   'unused-target',
   'target-lost',
   'link-lost',
+  'invalid-definition',
+  'layout-changed',
   'unknown-keyword',
   'slow-pattern',
   'unused-encoding',

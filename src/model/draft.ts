@@ -32,6 +32,8 @@ export type Locate = (path: Path) => Origin | undefined;
 export function placeOf(origin: Pick<Origin, 'source' | 'row' | 'column'> | undefined): Place {
   if (!origin) return {};
   const { source, row, column } = origin;
+  // A file that is no workbook has no cells.
+  if (row < 0) return { file: source.file };
   return {
     file: source.file,
     sheet: source.sheet,

@@ -11,6 +11,10 @@ export interface LinkTarget {
   or?: string[];
   /** The only outputs' targets that the value goes to. */
   targets?: readonly string[];
+  /** Of a file: it may have any one of these after the value. */
+  endings?: string[];
+  /** If it is broken, that is a warning, and holds nothing. */
+  isSoft?: boolean;
 }
 
 export interface Link extends LinkTarget {
@@ -31,11 +35,16 @@ export interface LinkGroup extends LinkTarget {
 
 export function groupLinks(links: readonly (Link & { place: Place })[]): LinkGroup[] {
   const groups = new Map<string, { group: LinkGroup; indexes: Map<string, number> }>();
-  for (const { kind, name, or, targets, value, path, place } of links) {
-    const { group, indexes } = ensure(groups, `${kind}\n${name}\n${or?.join()}\n${targets?.join()}`, () => ({
-      group: { kind, name, or, targets, values: [], paths: [], sheets: [], cells: [], places: [] },
-      indexes: new Map<string, number>(),
-    }));
+  for (const { value, path, place, ...target } of links) {
+    const { kind, name, or, targets, endings } = target;
+    const { group, indexes } = ensure(
+      groups,
+      `${kind}\n${name}\n${or?.join()}\n${targets?.join()}\n${endings?.join()}`,
+      () => ({
+        group: { ...target, values: [], paths: [], sheets: [], cells: [], places: [] },
+        indexes: new Map<string, number>(),
+      }),
+    );
     const { cell = '', ...sheet } = place;
     group.values.push(value);
     group.paths.push(formatPath(path));

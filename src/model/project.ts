@@ -1,3 +1,4 @@
+import type { LubanOutput, LubanSettings, LubanTable } from '../luban/model.js';
 import type { Range } from './address.js';
 import type { Convention } from './convention.js';
 import type { Diagnostic } from './diagnostic.js';
@@ -7,8 +8,8 @@ import type { Report } from './report.js';
 import type { SchemaObject } from './schema.js';
 
 export type Layout = 'keypath' | 'table' | 'raw';
-/** `text` is generated code. */
-export type Format = 'json' | 'lua' | 'msgpack' | 'yaml' | 'text';
+/** `text` is generated code, and `bin` is Luban's. */
+export type Format = 'json' | 'lua' | 'msgpack' | 'yaml' | 'text' | 'bin';
 
 /** All that decides how sheets become data. Plain data, so that it can go to a worker and into a cache key. */
 export interface Recipe {
@@ -31,6 +32,8 @@ export interface Recipe {
   schemaFile?: string;
   /** The other files that it refers to. */
   schemaParts?: string[];
+  /** For a table of a Luban project, which is read by this alone. */
+  luban?: LubanTable;
   /** The output is `xlsx-json`'s, byte for byte. */
   legacy: boolean;
   indent: number;
@@ -52,6 +55,7 @@ export interface OutputSpec {
   format: Format;
   target?: string;
   integerKeys?: boolean;
+  luban?: LubanOutput;
 }
 
 export interface Task {
@@ -85,6 +89,8 @@ export interface Project {
   /** The config, the files that it imports, and its schemas. */
   dependencies: string[];
   tasks: Task[];
+  /** A Luban project, and the task that stands for all its tables. */
+  luban?: { settings: LubanSettings; task: Task };
   /** Workbooks and sheets that are no data. Nothing, where what no task reads is no matter. */
   ignore?: string[];
   codegen: CodeSpec[];
@@ -98,3 +104,5 @@ export interface Project {
 
 /** Every recipe that one of a task's tables can have. */
 export const recipesOf = ({ recipe, schemas }: Task): Recipe[] => [recipe, ...(schemas?.recipes.values() ?? [])];
+
+export const allTasks = ({ tasks, luban }: Project): Task[] => (luban ? [...tasks, luban.task] : tasks);

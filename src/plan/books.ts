@@ -1,5 +1,7 @@
 import { DISK, type FileSystem, type Stat } from '../files/file-system.js';
 import { ConfigError, InputError, messageOf, type Problem, systemCodeOf } from '../model/diagnostic.js';
+import { digest } from '../model/digest.js';
+import { ensure } from '../model/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { shownPath } from '../model/paths.js';
 import { checkFileSize, openWorkbook } from '../read/open.js';
@@ -18,6 +20,8 @@ export interface Book {
   sheets?: SheetInfo[];
   isText?: boolean;
   fault?: Problem;
+  /** What has been learnt from its content, by topic. */
+  learnt?: Record<string, unknown>;
 }
 
 export interface BookView extends Book {
@@ -73,7 +77,7 @@ export class Books {
     this.limits = limits;
   }
 
-  look(path: string, { isStarting, isOutOfPatience, busy }: Survey): BookView {
+  look(path: string, { isStarting, isOutOfPatience, busy }: Survey, isWorkbook = true): BookView {
     const before = this.settled.get(path);
     if (busy.has(path)) {
       this.memo.peek(path);
@@ -82,7 +86,7 @@ export class Books {
     let changedAt = Date.now();
     const book = this.memo.get(path, (stats, old) => {
       if (isStarting) changedAt = Math.min(changedAt, stats?.changedAt ?? 0);
-      return this.read(path, stats, old);
+      return this.read(path, stats, old, isWorkbook);
     });
     const { stamp } = this.memo.peek(path)!;
     const code = book.fault?.code;
@@ -101,6 +105,24 @@ export class Books {
     this.waiting.delete(path);
     this.settled.set(path, { book, stamp });
     return book;
+  }
+
+  /** Something that follows from a file's content. It is worked out once, and kept in the cache. */
+  learn<T>(
+    path: string,
+    { learnt, fault, unsettled }: BookView,
+    topic: string,
+    read: (bytes: Buffer) => T,
+  ): T | undefined {
+    if (!learnt || Object.hasOwn(learnt, topic) || fault || unsettled) return learnt?.[topic] as T | undefined;
+    try {
+      return (learnt[topic] = read(ensure(this.bytes, path, () => this.files.read(path))));
+    } catch (thrown) {
+      if (!/^E[A-Z]+$/.test(systemCodeOf(thrown))) throw thrown;
+      // It is being saved again.
+      this.memo.expire(path);
+      return undefined;
+    }
   }
 
   waitOnlyFor(paths: ReadonlySet<string>): void {
@@ -124,14 +146,18 @@ export class Books {
     for (const path of this.settled.keys()) if (!this.memo.entries.has(path)) this.settled.delete(path);
   }
 
-  private read(path: string, stats: Stat | undefined, old: Book | undefined): Book {
+  private read(path: string, stats: Stat | undefined, old: Book | undefined, isWorkbook: boolean): Book {
     try {
       checkFileSize(stats?.size ?? 0, this.limits);
       if (stats && stats.kind !== 'file' && this.files.stat(path)) throw new Error('it is not an ordinary file');
       const bytes = this.files.read(path);
       this.bytes.set(path, bytes);
-      const { sheets, isText } = openWorkbook(bytes, path, { limits: this.limits, isText: stats?.isText });
-      return { sheets, isText };
+      const { sheets, isText } = isWorkbook
+        ? openWorkbook(bytes, path, { limits: this.limits, isText: stats?.isText })
+        : { sheets: [{ name: '', signature: digest(bytes), weight: bytes.length }], isText: true };
+      const signatureOf = (infos: readonly SheetInfo[] = []): string =>
+        infos.map(({ name, signature }) => name + signature).join();
+      return { sheets, isText, learnt: signatureOf(sheets) === signatureOf(old?.sheets) ? old?.learnt : {} };
     } catch (thrown) {
       if (thrown instanceof ConfigError) throw thrown;
       return { ...old, fault: problemOf(thrown) };

@@ -5,7 +5,7 @@ import type { OutputSpec, Recipe, Task } from '../model/project.js';
 
 /** One table to be made: the sheets that go into it and the files that come out. */
 export interface PlannedTable {
-  /** The same from build to build: its first output, or else its task and name. */
+  /** The same from build to build: its first output, or else its task and name. More may follow on further lines. */
   id: string;
   name: string;
   task: Task;

@@ -1,5 +1,7 @@
 import { dirname, join } from 'node:path';
 import { DISK, type FileSystem } from '../files/file-system.js';
+import { ProjectFiles } from '../luban/project/files.js';
+import { LubanPlanner } from '../luban/project/planner.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
@@ -19,6 +21,7 @@ export class Scanner {
   readonly folders: Folders;
   readonly books: Books;
   private readonly inputs: Inputs;
+  private readonly luban = new LubanPlanner();
   /** What each glob matched last. A file that has left it may only be between the two renames of a save. */
   private matched = new Map<string, string[]>();
 
@@ -34,7 +37,8 @@ export class Scanner {
 
   plan(project: Project, survey: Survey): Plan {
     const views = new Map<string, BookView>();
-    const look = (path: string): BookView => ensure(views, path, () => this.books.look(path, survey));
+    const look = (path: string, isWorkbook = true): BookView =>
+      ensure(views, path, () => this.books.look(path, survey, isWorkbook));
     const matched = new Map<string, string[]>();
     const warnings = new Map<string, Diagnostic>();
 
@@ -78,14 +82,24 @@ export class Scanner {
 
     const inputs = new Map(project.tasks.map((task) => [task, inputsOf(task)]));
     this.matched = matched;
+    const ofTasks = new Map(views);
+    const luban =
+      project.luban &&
+      this.luban.plan(
+        project,
+        project.luban,
+        new ProjectFiles(project.root, project.limits, this.folders, this.books, look),
+      );
     this.books.waitOnlyFor(new Set(views.keys()));
     const ignored = this.inputs.ignored(project.ignore);
-    const plan = planTables(project, inputs, ignored, (template) =>
+    const plan = planTables(project, inputs, luban, ignored, (template) =>
       matchTemplate(template, (folder) => this.folders.list(folder)).map(({ fill }) => fill),
     );
     if (project.ignore) {
-      const neighbours = [...new Set([...views.keys()].map(dirname))].flatMap((folder) => this.inputs.beside(folder));
-      plan.diagnostics = [...plan.diagnostics, ...findUnread(project, ignored, plan.tables, views, neighbours)];
+      const neighbours = [...new Set([...ofTasks.keys()].map(dirname))]
+        .flatMap((folder) => this.inputs.beside(folder))
+        .filter((path) => ofTasks.has(path) || !views.has(path));
+      plan.diagnostics = [...plan.diagnostics, ...findUnread(project, ignored, plan.tables, ofTasks, neighbours)];
     }
     plan.diagnostics.push(...warnings.values());
     return survey.isLenient ? withoutMissing(plan) : plan;

@@ -22,14 +22,18 @@ export interface TaskInputs {
 export function planTables(
   project: Project,
   inputs: ReadonlyMap<Task, TaskInputs>,
+  luban: Plan | undefined,
   ignored: Exclusions,
   onDisk: (template: string) => Fill[],
 ): Plan {
-  const plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
+  const plan: Plan = luban ?? { tables: [], diagnostics: [], complete: new Set() };
   const planners = project.tasks.map((task, index) => new TaskPlanner(project.root, task, index, ignored));
   for (const planner of planners) planner.addTo(plan, inputs.get(planner.task)!);
 
-  const books = [...inputs.values()].flatMap((found) => [...found.books.keys()]);
+  const books = [
+    ...[...inputs.values()].flatMap((found) => [...found.books.keys()]),
+    ...(luban?.tables ?? []).flatMap(({ files }) => [...files.values()]),
+  ];
   const reserved = new Set(
     [...books, ...project.dependencies, ...project.codegen.map(({ path }) => path)].map(pathKey),
   );

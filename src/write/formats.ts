@@ -1,4 +1,6 @@
 import type { ScalarTag } from 'yaml';
+import { decodeBin, encodeBin } from '../luban/output/bin.js';
+import { encodeLubanJson, withLongsQuoted } from '../luban/output/json.js';
 import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
 import type { Format, OutputSpec, Recipe } from '../model/project.js';
@@ -32,13 +34,15 @@ const FOR_LIBYAML: ScalarTag = {
 
 export function encode(
   data: Json,
-  { format, integerKeys }: Pick<OutputSpec, 'format' | 'integerKeys'>,
+  { format, integerKeys, luban }: Omit<OutputSpec, 'path'>,
   { indent, legacy }: Pick<Recipe, 'indent' | 'legacy'>,
 ): Uint8Array {
   switch (format) {
+    case 'bin':
+      return encodeBin(data, luban!);
     case 'json':
     case 'text':
-      return encodeJson(data, indent, !legacy);
+      return luban ? encodeLubanJson(data, luban) : encodeJson(data, indent, !legacy);
     case 'lua':
       return Buffer.from(encodeLua(data, indent, integerKeys));
     case 'msgpack':
@@ -60,21 +64,22 @@ export function encode(
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The data in an output, or nothing if somebody has left something else there. */
-export function decode(bytes: Uint8Array, { format }: Pick<OutputSpec, 'format'>): Json | undefined {
+export function decode(bytes: Uint8Array, { format, luban }: Omit<OutputSpec, 'path'>): Json | undefined {
   try {
+    if (format === 'bin') return decodeBin(asBuffer(bytes), luban!);
     if (format === 'msgpack') return msgpack().decode(bytes) as Json;
     const text = asBuffer(bytes)
       .toString()
       .replace(/^\ufeff/, '');
     if (format === 'yaml') return yaml().parse(text, { uniqueKeys: false, logLevel: 'error' }) as Json;
-    return format === 'lua' ? decodeLua(text) : parseJson(text);
+    return format === 'lua' ? decodeLua(text) : parseJson(luban ? withLongsQuoted(text) : text);
   } catch {
     return undefined;
   }
 }
 
 /** Lua cannot tell an empty list from an empty object, and YAML is slow to read. */
-const TELLING: readonly Format[] = ['json', 'msgpack', 'yaml', 'lua'];
+const TELLING: readonly Format[] = ['json', 'msgpack', 'bin', 'yaml', 'lua'];
 
 /** The fewest of a table's outputs that hold all that they do: the others have the same in another format. */
 export function mostTelling<Output extends Pick<OutputSpec, 'format' | 'target'>>(
@@ -92,7 +97,7 @@ export function firstDifference(
   wanted: Uint8Array,
   { format }: Pick<OutputSpec, 'format'>,
 ): string | undefined {
-  if (format === 'msgpack')
+  if (format === 'msgpack' || format === 'bin')
     return `it differs from byte ${Math.max(
       0,
       wanted.findIndex((byte, i) => byte !== found[i]),

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { error, faultyPlaces, placeName, type Problem } from '../../model/diagnostic.js';
+import { error, faultyPlaces, placeName, type Problem, warning } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
 import { placeOfUse } from '../../model/link.js';
 import { pathKey, resolvePath } from '../../model/paths.js';
@@ -60,10 +60,16 @@ export const assetsExist: Rule = {
       .filter(({ kind }) => kind === 'asset')
       .flatMap((group) =>
         group.values.flatMap((value, i) => {
-          const problem = findAsset(group.name, value, missing < MOST_SUGGESTIONS, world);
-          if (problem && group.or?.some((folder) => !findAsset(folder, value, false, world))) return [];
+          const tries = [group.name, ...(group.or ?? [])].flatMap((folder) =>
+            (group.endings ?? ['']).map((ending) =>
+              findAsset(folder, value + ending, missing < MOST_SUGGESTIONS, world),
+            ),
+          );
+          const problem = tries.includes(undefined) ? undefined : tries[0];
           if (problem) missing++;
-          return problem ? error(problem.code, problem.message, problem.hint, placeOfUse(group, i)) : [];
+          return problem
+            ? (group.isSoft ? warning : error)(problem.code, problem.message, problem.hint, placeOfUse(group, i))
+            : [];
         }),
       );
     const faulty = found.length > 0 ? faultyPlaces(diagnostics) : undefined;

@@ -194,7 +194,13 @@ export const linksHold: Rule = {
   check(subject, world) {
     const found = subject
       .latest!.links()
-      .flatMap((group) => (group.kind === 'asset' ? [] : checkGroup(subject, group, world)));
+      .flatMap((group) =>
+        group.kind === 'asset'
+          ? []
+          : checkGroup(subject, group, world).map((fault): Diagnostic =>
+              group.isSoft ? { ...fault, severity: 'warning' } : fault,
+            ),
+      );
     const faulty = found.length > 0 ? faultyPlaces(subject.diagnostics) : undefined;
     return found.filter((diagnostic) => !faulty!.has(placeName(diagnostic)));
   },
@@ -207,16 +213,19 @@ export const linksHold: Rule = {
     ]);
     return subjects.flatMap((user) => {
       const version = outlook.after(user);
-      return version.links().flatMap((group) => {
-        const planned = resolveTargets(group, tables);
-        const targets = planned.length > 0 ? planned : resolveTargets(group, withGone);
-        if (version.isUnknown || targets.length === 0) return holdForUnknown(user, targets, outlook);
-        return (
-          sidesOf(user, group, targets)
-            .map((side) => holdFor(user, group, targets, side, outlook))
-            .find((holds) => holds.length > 0) ?? []
-        );
-      });
+      return version
+        .links()
+        .filter(({ isSoft }) => !isSoft)
+        .flatMap((group) => {
+          const planned = resolveTargets(group, tables);
+          const targets = planned.length > 0 ? planned : resolveTargets(group, withGone);
+          if (version.isUnknown || targets.length === 0) return holdForUnknown(user, targets, outlook);
+          return (
+            sidesOf(user, group, targets)
+              .map((side) => holdFor(user, group, targets, side, outlook))
+              .find((holds) => holds.length > 0) ?? []
+          );
+        });
     });
   },
 };

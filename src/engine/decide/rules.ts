@@ -35,7 +35,9 @@ const lastGoodDataStays: Rule = {
             ?.links()
             .some(
               (link) =>
-                resolveTargets(link, tables).length === 0 && resolveTargets(link, new Map([[name, true]])).length > 0,
+                !link.isSoft &&
+                resolveTargets(link, tables).length === 0 &&
+                resolveTargets(link, new Map([[name, true]])).length > 0,
             ),
         );
         const mayBeRenamed = unwritten.some(

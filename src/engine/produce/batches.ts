@@ -73,17 +73,21 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
         outputs: table.outputs.map((output) => {
           const old = ledger.read(output.path);
           found.set(output.path, old.found);
-          return { ...output, before: old.bytes };
+          return {
+            ...output,
+            before: old.bytes,
+            writtenAs: output.luban && ledger.fileWith(output.path, old.found.hash),
+          };
         }),
       })),
     });
     const results = await pool.run(jobOf, group[0]!.spec.transform ? 'unqueued' : paysOff ? 'worker' : 'here');
     for (const [i, { outputs, ...result }] of results.entries()) {
       const { table, signature } = group[i]!;
-      const made = outputs.map(({ hash, bytes, difference }, at) => ({
+      const made = outputs.map(({ hash, ...fresh }, at) => ({
         ...table.outputs[at]!,
         hash,
-        fresh: { bytes, difference, found: found.get(table.outputs[at]!.path)! },
+        fresh: { ...fresh, found: found.get(table.outputs[at]!.path)! },
       }));
       artifacts.set(table.id, { ...result, signature, files: made });
     }

@@ -43,7 +43,7 @@ function codeFiles({ codegen }: Project, tables: readonly Offer[]): Derivation[]
       explain: (why) => ({
         code: 'codegen-failed',
         message: `No ${spec.language} could be generated: ${why}`,
-        hint: 'Simplify the schema that it names.',
+        hint: 'Rename the column, or simplify the schema, that it names.',
       }),
     };
   });

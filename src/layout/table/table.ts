@@ -1,3 +1,5 @@
+import { readLubanHeader } from '../../luban/sheet/as-table.js';
+import { isLuban, isVertical } from '../../luban/sheet/header.js';
 import { typeWordsOf } from '../../model/column-type.js';
 import type { Place } from '../../model/diagnostic.js';
 import type { HeaderGuide, SheetRecords } from '../../model/draft.js';
@@ -15,7 +17,6 @@ import type { Sheet } from '../sheet.js';
 import { findDataLines } from './data-rows.js';
 import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
 import { misfitOf } from './fit.js';
-import { isLuban, isVertical, readLubanHeader } from './luban.js';
 import { Merges } from './merges.js';
 import { warnOfMixedColumns } from './mixed-columns.js';
 import { withoutNonRecords } from './non-records.js';

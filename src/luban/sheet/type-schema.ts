@@ -1,6 +1,8 @@
 import { primitiveType } from '../../model/column-type.js';
 import type { Json } from '../../model/json.js';
 import type { SchemaObject, TypeName } from '../../model/schema.js';
+import type { Attributes } from '../model.js';
+import { parseBounds, parseTypeText, splitTypeCell, type TypeText } from './type-text.js';
 
 export interface LubanType {
   schema: SchemaObject;
@@ -11,11 +13,6 @@ export interface LubanType {
   required: boolean;
 }
 
-export type Attributes = Map<string, string>;
-
-const CONTAINER = /^(?:\(\s*(list|array|set|map)\s*(#.*?)?\)|(list|array|set|map)(#sep=,[^,]*|#[^,]*)?)\s*,(.+)$/;
-const MAP_KEY = /^\s*(\(.*?\)|[^,]*)\s*,(.+)$/;
-const MOST_NESTING = 8;
 /** Luban fills an empty cell with these. */
 const EMPTY: Partial<Record<TypeName, Json>> = {
   integer: 0,
@@ -26,22 +23,15 @@ const EMPTY: Partial<Record<TypeName, Json>> = {
   object: {},
 };
 /** They are read with the header, or do not bear on values. */
-const HARMLESS = new Set(['multi_rows', 'group', 'comment', 'tags']);
-
-/** Splits `x5#default=10#sep=,` into its name and attributes. */
-export function splitAttributes(text: string): { name: string; attributes: Attributes } {
-  const [name = '', ...rest] = text.split(/(?<!\\|sep=)[#&]/);
-  const pairs = rest.filter(Boolean).map((pair): [string, string] => {
-    const [key = '', ...value] = pair.split('=');
-    return [key.trim(), value.join('=').replaceAll(/\\([#&])/g, '$1')];
-  });
-  return { name: name.trim(), attributes: new Map(pairs) };
-}
+const HARMLESS = new Set(['multi_rows', 'group', 'comment', 'tags', 'non_empty', 'not-default']);
 
 /** Parses a `##type` cell. Attributes on the field's name count as if they stood on its type. */
 export function parseLubanType(text: string | undefined, onName: Attributes): LubanType {
   const type: LubanType = { schema: {}, unknown: [], ignored: [], required: false };
-  if (text !== undefined) type.schema = parse(text, type, 0);
+  if (text !== undefined) {
+    const cell = splitTypeCell(text);
+    type.schema = applyAttributes(toSchema(parseTypeText(cell.type), type), cell.attributes, type);
+  }
   applyAttributes(type.schema, onName, type);
   const { schema } = type;
   if (typeof schema.type === 'string') {
@@ -52,29 +42,18 @@ export function parseLubanType(text: string | undefined, onName: Attributes): Lu
   return type;
 }
 
-function parse(source: string, type: LubanType, depth: number): SchemaObject {
-  const text = source.trim();
-  const container = depth < MOST_NESTING ? CONTAINER.exec(text) : null;
-  if (container) {
-    const kind = container[1] ?? container[3];
-    const [, key, value] = (kind === 'map' && MAP_KEY.exec(container[5]!)) || [];
-    const schema: SchemaObject =
-      key === undefined || value === undefined
-        ? { type: 'array', items: parse(container[5]!, type, depth + 1), ...(kind === 'set' && { uniqueItems: true }) }
-        : {
-            type: 'object',
-            propertyNames: keySchema(parse(key, type, depth + 1)),
-            additionalProperties: parse(value, type, depth + 1),
-          };
-    return applyAttributes(schema, splitAttributes(container[2] ?? container[4] ?? '').attributes, type);
-  }
-  if (depth < MOST_NESTING && text.startsWith('(') && text.endsWith(')'))
-    return parse(text.slice(1, -1), type, depth + 1);
-
-  const { name, attributes } = splitAttributes(text);
-  const schema = primitiveType(name.replace(/[?!]$/, ''));
-  if (!schema) type.unknown.push(name);
-  else if (name.endsWith('?')) schema.type = [schema.type as TypeName, 'null'];
+function toSchema({ name, isNullable, attributes, key, element }: TypeText, type: LubanType): SchemaObject {
+  let schema = primitiveType(name);
+  if (key && element)
+    schema = {
+      type: 'object',
+      propertyNames: keySchema(toSchema(key, type)),
+      additionalProperties: toSchema(element, type),
+    };
+  else if (element)
+    schema = { type: 'array', items: toSchema(element, type), ...(name === 'set' && { uniqueItems: true }) };
+  else if (!schema) type.unknown.push(isNullable ? `${name}?` : name);
+  else if (isNullable) schema.type = [schema.type as TypeName, 'null'];
   return applyAttributes(schema ?? {}, attributes, type);
 }
 
@@ -86,9 +65,9 @@ function keySchema({ type, 'x-ref': ref, 'x-sheet-ref': need }: SchemaObject): S
 function applyAttributes(schema: SchemaObject, attributes: Attributes, type: LubanType): SchemaObject {
   // On a list, a link or a range is about its items.
   const items = typeof schema.items === 'object' && !Array.isArray(schema.items) ? schema.items : schema;
-  for (const [key, written] of attributes) {
+  for (const [key, written] of Object.entries(attributes)) {
     const value = written.trim().replace(/^\((?=[^,]*\)$)(.*)\)$/, '$1');
-    const bounds = key === 'range' ? parseBounds(value) : undefined;
+    const bounds = key === 'range' ? boundsOf(value) : undefined;
     if (key === 'sep') schema['x-sheet-separators'] = written;
     else if (key === 'default') schema.default = value;
     else if (bounds) Object.assign(items, bounds);
@@ -101,13 +80,12 @@ function applyAttributes(schema: SchemaObject, attributes: Attributes, type: Lub
   return schema;
 }
 
-/** `[1,10]`, `(0,1]`, `[1,]` or one number. */
-function parseBounds(text: string): SchemaObject | undefined {
-  const [, open, low, high, close] = /^([[(])([^,]*),([^,]*)([\])])$/.exec(text) ?? ['', '[', text, text, ']'];
-  const bounds = [
-    [open === '[' ? 'minimum' : 'exclusiveMinimum', low!.trim()],
-    [close === ']' ? 'maximum' : 'exclusiveMaximum', high!.trim()],
-  ].filter(([, limit]) => limit !== '');
-  if (bounds.some(([, limit]) => !Number.isFinite(Number(limit)))) return undefined;
-  return Object.fromEntries(bounds.map(([keyword, limit]) => [keyword!, Number(limit)]));
+function boundsOf(text: string): SchemaObject | undefined {
+  const bounds = parseBounds(text);
+  return (
+    bounds && {
+      ...(bounds.low !== undefined && { [bounds.excludesLow ? 'exclusiveMinimum' : 'minimum']: bounds.low }),
+      ...(bounds.high !== undefined && { [bounds.excludesHigh ? 'exclusiveMaximum' : 'maximum']: bounds.high }),
+    }
+  );
 }

@@ -1,0 +1,118 @@
+import { report } from '../convert/findings.js';
+import type { TableFacts, TableSpec } from '../convert/job.js';
+import type { OpenBooks } from '../convert/open-books.js';
+import type { Converted } from '../convert/result.js';
+import { type Diagnostic, diagnosticOf, error, isError, placeName } from '../model/diagnostic.js';
+import { type Locate, placeOf } from '../model/draft.js';
+import { getOwn, type Json, type JsonObject } from '../model/json.js';
+import { groupLinks } from '../model/link.js';
+import { show } from '../model/text.js';
+import { DOCUMENT } from './data/documents.js';
+import type { LubanRecord } from './data/from-sheet.js';
+import { recordsInDocument, recordsInSheet, sheetIn } from './data/records.js';
+import { Validators } from './data/validators.js';
+import type { LubanTable } from './model.js';
+import { project } from './output/json.js';
+
+type Books = Pick<OpenBooks, 'open' | 'bytesOf'>;
+
+function readSources(
+  { sources, recipe }: TableSpec,
+  table: LubanTable,
+  books: Books,
+  diagnostics: Diagnostic[],
+): { records: LubanRecord[]; sheets: TableFacts['sheets'] } | undefined {
+  const sheets: TableFacts['sheets'] = [];
+  const fruitful = new Set<string>();
+  const records = sources.flatMap(({ file, sheet, isText }) => {
+    try {
+      if (DOCUMENT.test(file))
+        return (
+          fruitful.add(file),
+          sheets.push({ file, sheet }),
+          recordsInDocument(books.bytesOf(file), file, sheet, table, diagnostics)
+        );
+      const workbook = books.open(file, recipe, isText);
+      const found = sheetIn(workbook, file, sheet, diagnostics);
+      const { source, grid } = found?.sheet ?? {};
+      sheets.push({
+        file,
+        sheet,
+        headerRow: source?.transposed ? undefined : found?.header.names?.row,
+        strings: grid?.facts.strings,
+      });
+      if (found) fruitful.add(file);
+      return found ? recordsInSheet(found, table) : [];
+    } catch (thrown) {
+      diagnostics.push(diagnosticOf(thrown, DOCUMENT.test(file) ? { file } : { file, sheet }));
+      return [];
+    }
+  });
+  for (const file of new Set(sources.map((source) => source.file)))
+    if (!fruitful.has(file) && !diagnostics.some((found) => found.file === file && isError(found)))
+      diagnostics.push(
+        error('missing-header', 'No sheet that the table reads here has ## in A1', 'Start the header with ##var.', {
+          file,
+        }),
+      );
+  return diagnostics.some(isError) ? undefined : { records, sheets };
+}
+
+function checkKeys(data: readonly JsonObject[], fields: readonly string[], locate: Locate): Diagnostic[] {
+  const firsts = new Map<string, number>();
+  return data.flatMap((record, i) => {
+    const values = fields.map((field) => getOwn(record, field));
+    const key = JSON.stringify(values);
+    const first = firsts.get(key);
+    if (first === undefined || values.includes(undefined)) return (firsts.set(key, i), []);
+    const [other, place] = [first, i].map((at) => placeOf(locate([at, fields[0]!])));
+    const both = `${placeName(other!, place)} and ${placeName(place!, other)}`;
+    return error(
+      'duplicate-key',
+      `The key ${values.map((value) => show(value)).join(' + ')} stands in both ${both}`,
+      'Give each record a key of its own.',
+      place,
+    );
+  });
+}
+
+/** Reads one table of a Luban project. Its data is what Luban's JSON has, with the fields of all groups. */
+export function convertLuban(spec: TableSpec, table: LubanTable, books: Books): Converted {
+  const diagnostics: Diagnostic[] = [];
+  const read = readSources(spec, table, books, diagnostics);
+  if (!read) return { diagnostics };
+  const { includeTags, excludeTags } = table;
+  const records = read.records.filter(
+    ({ tags }) =>
+      tags.length === 0 ||
+      (includeTags.length > 0
+        ? tags.some((tag) => includeTags.includes(tag))
+        : !tags.some((tag) => excludeTags.includes(tag))),
+  );
+  const data = records.map((record) => record.read());
+  const locate: Locate = ([index, ...rest]) => records[Number(index)]?.locate(rest);
+  const fallback = { file: spec.sources[0]?.file };
+
+  for (const found of table.indexes.flatMap((fields) => checkKeys(data, fields, locate))) diagnostics.push(found);
+  if (table.mode === 'one' && data.length !== 1)
+    diagnostics.push(
+      error(
+        data.length === 0 ? 'missing-value' : 'duplicate-key',
+        `The table must have one record, and has ${data.length}`,
+        "Keep one, or change the table's mode.",
+        { ...fallback, ...placeOf(locate([1])) },
+      ),
+    );
+
+  const validators = new Validators(table);
+  for (const [i, record] of data.entries()) validators.run(record, i, !records[i]!.tags.includes('unchecked'));
+  const known = diagnostics.length;
+  report(diagnostics, validators.findings, { locate, fallback, split: (path) => ({ inside: path.slice(1) }) });
+  if (!table.isStrict) for (const found of diagnostics.slice(known)) found.severity = 'warning';
+
+  const links = groupLinks(validators.links.map((link) => ({ ...link, place: placeOf(locate(link.path)) })));
+  const sides = new Map<string, Json>();
+  for (const { target, luban } of diagnostics.some(isError) ? [] : spec.outputs)
+    if (!sides.has(target!)) sides.set(target!, project(data, luban!));
+  return { table: { data, locate, fallback, tables: [], links, sides, sheets: read.sheets }, diagnostics };
+}

@@ -1,0 +1,70 @@
+import { extname } from 'node:path';
+import { Sheet } from '../../layout/sheet.js';
+import { type Diagnostic, diagnosticOf, InputError } from '../../model/diagnostic.js';
+import type { Origin } from '../../model/draft.js';
+import { GridBuilder, NONE } from '../../model/grid.js';
+import type { JsonObject } from '../../model/json.js';
+import { PLAIN_RECIPE } from '../../model/project.js';
+import { show } from '../../model/text.js';
+import { decodeText } from '../../read/encodings.js';
+import type { Workbook } from '../../read/workbook.js';
+import { splitList, type Types } from '../model.js';
+import { type LubanSheet, openLubanSheet } from '../sheet/open.js';
+import { parseDocument } from './documents.js';
+import { fromDocument } from './from-document.js';
+import { type LubanRecord, SheetReader } from './from-sheet.js';
+import { Scalars } from './scalars.js';
+
+/** Nothing, if it is not one of Luban's sheets. */
+export function sheetIn(
+  workbook: Workbook,
+  file: string,
+  name: string,
+  diagnostics: Diagnostic[],
+): LubanSheet | undefined {
+  const grid = workbook.read(name);
+  for (const remark of grid.facts.remarks ?? []) diagnostics.push({ ...remark, file });
+  return openLubanSheet(new Sheet({ file, sheet: name, grid }, PLAIN_RECIPE, diagnostics));
+}
+
+export const recordsInSheet = (sheet: LubanSheet, types: Types): LubanRecord[] =>
+  new SheetReader(sheet, types, new Scalars(types)).records();
+
+/** `part` is what stands before the `@` of an input: a path in the document, after a `*` if a list of records is there. */
+export function recordsInDocument(
+  bytes: Buffer,
+  file: string,
+  part: string,
+  types: Types,
+  diagnostics: Diagnostic[],
+): LubanRecord[] {
+  const root = parseDocument(decodeText(bytes, undefined, []), extname(file).slice(1));
+  const node = splitList(part.replace(/^\*/, ''), /\./).reduce((parent, step) => parent?.members?.get(step), root);
+  const nodes = part.startsWith('*') ? node?.items : node && [node];
+  if (!nodes)
+    throw new InputError(
+      'missing-value',
+      `The file has no ${part.startsWith('*') ? 'list of records' : 'record'} at ${show(part)}`,
+      "Check the table's `input`.",
+    );
+  const scalars = new Scalars(types);
+  const origin: Origin = {
+    source: { file, sheet: '', grid: new GridBuilder(0).finish({ formats: [], merges: [] }) },
+    row: NONE,
+    column: NONE,
+    match: 'near',
+  };
+  return nodes.flatMap((own, i): LubanRecord[] => {
+    const tags = splitList(String(own?.members?.get('__tag__')?.value ?? '').toLowerCase(), /,/);
+    const read = (): JsonObject => {
+      try {
+        return fromDocument(own, types.type, types, scalars) as JsonObject;
+      } catch (thrown) {
+        const found = diagnosticOf(thrown, { file });
+        diagnostics.push(nodes.length > 1 ? { ...found, message: `Record ${i + 1}: ${found.message}` } : found);
+        return {};
+      }
+    };
+    return tags.some((tag) => tag.startsWith('##')) ? [] : [{ tags, read, locate: () => origin }];
+  });
+}

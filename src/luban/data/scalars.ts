@@ -1,0 +1,175 @@
+import { InputError } from '../../model/diagnostic.js';
+import { ensure, type Json, type Scalar } from '../../model/json.js';
+import { didYouMean } from '../../model/suggest.js';
+import { listed, show } from '../../model/text.js';
+import { type Bean, shortName, type Type, type Types } from '../model.js';
+import { dotNetNumber, toFloat } from '../output/numbers.js';
+import { secondsIn } from './time.js';
+
+/** A cell's value, or a piece of it. */
+export interface Token {
+  value: Scalar;
+  /** As ISO text, if the cell is a date. */
+  date?: string;
+}
+
+const BITS = new Map(Object.entries({ byte: 8, short: 16, int: 32, long: 64 }));
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const ESCAPES = new Map(
+  Object.entries({ n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', a: '\u0007', e: '\u001b', '0': '\0' }),
+);
+
+export const textOf = ({ value }: Token): string =>
+  typeof value === 'number'
+    ? dotNetNumber(value, 'double')
+    : typeof value === 'boolean'
+      ? value
+        ? 'True'
+        : 'False'
+      : value;
+
+const wrong = (token: Token, wanted: string, hint: string): InputError =>
+  token.date === undefined
+    ? new InputError('wrong-type', `${show(token.value)} is not ${wanted}`, hint)
+    : new InputError(
+        'unwanted-date',
+        `Excel has turned this cell into the date or time ${token.date}, but it should be ${wanted}`,
+        'Format the cell as Text, and type the value again.',
+      );
+
+/** Turns tokens into the values of Luban's JSON. A `long` that no double can hold is the text of its digits. */
+export class Scalars {
+  private readonly constants: Map<string, string>;
+  private readonly items = new Map<string, Map<string, number>>();
+
+  constructor(private readonly types: Types) {
+    this.constants = new Map(types.constants);
+  }
+
+  parse(token: Token, type: Type): Json {
+    switch (type.kind) {
+      case 'bool':
+        if (/^\s*(true|1|y|yes)\s*$/i.test(textOf(token))) return true;
+        if (/^\s*(false|0|n|no)\s*$/i.test(textOf(token))) return false;
+        throw wrong(token, 'true or false', 'Type true, false, 1 or 0.');
+      case 'float':
+      case 'double':
+        return this.fraction(token, type);
+      case 'string':
+      case 'text':
+        if (token.date !== undefined) throw wrong(token, 'text', '');
+        return type.attributes?.escape === '1' || type.attributes?.escape === 'true'
+          ? unescape(textOf(token))
+          : textOf(token);
+      case 'datetime':
+        return secondsIn(token.date ?? textOf(token), this.types.timeZone);
+      case 'enum':
+        return this.item(token, type);
+      default:
+        return this.whole(token, type);
+    }
+  }
+
+  /** The value of an empty cell. */
+  blank({ kind, name }: Type): Json {
+    if (kind === 'string' || kind === 'text') return '';
+    const known = kind === 'enum' ? this.types.enums[name!]! : undefined;
+    if (kind !== 'datetime' && (!known || known.isFlags || known.values.some(([, value]) => value === 0)))
+      return kind === 'bool' ? false : 0;
+    throw new InputError(
+      'missing-value',
+      'A required value is missing',
+      known ? `${name} has no item 0 that an empty cell could stand for.` : 'Type a date, or make the type datetime?.',
+    );
+  }
+
+  /** The subtype of an abstract bean, by its alias, short name or full name. */
+  subtype(base: Bean, written: string): Bean {
+    const beans = base.subtypes!.map((name) => this.types.beans[name]!);
+    const text = written.trim();
+    const found =
+      beans.find(({ name }) => name === text) ??
+      beans.find(({ name, alias }) => shortName(name) === text || alias === text);
+    if (found) return found;
+    const names = beans.map(({ name }) => shortName(name));
+    throw new InputError(
+      'not-allowed',
+      `${show(written)} is not a kind of ${base.name}`,
+      `${didYouMean(text, names)}The kinds are ${listed(names)}.`,
+    );
+  }
+
+  private whole(token: Token, { kind }: Type): Json {
+    const { value, date } = token;
+    const bits = BITS.get(kind);
+    if (bits === undefined) throw wrong(token, `a ${kind}`, 'Write its parts out.');
+    const [least, most] = kind === 'byte' ? [0, 255] : [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1];
+    if (date === undefined && Number.isSafeInteger(value) && (value as number) >= least && (value as number) <= most)
+      return (value as number) + 0;
+    if (typeof value === 'number' && Number.isInteger(value) && kind === 'long' && date === undefined)
+      throw new InputError(
+        'unsafe-integer',
+        `${show(value)} has too many digits to be kept exactly as a number`,
+        'Format the cell as Text, and type it again.',
+      );
+    // A formula's result may be a hair off the whole number that it shows.
+    const written = typeof value === 'number' ? String(Number(value.toPrecision(15))) : textOf(token).trim();
+    const text = this.constants.get(written) ?? written;
+    const isHex = kind === 'int' && /^0x[\da-f]{1,8}$/i.test(text);
+    if (date !== undefined || !(isHex || /^[+-]?\d+$/.test(text)))
+      throw wrong(token, 'a whole number', 'Type digits only.');
+    const number = isHex ? BigInt.asIntN(32, BigInt(text)) : BigInt(text);
+    if (number !== (kind === 'byte' ? BigInt.asUintN(bits, number) : BigInt.asIntN(bits, number)))
+      throw new InputError(
+        'out-of-range',
+        `${text} does not fit the type ${kind}`,
+        kind === 'long' ? undefined : `Keep it from ${least} to ${most}.`,
+      );
+    return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
+  }
+
+  private fraction(token: Token, { kind }: Type): number {
+    const { value, date } = token;
+    const written = typeof value === 'string' ? value.trim() : '';
+    // .NET takes commas for marks between thousands.
+    const text = (this.constants.get(written) ?? written).replace(/^[+-]?\d{1,3}(,\d{3})+(?![\d,])/, (digits) =>
+      digits.replaceAll(',', ''),
+    );
+    const exact = typeof value === 'number' ? value : DECIMAL.test(text) ? Number(text) : Number.NaN;
+    const number = kind === 'float' ? toFloat(exact) : exact;
+    if (date !== undefined || !Number.isFinite(number))
+      throw wrong(token, 'a number', 'Type one number, with a point for a fraction.');
+    return number + 0;
+  }
+
+  private item(token: Token, { name, attributes }: Type): number {
+    const { values, isFlags } = this.types.enums[name!]!;
+    const items = ensure(this.items, name!, () => new Map(values));
+    const text = textOf(token).trim();
+    return (items.has(text) ? [text] : text.split(attributes?.sep ?? '|')).reduce((all, written) => {
+      const part = written.trim();
+      const isNumber = /^-?\d+$/.test(part) && (isFlags || values.some(([, value]) => value === Number(part)));
+      const value = items.get(part) ?? (isNumber ? Number(part) : undefined);
+      if (value !== undefined) return all | value;
+      throw new InputError(
+        'not-allowed',
+        `${show(part)} is not an item of ${name}`,
+        `${didYouMean(part, items.keys())}The items are ${listed([...items.keys()])}.`,
+      );
+    }, 0);
+  }
+}
+
+function unescape(text: string): string {
+  return text.replaceAll(/\\(u[\da-fA-F]{4}|x[\da-fA-F]{2}|.)/gs, (_, code: string) =>
+    code.length > 1 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (ESCAPES.get(code) ?? code),
+  );
+}
+
+/** Refuses a set's element or a map's key that is there already. */
+export function checkNew(seen: Set<string>, value: Json): void {
+  const text = JSON.stringify(value);
+  if (seen.has(text))
+    throw new InputError('duplicate-key', `${show(value)} stands twice in this set or map`, 'Remove one.');
+  seen.add(text);
+}

@@ -1,0 +1,142 @@
+import { InputError } from '../../model/diagnostic.js';
+import { ensure, getOwn, isScalar, type Json, type JsonObject, type Scalar, setOwn } from '../../model/json.js';
+import type { Path, Step } from '../../model/key-path.js';
+import type { Link } from '../../model/link.js';
+import { listed, show } from '../../model/text.js';
+import { Pattern } from '../../schema/patterns.js';
+import type { Finding } from '../../schema/typing.js';
+import { beanOf, type LubanTable, splitList, type Type } from '../model.js';
+import { parseBounds } from '../sheet/type-text.js';
+import { Scalars } from './scalars.js';
+
+function isWithin(value: number, range: string): boolean {
+  const { low = -Infinity, high = Infinity, excludesLow, excludesHigh } = parseBounds(range) ?? {};
+  return (excludesLow ? value > low : value >= low) && (excludesHigh ? value < high : value <= high);
+}
+
+/** The file that a `path` attribute makes of a value, and the endings of which it may have any. */
+function assetOf(value: string, rule: string): Pick<Link, 'value' | 'endings'> | undefined {
+  const [kind = '', pattern = '*'] = rule.split(';');
+  if (value === '' && kind.endsWith('?')) return undefined;
+  if (kind.startsWith('ue'))
+    return {
+      value: value
+        .replace(/^\w+'(.*)'$/, '$1')
+        .replace(/^\/Game\//, '')
+        .replace(/\.[^/]*$/, ''),
+      endings: ['.uasset', '.umap'],
+    };
+  if (kind.startsWith('godot')) return { value: value.replace(/^res:\/\//, '') };
+  return { value: kind.startsWith('unity') ? value.replace(/\[[^[]*\]$/, '') : pattern.replace('*', () => value) };
+}
+
+/** Runs the validators on a table's records, gathers their links, and puts texts in place of their keys. */
+export class Validators {
+  readonly findings: Finding[] = [];
+  readonly links: Link[] = [];
+  private readonly path: Step[] = [];
+  private readonly patterns = new Map<string, Pattern>();
+  private readonly texts?: Map<string, string>;
+  private readonly scalars: Scalars;
+  private checks = true;
+
+  constructor(private readonly table: LubanTable) {
+    this.texts = table.texts && new Map(table.texts.entries);
+    this.scalars = new Scalars(table);
+  }
+
+  run(record: JsonObject, index: number, checks: boolean): void {
+    this.checks = checks;
+    this.visit(record, this.table.type, index);
+  }
+
+  private say(code: Finding['code'], message: string, hint: string, path: Path = [...this.path]): void {
+    if (this.checks) this.findings.push({ code, message, hint, path });
+  }
+
+  private visit(value: Json, type: Type, step: Step): Json {
+    this.path.push(step);
+    let result = value;
+    if (isScalar(value)) result = this.scalar(value, type);
+    else if (Array.isArray(value)) this.container(value, type);
+    else {
+      for (const field of beanOf(this.table, type, getOwn(value, '$type')).fields) {
+        const member = getOwn(value, field.name);
+        if (member !== undefined) setOwn(value as JsonObject, field.name, this.visit(member, field.type, field.name));
+      }
+    }
+    this.path.pop();
+    return result;
+  }
+
+  private container(items: Json[], { attributes: { size, index } = {}, key, element }: Type): void {
+    if (size !== undefined && !isWithin(items.length, size))
+      this.say(
+        'out-of-range',
+        `There are ${items.length} elements, and the size has to be ${size}`,
+        'Add or remove some.',
+      );
+    const seen = new Set<Json | undefined>();
+    for (const [i, item] of items.entries()) {
+      if (key) {
+        const pair = item as Json[];
+        this.path.push(i);
+        items[i] = [this.visit(pair[0]!, key, 0), pair[1] === undefined ? null : this.visit(pair[1], element!, 1)];
+        this.path.pop();
+      } else if (item !== undefined) items[i] = this.visit(item, element!, i);
+      const own = index === undefined ? undefined : getOwn(item, index);
+      if (own !== undefined && seen.has(own))
+        this.say('duplicate-value', `${show(own)} is the ${index} of two elements`, 'Change one.', [
+          ...this.path,
+          i,
+          index!,
+        ]);
+      seen.add(own);
+    }
+  }
+
+  private scalar(value: Scalar, type: Type): Json {
+    const { refs, attributes } = type;
+    const { isStrict, assetFolder, texts } = this.table;
+    const isDefault = value === 0 || value === '' || value === false;
+    const link = (own: Omit<Link, 'path'>): void => {
+      if (this.checks) this.links.push({ ...own, path: [...this.path], ...(!isStrict && { isSoft: true }) });
+    };
+    if (refs && !(refs.isOptional && isDefault))
+      link({ kind: 'ref', name: refs.names[0]!, or: refs.names.slice(1), value: String(value) });
+    if (attributes) {
+      const { range, set, regex, path } = attributes;
+      if (attributes['not-default'] && isDefault)
+        this.say('missing-value', `${show(value)} is the default value, which its type rules out`, 'Type another.');
+      if (range !== undefined && !isWithin(Number(value), range))
+        this.say('out-of-range', `${show(value)} is not in the range ${range}`, 'Type a number in it.');
+      if (set !== undefined) this.checkSet(value, type, splitList(set.replace(/^\((.*)\)$/, '$1')));
+      if (regex !== undefined && !ensure(this.patterns, regex, () => new Pattern(regex, '')).test(String(value)))
+        this.say('invalid-value', `${show(value)} does not match the pattern ${regex}`, 'Correct it.');
+      const asset = path !== undefined && assetFolder !== undefined ? assetOf(String(value), path) : undefined;
+      if (asset) link({ kind: 'asset', name: assetFolder!, ...asset });
+    }
+    if (type.kind !== 'text' || !this.texts || value === '') return value;
+    const text = this.texts.get(String(value));
+    if (text === undefined)
+      this.say(
+        'unknown-reference',
+        `${show(value)} is not a key of the texts`,
+        'Add it to l10n.textFile.path, or correct it.',
+      );
+    return (texts!.replacesKeys ? text : undefined) ?? value;
+  }
+
+  private checkSet(value: Scalar, type: Type, allowed: readonly string[]): void {
+    const isIt = (text: string): boolean => {
+      try {
+        return this.scalars.parse({ value: text }, type) === value;
+      } catch (thrown) {
+        if (thrown instanceof InputError) return false;
+        throw thrown;
+      }
+    };
+    if (!allowed.some(isIt))
+      this.say('not-allowed', `${show(value)} is not one of ${listed(allowed)}`, 'Type one of them.');
+  }
+}

@@ -1,0 +1,250 @@
+import { basename, dirname, extname, join } from 'node:path';
+import { resolveConfig } from '../../config/resolve.js';
+import { Engine } from '../../engine/engine.js';
+import { Folders } from '../../files/folders.js';
+import { ConfigError, describe, type Diagnostic, isError } from '../../model/diagnostic.js';
+import { pathKey, resolvePath, shownPath } from '../../model/paths.js';
+import type { Report } from '../../model/report.js';
+import { compareText, count, listed, printable } from '../../model/text.js';
+import { decodeText } from '../../read/encodings.js';
+import { readIfThere } from '../../write/atomic.js';
+import { splitList } from '../model.js';
+import { optionsOf, parseConf } from '../project/conf.js';
+import type { LubanConfig } from '../settings.js';
+import { type Command, readCommands } from './script.js';
+
+const SKIPPED = /^(\..*|node_modules|Library|Temp|obj)$/;
+const MOST_DEPTH = 8;
+const KEPT_OPTIONS = /^(tableImporter\.|l10n\.|pathValidator\.|(json\.|data\.)?(compact|lineEnding)$)/;
+
+type Checked = Pick<Report, 'outputs'> & { diagnostics: Diagnostic[] };
+type Output = LubanConfig['outputs'][number];
+
+/** One folder that a command writes. */
+interface Candidate {
+  command: Command;
+  output: Output;
+  /** The files of its format that are there. */
+  present: string[];
+}
+
+class Proposer {
+  private readonly folders = new Folders();
+
+  constructor(private readonly root: string) {}
+
+  find(folder: string, wanted: RegExp, depth = 0): string[] {
+    const { files = [], folders = [] } = this.folders.list(folder) ?? {};
+    const inner = depth < MOST_DEPTH ? folders.filter((name) => !SKIPPED.test(name)).toSorted(compareText) : [];
+    return [
+      ...files
+        .filter((name) => wanted.test(name))
+        .toSorted(compareText)
+        .map((name) => join(folder, name)),
+      ...inner.flatMap((name) => this.find(join(folder, name), wanted, depth + 1)),
+    ];
+  }
+
+  readonly resolve = (cwd: string, path: string): string =>
+    this.folders.find(resolvePath(cwd, path)) ?? resolvePath(cwd, path);
+
+  commandsFor(conf: string): Command[] {
+    const commands = this.find(this.root, /\.(bat|cmd|sh|ps1|command)$/i).flatMap((script) => {
+      const bytes = readIfThere(script);
+      return bytes && /--conf/.test(bytes.toString('latin1').replaceAll('\0', ''))
+        ? readCommands(script, textOf(bytes), this.resolve)
+        : [];
+    });
+    // A script may be meant to be run from another folder than its own.
+    const placed = commands.flatMap((command) => {
+      const cwd = [command.cwd, dirname(conf), this.root].find(
+        (folder) => this.resolve(folder, command.flags.get('conf')![0] ?? '') === conf,
+      );
+      return cwd === undefined ? [] : { ...command, cwd };
+    });
+    return placed.length > 0 ? placed : commands.filter(({ script }) => dirname(script) === dirname(conf));
+  }
+
+  candidatesOf(command: Command, shared: Record<string, string>): Candidate[] {
+    const options = { ...shared, ...optionsOf(command.flags.get('xargs') ?? []) };
+    return (command.flags.get('datatarget') ?? []).flatMap((format): Candidate[] => {
+      const written = options[`${format}.outputDataDir`] ?? options.outputDataDir;
+      if ((format !== 'json' && format !== 'bin') || !written || /[%$]/.test(written)) return [];
+      const path = this.resolve(command.cwd, written);
+      const extension = format === 'bin' ? (options['bin.fileExt'] ?? options['bin.outputDataExtension']) : undefined;
+      const present = (this.folders.list(path)?.files ?? [])
+        .filter((name) => extname(name) === `.${extension ?? (format === 'bin' ? 'bytes' : 'json')}`)
+        .map((name) => join(path, name));
+      return [
+        {
+          command,
+          present,
+          output: { target: command.flags.get('target')![0]!, format, folder: shownPath(this.root, path), extension },
+        },
+      ];
+    });
+  }
+
+  configOf(conf: string, chosen: readonly Candidate[]): LubanConfig {
+    const all = (flag: string): string[] => [
+      ...new Set(chosen.flatMap(({ command }) => command.flags.get(flag) ?? [])),
+    ];
+    const options = Object.fromEntries(
+      chosen.toReversed().flatMap(({ command: { flags, cwd } }) =>
+        Object.entries(optionsOf(flags.get('xargs') ?? [])).flatMap(([key, value]) => {
+          const moved = (entry: string): string =>
+            entry.replace(
+              /^([^@\\/]*@)?(.*)$/,
+              (_, part: string | undefined, path: string) =>
+                (part ?? '') + shownPath(this.root, this.resolve(cwd, path)),
+            );
+          return KEPT_OPTIONS.test(key)
+            ? [[key, /(rootDir|textFile\.path)$/.test(key) ? splitList(value).map(moved).join() : value]]
+            : [];
+        }),
+      ),
+    );
+    // Luban writes the line ends of the system that it runs on.
+    if (
+      chosen.some(
+        ({ output, present: [first] }) => output.format === 'json' && first && readIfThere(first)?.includes('\r\n'),
+      )
+    )
+      options.lineEnding ??= 'CRLF';
+    const some = <T extends object>(found: T): T | undefined => (Object.keys(found).length > 0 ? found : undefined);
+    const [includeTags, excludeTags] = ['includetag', 'excludetag'].map((flag) =>
+      some(chosen[0]?.command.flags.get(flag)?.flatMap((tags) => splitList(tags)) ?? []),
+    );
+    return {
+      conf: shownPath(this.root, conf),
+      outputs: chosen.map(({ output }) => output),
+      timeZone: all('timezone')[0],
+      includeTags,
+      excludeTags,
+      variants: some(optionsOf(all('variant'))),
+      options: some(options),
+    };
+  }
+
+  /** What a build would do. */
+  async check(luban: LubanConfig): Promise<Checked> {
+    let engine: Engine | undefined;
+    try {
+      engine = new Engine(resolveConfig(JSON.parse(JSON.stringify({ luban })), { root: this.root }), {
+        mode: 'check',
+        mostChanges: 0,
+      });
+      return (await engine.build()).state;
+    } catch (thrown) {
+      if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.diagnostics };
+      throw thrown;
+    } finally {
+      await engine?.close();
+    }
+  }
+
+  /** Many projects keep the template's script beside their own. The one whose files are there is the one in use. */
+  async choose(conf: string, all: readonly Candidate[]): Promise<Candidate[]> {
+    const used = [
+      all.filter(({ present }) => present.length > 0),
+      all.filter(({ output }) => this.folders.kindOf(resolvePath(this.root, output.folder))),
+    ].find(({ length }) => length > 0);
+    const own = all.filter(({ output }) => basename(output.folder) !== 'output');
+    const pool =
+      used ??
+      (own.length > 0 ? own : all).filter(
+        ({ command }, _, [first]) => extname(command.script) === extname(first!.command.script),
+      );
+    const best = new Map<string, { candidate: Candidate; equal: number }>();
+    const keyOf = ({ output }: Candidate): string => pathKey(`${output.folder} ${output.format}`);
+    for (const candidate of pool) {
+      const hasRival = pool.some((other) => keyOf(other) === keyOf(candidate) && other !== candidate);
+      const equal = hasRival
+        ? (await this.check(this.configOf(conf, [candidate]))).outputs.filter(({ status }) => status === 'unchanged')
+            .length
+        : 0;
+      if (equal > (best.get(keyOf(candidate))?.equal ?? -1)) best.set(keyOf(candidate), { candidate, equal });
+    }
+    return [...best.values()].map(({ candidate }) => candidate);
+  }
+}
+
+function textOf(bytes: Buffer): string {
+  try {
+    return decodeText(bytes, 'auto', []);
+  } catch {
+    return bytes.toString();
+  }
+}
+
+function compared(root: string, { outputs, diagnostics }: Checked): string[] {
+  const there = outputs.filter(({ path }) => readIfThere(resolvePath(root, path)));
+  const others = there.filter(({ status }) => status !== 'unchanged').map(({ path }) => path);
+  const errors = diagnostics.filter((found) => isError(found) && found.code !== 'output-stale');
+  return [
+    there.length === 0
+      ? `It has ${count(outputs.length, 'file')} to write, and none of Luban's is there to compare with.`
+      : `${there.length - others.length} of ${there.length} files that Luban has generated are equal to ours.`,
+    ...(others.length > 0
+      ? [`Not equal, perhaps as they are out of date: ${listed(others, 5)}. \`xlsx2json --check\` shows how.`]
+      : []),
+    ...(errors.length > 0
+      ? [`The build has ${count(errors.length, 'error')}. The first: ${describe(errors[0]!)}`]
+      : []),
+  ];
+}
+
+/** The config for the Luban project below a folder, and what to say about it. Nothing, if there is none. */
+export async function proposeLuban(
+  root: string,
+  folder: string,
+): Promise<{ luban: LubanConfig; said: string[] } | undefined> {
+  const proposer = new Proposer(root);
+  const projects = proposer.find(folder, /^luban.*\.conf$/i).flatMap((path) => {
+    try {
+      const conf = parseConf(readIfThere(path) ?? Buffer.alloc(0));
+      const commands = proposer.commandsFor(path);
+      return {
+        path,
+        conf,
+        commands,
+        candidates: commands
+          .flatMap((command) => proposer.candidatesOf(command, conf.options))
+          .filter(({ output }) => conf.targets.some(({ name }) => name === output.target)),
+      };
+    } catch {
+      return [];
+    }
+  });
+  const project =
+    projects.find(({ candidates }) => candidates.some(({ present }) => present.length > 0)) ?? projects[0];
+  if (!project) return undefined;
+  const { path, conf, commands, candidates } = project;
+  const chosen = await proposer.choose(path, candidates);
+  const luban = proposer.configOf(path, chosen);
+  const names = conf.targets.map(({ name }) => name);
+  if (chosen.length === 0)
+    luban.outputs = [
+      {
+        target: ['all', 'client'].find((name) => names.includes(name)) ?? names[0] ?? 'all',
+        format: 'json',
+        folder: 'build',
+      },
+    ];
+  const scripts = [...new Set(chosen.map(({ command }) => shownPath(root, command.script)))];
+  const foreign = [...new Set(commands.flatMap(({ flags }) => flags.get('datatarget') ?? []))].filter(
+    (format) => format !== 'json' && format !== 'bin',
+  );
+  const said = [
+    `${luban.conf} is a Luban project. ${scripts.length > 0 ? `By ${listed(scripts)}, it writes:` : 'No script says where its json or bin files go, so this is a start:'}`,
+    ...luban.outputs.map(({ target, format, folder: to }) => `  ${format} for ${target} in ${to}`),
+    ...(foreign.length > 0 ? [`Luban is still needed for ${listed(foreign)}.`] : []),
+    ...(projects.length > 1
+      ? [
+          `There is also ${listed(projects.filter((other) => other !== project).map((other) => shownPath(root, other.path)))}, which would need a config of its own.`,
+        ]
+      : []),
+    ...compared(root, await proposer.check(luban)),
+  ];
+  return { luban, said: said.map(printable) };
+}

@@ -1,0 +1,85 @@
+import { getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { beanOf, type Layout, type LubanOutput, type Type } from '../model.js';
+import { dotNetNumber } from './numbers.js';
+
+/** What .NET's most relaxed encoder still escapes. */
+const ESCAPED = /[\p{Cc}\p{Cs}\p{Co}\p{Cn}\p{Zl}\p{Zp}\ufeff\u{10000}-\u{10ffff}"\\]|[^\P{Zs} ]/gu;
+const SHORT = new Map(Object.entries({ '"': '"', '\\': '\\', '\n': 'n', '\r': 'r', '\t': 't', '\b': 'b', '\f': 'f' }));
+
+const escape = (char: string): string =>
+  char
+    .split('')
+    .map((unit) => `\\${SHORT.get(unit) ?? `u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`}`)
+    .join('');
+const quote = (text: string): string => `"${text.replaceAll(ESCAPED, escape)}"`;
+
+/** The bytes of Luban's `-d json`. */
+export function encodeLubanJson(records: Json, output: LubanOutput): Buffer {
+  const { isCompact, lineEnd = '\n' } = output;
+  const enclose = (brackets: string, items: readonly string[], margin: string): string =>
+    isCompact || items.length === 0
+      ? brackets[0] + items.join(',') + brackets[1]
+      : `${brackets[0]}${margin}  ${items.join(`,${margin}  `)}${margin}${brackets[1]}`;
+  const write = (value: Json, type: Type, margin: string): string => {
+    const inner = `${margin}  `;
+    switch (type.kind) {
+      case 'bean': {
+        const tag = getOwn(value, '$type');
+        const members = tag === undefined ? [] : [`"$type":${isCompact ? '' : ' '}${quote(tag as string)}`];
+        for (const field of beanOf(output, type, tag).fields) {
+          const member = getOwn(value, field.name);
+          if (member !== undefined)
+            members.push(`${quote(field.name)}:${isCompact ? '' : ' '}${write(member, field.type, inner)}`);
+        }
+        return enclose('{}', members, margin);
+      }
+      case 'list':
+      case 'set':
+        return enclose(
+          '[]',
+          (value as Json[]).map((item) => write(item, type.element!, inner)),
+          margin,
+        );
+      case 'map':
+        return enclose(
+          '[]',
+          (value as [Json, Json][]).map(([key, item]) =>
+            enclose('[]', [write(key, type.key!, ''), write(item, type.element!, `${inner}  `)], inner),
+          ),
+          margin,
+        );
+      case 'string':
+      case 'text':
+        return quote(value as string);
+      case 'float':
+      case 'double':
+        return dotNetNumber(value as number, type.kind);
+      default:
+        return `${value as number | string | boolean}`;
+    }
+  };
+  return Buffer.from(write(records, { kind: 'list', element: output.type }, lineEnd));
+}
+
+/** JSON in which a whole number that no double can hold has become the text of its digits. */
+export const withLongsQuoted = (text: string): string =>
+  /\d{16}/.test(text)
+    ? text.replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.])-?\d{16,}(?![\d.eE])/g, (found) =>
+        found.startsWith('"') || Number.isSafeInteger(Number(found)) ? found : `"${found}"`,
+      )
+    : text;
+
+/** The records with only the fields that a layout has. */
+export function project(value: Json, layout: Layout, type: Type = { kind: 'list', element: layout.type }): Json {
+  if (type.kind === 'map')
+    return (value as [Json, Json][]).map(([key, item]) => [key, project(item, layout, type.element)]);
+  if (type.element) return (value as Json[]).map((item) => project(item, layout, type.element));
+  if (type.kind !== 'bean') return value;
+  const tag = getOwn(value, '$type');
+  const copy: JsonObject = tag === undefined ? {} : { $type: tag };
+  for (const field of beanOf(layout, type, tag).fields) {
+    const member = getOwn(value, field.name);
+    if (member !== undefined) setOwn(copy, field.name, project(member, layout, field.type));
+  }
+  return copy;
+}

@@ -1,0 +1,364 @@
+import {
+  type Diagnostic,
+  diagnosticOf,
+  error,
+  InputError,
+  messageOf,
+  type Place,
+  placeName,
+  warning,
+} from '../../model/diagnostic.js';
+import { ensure } from '../../model/json.js';
+import { didYouMean } from '../../model/suggest.js';
+import { listed, show } from '../../model/text.js';
+import {
+  type Bean,
+  type Enum,
+  type Field,
+  fullName,
+  type LubanSettings,
+  type LubanTable,
+  type Primitive,
+  shortName,
+  splitList,
+  type Type,
+} from '../model.js';
+import { parseBounds, parseTypeText, type TypeText } from '../sheet/type-text.js';
+import type { Definition, Written } from './definitions.js';
+
+const PRIMITIVES = new Map(
+  'bool byte=uint8 short=int16 int=int32 long=int64=bigint float=float32 double=float64 string text datetime=time'
+    .split(' ')
+    .flatMap((names) => names.split('=').map((name) => [name, names.split('=')[0] as Primitive])),
+);
+
+export const isOn = (text: string | undefined): boolean => /^(1|true|y|yes)$/i.test(text ?? '');
+
+const placeOf = ({ place, cells }: Written, key: string): Place =>
+  cells?.[key] ? { ...place, cell: cells[key] } : place;
+
+export type Resolved = Pick<LubanTable, 'type' | 'beans' | 'enums' | 'constants' | 'mode' | 'indexes'>;
+
+/** Looks up the names in a project's definitions. What is wrong with one is a fault of the tables that use it, and of no other. */
+export class Catalog {
+  /** By the full name of the definition. */
+  readonly faults = new Map<string, Diagnostic[]>();
+  readonly tables = new Map<string, Definition>();
+  private readonly types = new Map<string, Definition>();
+  private readonly children = new Map<Definition | undefined, Definition[]>();
+  private readonly refGroups = new Map<string, string>();
+  private readonly constants: [string, string][] = [];
+  private readonly beans = new Map<string, Bean>();
+  private readonly enums = new Map<string, Enum>();
+
+  constructor(
+    definitions: readonly Definition[],
+    private readonly settings: Pick<LubanSettings, 'variants' | 'isStrict'>,
+  ) {
+    for (const definition of definitions) {
+      const { kind, name, says } = definition;
+      if (kind === 'constalias') this.constants.push([says.name ?? '', says.value ?? '']);
+      else if (kind === 'refgroup') this.refGroups.set(says.name ?? '', says.ref ?? '');
+      else {
+        const known = kind === 'table' ? this.tables : this.types;
+        if (known.has(name))
+          this.refuse(
+            definition,
+            definition,
+            'name',
+            `${name} is also defined in ${placeName(known.get(name)!.place)}`,
+            'Rename one of the two.',
+          );
+        else known.set(name, definition);
+      }
+    }
+    for (const definition of this.types.values())
+      if (definition.kind === 'bean') ensure(this.children, this.parentOf(definition), () => []).push(definition);
+    for (const definition of this.types.values()) {
+      if (definition.kind === 'bean') this.beans.set(definition.name, this.beanOf(definition));
+      else this.enums.set(definition.name, this.enumOf(definition));
+    }
+  }
+
+  /** A table's type with all that it is made of, and the faults of those. */
+  resolve(table: Definition): { resolved?: Resolved; faults: Diagnostic[] } {
+    const record = this.find(table.module, table.says.value ?? '');
+    if (record?.kind !== 'bean')
+      this.refuse(
+        table,
+        table,
+        'value',
+        `The table ${table.name} has the type ${show(table.says.value ?? '')}, which is no bean`,
+        `${didYouMean(table.says.value ?? '', this.types.keys())}Define it, or have it read from the header.`,
+      );
+    const used = new Set<string>();
+    const visit = (type: Type | undefined): void => {
+      if (!type || used.has(type.name ?? '')) return;
+      if (type.name !== undefined) used.add(type.name);
+      const bean = this.beans.get(type.name ?? '');
+      for (const inner of [
+        type.key,
+        type.element,
+        ...(bean?.fields.map((field) => field.type) ?? []),
+        ...(bean?.subtypes?.map((name): Type => ({ kind: 'bean', name })) ?? []),
+      ])
+        visit(inner);
+    };
+    const type: Type = { kind: 'bean', name: record?.name };
+    visit(type);
+    const pick = <T>(all: ReadonlyMap<string, T>): Record<string, T> =>
+      Object.fromEntries([...used].flatMap((name) => (all.has(name) ? [[name, all.get(name)!]] : [])));
+    const resolved =
+      record?.kind === 'bean'
+        ? {
+            type,
+            beans: pick(this.beans),
+            enums: pick(this.enums),
+            constants: this.constants,
+            ...this.keysOf(table, true),
+          }
+        : undefined;
+    const lineage = [...used].flatMap((name) => this.lineOf(this.types.get(name)!).map((found) => found.name));
+    return { resolved, faults: [...new Set([table.name, ...lineage])].flatMap((name) => this.faults.get(name) ?? []) };
+  }
+
+  private note(owner: Definition, found: Diagnostic): void {
+    ensure(this.faults, owner.name, () => []).push(found);
+  }
+
+  private refuse(owner: Definition, written: Written, key: string, message: string, hint?: string): void {
+    this.note(owner, error('invalid-definition', message, hint, placeOf(written, key)));
+  }
+
+  private find(module: string, name: string): Definition | undefined {
+    return this.types.get(fullName(module, name)) ?? this.types.get(name);
+  }
+
+  private parentOf({ module, says }: Definition): Definition | undefined {
+    return says.parent ? this.find(module, says.parent) : undefined;
+  }
+
+  /** A bean's ancestors and itself, the oldest first. */
+  private lineOf(bean: Definition): Definition[] {
+    const line: Definition[] = [];
+    for (let next: Definition | undefined = bean; next && !line.includes(next); next = this.parentOf(next))
+      line.unshift(next);
+    return line;
+  }
+
+  private beanOf(definition: Definition): Bean {
+    const { name, says } = definition;
+    const line = this.lineOf(definition);
+    if (says.parent && (this.parentOf(definition)?.kind !== 'bean' || this.parentOf(line[0]!)))
+      this.refuse(
+        definition,
+        definition,
+        'parent',
+        `${show(says.parent)} cannot be the parent of ${name}`,
+        `${didYouMean(says.parent, this.types.keys())}Name a bean that is not below it.`,
+      );
+    const below = [definition];
+    for (const parent of below)
+      below.push(...(this.children.get(parent) ?? []).filter((child) => child !== definition));
+    const fields = line.flatMap((owner) =>
+      owner.members.map((member) => this.fieldOf(owner, member, owner === definition)),
+    );
+    const twin = definition.members.findLast(
+      (member) => fields.filter((field) => field.name === member.says.name).length > 1,
+    );
+    if (twin)
+      this.refuse(definition, twin, 'name', `${name} has two fields named ${show(twin.says.name)}`, 'Rename one.');
+    const subtypes = below.length > 1 ? below.flatMap((bean) => (this.children.has(bean) ? [] : bean.name)) : undefined;
+    return { name, fields, sep: says.sep || undefined, alias: says.alias || undefined, subtypes };
+  }
+
+  private fieldOf(owner: Definition, member: Written, reports: boolean): Field {
+    const { name = '', type: text = '', alias, group, variants, comment } = member.says;
+    const say = (found: Diagnostic): void => {
+      if (reports) this.note(owner, { ...found, message: `${found.message} (${owner.name}.${name})` });
+    };
+    let type: Type = { kind: 'string' };
+    try {
+      if (name === '' || text === '')
+        throw new InputError(
+          'unknown-type',
+          `The field has no ${name === '' ? 'name' : 'type'}`,
+          'Give it one, or start its name with # to make it a note.',
+        );
+      type = this.typeOf(parseTypeText(text), owner.module, (message, hint) =>
+        say((this.settings.isStrict ? error : warning)('invalid-definition', message, hint, placeOf(member, 'type'))),
+      );
+    } catch (thrown) {
+      say(diagnosticOf(thrown, placeOf(member, 'type')));
+    }
+    const declared = splitList(variants);
+    const asked = this.settings.variants[`${owner.name}.${name}`];
+    if (asked !== undefined && !declared.includes(asked))
+      say(
+        error(
+          'invalid-definition',
+          `The variant ${show(asked)} is not declared`,
+          `The variants are ${listed(declared) || 'none'}.`,
+          member.place,
+        ),
+      );
+    const variant = declared.find((found) => found === (asked ?? this.settings.variants.default));
+    const columns = [...(variant === undefined ? [] : [`${name}@${variant}`]), name, ...(alias ? [alias] : [])];
+    return {
+      name,
+      type,
+      columns: columns.length > 1 ? columns : undefined,
+      groups: splitList(group),
+      comment: comment || undefined,
+    };
+  }
+
+  private typeOf(
+    { name, isNullable, attributes: all, key, element }: TypeText,
+    module: string,
+    doubt: (message: string, hint: string) => void,
+  ): Type {
+    const { ref, ...attributes } = all;
+    const own = { ...(isNullable && { isNullable }), ...(Object.keys(attributes).length > 0 && { attributes }) };
+    checkAttributes(attributes, doubt);
+    if (element) {
+      if (isNullable || element.isNullable || key?.isNullable)
+        throw new InputError(
+          'unknown-type',
+          'Neither a container nor its elements can be nullable',
+          'Take the ? away.',
+        );
+      const inner = this.typeOf(
+        { ...element, attributes: { ...(ref && { ref }), ...element.attributes } },
+        module,
+        doubt,
+      );
+      return {
+        kind: name === 'map' || name === 'set' ? name : 'list',
+        ...own,
+        element: inner,
+        ...(key && { key: this.typeOf(key, module, doubt) }),
+      };
+    }
+    const defined = PRIMITIVES.has(name) ? undefined : this.find(module, name);
+    const kind = PRIMITIVES.get(name) ?? (defined?.kind as 'bean' | 'enum' | undefined);
+    if (!kind)
+      throw new InputError(
+        'unknown-type',
+        `${show(name)} is not a known type`,
+        `${didYouMean(name, [...PRIMITIVES.keys(), ...this.types.keys()])}Define it, or give its full name.`,
+      );
+    return { kind, name: defined?.name, ...own, refs: ref ? this.refsOf(ref, module, doubt) : undefined };
+  }
+
+  private refsOf(written: string, module: string, doubt: (message: string, hint: string) => void): Type['refs'] {
+    const parts = splitList(written.replace(/^\((.*)\)$/, '$1'), /[,;|]/).flatMap((part) => [
+      ...splitList(this.refGroups.get(part.replace(/\?$/, '')) ?? part),
+      ...(part.endsWith('?') ? ['?'] : []),
+    ]);
+    const names = parts
+      .filter((part) => part !== '?')
+      .map((part) => {
+        const [name = '', field] = part.replace(/\?$/, '').split('@').toReversed();
+        const table = this.tables.get(name) ?? this.tables.get(fullName(module, name));
+        if (!table)
+          doubt(
+            `The ref names the table ${show(name)}, and there is none`,
+            `${didYouMean(name, this.tables.keys())}Give its full name.`,
+          );
+        const { mode, indexes } = table ? this.keysOf(table, false) : { mode: 'one', indexes: [] };
+        const column = field ?? indexes[0]?.[0];
+        return mode === 'one' || column === undefined ? undefined : `${table!.name}.${column}`;
+      });
+    return names.length > 0 && !names.includes(undefined)
+      ? { names: names as string[], isOptional: parts.some((part) => part.endsWith('?')) }
+      : undefined;
+  }
+
+  private keysOf(table: Definition, reports: boolean): Pick<LubanTable, 'mode' | 'indexes'> {
+    const { index, mode: written = '', value = '' } = table.says;
+    const record = this.find(table.module, value);
+    const fields = (record ? this.lineOf(record) : []).flatMap(({ members }) =>
+      members.map(({ says }) => says.name ?? ''),
+    );
+    const stated = splitList(index, /[,|]/).map((part) => splitList(part, /[+&]/));
+    const word = written.toLowerCase();
+    const mode = /^(one|single|singleton)$/.test(word)
+      ? 'one'
+      : word === 'list' || (word === '' && stated.flat().length > 1)
+        ? 'list'
+        : 'map';
+    const indexes = mode === 'one' ? [] : mode === 'map' && stated.length === 0 ? [fields.slice(0, 1)] : stated;
+    if (!reports) return { mode, indexes };
+    if (mode === 'map' && !/^(map)?$/.test(word))
+      this.refuse(table, table, 'mode', `${show(written)} is not a mode`, 'The modes are map, list and one.');
+    for (const name of indexes.flat()) {
+      const type = this.beans.get(record!.name)?.fields.find((field) => field.name === name)?.type;
+      if (!type)
+        this.refuse(
+          table,
+          table,
+          'index',
+          `${shortName(table.name)} has no field ${show(name)} to be its index`,
+          `${didYouMean(name, fields)}The fields are ${listed(fields)}.`,
+        );
+      else if (type.isNullable || type.element || /bean|datetime/.test(type.kind))
+        this.refuse(
+          table,
+          table,
+          'index',
+          `The field ${name} cannot be a key of ${shortName(table.name)}`,
+          'A key is a number, a text or an enum, and not nullable. Name another index, or make the mode list.',
+        );
+    }
+    return { mode, indexes };
+  }
+
+  private enumOf(definition: Definition): Enum {
+    const values = new Map<string, number>();
+    let last = -1;
+    for (const member of definition.members) {
+      const { name = '', alias, value } = member.says;
+      const parts = splitList(value, /\|/).map((part) =>
+        /^(-?\d+|0x[\da-f]+)$/i.test(part) ? Number(part) : values.get(part),
+      );
+      if (parts.includes(undefined))
+        this.refuse(
+          definition,
+          member,
+          'value',
+          `${show(value)} is not a value for ${definition.name}.${name}`,
+          'Type a whole number, or earlier items with | between them.',
+        );
+      if (values.has(name))
+        this.refuse(definition, member, 'name', `${definition.name} has two items named ${show(name)}`, 'Rename one.');
+      last = parts.length === 0 ? last + 1 : parts.reduce<number>((all, part = 0) => all | part, 0);
+      if (isOn(definition.says.unique) && [...values.values()].includes(last))
+        this.refuse(
+          definition,
+          member,
+          'value',
+          `${definition.name} has two items of the value ${last}`,
+          'Change one, or take `unique` away.',
+        );
+      for (const word of alias && !values.has(alias) ? [name, alias] : [name]) values.set(word, last);
+    }
+    return { isFlags: isOn(definition.says.flags), values: [...values] };
+  }
+}
+
+/** Takes out the validators that cannot run. */
+function checkAttributes(attributes: Record<string, string>, doubt: (message: string, hint: string) => void): void {
+  for (const key of ['range', 'size', 'regex'].filter((name) => name in attributes)) {
+    try {
+      if (key === 'regex') new RegExp(attributes[key]!).test('');
+      else if (!parseBounds(attributes[key]!)) throw new Error('write it like [1,10], (0,1] or 3');
+    } catch (thrown) {
+      doubt(
+        `#${key}=${attributes[key]} is not checked: ${messageOf(thrown)}`,
+        'Correct it. A pattern has to be one that JavaScript knows too.',
+      );
+      delete attributes[key];
+    }
+  }
+}

@@ -1,0 +1,191 @@
+import { join } from 'node:path';
+import { type Diagnostic, error, isError } from '../../model/diagnostic.js';
+import { digest } from '../../model/digest.js';
+import { ensure } from '../../model/json.js';
+import { resolvePath, shownPath } from '../../model/paths.js';
+import type { Project, Recipe, Task } from '../../model/project.js';
+import { didYouMean } from '../../model/suggest.js';
+import { listed, show } from '../../model/text.js';
+import { safeName } from '../../plan/naming.js';
+import type { Plan, PlannedOutput, PlannedTable } from '../../plan/planned.js';
+import { DOCUMENT } from '../data/documents.js';
+import { type Attributes, type LubanSettings, type LubanTable, splitList } from '../model.js';
+import { Catalog } from './catalog.js';
+import { type Conf, parseConf } from './conf.js';
+import type { Definition } from './definitions.js';
+import type { ProjectFiles, Source } from './files.js';
+import { gather, type Gathered } from './gather.js';
+import { outputOf, schemaOf, sharesGroup } from './outputs.js';
+
+type Luban = NonNullable<Project['luban']>;
+
+/** All of a table that follows from the definitions. */
+interface Defined {
+  recipe: Recipe;
+  outputs: PlannedOutput[];
+  diagnostics: Diagnostic[];
+  /** The beans that it is made of. */
+  beans: string[];
+}
+
+function define(
+  table: Definition,
+  catalog: Catalog,
+  { root }: Project,
+  { task, settings }: Luban,
+  conf: Conf,
+  options: Attributes,
+  texts: LubanTable['texts'],
+): Defined {
+  const { resolved, faults } = catalog.resolve(table);
+  const groups = splitList(table.says.group);
+  const targets = new Map(
+    settings.outputs.map(({ target }) => [target, conf.targets.find(({ name }) => name === target)!.groups]),
+  );
+  const stem = (table.says.output || table.name.replaceAll('.', '_').toLowerCase()).split(/[\\/]/).map(safeName);
+  const outputs = settings.outputs.flatMap(({ target, format, folder, extension }, i): PlannedOutput[] => {
+    if (!sharesGroup(groups.length > 0 ? groups : conf.defaultGroups, targets.get(target)!)) return [];
+    const path = `${join(folder, ...stem)}.${extension ?? (format === 'bin' ? (options['bin.fileExt'] ?? options['bin.outputDataExtension'] ?? 'bytes') : 'json')}`;
+    return [
+      {
+        path,
+        format,
+        target,
+        template: task.outputs[i]!.path,
+        luban: resolved && outputOf(resolved, targets.get(target)!, format, options),
+      },
+    ];
+  });
+  if (!resolved) return { recipe: task.recipe, outputs, diagnostics: faults, beans: [] };
+  const { timeZone, includeTags, excludeTags, isStrict } = settings;
+  const rootDir = options['pathValidator.rootDir'];
+  const assetFolder = rootDir === undefined ? undefined : shownPath(root, resolvePath(root, rootDir));
+  const hasText = JSON.stringify(resolved.beans).includes('"kind":"text"');
+  const luban: LubanTable = {
+    ...resolved,
+    timeZone,
+    includeTags,
+    excludeTags,
+    isStrict,
+    assetFolder,
+    texts: hasText ? texts : undefined,
+  };
+  return {
+    recipe: { ...task.recipe, luban, schema: schemaOf(resolved, targets, isStrict) },
+    outputs,
+    diagnostics: faults,
+    beans: Object.keys(resolved.beans),
+  };
+}
+
+function tableOf(
+  root: string,
+  task: Task,
+  name: string,
+  { recipe, outputs }: Defined,
+  sources: readonly Source[],
+): PlannedTable {
+  const parts = sources.flatMap((source) => source.sheets.map((sheet) => ({ ...source, sheet })));
+  return {
+    // A table that leaves a target is another owner of files, so that the one it leaves behind is removed.
+    id: outputs.map(({ path }) => shownPath(root, path)).join('\n') || `luban/${name}`,
+    name,
+    task,
+    fill: { folder: '', book: name, sheet: name },
+    recipe,
+    outputs,
+    sources: parts.map(({ file, part = '', sheet, view }) => ({
+      file,
+      sheet: DOCUMENT.test(file) ? part : sheet.name,
+      children: [],
+      isNamed: true,
+      isText: view.isText,
+    })),
+    files: new Map(sources.map(({ file, path }) => [file, path])),
+    contents: {
+      cells: digest(
+        JSON.stringify(
+          parts.map(({ file, part, sheet }) => [file, part, sheet.name, sheet.bareSignature ?? sheet.signature]),
+        ),
+      ),
+      strings: digest(parts.map(({ sheet }) => sheet.signature).join()),
+    },
+    weight: parts.reduce((weight, { sheet }) => weight + sheet.weight, 0),
+    faults: [],
+    unsettled: false,
+  };
+}
+
+function checkTargets({ outputs }: LubanSettings, { targets }: Conf, file: string | undefined): Diagnostic[] {
+  const names = targets.map(({ name }) => name);
+  return outputs.flatMap(({ target }) =>
+    names.includes(target)
+      ? []
+      : error(
+          'invalid-config',
+          `luban.conf has no target ${show(target)}`,
+          `${didYouMean(target, names)}Its targets are ${listed(names)}.`,
+          { file },
+        ),
+  );
+}
+
+/** Says which tables a Luban project has. Definitions are resolved again only when they have changed. */
+export class LubanPlanner {
+  private known?: { key: string; project: Project; tables: Map<string, Defined>; catalog: Catalog };
+
+  plan(project: Project, luban: Luban, files: ProjectFiles): Plan {
+    const { root } = project;
+    const { settings, task } = luban;
+    const source = files.source(files.find(root, settings.conf));
+    const conf = files.learn(source, 'conf', parseConf);
+    const refusals = [
+      ...source.faults.map((fault): Diagnostic => ({ ...fault, code: 'invalid-config' })),
+      ...(conf ? checkTargets(settings, conf, project.file) : []),
+    ];
+    if (!conf || refusals.length > 0) return { tables: [], diagnostics: refusals, complete: new Set() };
+
+    const options = { ...conf.options, ...settings.options };
+    const found = gather(files, root, source.path, conf, options);
+    const key = digest(JSON.stringify([conf, found.definitions, found.texts]));
+    if (this.known?.key !== key || this.known.project !== project)
+      this.known = { key, project, tables: new Map(), catalog: new Catalog(found.definitions, settings) };
+    const { catalog, tables: defined } = this.known;
+
+    const shared = [source, ...found.shared];
+    const sharedFaults = [...shared.flatMap(({ faults }) => faults), ...files.faults];
+    const seen = new Set<string>();
+    const tables = [...found.inputs].flatMap(([table, inputs]) => {
+      if (seen.has(table.name)) return [];
+      seen.add(table.name);
+      const own = ensure(defined, table.name, () => define(table, catalog, project, luban, conf, options, found.texts));
+      return {
+        ...tableOf(root, task, table.name, own, inputs),
+        ...troubleOf(own, [...inputs, ...shared], found, files.faults),
+      };
+    });
+    // A bean that is missing only because its header cannot be read is no fault of its own.
+    const isComplete =
+      !sharedFaults.some(isError) &&
+      [...shared, ...found.headers.values()].every(({ view, faults }) => !view.unsettled && !faults.some(isError));
+    const diagnostics = [...sharedFaults, ...(isComplete ? [...catalog.faults.values()].flat() : [])];
+    const told = new Set(tables.flatMap(({ faults }) => faults));
+    return {
+      tables,
+      diagnostics: diagnostics.filter((fault) => !told.has(fault)),
+      complete: new Set(isComplete && shared.every(({ view }) => !view.fault) ? [task] : []),
+    };
+  }
+}
+
+function troubleOf(
+  { diagnostics, beans }: Defined,
+  sources: readonly Source[],
+  { headers }: Gathered,
+  ofFolders: readonly Diagnostic[],
+): Pick<PlannedTable, 'faults' | 'unsettled'> {
+  const all = [...sources, ...beans.flatMap((name) => headers.get(name) ?? [])];
+  const ofFiles = [...all.flatMap(({ faults }) => faults), ...ofFolders].filter(isError);
+  const unsettled = all.some(({ view }) => view.unsettled);
+  return { faults: ofFiles.length > 0 || unsettled ? ofFiles : diagnostics.filter(isError), unsettled };
+}

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { resolvePath } from '../model/paths.js';
+import type { Project, Recipe } from '../model/project.js';
+import { show } from '../model/text.js';
+import { clockOf } from './data/time.js';
+
+export interface LubanConfig {
+  /** The path of luban.conf. */
+  conf: string;
+  /** Each is what one `-t` and one `-d` of Luban's command write. */
+  outputs: readonly { target: string; format: 'json' | 'bin'; folder: string; extension?: string }[];
+  /** What dates are read in. Like Luban's, it is Asia/Shanghai by default. */
+  timeZone?: string;
+  /** Luban's `-x`. Paths in them are relative to the config. */
+  options?: Readonly<Record<string, string>>;
+  /** Luban's `-i` and `-e`. */
+  includeTags?: readonly string[];
+  excludeTags?: readonly string[];
+  /** Luban's `--variant`: by `module.Bean.field`, or `default`. */
+  variants?: Readonly<Record<string, string>>;
+  /** A failed validator is an error, and a `ref` holds outputs. */
+  strict?: boolean;
+}
+
+export function resolveLuban(
+  config: LubanConfig,
+  root: string,
+  recipe: Recipe,
+  say: (message: string, hint?: string) => void,
+): Project['luban'] {
+  const { conf, timeZone = 'Asia/Shanghai', options = {}, variants = {}, strict = false } = config;
+  const [includeTags = [], excludeTags = []] = [config.includeTags, config.excludeTags].map((tags) =>
+    tags?.map((tag) => tag.trim().toLowerCase()),
+  );
+  if (includeTags.length > 0 && excludeTags.length > 0)
+    say('luban has both includeTags and excludeTags', 'Keep one of the two.');
+  const passes = (check: () => unknown): boolean => {
+    try {
+      return check() !== undefined;
+    } catch {
+      return false;
+    }
+  };
+  if (config.timeZone !== undefined && !passes(() => clockOf(timeZone)))
+    say(`luban has the unknown timeZone ${show(timeZone)}`, 'Name one such as UTC or Asia/Tokyo.');
+  if (!passes(() => new RegExp(options['tableImporter.filePattern'] ?? '')))
+    say('luban has a tableImporter.filePattern that is no regular expression');
+  const outputs = config.outputs.map((output) => ({
+    ...output,
+    folder: resolvePath(root, output.folder),
+    extension: output.extension?.replace(/^\./, ''),
+  }));
+  return {
+    settings: { conf, outputs, timeZone, options, includeTags, excludeTags, variants, isStrict: strict },
+    task: {
+      inputs: [],
+      recipe: { ...recipe, layout: 'table', encoding: 'auto' },
+      outputs: outputs.map(({ folder, format, target }) => ({
+        path: join(folder, `{sheet}.${format}`),
+        format,
+        target,
+      })),
+    },
+  };
+}
