@@ -3,9 +3,8 @@ import { resolveConfig } from '../config/resolve.js';
 import type { TaskConfig } from '../config/types.js';
 import { selectSheets } from '../plan/sheets.js';
 import { openFile } from '../plan/books.js';
-import { Inputs } from '../plan/inputs.js';
+import { Scanner } from '../plan/scanner.js';
 import { DISK, type FileSystem } from '../files/file-system.js';
-import { Folders } from '../files/folders.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import type { Report } from '../model/report.js';
@@ -47,9 +46,11 @@ export function compareFiles(
   options: LayoutOptions,
 ): Promise<Report> {
   const [old, next] = paths.map((path): File => ({ path, ...openFile(cwd, path, options.encoding) })) as [File, File];
-  const inputs = project && options.layout === undefined ? new Inputs(project.root, new Folders()) : undefined;
-  const path =
-    inputs && paths.findLast((found) => project!.tasks.some((task) => inputs.filesOf(project!, task).has(found)));
+  const plan =
+    project && options.layout === undefined
+      ? new Scanner(project).plan(project, { isStarting: true, isOutOfPatience: true, busy: new Set() })
+      : undefined;
+  const path = paths.findLast((found) => plan?.tables.some(({ files }) => [...files.values()].includes(found)));
   if (path === undefined) return compare({ ...guessSides(old, next, cwd, options), subject: () => true });
   const shown = (found: string): string => shownPath(project!.root, found).normalize('NFC');
   const sideOf = (file: File): Side => ({

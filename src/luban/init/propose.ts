@@ -200,7 +200,7 @@ export async function proposeLuban(
   folder: string,
 ): Promise<{ luban: LubanConfig; said: string[] } | undefined> {
   const proposer = new Proposer(root);
-  const projects = proposer.find(folder, /^luban.*\.conf$/i).flatMap((path) => {
+  const projects = proposer.find(folder, /\.conf$/i).flatMap((path) => {
     try {
       const conf = parseConf(readIfThere(path) ?? Buffer.alloc(0));
       const commands = proposer.commandsFor(path);
@@ -220,7 +220,20 @@ export async function proposeLuban(
     projects.find(({ candidates }) => candidates.some(({ present }) => present.length > 0)) ?? projects[0];
   if (!project) return undefined;
   const { path, conf, commands, candidates } = project;
-  const chosen = await proposer.choose(path, candidates);
+  const wanted = await proposer.choose(path, candidates);
+  // These hold for all the outputs of one config.
+  const settingsOf = (candidate: Candidate): string => {
+    const { timeZone, includeTags, excludeTags, variants, options = {} } = proposer.configOf(path, [candidate]);
+    return JSON.stringify([
+      timeZone,
+      includeTags,
+      excludeTags,
+      variants,
+      options['l10n.convertTextKeyToValue'] && options['l10n.textFile.languageFieldName'],
+    ]);
+  };
+  const chosen = wanted.filter((candidate) => settingsOf(candidate) === settingsOf(wanted[0]!));
+  const others = wanted.flatMap((candidate) => (chosen.includes(candidate) ? [] : candidate.output.folder));
   const luban = proposer.configOf(path, chosen);
   const names = conf.targets.map(({ name }) => name);
   if (chosen.length === 0)
@@ -238,6 +251,11 @@ export async function proposeLuban(
   const said = [
     `${luban.conf} is a Luban project. ${scripts.length > 0 ? `By ${listed(scripts)}, it writes:` : 'No script says where its json or bin files go, so this is a start:'}`,
     ...luban.outputs.map(({ target, format, folder: to }) => `  ${format} for ${target} in ${to}`),
+    ...(others.length > 0
+      ? [
+          `Left out: ${listed(others)}, with other tags, variants, texts or another time zone. That needs a second config, run with --config.`,
+        ]
+      : []),
     ...(foreign.length > 0 ? [`Luban is still needed for ${listed(foreign)}.`] : []),
     ...(projects.length > 1
       ? [

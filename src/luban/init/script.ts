@@ -21,8 +21,22 @@ const LONG = new Map(
     c: 'codetarget',
   }),
 );
-const OWN_FOLDER =
-  /%~dp0|%cd%|\$\((pwd|cd [^\n]*pwd|dirname [^)]*)\)|`(pwd|dirname [^`]*)`|\$\{?PWD\}?|\$PSScriptRoot/gi;
+/** Stands for the script's folder until the words are split, as its name may have blanks. */
+const HERE = '\ue000';
+
+/** The few commands by which shell scripts find folders, innermost first. */
+function evaluate(line: string): string {
+  const next = line.replaceAll(/\$\(([^()]*)\)|`([^`]*)`/g, (found, inner?: string, quoted?: string) => {
+    const [command, ...words] = wordsOf(inner ?? quoted!).filter((word) => !word.startsWith('-'));
+    if (command === 'pwd') return '.';
+    return command === 'dirname'
+      ? `${words[0]}/..`
+      : /^(cd|realpath|readlink)$/.test(command ?? '')
+        ? (words[0] ?? '.').replace(/;.*/, '')
+        : found;
+  });
+  return next === line ? line : evaluate(next);
+}
 
 const wordsOf = (line: string): string[] =>
   (line.match(/(?:"[^"]*"?|'[^']*'|[^\s"])+/g) ?? []).map((word) =>
@@ -36,25 +50,30 @@ export function readCommands(script: string, text: string, resolve: (cwd: string
   const isBatch = /\.(bat|cmd)$/i.test(script);
   const variables = new Map<string, string>();
   let cwd = dirname(script);
-  // The folder's own name may have blanks, which the script's quotes would keep together.
   const expand = (line: string): string =>
-    line
-      .replaceAll(OWN_FOLDER, (found) => (found.startsWith('%~') ? './' : '.'))
-      .replaceAll(
-        isBatch ? /%(\w+)%/g : /\$\{?(\w+)\}?/g,
-        (found, name: string) => variables.get(name.toLowerCase()) ?? found,
-      );
+    evaluate(
+      line
+        .replaceAll(/%~dp0|\$PSScriptRoot/gi, `${HERE}/`)
+        .replaceAll(/\$\{?(0|BASH_SOURCE(\[0\])?)\}?/g, `${HERE}/script`)
+        .replaceAll(/%cd%|\$\{?PWD\}?/gi, '.')
+        .replaceAll(
+          isBatch ? /%(\w+)%/g : /\$\{?(\w+)\}?/g,
+          (found, name: string) => variables.get(name.toLowerCase()) ?? found,
+        ),
+    );
   const lines = text.replaceAll(isBatch ? /\^[ \t]*\r?\n/g : /[\\`][ \t]*\r?\n/g, ' ').split(/\r?\n/);
-  return lines.flatMap((written): Command[] => {
+  return lines.flatMap((line): Command[] => {
+    const written = isBatch ? line : line.replace(/\s#[^"']*$/, '');
     if (/^\s*@?(rem\b|::|#|echo\b)/i.test(written)) return [];
     const [, name, value = ''] =
       (isBatch ? /^\s*@?set\s+"?(\w+)=(.*)$/i : /^\s*(?:export\s+|\$)?(\w+) ?= ?(.*)$/).exec(written) ?? [];
     if (name !== undefined)
       return (variables.set(name.toLowerCase(), expand(value).replaceAll(/["']/g, '').trim()), []);
-    // A variable's value is one word, whatever is in it.
-    const words = wordsOf(written.replaceAll(OWN_FOLDER, (found) => (found.startsWith('%~') ? './' : '.'))).map(expand);
-    if (/^@?(cd|pushd)$/i.test(words[0] ?? '') && words.length > 1 && !/[%$]/.test(words.at(-1)!))
-      cwd = resolve(words.at(-1)!.startsWith('./') ? dirname(script) : cwd, words.at(-1)!);
+    const words = wordsOf(expand(written)).map((word) => word.replaceAll(HERE, () => dirname(script)));
+    const folder = /^@?(cd|pushd)$/i.test(words[0] ?? '')
+      ? words.slice(1).find((word) => !/^\/d$/i.test(word))
+      : undefined;
+    if (folder !== undefined && !/[%$]/.test(folder)) cwd = resolve(cwd, folder);
     const flags = new Map<string, string[]>();
     let values: string[] = [];
     for (const word of words) {
