@@ -9,6 +9,7 @@ import type { Report } from './model/report.js';
 import { Daemon } from './watch/daemon.js';
 import type { Watcher } from './watch/watcher.js';
 import type { LoadProject } from './watch/reloader.js';
+import type { Language } from './words/phrase.js';
 import { decode } from './write/formats.js';
 
 /** A config itself, the path of its file, or nothing to have it searched for. */
@@ -17,6 +18,8 @@ export type ConfigInput = AnyConfig | string | undefined;
 export interface BuildOptions {
   /** What the paths of a config object are relative to, and where a config file is looked for. */
   cwd?: string;
+  /** Of the messages. It is English by default, whatever the system's. */
+  lang?: Language;
 }
 
 export interface WatchOptions extends BuildOptions {
@@ -32,6 +35,9 @@ export interface BuildResult {
 
 const builtData = ({ verdict, newest }: TableView): Json | undefined =>
   verdict === 'good' && newest?.json ? decode(newest.json, { format: 'json' }) : undefined;
+
+const rewordingOf = async ({ lang }: BuildOptions): Promise<((report: Report) => Report) | undefined> =>
+  lang === 'zh' ? (await import('./words/translate.js')).reportInChinese : undefined;
 
 function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject {
   const root = resolve(cwd);
@@ -60,12 +66,12 @@ export async function build(config?: ConfigInput, options: BuildOptions = {}): P
     const data = builtData(state);
     if (data !== undefined) setOwn(tables, state.plan.name, data);
   }
-  return { report, tables };
+  return { report: (await rewordingOf(options))?.(report) ?? report, tables };
 }
 
 /** Builds, then keeps the outputs up to date until it is closed. */
-export function watch(config?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
-  return Daemon.start(loaderOf(config, options), { poll: options.poll });
+export async function watch(config?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
+  return Daemon.start(loaderOf(config, options), { poll: options.poll, reword: await rewordingOf(options) });
 }
 
 export type LegacyCallback = (error: Error | null, jsonArr?: Json[]) => void;

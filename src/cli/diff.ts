@@ -6,6 +6,7 @@ import type { Report } from '../model/report.js';
 import { printable } from '../model/text.js';
 import { summarize } from '../report/changes.js';
 import { formatChanges, formatDiagnostics, type Palette } from '../report/terminal.js';
+import { t } from '../words/phrase.js';
 import type { Printer } from './printer.js';
 import { layoutOptions, type ProjectFlags } from './project.js';
 
@@ -15,14 +16,18 @@ const MOST_SHOWN = 200;
 function formatDiff({ outputs, diagnostics }: Report, paint: Palette): string[] {
   const changed = outputs.filter(({ status }) => status === 'stale' || status === 'removed');
   const lines = changed.flatMap((output) => {
-    const notes = [output.status === 'removed' && 'table removed', output.created && 'new table', summarize(output)];
+    const notes = [
+      output.status === 'removed' && t('table removed'),
+      output.created && t('new table'),
+      summarize(output),
+    ];
     return [
       `${paint.bold(printable(output.table))}  ${notes.filter(Boolean).join(', ')}`,
       ...formatChanges(output, paint, MOST_SHOWN),
     ];
   });
   const isSame = outputs.every(({ status }) => status === 'unchanged');
-  return [...lines, ...formatDiagnostics(diagnostics, paint), ...(isSame ? ['No changes.'] : [])];
+  return [...lines, ...formatDiagnostics(diagnostics, paint), ...(isSame ? [t('No changes.')] : [])];
 }
 
 export async function runDiff(

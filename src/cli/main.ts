@@ -39,6 +39,7 @@ async function perform(action: (flags: RunFlags, printer: Printer) => Promise<nu
   const flags = program.opts<RunFlags>();
   const printer = new Printer(flags);
   try {
+    await printer.learnLanguage();
     const code = await action(flags, printer);
     if (code !== undefined) exit(code);
   } catch (thrown) {
@@ -56,6 +57,8 @@ const program = new Command('xlsx2json')
   .option('--once', 'build and exit')
   .option('--check', 'write nothing; fail if data is invalid or an output is out of date')
   .option('--serve [port]', 'serve the live page and feed (default port: 4680)', parsePort)
+  .option('--open', 'serve the live page, and open it in the browser')
+  .addOption(new Option('--lang <language>', "the messages' language (default: the system's)").choices(['en', 'zh']))
   .option('--host <address>', 'the address to serve on (default: 127.0.0.1)')
   .option('--poll', 'poll for changes: for network shares, WSL and containers')
   .option('--json', 'print one line of JSON for each build, and nothing else')
@@ -82,8 +85,9 @@ program
   .command('init')
   .description('write a config and starter schemas for the workbooks in a folder')
   .argument('[folder]', 'where the workbooks are', '.')
-  .action((folder: string) =>
-    perform(async (flags, printer) => (await import('./init.js')).runInit(folder, flags, printer)),
+  .option('--launchers', 'also write files that designers can double-click to start it')
+  .action((folder: string, own: object) =>
+    perform(async (flags, printer) => (await import('./init.js')).runInit(folder, { ...flags, ...own }, printer)),
   );
 
 program

@@ -15,7 +15,10 @@ import {
   MOST_CHANGES_SHOWN,
   type Palette,
 } from '../report/terminal.js';
+import { Triage } from '../report/problems.js';
+import type { Language } from '../words/phrase.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
+import { t } from '../words/phrase.js';
 
 /** In bytes of sheet XML: about half a second's work. */
 const LONG_BUILD = 20_000_000;
@@ -25,6 +28,20 @@ export interface PrintOptions {
   report?: string;
   quiet?: boolean;
   strict?: boolean;
+  lang?: Language;
+}
+
+/** Windows and macOS say it through the locale, and not the environment. */
+function systemLanguage(): Language {
+  const { LC_ALL, LC_MESSAGES, LANG } = process.env;
+  return /^zh/i.test(
+    LC_ALL ||
+      LC_MESSAGES ||
+      LANG ||
+      (process.platform === 'linux' ? '' : new Intl.DateTimeFormat().resolvedOptions().locale),
+  )
+    ? 'zh'
+    : 'en';
 }
 
 function paletteFor(stream: { fd: number }): Palette {
@@ -41,11 +58,22 @@ export class Printer {
   root = process.cwd();
   /** The report is `diff`'s, in which `stale` only means that a table differs. */
   isComparing = false;
-  readonly paint = paletteFor(process.stdout);
-  private warned = new Set<string>();
+  paint = paletteFor(process.stdout);
+  private noticed = new Set<string>();
+  private readonly triage = new Triage();
+  /** Of what programs read, which is English unless it is asked for. */
+  private reword = (report: Report): Report => report;
   private showsProgress = false;
 
   constructor(private readonly options: PrintOptions) {}
+
+  /** The catalogue is loaded only if it is needed. */
+  async learnLanguage(): Promise<void> {
+    if ((this.options.lang ?? systemLanguage()) === 'en') return;
+    const { toChinese, reportInChinese } = await import('../words/translate.js');
+    this.paint = { ...this.paint, local: toChinese };
+    if (this.options.lang) this.reword = reportInChinese;
+  }
 
   /** How many changes of each output anybody will get to see. */
   get mostChanges(): number {
@@ -53,7 +81,8 @@ export class Printer {
   }
 
   say(text: string): void {
-    if (!this.options.quiet) this.write(this.options.json ? process.stderr : process.stdout, [printable(text)]);
+    if (!this.options.quiet)
+      this.write(this.options.json ? process.stderr : process.stdout, [printable(this.paint.local?.(text) ?? text)]);
   }
 
   readonly progress = ({ done, total, weight }: Progress): void => {
@@ -62,16 +91,29 @@ export class Printer {
     process.stderr.write(`\r\u001b[KConverting ${count(total, 'workbook')}… ${done} done`);
   };
 
-  /** Prints a report, writes it where `--report` says, and tells whether the run has passed. */
-  async report(found: Report, text = (report: Report): string[] => this.buildText(report)): Promise<boolean> {
+  /** Prints a report, writes it where `--report` says, and tells whether the run has passed. `text` words it, or names the tables that were saved. */
+  async report(
+    found: Report,
+    text: ((report: Report) => string[]) | ReadonlySet<string> = new Set(),
+  ): Promise<boolean> {
     const { json, strict, quiet } = this.options;
     const report = { ...found, ok: found.ok && !(strict && found.diagnostics.length > 0) };
-    const fault = await this.save(report);
-    if (fault) this.write(process.stderr, formatDiagnostics([fault], paletteFor(process.stderr)));
+    const fault = await this.save(this.reword(report));
+    if (fault)
+      this.write(
+        process.stderr,
+        formatDiagnostics([fault], { ...paletteFor(process.stderr), local: this.paint.local }),
+      );
     const problems = report.diagnostics.filter((diagnostic) => strict || isError(diagnostic));
     this.write(
       process.stdout,
-      json ? [JSON.stringify(report)] : quiet ? formatDiagnostics(problems, this.paint) : text(report),
+      json
+        ? [JSON.stringify(this.reword(report))]
+        : quiet
+          ? formatDiagnostics(problems, this.paint)
+          : typeof text === 'function'
+            ? text(report)
+            : this.buildText(report, text),
     );
     this.annotate(report.diagnostics);
     return report.ok && !fault;
@@ -79,22 +121,27 @@ export class Printer {
 
   /** A fault of the config or the command line. */
   async refusal(report: Report): Promise<void> {
-    this.write(process.stderr, formatDiagnostics(report.diagnostics, paletteFor(process.stderr)));
-    if (this.options.json) this.write(process.stdout, [JSON.stringify(report)]);
-    await this.save(report);
+    this.write(
+      process.stderr,
+      formatDiagnostics(report.diagnostics, { ...paletteFor(process.stderr), local: this.paint.local }),
+    );
+    if (this.options.json) this.write(process.stdout, [JSON.stringify(this.reword(report))]);
+    await this.save(this.reword(report));
     this.annotate(report.diagnostics);
   }
 
-  /** A warning or notice that stood in the build before is not spelt out again. */
-  private buildText(report: Report): string[] {
-    const before = this.warned;
-    const keyOf = (diagnostic: Diagnostic): string => JSON.stringify(diagnostic);
-    const lasting = (diagnostic: Diagnostic): boolean => !isError(diagnostic) && !diagnostic.code.startsWith('output-');
-    const isNew = (diagnostic: Diagnostic): boolean => !lasting(diagnostic) || !before.has(keyOf(diagnostic));
-    this.warned = new Set([...report.diagnostics, ...report.notices].filter(lasting).map(keyOf));
-    const news = { diagnostics: report.diagnostics.filter(isNew), notices: report.notices.filter(isNew) };
-    const summary = this.paint[report.ok ? 'green' : 'red'](`${report.ok ? '✓' : '✗'} ${formatSummary(report)}`);
-    return [...formatReport({ ...report, ...news }, this.paint), summary];
+  /** What stood in the build before is not spelt out again. */
+  private buildText(report: Report, saved: ReadonlySet<string>): string[] {
+    const before = this.noticed;
+    this.noticed = new Set(report.notices.map((notice) => JSON.stringify(notice)));
+    const notices = report.notices.filter(
+      (notice) => !before.has(JSON.stringify(notice)) || notice.code === 'layout-changed',
+    );
+    const words = formatSummary(report);
+    const summary = this.paint[report.ok ? 'green' : 'red'](
+      `${report.ok ? '✓' : '✗'} ${this.paint.local?.(words) ?? words}`,
+    );
+    return [...formatReport({ ...report, notices }, this.paint, this.triage.take(report.diagnostics, saved)), summary];
   }
 
   private async save(report: Report): Promise<Diagnostic | undefined> {
@@ -102,14 +149,14 @@ export class Printer {
     const path = resolve(this.options.report);
     try {
       if (report.outputs.some((output) => resolve(this.root, output.path) === path))
-        throw new Error('it is an output of the build');
+        throw new Error(t('it is an output of the build'));
       await writeAtomically(
         path,
         /\.md$/i.test(path) ? formatMarkdown(report, this.isComparing) : `${JSON.stringify(report, null, 2)}\n`,
       );
       return undefined;
     } catch (thrown) {
-      return { ...writeFault(process.cwd(), path, thrown), hint: 'Give --report another path.' };
+      return { ...writeFault(process.cwd(), path, thrown), hint: t('Give --report another path.') };
     }
   }
 

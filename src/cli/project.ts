@@ -6,6 +6,7 @@ import { ConfigError } from '../model/diagnostic.js';
 import type { Layout } from '../model/project.js';
 import { didYouMean } from '../model/suggest.js';
 import type { LoadProject } from '../watch/reloader.js';
+import { t } from '../words/phrase.js';
 
 export interface ProjectFlags {
   config?: string;
@@ -27,7 +28,7 @@ export function layoutOptions({
   encoding,
 }: ProjectFlags): Pick<ProjectFlags, 'layout' | 'key' | 'encoding'> {
   if (key !== undefined && layout !== undefined && layout !== 'table')
-    throw usageError(`--key does not go with --layout ${layout}`);
+    throw usageError(t('--key does not go with --layout {0}', layout));
   return { layout: layout ?? (key === undefined ? undefined : 'table'), key, encoding };
 }
 
@@ -38,21 +39,21 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
     const stray = (['out', 'layout', 'key', 'encoding'] as const).find((flag) => flags[flag] !== undefined);
     if (stray)
       throw usageError(
-        `--${stray} goes with workbooks on the command line`,
-        'For example: xlsx2json book.xlsx --out build',
+        t('--{0} goes with workbooks on the command line', stray),
+        t('For example: xlsx2json book.xlsx --out build'),
       );
     return (dependencies) => loadProject({ cwd, file: flags.config, cache: flags.cache && !flags.check, dependencies });
   }
-  if (flags.config !== undefined) throw usageError('Give either workbooks or --config, not both');
+  if (flags.config !== undefined) throw usageError(t('Give either workbooks or --config, not both'));
   if (flags.out === undefined && /^(build|watch|check|serve)$/.test(inputs[0]!)) {
     throw usageError(
-      `There is no command ${inputs[0]}`,
-      '`xlsx2json` builds and watches; add --once, --check or --serve.',
+      t('There is no command {0}', inputs[0]),
+      t('`xlsx2json` builds and watches; add --once, --check or --serve.'),
     );
   }
   if (flags.out === undefined) {
     throw usageError(
-      'Say where the JSON should go, with --out FOLDER',
+      t('Say where the JSON should go, with --out FOLDER'),
       didYouMean(inputs[0]!, ['init', 'diff', 'textconv']).trim() || undefined,
     );
   }

@@ -1,6 +1,8 @@
 import { Engine, type Progress } from '../engine/engine.js';
 import { Turns } from '../model/turns.js';
 import type { LoadProject } from '../watch/reloader.js';
+import { t } from '../words/phrase.js';
+import { openInBrowser } from './browser.js';
 import type { Printer, PrintOptions } from './printer.js';
 import { loaderFor, type ProjectFlags, usageError } from './project.js';
 
@@ -12,6 +14,7 @@ export interface RunFlags extends ProjectFlags, PrintOptions {
   poll?: boolean;
   serve?: number | true;
   host?: string;
+  open?: boolean;
 }
 
 /** Calls `close` on Ctrl-C and its kin, then ends the process. */
@@ -67,15 +70,21 @@ async function runDaemon(load: LoadProject, flags: RunFlags, printer: Printer): 
   const daemon = await starting;
   printer.root = daemon.engine.project.root;
 
-  const listening = serving && new serving.LiveServer(daemon, host).listen(serve === true ? undefined : serve);
+  const listening =
+    serving && new serving.LiveServer(daemon, host, flags.lang).listen(serve === true ? undefined : serve);
   const printing = new Turns();
   const first = new Promise((resolve) => daemon.once('build', resolve));
-  daemon.on('build', (report) => void printing.take(() => printer.report(report)));
+  daemon.on('build', (report) => {
+    const { saved } = daemon;
+    void printing.take(() => printer.report(report, saved));
+  });
   try {
     const [address] = await Promise.all([listening, first]);
     await printing.take(() => {
-      if (address !== undefined) printer.say(`Live page: ${address}`);
-      printer.say('Watching for saves. Ctrl-C stops.');
+      if (address !== undefined) printer.say(t('Live page: {0}', address));
+      if (flags.open)
+        openInBrowser(address!, () => printer.say(t('No browser could be started, so open that address yourself.')));
+      printer.say(t('Watching for saves. Ctrl-C stops.'));
     });
   } catch (thrown) {
     await daemon.close();
@@ -85,11 +94,12 @@ async function runDaemon(load: LoadProject, flags: RunFlags, printer: Printer): 
 }
 
 /** The main command. It gives its exit code, or nothing if it goes on as a daemon. */
-export function run(inputs: readonly string[], flags: RunFlags, printer: Printer): Promise<number | undefined> {
+export function run(inputs: readonly string[], given: RunFlags, printer: Printer): Promise<number | undefined> {
+  const flags = given.open ? { ...given, serve: given.serve ?? true } : given;
   const isOnce = flags.once === true || flags.check === true;
   if (isOnce && flags.serve !== undefined)
-    throw usageError('--serve needs the daemon, so it does not go with --once or --check');
-  if (flags.host !== undefined && flags.serve === undefined) throw usageError('--host goes with --serve');
+    throw usageError(t('--serve needs the daemon, so it does not go with --once or --check'));
+  if (flags.host !== undefined && flags.serve === undefined) throw usageError(t('--host goes with --serve'));
   const load = loaderFor(inputs, flags);
   return isOnce ? runOnce(load, flags, printer) : runDaemon(load, flags, printer);
 }

@@ -10,6 +10,7 @@ import type { Project } from '../model/project.js';
 import { noDifference, type OutputReport, type Report, verdictOn } from '../model/report.js';
 import { totalOf } from '../report/changes.js';
 import { decode } from '../write/formats.js';
+import { t } from '../words/phrase.js';
 import { Revision } from './revision.js';
 
 /** What a build says of the files on disk, which a comparison is not about. */
@@ -123,7 +124,7 @@ export async function compare(comparison: Comparison): Promise<Report> {
 
   const ofOld = faults.map((found) => ({
     ...renamed(found, comparison.old),
-    message: `In the old version: ${found.message}`,
+    message: t('In the old version: {0}', found.message),
   }));
   return {
     ...verdictOn([
@@ -168,8 +169,8 @@ export function compareWithRevision(project: Project, name: string): Promise<Rep
         return {
           ...error(
             'git-failed',
-            `Git has no old version of the workbook: ${why}`,
-            'Compare two files instead: `xlsx2json diff old.xlsx new.xlsx`.',
+            t('Git has no old version of the workbook: {0}', why),
+            t('Compare two files instead: `xlsx2json diff old.xlsx new.xlsx`.'),
             { file },
           ),
           table,

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { ConfigError } from '../model/diagnostic.js';
+import { t } from '../words/phrase.js';
 
 /** What git prints, or nothing if it fails. */
 export function askGit(cwd: string, args: readonly string[]): string | undefined {
@@ -10,6 +11,6 @@ export function askGit(cwd: string, args: readonly string[]): string | undefined
 export function git(cwd: string, args: readonly string[], refusal: string): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', args, { cwd, maxBuffer: 2 ** 30, windowsHide: true });
   if (status === 0) return stdout;
-  const why = error ? `git cannot be run: ${error.message}` : stderr.toString().trim().split('\n')[0];
-  throw ConfigError.of('git-failed', refusal, why || 'Give a revision such as HEAD or main, or two workbooks.');
+  const why = error ? t('git cannot be run: {0}', error.message) : stderr.toString().trim().split('\n')[0];
+  throw ConfigError.of('git-failed', refusal, why || t('Give a revision such as HEAD or main, or two workbooks.'));
 }

@@ -5,6 +5,7 @@ import { ConfigError } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { askGit, git } from './git.js';
 
 const [LINK, SUBMODULE] = ['120000', '160000'];
@@ -30,12 +31,12 @@ export class Revision implements FileSystem {
 
   constructor(root: string, name: string) {
     this.top = topOf(
-      git(root, ['rev-parse', '--show-toplevel'], 'The project is not in a git repository')
+      git(root, ['rev-parse', '--show-toplevel'], t('The project is not in a git repository'))
         .toString()
         .replace(/\r?\n$/, ''),
     )!;
     const verify = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`];
-    const commit = git(root, verify, `${show(name)} is not a git revision`)
+    const commit = git(root, verify, t('{0} is not a git revision', show(name)))
       .toString()
       .trim();
     const moves =
@@ -44,7 +45,7 @@ export class Revision implements FileSystem {
       ) ?? [];
     for (let i = 0; i + 2 < moves.length; i += 3)
       this.moves.set(join(this.top, moves[i + 1]!), join(this.top, moves[i + 2]!));
-    this.addTree(this.top, commit, 'The revision cannot be listed');
+    this.addTree(this.top, commit, t('The revision cannot be listed'));
   }
 
   stat(path: string): Stat | undefined {
@@ -68,7 +69,11 @@ export class Revision implements FileSystem {
     const entry = this.entries.get(real);
     if (!entry) throw Object.assign(new Error(`${path} is not in the revision`), { code: 'ENOENT' });
     const file = shownPath(entry.top, real);
-    return git(entry.top, ['cat-file', '--filters', `--path=${file}`, entry.hash], `${file} cannot be read from git`);
+    return git(
+      entry.top,
+      ['cat-file', '--filters', `--path=${file}`, entry.hash],
+      t('{0} cannot be read from git', file),
+    );
   }
 
   /** Why git cannot know whether a file on disk is new. Nothing, if it can. */
@@ -79,10 +84,12 @@ export class Revision implements FileSystem {
     while (top !== undefined && top !== this.top)
       top = topOf(askGit(top, ['rev-parse', '--show-superproject-working-tree']));
     if (top === undefined)
-      return own === undefined ? 'it is outside the repository' : 'it is in another repository, which is no submodule';
+      return own === undefined
+        ? t('it is outside the repository')
+        : t('it is in another repository, which is no submodule');
     return askGit(dirname(real), ['check-ignore', '--quiet', '--', `./${basename(real)}`]) === undefined
       ? undefined
-      : 'git ignores it';
+      : t('git ignores it');
   }
 
   /** Where a path leads in the commit. A link that only the disk has is followed as it is there. */
@@ -92,7 +99,7 @@ export class Revision implements FileSystem {
     const entry = this.entries.get(real);
     if (entry?.mode === LINK && hops < MOST_LINKS) {
       const target = ensure(this.links, real, () =>
-        git(entry.top, ['cat-file', 'blob', entry.hash], `${basename(real)} cannot be read from git`).toString(),
+        git(entry.top, ['cat-file', 'blob', entry.hash], t('{0} cannot be read from git', basename(real))).toString(),
       );
       return this.follow(resolve(dirname(real), target), hops + 1);
     }
@@ -106,9 +113,9 @@ export class Revision implements FileSystem {
   private enter(folder: string): string {
     const entry = this.entries.get(folder);
     if (entry?.mode !== SUBMODULE || this.folders.has(folder)) return folder;
-    const refusal = `The submodule ${shownPath(this.top, folder)} cannot be read at that revision`;
+    const refusal = t('The submodule {0} cannot be read at that revision', shownPath(this.top, folder));
     if (!existsSync(join(folder, '.git')))
-      throw ConfigError.of('git-failed', refusal, 'Run `git submodule update --init`.');
+      throw ConfigError.of('git-failed', refusal, t('Run `git submodule update --init`.'));
     this.addTree(folder, entry.hash, refusal);
     return folder;
   }

@@ -3,6 +3,7 @@ import { parseColumnType } from '../model/column-type.js';
 import type { Convention } from '../model/convention.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show, squash } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { PRESETS } from './presets.js';
 import type { ConventionConfig } from './types.js';
 
@@ -16,7 +17,7 @@ export function resolveConvention(given: ConventionConfig, say: Say): Convention
   const preset = name === undefined ? undefined : presets.get(squash(name));
   if (name !== undefined && !preset) {
     const names = [...presets.keys()];
-    say(`has the unknown preset ${show(name)}`, `${didYouMean(name, names)}The presets are ${listed(names)}.`);
+    say(`has the unknown preset ${show(name)}`, t('{0}The presets are {1}.', didYouMean(name, names), listed(names)));
     return undefined;
   }
   const stated = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)) as typeof own;
@@ -30,21 +31,21 @@ export function resolveConvention(given: ConventionConfig, say: Say): Convention
 function check({ rows, names, firstColumn, markColumn, types = {}, marks }: Convention, say: Say): void {
   const [first, last] = [rows.indexOf('names'), rows.lastIndexOf('names')];
   if (first < 0 === (names === undefined))
-    say("needs either a 'names' row in `rows`, or a list of `names`", "For example: rows: ['names', 'types'].");
+    say("needs either a 'names' row in `rows`, or a list of `names`", t("For example: rows: ['names', 'types']."));
   if (last > first + 1)
-    say("has more 'names' rows than one, or two that follow each other", "Give the others the role 'skip'.");
-  if (rows.indexOf('types') !== rows.lastIndexOf('types')) say("has two 'types' rows", "Give one the role 'skip'.");
+    say("has more 'names' rows than one, or two that follow each other", t("Give the others the role 'skip'."));
+  if (rows.indexOf('types') !== rows.lastIndexOf('types')) say("has two 'types' rows", t("Give one the role 'skip'."));
   if (marks?.columns && !rows.includes('targets'))
     say("has `marks.columns`, but no 'targets' row for them to stand in");
   for (const [option, letters] of Object.entries({ firstColumn, markColumn })) {
     if (letters !== undefined && parseColumn(letters) === undefined)
-      say(`has the ${option} ${show(letters)}, which is no column`, "Write its letter, such as 'B'.");
+      say(`has the ${option} ${show(letters)}, which is no column`, t("Write its letter, such as 'B'."));
   }
   for (const [word, type] of Object.entries(types)) {
     if (type !== 'note' && !parseColumnType(type))
       say(
         `says that ${show(word)} is ${show(type)}, which is no type`,
-        'Use int, float, string, bool, date, any, a list such as int[], or note.',
+        t('Use int, float, string, bool, date, any, a list such as int[], or note.'),
       );
   }
 }

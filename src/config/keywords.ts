@@ -1,14 +1,30 @@
 import { type Diagnostic, messageOf, notice, type Problem, warning } from '../model/diagnostic.js';
 import { isObject } from '../model/json.js';
-import { draftOf, eachSchema, KEYWORDS_SINCE, type SchemaObject } from '../model/schema.js';
+import { draftOf, eachSchema, KEYWORDS_SINCE, ORDERS, type SchemaObject } from '../model/schema.js';
 import { didYouMean, nearest } from '../model/suggest.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 
 const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: string]>([
   ['x-ref', [isText, "a table's name"]],
-  ['x-unique', [(value) => typeof value === 'boolean', 'true or false']],
+  ['x-unique', [(value) => typeof value === 'boolean', t('true or false')]],
+  [
+    'x-order',
+    [
+      (value) => !Number.isNaN(Number(value)) || ORDERS.includes(value as string),
+      'ascending, descending or consecutive',
+    ],
+  ],
+  [
+    'x-sum',
+    [
+      (value) =>
+        isObject(value) && typeof value.equals === 'number' && Object.keys(value).length === (isText(value.of) ? 2 : 1),
+      'like { "of": "weight", "equals": 100 }',
+    ],
+  ],
   ['x-asset', [isText, 'a folder']],
   ['x-labels', [isObject, 'an object from labels to values']],
   ['x-separator', [isText, 'some text']],
@@ -38,26 +54,33 @@ const FORMATS =
 export function faultOfKeywords(node: SchemaObject, where: string): Omit<Problem, 'code'> | undefined {
   for (const [keyword, value] of Object.entries(node).filter(([name]) => name.startsWith('x-'))) {
     const [test, wanted] = OWN_KEYWORDS.get(keyword) ?? [];
-    if (test && !test(value)) return { message: `${keyword} at ${where} must be ${wanted}` };
+    if (test && !test(value)) return { message: t('{0} at {1} must be {2}', keyword, where, wanted) };
     // Other tools have keywords of their own, but a near miss of one of ours would switch a check off unseen.
     const twin = [...OWN_KEYWORDS.keys()].find(
       (own) => own !== keyword && own.replace(/s$/, '') === keyword.toLowerCase().replace(/s$/, ''),
     );
-    if (twin) return { message: `${keyword} at ${where} is not a keyword`, hint: didYouMean(keyword, [twin]).trim() };
+    if (twin)
+      return { message: t('{0} at {1} is not a keyword', keyword, where), hint: didYouMean(keyword, [twin]).trim() };
   }
   if (typeof node.$ref === 'string' && !canBeDecoded(node.$ref))
     return {
-      message: `The $ref to ${show(node.$ref)} at ${where} has a % that starts no escape`,
-      hint: 'A $ref is a URL: write % as %25.',
+      message: t('The $ref to {0} at {1} has a % that starts no escape', show(node.$ref), where),
+      hint: t('A $ref is a URL: write % as %25.'),
     };
   for (const pattern of [node.pattern, ...Object.keys(node.patternProperties ?? {})]) {
     try {
       if (typeof pattern === 'string') new RegExp(pattern, 'u').test('');
     } catch (thrown) {
-      const hint =
-        'Patterns are Unicode regular expressions: put a backslash only before ^ $ \\ . * + ? ( ) [ ] { } | and /, and before each bracket or brace that stands for itself.';
+      const hint = t(
+        'Patterns are Unicode regular expressions: put a backslash only before ^ $ \\ . * + ? ( ) [ ] { } | and /, and before each bracket or brace that stands for itself.',
+      );
       return {
-        message: `The pattern ${JSON.stringify(pattern)} at ${where} is not valid: ${messageOf(thrown).replace(/^.*: /s, '')}`,
+        message: t(
+          'The pattern {0} at {1} is not valid: {2}',
+          JSON.stringify(pattern),
+          where,
+          messageOf(thrown).replace(/^.*: /s, ''),
+        ),
         hint,
       };
     }
@@ -81,7 +104,12 @@ export function idleKeywords(document: unknown, whole: SchemaObject, file: strin
   eachSchema(document, (node, fragment) => {
     if (foreign.some((start) => `${fragment}/`.startsWith(start))) return;
     const say = (name: string, why: string, hint: string, isMeant: boolean): void => {
-      const message = `${name} at ${decodeURIComponent(fragment.slice(1)) || 'the top'} has no effect: ${why}`;
+      const message = t(
+        '{0} at {1} has no effect: {2}',
+        name,
+        decodeURIComponent(fragment.slice(1)) || t('the top'),
+        why,
+      );
       if (!said.has(name)) said.set(name, (isMeant ? warning : notice)('unknown-keyword', message, hint, { file }));
     };
     for (const keyword of Object.keys(node)) {
@@ -89,8 +117,8 @@ export function idleKeywords(document: unknown, whole: SchemaObject, file: strin
       if (since > draft)
         say(
           keyword,
-          "the schema's draft does not have it",
-          `Set $schema to https://json-schema.org/draft/${since === 2020 ? '2020-12' : '2019-09'}/schema.`,
+          t("the schema's draft does not have it"),
+          t('Set $schema to https://json-schema.org/draft/{0}/schema.', since === 2020 ? '2020-12' : '2019-09'),
           true,
         );
       if (KNOWN.has(keyword)) continue;
@@ -99,10 +127,10 @@ export function idleKeywords(document: unknown, whole: SchemaObject, file: strin
       if (twin ?? !keyword.startsWith('x-'))
         say(
           keyword,
-          'it is no keyword',
+          t('it is no keyword'),
           twin
-            ? `Did you mean ${show(twin)}?`
-            : 'Start a keyword of your own with x-. A column goes under `properties`.',
+            ? t('Did you mean {0}?', show(twin))
+            : t('Start a keyword of your own with x-. A column goes under `properties`.'),
           twin !== undefined,
         );
     }
@@ -110,9 +138,9 @@ export function idleKeywords(document: unknown, whole: SchemaObject, file: strin
     if (typeof format !== 'string' || FORMATS.includes(format)) return;
     const twin = slipFor(format, FORMATS);
     say(
-      `The format ${show(format)}`,
-      'it is not known',
-      twin ? `Did you mean ${show(twin)}?` : 'Use a `pattern`.',
+      t('The format {0}', show(format)),
+      t('it is not known'),
+      twin ? t('Did you mean {0}?', show(twin)) : t('Use a `pattern`.'),
       twin !== undefined,
     );
   });

@@ -5,6 +5,7 @@ import { ConfigError, messageOf } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
+import { t } from '../words/phrase.js';
 import { parseLenientJson, parseYaml, readText } from './documents.js';
 import { resolveConfig } from './resolve.js';
 import { importScript } from './script.js';
@@ -102,11 +103,14 @@ export async function findProject({
     found = await (file === undefined ? searchUpwards(explorer, cwd) : explorer.load(reading));
   } catch (thrown) {
     const why = existsSync(reading)
-      ? `cannot be loaded: ${messageOf(thrown)
-          .split('\nRequire stack')[0]!
-          .replaceAll(/\s*\n\s*/g, ' ')}`
-      : 'does not exist';
-    throw ConfigError.of('invalid-config', `The config ${why}`, undefined, { file: shownPath(cwd, reading) });
+      ? t(
+          'cannot be loaded: {0}',
+          messageOf(thrown)
+            .split('\nRequire stack')[0]!
+            .replaceAll(/\s*\n\s*/g, ' '),
+        )
+      : t('does not exist');
+    throw ConfigError.of('invalid-config', t('The config {0}', why), undefined, { file: shownPath(cwd, reading) });
   }
   if (!found) return undefined;
   dependencies.add(found.filepath);
@@ -118,7 +122,8 @@ export async function findProject({
 export async function loadProject(options: LoadOptions): Promise<Project> {
   const project = await findProject(options);
   if (project) return project;
-  const hint =
-    'Run `xlsx2json init` to write one for the workbooks here, or convert without one: xlsx2json book.xlsx --out build';
-  throw ConfigError.of('invalid-config', 'There is no xlsx2json config in this folder or above it', hint);
+  const hint = t(
+    'Run `xlsx2json init` to write one for the workbooks here, or convert without one: xlsx2json book.xlsx --out build',
+  );
+  throw ConfigError.of('invalid-config', t('There is no xlsx2json config in this folder or above it'), hint);
 }

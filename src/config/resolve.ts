@@ -7,6 +7,7 @@ import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { hasPlaceholder, pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
 import { type Format, type OutputSpec, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
 import { SchemaBundler } from './schema-files.js';
@@ -83,7 +84,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     const encoding = task.encoding && (CODE_PAGES.get(task.encoding.toLowerCase()) ?? task.encoding);
     checkTask({ ...task, layout: task.layout ?? layout, convention }, say);
     if (task.range !== undefined && !range)
-      say(`has the range ${show(task.range)}, which is none`, 'Write it like A1:H52, A3:H or B:F.');
+      say(`has the range ${show(task.range)}, which is none`, t('Write it like A1:H52, A3:H or B:F.'));
     if (encoding !== undefined && !isEncoding(encoding))
       say(`has the unknown encoding ${show(encoding)}`, 'Try "gbk", "big5", "shift_jis", "euc-kr" or "windows-1252".');
 
@@ -137,12 +138,14 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   });
   const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
   const luban = config.luban && resolveLuban(config.luban, root, { ...PLAIN_RECIPE, limits }, refuse);
-  const { afterBuild } = config;
+  const { afterBuild, checks = [] } = config;
+  if (checks.some((check) => typeof check !== 'function')) refuse(t('Each of `checks` must be a function'));
   if (afterBuild !== undefined && typeof afterBuild !== 'string' && typeof afterBuild !== 'function')
-    refuse('afterBuild must be a command or a function');
+    refuse(t('afterBuild must be a command or a function'));
 
-  const claims = new Map<string, string>([...dependencies].map((found) => [pathKey(found), 'a file of the config']));
-  for (const input of tasks.flatMap(({ inputs }) => inputs)) claims.set(pathKey(resolvePath(root, input)), 'an input');
+  const claims = new Map<string, string>([...dependencies].map((found) => [pathKey(found), t('a file of the config')]));
+  for (const input of tasks.flatMap(({ inputs }) => inputs))
+    claims.set(pathKey(resolvePath(root, input)), t('an input'));
   const writers = [
     ...tasks.flatMap(({ outputs }, i) => outputs.map((output) => [output.path, `tasks[${i}]`] as const)),
     ...codegen.map((output, i) => [output.path, `codegen[${i}]`] as const),
@@ -150,14 +153,18 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   // Outputs with placeholders are compared when the sheets are known.
   for (const [output, writer] of writers.filter(([found]) => !hasPlaceholder(found))) {
     const other = claims.get(pathKey(output));
-    const hint = 'Give each output a path of its own. To merge sheets, list them in one task.';
+    const hint = t('Give each output a path of its own. To merge sheets, list them in one task.');
     if (other)
-      refuse(`${shownPath(root, output)} is both the output of ${writer} and ${other}`, hint, 'output-conflict');
+      refuse(
+        t('{0} is both the output of {1} and {2}', shownPath(root, output), writer, other),
+        hint,
+        'output-conflict',
+      );
     claims.set(pathKey(output), `the output of ${writer}`);
   }
   const names = tasks.flatMap(({ name }) => (name === undefined || hasPlaceholder(name) ? [] : name));
   for (const name of new Set(names.filter((found, i) => names.indexOf(found) < i)))
-    refuse(`Two tasks are named ${show(name)}`);
+    refuse(t('Two tasks are named {0}', show(name)));
   if (faults.length > 0) throw new ConfigError(faults);
 
   return {
@@ -177,6 +184,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     luban,
     ignore: legacy ? undefined : (config.ignore ?? []).map((entry) => entry.replaceAll('\\', '/')),
     codegen,
+    checks,
     afterBuild,
     debounce: config.debounce ?? DEFAULT_DEBOUNCE,
     allowedOrigins: [...(config.allowedOrigins ?? [])],
@@ -200,8 +208,8 @@ function checkPaths({ tasks = [], codegen = [], ignore = [], luban }: Config, sa
   for (const path of entries.map((entry) => (typeof entry === 'string' ? entry : entry.path)))
     if (/\p{Cc}/u.test(path))
       say(
-        `The path ${JSON.stringify(path)} has a control character`,
-        'A backslash starts an escape here. Write / between folders, on Windows too.',
+        t('The path {0} has a control character', JSON.stringify(path)),
+        t('A backslash starts an escape here. Write / between folders, on Windows too.'),
       );
 }
 
@@ -212,10 +220,13 @@ function checkTask(task: TaskConfig, say: Say): void {
     say('has a transform that is not a function');
   for (const option of ['key', 'convention', 'header', 'typeRow', 'dataRow'] as const) {
     if (task[option] !== undefined && task.layout !== 'table')
-      say(`has \`${option}\`, which only a table has`, "Add layout: 'table'.");
+      say(`has \`${option}\`, which only a table has`, t("Add layout: 'table'."));
   }
   if (task.convention && (task.header ?? task.typeRow ?? task.dataRow) !== undefined)
-    say('has a convention, and `header`, `typeRow` or `dataRow` as well', 'Give it a convention with its own `rows`.');
+    say(
+      'has a convention, and `header`, `typeRow` or `dataRow` as well',
+      t('Give it a convention with its own `rows`.'),
+    );
   const fanning = [task.output ?? task.name ?? []]
     .flat()
     .map((output) => (typeof output === 'string' ? output : output.path));
@@ -223,7 +234,7 @@ function checkTask(task: TaskConfig, say: Say): void {
     if (!hasPlaceholder(placeholder) || !fanning[0]?.includes(placeholder))
       say(
         `has ${placeholder} in its schema, but not in its output`,
-        'A schema describes one output. There are {folder}, {book} and {sheet}.',
+        t('A schema describes one output. There are {folder}, {book} and {sheet}.'),
       );
   }
   const { header = 0, typeRow = 0, dataRow = Infinity } = task;
@@ -236,17 +247,17 @@ function outputsOf(task: TaskConfig, root: string, legacy: boolean, say: Say): O
     .flat()
     .map((output): Exclude<OutputConfig, string> => (typeof output === 'string' ? { path: output } : output));
   if (new Set(outputs.map(({ path }) => JSON.stringify(placeholdersIn(path)))).size > 1)
-    say('has outputs that differ in their placeholders', 'Split it into two tasks.');
+    say('has outputs that differ in their placeholders', t('Split it into two tasks.'));
   return outputs.map(({ path, target, integerKeys }) => {
     const format = legacy ? 'json' : FORMATS.get(extname(path).toLowerCase());
     const unknown = legacy ? undefined : /\{\w*\}/.exec(path.replaceAll(PLACEHOLDER, ''))?.[0];
     if (!format)
       say(
         `has the output ${show(path)}, whose extension is no format`,
-        `Use one of ${[...FORMATS.keys()].join(', ')}.`,
+        t('Use one of {0}.', [...FORMATS.keys()].join(', ')),
       );
     if (integerKeys && format !== 'lua') say(`has \`integerKeys\` on ${show(path)}, which is no .lua file`);
-    if (unknown) say(`has the unknown placeholder ${unknown}`, 'There are {folder}, {book} and {sheet}.');
+    if (unknown) say(`has the unknown placeholder ${unknown}`, t('There are {folder}, {book} and {sheet}.'));
     return {
       path: resolvePath(root, path),
       format: format ?? 'json',

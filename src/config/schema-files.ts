@@ -3,6 +3,7 @@ import { ConfigError, type Diagnostic, messageOf, systemCodeOf } from '../model/
 import { shownPath } from '../model/paths.js';
 import { atFragment, eachSchema, isSchemaObject, type SchemaObject } from '../model/schema.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { parseLenientJson, parseYaml, readText } from './documents.js';
 import { faultOfKeywords, idleKeywords } from './keywords.js';
 
@@ -33,7 +34,7 @@ export class SchemaBundler {
   /** `path` is the schema's file; for an inline schema, the config's. */
   bundle(path: string, inline?: object): SchemaObject {
     const schema = inline ? (JSON.parse(JSON.stringify(inline)) as unknown) : this.read(path);
-    if (!isSchemaObject(schema)) throw this.fault(path, 'The schema is not an object');
+    if (!isSchemaObject(schema)) throw this.fault(path, t('The schema is not an object'));
     this.index(schema, path, '#');
     for (const reference of this.references) reference.node.$ref = this.resolve(reference);
     const whole = { ...schema, allOf: [...this.documents.values()] as SchemaObject[] };
@@ -45,7 +46,7 @@ export class SchemaBundler {
       if (isSchemaObject(target) || typeof target === 'boolean') continue;
       throw this.fault(
         fileURLToPath(bases[1]),
-        `The $ref to ${show(node.$ref!.replace(/\/\$defs\/__file\d+/, ''))} leads to no schema`,
+        t('The $ref to {0} leads to no schema', show(node.$ref!.replace(/\/\$defs\/__file\d+/, ''))),
       );
     }
     return schema;
@@ -59,7 +60,7 @@ export class SchemaBundler {
       const isMissing = systemCodeOf(thrown) === 'ENOENT';
       throw this.fault(
         path,
-        isMissing ? 'The schema file does not exist' : `The schema cannot be read: ${messageOf(thrown)}`,
+        isMissing ? t('The schema file does not exist') : t('The schema cannot be read: {0}', messageOf(thrown)),
       );
     }
   }
@@ -86,7 +87,7 @@ export class SchemaBundler {
         delete node.$anchor;
         if (fragment !== '#') delete node.$schema;
         if (typeof node.$ref === 'string') this.references.push({ node, bases: [base, file] });
-        const fault = faultOfKeywords(node, decodeURIComponent(fragment.slice(prefix.length)) || 'the top');
+        const fault = faultOfKeywords(node, decodeURIComponent(fragment.slice(prefix.length)) || t('the top'));
         if (fault) throw this.fault(path, fault.message, fault.hint);
       },
       prefix,
@@ -111,9 +112,10 @@ export class SchemaBundler {
       const name = `__file${Object.keys(this.embedded).length}`;
       this.index((this.embedded[name] = this.read(fileURLToPath(file))), fileURLToPath(file), `#/$defs/${name}`);
     }
-    const hint = 'Refer to another schema by its path, relative to this file. Nothing is downloaded.';
+    const hint = t('Refer to another schema by its path, relative to this file. Nothing is downloaded.');
     const found = find();
-    if (!found) throw this.fault(fileURLToPath(bases[1]), `The $ref to ${show(node.$ref)} leads to no schema`, hint);
+    if (!found)
+      throw this.fault(fileURLToPath(bases[1]), t('The $ref to {0} leads to no schema', show(node.$ref)), hint);
     return found;
   }
 

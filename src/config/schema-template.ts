@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { matchTemplate } from '../model/template.js';
+import { t } from '../words/phrase.js';
 
 export const isSchemaName = (name: string): boolean => /\.(json5?|ya?ml|schema)$/i.test(name);
 
@@ -26,8 +27,8 @@ export function filesOfTemplate(root: string, template: string, dependOn: (path:
       return listSchemaFolder(folder);
     } catch (thrown) {
       if (systemCodeOf(thrown) === 'ENOENT') return undefined;
-      const message = `The folder of schemas cannot be listed: ${systemCodeOf(thrown) || messageOf(thrown)}`;
-      throw ConfigError.of('invalid-schema', message, 'Check its permissions.', { file: shownPath(root, folder) });
+      const message = t('The folder of schemas cannot be listed: {0}', systemCodeOf(thrown) || messageOf(thrown));
+      throw ConfigError.of('invalid-schema', message, t('Check its permissions.'), { file: shownPath(root, folder) });
     }
   });
   return found.map(({ path }) => path);

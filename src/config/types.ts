@@ -1,4 +1,5 @@
 import type { LubanConfig } from '../luban/settings.js';
+import type { Check } from '../model/check.js';
 import type { Convention } from '../model/convention.js';
 import type { Limits } from '../model/limits.js';
 import type { AfterBuild, Layout } from '../model/project.js';
@@ -71,6 +72,8 @@ export interface Config {
   /** Milliseconds of quiet after a save before it is built. */
   debounce?: number;
   codegen?: readonly CodegenConfig[];
+  /** Rules over several tables. */
+  checks?: readonly Check[];
   /** A command or a function, run after a build that wrote something. */
   afterBuild?: AfterBuild;
   /** Origins besides localhost whose pages may read the live feed. */

@@ -28,9 +28,11 @@ import { tableSchema } from '../schema/infer.js';
 import { Shape } from '../schema/shape.js';
 import { type Finding, Typer } from '../schema/typing.js';
 import type { Validator } from '../schema/validator.js';
+import { t } from '../words/phrase.js';
 import { report, type Whereabouts } from './findings.js';
+import { ruleFilesAt } from './rule-files.js';
 import { warnOfUntagged, withoutStrangers } from './strangers.js';
-import { warnOfHeaders } from './table-warnings.js';
+import { findRenamed, warnOfHeaders } from './table-warnings.js';
 import { findClashes, isOfClash } from './type-clashes.js';
 
 export interface SheetFamily {
@@ -79,7 +81,11 @@ function assembleCells(sheets: readonly Sheet[], assembly: Assembly, fallback: P
   const { data, locate } =
     recipe.layout === 'raw' ? layOutRaw(sheets) : layOutKeyPaths(sheets, recipe.limits, diagnostics);
   const findings = new Typer(recipe.limits).run(data, Shape.of(recipe.schema), locate);
-  report(diagnostics, findings.filter(assembly.keeps), { locate, fallback });
+  report(diagnostics, findings.filter(assembly.keeps), {
+    locate,
+    fallback,
+    ruleFiles: (path) => ruleFilesAt(recipe, path),
+  });
   return { data, locate, fallback, tables: [] };
 }
 
@@ -96,19 +102,25 @@ function sayEmpty(sheets: readonly Sheet[], tables: readonly Table[], diagnostic
       idColumnOf(columns.map(({ path }) => formatPath(path)))) !== undefined;
   const isMeant = (tables.length > 0 && tables.every(isHeaded)) || topRows(filled).slice(1).some(isNoteRow);
   const hint = isMeant
-    ? 'It has no records yet.'
-    : "Check the task's `layout`, `range` and `convention`. Key paths start in the first column of the range.";
+    ? t('It has no records yet.')
+    : t("Check the task's `layout`, `range` and `convention`. Key paths start in the first column of the range.");
   diagnostics.push(
-    (isMeant ? notice : warning)('empty-output', 'The sheet has cells, but its output is empty', hint, filled.place()),
+    (isMeant ? notice : warning)(
+      'empty-output',
+      t('The sheet has cells, but its output is empty'),
+      hint,
+      filled.place(),
+    ),
   );
 }
 
 function warnIfTable(sheet: Sheet): void {
   const place = findPlainTable(sheet.reportingTo([]));
   if (!place) return;
-  const message = 'This looks like a header row with records under it, but is read as key paths';
-  const hint =
-    "Set layout: 'table' on the task (--layout table without a config), or layout: 'keypath' if this is right.";
+  const message = t('This looks like a header row with records under it, but is read as key paths');
+  const hint = t(
+    "Set layout: 'table' on the task (--layout table without a config), or layout: 'keypath' if this is right.",
+  );
   sheet.diagnostics.push(warning('looks-like-table', message, hint, place));
 }
 
@@ -167,6 +179,12 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
         ? undefined
         : locateRecord(byKey ? byKey.indexes.get(String(path[0])) : Number(path[0]), path.slice(1)),
     split: (path) => ({ record: byKey && path.length > 0 ? String(path[0]) : undefined, inside: path.slice(1) }),
+    renamed: (column, { file, sheet }) =>
+      findRenamed(
+        tables.find(({ source }) => source.file === file && source.sheet === sheet),
+        root.record(keyed),
+        column,
+      ),
     sheetSchema,
     tables,
     targets: new Map(
@@ -210,7 +228,10 @@ function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assemb
   });
   const { diagnostics, columns, rest } = findClashes(table, findings, root.record(keyed), recipe);
   assembly.diagnostics.push(...diagnostics);
-  report(assembly.diagnostics, rest, where);
+  report(assembly.diagnostics, rest, {
+    ...where,
+    ruleFiles: ([, ...path]) => ruleFilesAt(recipe, [keyed ? '' : 0, ...path]),
+  });
   if (!schema) return columns;
   const validator = assembly.validatorOf(schema);
   report(
@@ -243,14 +264,14 @@ function keyRecords(
       }
       const place = placeOf(locate(index, path));
       if (first !== undefined) {
-        const both = `${placeName(placeOf(locate(first, path)), place)} and ${place.cell}`;
-        const hint = 'Give each row a key of its own.';
+        const both = t('{0} and {1}', placeName(placeOf(locate(first, path)), place), place.cell);
+        const hint = t('Give each row a key of its own.');
         diagnostics.push(
-          error('duplicate-key', `The key ${show(getPath(record, path))} stands in both ${both}`, hint, place),
+          error('duplicate-key', t('The key {0} stands in both {1}', show(getPath(record, path)), both), hint, place),
         );
       } else if (!faulty.has(placeName(place))) {
-        const hint = 'Type a key here, or start the row with ## if it is a note.';
-        diagnostics.push(error('missing-key', `This row has no ${formatPath(path) || 'key'}`, hint, place));
+        const hint = t('Type a key here, or start the row with ## if it is a note.');
+        diagnostics.push(error('missing-key', t('This row has no {0}', formatPath(path) || 'key'), hint, place));
       }
     }
   }

@@ -3,12 +3,17 @@ import { type Locate, type Origin, placeOf } from '../model/draft.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { shorten } from '../model/text.js';
 import type { Finding } from '../schema/typing.js';
+import { t } from '../words/phrase.js';
 
 /** How to say where a path is, in one stage's view of the data. */
 export interface Whereabouts {
   locate: Locate;
   /** The place of the table, for a path that has no cell. */
   fallback: Place;
+  /** The schema files that have a rule for a path. */
+  ruleFiles?: (path: Path) => string[];
+  /** The column of a sheet that has most likely been renamed from a missing one. */
+  renamed?: (column: string, place: Place) => { name: string; place: Place } | undefined;
   /** The key of the record that a path is in, and the rest of the path. Only in a table layout. */
   split?: (path: Path) => { record?: string; inside: Path };
 }
@@ -38,22 +43,39 @@ export function report(diagnostics: Diagnostic[], findings: readonly Finding[], 
     if (said.has(key) || (origin?.match !== 'near' && place.cell !== undefined && faulty.has(idOf(place)))) continue;
     said.add(key);
 
+    const isOfParent = /^(missing-value|unknown-property|wrong-sum)$/.test(finding.code);
+    const files = where.ruleFiles?.(isOfParent ? finding.path.slice(0, -1) : finding.path) ?? [];
+    const rule = files.length > 0 ? t(' The rule is in {0}.', files.join(', ')) : '';
     if (lacksColumn) {
-      const hint = 'Add the column, or give it a default in the schema.';
-      diagnostics.push(error(finding.code, `The required column ${column} is missing`, hint, place));
+      const renamed = where.renamed?.(column, place);
+      diagnostics.push(
+        renamed
+          ? error(
+              finding.code,
+              t('The required column {0} is missing, and {1} is not in the schema', column, renamed.name),
+              t('If it was renamed, name it {0} again, or change the schema too.{1}', column, rule),
+              renamed.place,
+            )
+          : error(
+              finding.code,
+              t('The required column {0} is missing', column),
+              t('Add the column, or give it a default in the schema.{0}', rule),
+              place,
+            ),
+      );
       continue;
     }
     const other =
       finding.other && (placeName(placeOf(where.locate(finding.other)), place) || formatPath(finding.other));
     const message = other === undefined ? finding.message : finding.message.replace(/\{other\}$/, () => other);
     const context = describe(origin, inside, isColumnFault ? undefined : record, where.split !== undefined);
-    diagnostics.push(error(finding.code, message + context, finding.hint, place));
+    diagnostics.push(error(finding.code, message + context, `${finding.hint ?? ''}${rule}`.trim() || undefined, place));
   }
 }
 
 function describe(origin: Origin | undefined, inside: Path, record: string | undefined, isTable: boolean): string {
   const path = shorten(formatPath(inside), 120);
-  const subject = isTable && origin?.match === 'cell' ? `column ${origin.head ?? path}` : path;
-  const parts = [subject, record === undefined ? '' : `record ${shorten(record)}`].filter(Boolean);
+  const subject = isTable && origin?.match === 'cell' ? t('column {0}', origin.head ?? path) : path;
+  const parts = [subject, record === undefined ? '' : t('record {0}', shorten(record))].filter(Boolean);
   return parts.length > 0 ? ` (${parts.join(', ')})` : '';
 }

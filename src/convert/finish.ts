@@ -5,6 +5,7 @@ import type { Json } from '../model/json.js';
 import { groupLinks, type Link, type LinkGroup } from '../model/link.js';
 import { type SchemaObject, valuesOfKeyword } from '../model/schema.js';
 import { surveyLinks } from '../schema/links.js';
+import { checkSeries } from '../schema/series.js';
 import { Shape } from '../schema/shape.js';
 import { forTarget } from '../schema/targets.js';
 import type { Validator } from '../schema/validator.js';
@@ -12,6 +13,7 @@ import type { Assembled } from './assemble.js';
 import { report } from './findings.js';
 import type { TableSpec } from './job.js';
 import { transformFor } from './hidden-columns.js';
+import { ruleFilesAt } from './rule-files.js';
 import { recordsFor, withKeysChecked } from './sides.js';
 import { applyTransform, runTransform } from './transform.js';
 
@@ -60,7 +62,13 @@ export async function finish(
   const transformed = limited && (await applyTransform(before, limited));
   const table = transformed ?? before;
   const shape = Shape.of(schema, table.sheetSchema);
-  report(diagnostics, validator?.run(table.data, shape).filter((finding) => !table.isTold?.(finding)) ?? [], table);
+  const faults = validator?.run(table.data, shape).filter((finding) => !table.isTold?.(finding)) ?? [];
+  if (valuesOfKeyword(schema, 'x-order').length + valuesOfKeyword(schema, 'x-sum').length > 0) {
+    const ranks = new Map<Json, number>(table.tables.flatMap(({ records }) => records).map((record, i) => [record, i]));
+    for (const finding of checkSeries(table.data, shape, fits, (record) => ranks.get(record) ?? 0))
+      faults.push(finding);
+  }
+  report(diagnostics, faults, { ...table, ruleFiles: (path) => ruleFilesAt(recipe, path) });
 
   const links = survey(table, schema, validator, diagnostics);
   if (transformed) {

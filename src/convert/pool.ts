@@ -5,6 +5,7 @@ import { Worker } from 'node:worker_threads';
 import type PQueue from 'p-queue';
 import { error, messageOf } from '../model/diagnostic.js';
 import { packageFile } from '../model/package.js';
+import { t } from '../words/phrase.js';
 import { Converter, placeOfTable } from './converter.js';
 import { failedResult, type Job, type TableResult } from './job.js';
 
@@ -46,19 +47,19 @@ export class Pool {
   private async runInWorker(job: Job): Promise<TableResult[]> {
     const ended = new AbortController();
     try {
-      if (this.closed) throw new Error('the build was cancelled');
+      if (this.closed) throw new Error(t('the build was cancelled'));
       const worker = this.hire();
       worker.postMessage(job);
       const exit = once(worker, 'exit', ended).then(([code]) =>
-        Promise.reject(new Error(`it exited with code ${code}`)),
+        Promise.reject(new Error(t('it exited with code {0}', code))),
       );
       const [results] = (await Promise.race([once(worker, 'message', ended), exit])) as [TableResult[]];
       worker.unref();
       this.idle.set(worker, setTimeout(() => void this.retire(worker), IDLE_LIFE).unref());
       return results;
     } catch (thrown) {
-      const message = `The thread that converted this sheet stopped: ${messageOf(thrown)}`;
-      const hint = 'If it ran out of memory, split the sheet, or raise --max-old-space-size in NODE_OPTIONS.';
+      const message = t('The thread that converted this sheet stopped: {0}', messageOf(thrown));
+      const hint = t('If it ran out of memory, split the sheet, or raise --max-old-space-size in NODE_OPTIONS.');
       return job.tables.map((spec) => failedResult([error('worker-failed', message, hint, placeOfTable(spec))]));
     } finally {
       ended.abort();

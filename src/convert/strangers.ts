@@ -4,6 +4,7 @@ import type { Table } from '../layout/table/table.js';
 import { isLuban } from '../luban/sheet/header.js';
 import { type Diagnostic, isError, notice, placeName, warning } from '../model/diagnostic.js';
 import { squash } from '../model/text.js';
+import { t } from '../words/phrase.js';
 
 export interface LaidOut {
   sheet: Sheet;
@@ -37,8 +38,11 @@ export function withoutStrangers(all: readonly LaidOut[]): LaidOut[] {
     if (topRows(sheet).some(({ cells }) => cells.some(({ text }) => names.has(squash(text))))) return laidOut;
     if (!main && table) return laidOut;
     const { file, sheet: name } = sheet.source;
-    const message = `This sheet has none of the columns of ${placeName(model.source, { file, sheet: name })}, and is left out`;
-    const hint = "If it is no data, start its name with #, or add it to the config's `ignore`.";
+    const message = t(
+      'This sheet has none of the columns of {0}, and is left out',
+      placeName(model.source, { file, sheet: name }),
+    );
+    const hint = t("If it is no data, start its name with #, or add it to the config's `ignore`.");
     return {
       sheet,
       isNamed,
@@ -54,12 +58,12 @@ export function warnOfUntagged(families: readonly { sheet: Sheet; isNamed: boole
       ? families.filter(({ sheet }) => !sheet.recipe.convention && isLuban(topRows(sheet, 8)) === wanted)
       : [],
   );
-  const hint = 'If it is no data, start its name with #. If it is, tag its header rows as well.';
+  const hint = t('If it is no data, start its name with #. If it is, tag its header rows as well.');
   return others!.flatMap(({ sheet, isNamed }) =>
     !isNamed && topRows(sheet, 2).length > 1 && tagged!.some((other) => other.sheet.source.file === sheet.source.file)
       ? warning(
           'unlike-sheets',
-          'This sheet has no ## as the others have. Luban would pass over it, but here it is read',
+          t('This sheet has no ## as the others have. Luban would pass over it, but here it is read'),
           hint,
           sheet.place(),
         )

@@ -1,9 +1,10 @@
 import type { Table } from '../layout/table/table.js';
-import { type Diagnostic, placeName, warning } from '../model/diagnostic.js';
+import { type Diagnostic, type Place, placeName, warning } from '../model/diagnostic.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { nearest } from '../model/suggest.js';
 import { show } from '../model/text.js';
 import type { Shape } from '../schema/shape.js';
+import { t } from '../words/phrase.js';
 
 /** Shorter names, such as `hp` and `mp`, are a letter apart on purpose. */
 const SHORTEST_SLIP = 5;
@@ -24,11 +25,15 @@ function unlikeSheets([first, ...others]: readonly Table[], isOwnKey: boolean): 
     const shared = columns.filter(({ path }) => names.has(path[0])).length;
     // Where each table has an id of its own, that alone makes no two alike.
     if (shared > (isOwnKey && Math.min(columns.length, names.size) > 1 ? 1 : 0)) return [];
-    const message = `This sheet is merged with ${placeName(first!.source, { file, sheet })}, but has ${shared > 0 ? 'only one' : 'none'} of its columns`;
+    const message = t(
+      'This sheet is merged with {0}, but has {1} of its columns',
+      placeName(first!.source, { file, sheet }),
+      shared > 0 ? t('only one') : 'none',
+    );
     return warning(
       'unlike-sheets',
       message,
-      "Name the right sheets in the task's `sheet`, or start the other's name with #.",
+      t("Name the right sheets in the task's `sheet`, or start the other's name with #."),
       { file, sheet },
     );
   });
@@ -49,8 +54,8 @@ function misspeltColumns({ columns }: Table, record: Shape): Diagnostic[] {
       shape.propertyNames().filter((other) => !present.has(formatPath([...parent, other]))),
     );
     if (meant === undefined) return [];
-    const message = `The schema has no ${show(name)}, and the sheet has no ${show(meant)}`;
-    return warning('unknown-property', message, 'Correct the header, or add the column to the schema.', place);
+    const message = t('The schema has no {0}, and the sheet has no {1}', show(name), show(meant));
+    return warning('unknown-property', message, t('Correct the header, or add the column to the schema.'), place);
   });
 }
 
@@ -63,11 +68,36 @@ function recordSchema([first]: readonly Table[], root: Shape): Diagnostic[] {
     !(names.includes(String(key)) || first.columns.filter(({ path }) => names.includes(String(path[0]))).length > 1)
   )
     return [];
-  const hint = 'A schema describes the whole output: put this one under "additionalProperties".';
+  const hint = t('A schema describes the whole output: put this one under "additionalProperties".');
   return [
-    warning('invalid-schema', 'The schema seems to describe one record, so it checks none', hint, {
+    warning('invalid-schema', t('The schema seems to describe one record, so it checks none'), hint, {
       file: first.source.file,
       sheet: first.source.sheet,
     }),
   ];
+}
+
+/** Of the columns that the schema does not know, the one most like a missing one in its name, or else in its place. */
+export function findRenamed(
+  table: Table | undefined,
+  record: Shape,
+  missing: string,
+): { name: string; place: Place } | undefined {
+  const names = record.propertyNames();
+  const columns = (table?.columns ?? []).map(({ path, place }) => ({
+    name: formatPath(path),
+    place,
+    top: String(path[0]),
+  }));
+  const isKnown = (i: number): boolean => record.at(table!.columns[i]!.path).parts.length > 0;
+  const strangers = columns.filter((_, i) => !isKnown(i));
+  const alike = nearest(
+    missing,
+    strangers.map(({ name }) => name),
+  );
+  const next = columns[columns.findLastIndex(({ top }) => top === names[names.indexOf(missing) - 1]) + 1];
+  return (
+    strangers.find(({ name }) => name === alike) ??
+    (strangers.length === 1 ? strangers[0] : strangers.find((column) => column === next))
+  );
 }

@@ -4,13 +4,18 @@ import { getOwn, isObject, type Json, parseJson, scalarsIn } from '../model/json
 import type { Path, Step } from '../model/key-path.js';
 import type { Link } from '../model/link.js';
 import type { Task } from '../model/project.js';
+import { t } from '../words/phrase.js';
 import type { Assembled } from './assemble.js';
 
 function refuseNonJson(key: string, value: unknown): unknown {
   const isLost = typeof value === 'function' || value instanceof Map || value instanceof Set;
   if (isLost || (typeof value === 'number' && !Number.isFinite(value))) {
     throw new Error(
-      `it returned ${isLost ? `a ${value.constructor.name}` : value} under ${JSON.stringify(key)}, which JSON cannot hold`,
+      t(
+        'it returned {0} under {1}, which JSON cannot hold',
+        isLost ? `a ${value.constructor.name}` : value,
+        JSON.stringify(key),
+      ),
     );
   }
   return value;
@@ -25,11 +30,11 @@ type Transform = NonNullable<Task['transform']>;
 export async function runTransform(original: Json, transform: Transform): Promise<{ returned: unknown; data: Json }> {
   try {
     const returned: unknown = await transform(original);
-    if (returned === undefined) throw new Error('it returned nothing');
+    if (returned === undefined) throw new Error(t('it returned nothing'));
     return { returned, data: parseJson(JSON.stringify(returned, refuseNonJson)) };
   } catch (thrown) {
-    const hint = "Mend the task's `transform` in the config, or the data that it trips over.";
-    throw new InputError('transform-failed', `The transform failed: ${messageOf(thrown)}`, hint);
+    const hint = t("Mend the task's `transform` in the config, or the data that it trips over.");
+    throw new InputError('transform-failed', t('The transform failed: {0}', messageOf(thrown)), hint);
   }
 }
 

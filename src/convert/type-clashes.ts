@@ -8,6 +8,7 @@ import { convertValue } from '../schema/convert.js';
 import { Shape } from '../schema/shape.js';
 import type { Finding } from '../schema/typing.js';
 import { wantedNoun } from '../schema/wording.js';
+import { t } from '../words/phrase.js';
 
 export interface Clashes {
   diagnostics: Diagnostic[];
@@ -52,15 +53,21 @@ export function findClashes(
       (found) =>
         isOfClash([path], found) && fits(getPath(records, found.path), stated.at(found.path.slice(path.length + 1))),
     );
-    const both = `${formatPath(path)} is ${show(word)} here, but ${nounOf(record.at(path))} in ${recipe.schemaFile ?? "the task's schema"}`;
+    const both = t(
+      '{0} is {1} here, but {2} in {3}',
+      formatPath(path),
+      show(word),
+      nounOf(record.at(path)),
+      recipe.schemaFile ?? t("the task's schema"),
+    );
     // A schema that only says more of a list's items does not contradict the row.
     if (!victim && type.type === 'array' && record.at([...path, 0]).wants('array')) return [];
-    if (!victim) return notice('type-clash', `${both}, which decides`, 'Change one of the two.', place);
+    if (!victim) return notice('type-clash', t('{0}, which decides', both), t('Change one of the two.'), place);
     columns.push(path);
     return error(
       'type-clash',
-      `${both}, which ${show(getPath(records, victim.path))} is not`,
-      'Change the type here, or in that file.',
+      t('{0}, which {1} is not', both, show(getPath(records, victim.path))),
+      t('Change the type here, or in that file.'),
       place,
     );
   });

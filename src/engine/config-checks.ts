@@ -9,6 +9,7 @@ import { fansOut, stemOf } from '../plan/naming.js';
 import type { Plan } from '../plan/planned.js';
 import type { Subject } from './model.js';
 import { resolveTarget } from '../model/link.js';
+import { t } from '../words/phrase.js';
 
 /** Compiles every schema, so that a broken one stops the build before anything is written. */
 export function checkSchemas({ tasks }: Project, converter: Converter): void {
@@ -18,7 +19,7 @@ export function checkSchemas({ tasks }: Project, converter: Converter): void {
     } catch (thrown) {
       throw ConfigError.of(
         'invalid-schema',
-        `The schema of tasks[${i}] is not valid: ${messageOf(thrown)}`,
+        t('The schema of tasks[{0}] is not valid: {1}', i, messageOf(thrown)),
         undefined,
         { file: recipe.schemaFile },
       );
@@ -50,8 +51,12 @@ export function checkTableNames(project: Project, { tables, complete }: Plan): D
     [...new Set(valuesOfKeyword(schema, 'x-ref'))]
       .filter((name) => !resolveTarget({ kind: 'ref', name }, byName) && !mayCome(name))
       .map((name) => {
-        const hint = `${didYouMean(name.split('.')[0]!, byName.keys())}The tables are ${listed([...byName.keys()])}.`;
-        return error('unknown-table', `x-ref names the table ${show(name)}, and there is none`, hint, {
+        const hint = t(
+          '{0}The tables are {1}.',
+          didYouMean(name.split('.')[0]!, byName.keys()),
+          listed([...byName.keys()]),
+        );
+        return error('unknown-table', t('x-ref names the table {0}, and there is none', show(name)), hint, {
           file: schemaFile,
         });
       }),
@@ -62,11 +67,11 @@ export function checkTableNames(project: Project, { tables, complete }: Plan): D
 export function checkTargets(project: Project, subjects: readonly Subject[]): Diagnostic[] {
   const [{ codegen, file }, tasks] = [project, allTasks(project)];
   const used = new Set(tasks.flatMap(({ outputs }) => outputs.flatMap(({ target }) => target ?? [])));
-  const hint = (name: string): string => `${didYouMean(name, used)}Give an output that target: { path, target }.`;
+  const hint = (name: string): string => t('{0}Give an output that target: { path, target }.', didYouMean(name, used));
   const unused = (names: readonly string[], place: { file?: string; sheet?: string }): Diagnostic[] =>
     [...new Set(names)]
       .filter((name) => !used.has(name))
-      .map((name) => warning('unused-target', `No output has the target ${show(name)}`, hint(name), place));
+      .map((name) => warning('unused-target', t('No output has the target {0}', show(name)), hint(name), place));
   return [
     ...tasks
       .flatMap(recipesOf)

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from '../convert/pool.js';
 import type { Watched } from '../files/file-memo.js';
-import type { FileSystem } from '../files/file-system.js';
+import { DISK } from '../files/file-system.js';
 import { ConfigError, type Diagnostic } from '../model/diagnostic.js';
 import type { Project } from '../model/project.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
@@ -11,52 +11,29 @@ import { clearTempFiles } from '../write/atomic.js';
 import { AfterBuild } from './after-build.js';
 import { apply } from './apply.js';
 import { blankMemory, Cache } from './cache.js';
+import { Checks } from './checks.js';
 import { decide, worldOf } from './decide/decide.js';
 import { RULES } from './decide/rules.js';
 import { Ledger } from './ledger.js';
 import type { Plan, PlannedTable } from '../plan/planned.js';
+import type { EngineOptions, Outcome } from './options.js';
 import { Outcomes } from './outcomes.js';
 import { checkPlan, checkSchemas, checkTableNames } from './config-checks.js';
 import { convertTables, type Order, type Progress } from './produce/batches.js';
 import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
 import { Scanner } from '../plan/scanner.js';
+import { t } from '../words/phrase.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
 import { Versions } from './versions.js';
 
-export type { Progress, TableView };
+export type { EngineOptions, Outcome, Progress, TableView };
 
 const REMOVAL_GRACE = 1000;
 const WRITE_RETRY = 1000;
 /** A first build waits this long for saves in progress. */
 const START_PATIENCE = 10_000;
-
-export interface EngineOptions {
-  /** `once` keeps every table's data, for the library to return; `check` decides, and writes nothing. */
-  mode: 'once' | 'check' | 'watch';
-  cache?: boolean;
-  /** How many changes of each output a report lists. All, by default. */
-  mostChanges?: number;
-  onProgress?: (progress: Progress) => void;
-  /** Where the inputs are, if not on disk. */
-  files?: FileSystem;
-  /** A workbook or a sheet that is not there is no fault, and has no table. */
-  isLenient?: boolean;
-  /** The only tables to convert. Nothing is then checked across tables. */
-  only?: (table: PlannedTable) => boolean;
-  /** The data, as JSON, that a table is to be compared with; `null` if it had none. */
-  baseline?: (table: PlannedTable) => Uint8Array | null | undefined;
-}
-
-export interface Outcome {
-  /** Every output, and every problem that stands. */
-  state: Report;
-  /** The same, without the outputs that this build had nothing to do with. Nothing, if there is no news at all. */
-  report?: Report;
-  /** Milliseconds after which another build has work to do without any event. */
-  retryIn: number;
-}
 
 /**
  * Brings the outputs up to date with the inputs. A build scans and plans, converts, and then decides and applies.
@@ -76,6 +53,7 @@ export class Engine {
   private readonly versions: Versions;
   private readonly subjects: Subjects;
   private readonly producer: Tables;
+  private readonly checks: Checks;
   private readonly afterBuild: AfterBuild;
   /** Those whose files could not be written last time. They go first: if they fail again, nothing has to be put back. */
   private refused: ReadonlySet<string> = new Set();
@@ -97,6 +75,7 @@ export class Engine {
       () => this.cache?.othersFiles() ?? new Set(),
     );
     this.producer = new Tables(this.ledger);
+    this.checks = new Checks(this.pool.converter, options.files ?? DISK);
     this.afterBuild = new AfterBuild(this.ledger, this.closing.signal, memory.owed);
   }
 
@@ -143,6 +122,7 @@ export class Engine {
       return {
         state: end(state),
         report: news && end(news),
+        saved: new Set(this.plan.tables.flatMap(({ id, name }) => (touched.has(id) ? name : []))),
         retryIn: mode === 'watch' ? this.retryIn(state) : Infinity,
       };
     });
@@ -154,7 +134,7 @@ export class Engine {
       const { books } = this.scanner;
       checkSchemas(project, this.pool.converter);
       if (project.root !== this.project.root)
-        throw ConfigError.of('invalid-config', 'The config is gone', undefined, { file: this.project.file });
+        throw ConfigError.of('invalid-config', t('The config is gone'), undefined, { file: this.project.file });
       // What depends on the workbooks is left to the builds, as it may come right without any change to the config.
       const plan = new Scanner(project, books.memo.entries).plan(project, { isStarting: true, busy: new Set() });
       const faults = checkTableNames(project, { ...plan, complete: new Set() });
@@ -259,7 +239,11 @@ export class Engine {
       ...offers,
       ...((this.options.baseline ?? this.options.only) ? [] : await deriveFiles(project, offers, ledger)),
     ];
-    const subjects = this.subjects.gather(project, plan, all);
+    const gathered = this.subjects.gather(project, plan, all);
+    const { subjects, faults } =
+      project.checks.length > 0 && !this.options.only
+        ? await this.checks.apply(project, gathered)
+        : { subjects: gathered, faults: [] };
     const tables = subjects.filter(({ kind }) => kind === 'table');
     const world = worldOf(project, plan, subjects, this.scanner.folders);
     const refused = new Map<string, Diagnostic>();
@@ -269,7 +253,7 @@ export class Engine {
       for (const [id, fault] of applied?.refused ?? []) refused.set(id, fault);
       if (applied?.refused.size) continue;
 
-      const findings = [...plan.diagnostics, ...diagnostics, ...(applied?.diagnostics ?? [])];
+      const findings = [...plan.diagnostics, ...faults, ...diagnostics, ...(applied?.diagnostics ?? [])];
       const told = outcomes.tell(decisions, findings, {
         root: project.root,
         isCheck,

@@ -1,5 +1,6 @@
 import type { TableFacts } from '../convert/job.js';
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { Json } from '../model/json.js';
 import type { LinkGroup } from '../model/link.js';
 import type { Difference } from '../model/report.js';
 import type { PlannedOutput, PlannedTable } from '../plan/planned.js';
@@ -31,6 +32,9 @@ export interface Version {
   links(): readonly LinkGroup[];
   /** The values in a column ('' for the keys), of the whole table or of what one target gets. Nothing, if they are not known. */
   values(column: string, target?: string): ReadonlySet<string> | undefined;
+  /** A copy of the whole data, as far as it is to be had, and something that differs whenever that does. */
+  data(): Json | undefined;
+  stamp(): string;
   /** Its files cannot be read, so `links` only says which tables it may use. */
   isUnknown?: boolean;
 }

@@ -3,6 +3,7 @@ import { digest } from '../model/digest.js';
 import { shownPath } from '../model/paths.js';
 import { noDifference, type OutputReport, type Report, type Status, verdictOn } from '../model/report.js';
 import { firstDifference } from '../write/formats.js';
+import { t } from '../words/phrase.js';
 import type { Decision } from './decide/decide.js';
 import type { Ledger } from './ledger.js';
 import type { MadeFile, Verdict } from './model.js';
@@ -113,23 +114,28 @@ function outcomeOf(
       diagnostics.push({
         ...error(
           'output-stale',
-          `The file is out of date${why}`.trimEnd(),
-          'Run `xlsx2json --once` and commit the result.',
+          t('The file is out of date{0}', why).trimEnd(),
+          t('Run `xlsx2json --once` and commit the result.'),
           { file: path },
         ),
         table,
       });
     if (verdict === 'good' && artifact?.files.find((file) => file.path === absolute)?.fresh?.hasNewLayout) {
-      const message = `The fields of ${table} have changed, and the game's old code would misread this file`;
+      const message = t("The fields of {0} have changed, and the game's old code would misread this file", table);
       diagnostics.push({
-        ...notice('layout-changed', message, "Run Luban's code generator, and build the game again.", { file: path }),
+        ...notice('layout-changed', message, t("Run Luban's code generator, and build the game again."), {
+          file: path,
+        }),
         table,
       });
     }
     if (restored && !isFirst) {
-      const message = `The file was ${restored === 'deleted' ? 'deleted' : 'edited by hand'}, and has been written again`;
+      const message = t(
+        'The file was {0}, and has been written again',
+        restored === 'deleted' ? 'deleted' : t('edited by hand'),
+      );
       diagnostics.push({
-        ...warning('output-restored', message, 'It is generated: make changes in its workbook.', { file: path }),
+        ...warning('output-restored', message, t('It is generated: make changes in its workbook.'), { file: path }),
         table,
       });
     }
@@ -148,8 +154,8 @@ function outcomeOf(
 
 /** The end of the sentence, if the changes do not speak for themselves. Nothing, if a checkout has only changed the line ends. */
 function whyStale(made: MadeFile | undefined, found: Uint8Array | undefined): string | undefined {
-  if (!made) return ': its sheet or workbook has gone, so it would be removed';
-  if (!found) return ': it does not exist';
+  if (!made) return t(': its sheet or workbook has gone, so it would be removed');
+  if (!found) return t(': it does not exist');
   const { bytes, difference } = made.fresh!;
   const where = firstDifference(found, bytes, made);
   const isTold = !difference.created && (Object.values(difference.counts).some(Boolean) || difference.reordered);

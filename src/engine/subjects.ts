@@ -5,6 +5,7 @@ import { allTasks, type Project } from '../model/project.js';
 import { noDifference } from '../model/report.js';
 import type { Ledger } from './ledger.js';
 import type { Plan, PlannedOutput } from '../plan/planned.js';
+import { t } from '../words/phrase.js';
 import type { Artifact, Subject } from './model.js';
 import type { Versions } from './versions.js';
 
@@ -51,8 +52,12 @@ export class Subjects {
       fault
         ? error(
             'write-failed',
-            `The file cannot be read, and is left as it is: ${fault === 'EBUSY' ? 'another program has it open' : 'it is locked or not ours'} (${fault})`,
-            'It is written as soon as it can be.',
+            t(
+              'The file cannot be read, and is left as it is: {0} ({1})',
+              fault === 'EBUSY' ? t('another program has it open') : t('it is locked or not ours'),
+              fault,
+            ),
+            t('It is written as soon as it can be.'),
             { file: shownPath(root, path) },
           )
         : [],

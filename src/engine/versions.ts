@@ -1,3 +1,4 @@
+import { digest } from '../model/digest.js';
 import { idColumnOf } from '../model/id-column.js';
 import { ensure, getOwn, isObject, isScalar, type Json, recordsOf } from '../model/json.js';
 import { groupLinks, type LinkGroup } from '../model/link.js';
@@ -33,6 +34,16 @@ function valuesIn(data: Json | undefined, column: string): string[] {
 }
 
 type Hashed = OutputSpec & { hash: string };
+const stampOf = (files: readonly Hashed[]): string => files.map(({ hash }) => hash).join();
+
+/** Of several targets' files, the largest has the most. */
+function dataOf(files: readonly Hashed[], bytesOf: (file: Hashed) => Uint8Array | undefined): Json | undefined {
+  const [largest] = mostTelling(files)
+    .map((file) => ({ file, bytes: bytesOf(file) }))
+    .toSorted((a, b) => (b.bytes?.length ?? 0) - (a.bytes?.length ?? 0));
+  return largest?.bytes && decode(largest.bytes, largest.file);
+}
+
 export type StoredColumns = [key: string, values: string[]][];
 
 /** Answers what tables hold, in their workbooks and on disk. An answer is known by the hashes of the files behind it. */
@@ -61,6 +72,8 @@ export class Versions {
       );
     return {
       links: () => facts.links,
+      data: () => (json ? decode(json, { format: 'json' }) : dataOf(files, bytesOf)),
+      stamp: () => stampOf(files) + (json && (facts.isPartial || files.length === 0) ? digest(json) : ''),
       values: (column, target) =>
         files.length > 0 && (target !== undefined || !facts.isPartial)
           ? this.valuesOf(files, column, target, bytesOf, target === undefined ? ofWhole : undefined)
@@ -84,6 +97,8 @@ export class Versions {
       const names = schemas.flatMap((schema) => valuesOfKeyword(schema, 'x-ref'));
       return {
         isUnknown: true,
+        data: () => undefined,
+        stamp: () => '',
         values: () => undefined,
         links: () => names.flatMap((name) => groupLinks([{ kind: 'sheet-ref', name, value: '', path: [], place: {} }])),
       };
@@ -110,6 +125,8 @@ export class Versions {
           : []),
       ],
       values: (column, target) => this.valuesOf(files, column, target, bytesOf),
+      data: () => dataOf(files, bytesOf),
+      stamp: () => stampOf(files),
     };
   }
 

@@ -5,6 +5,7 @@ import type { Json, JsonObject } from '../model/json.js';
 import { checkDepth, isLost, parsePath, type Path } from '../model/key-path.js';
 import type { Limits } from '../model/limits.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { areaOf } from './area.js';
 import { ObjectMaker } from './object-maker.js';
 import { type Entry, NeedsTrace, PathTree } from './path-tree.js';
@@ -146,8 +147,8 @@ class PathReader {
       sheet.warn(
         slot,
         'invalid-path',
-        `${show(text)} has no index in its brackets, so its value is lost`,
-        'Write it like drops[0].id.',
+        t('{0} has no index in its brackets, so its value is lost', show(text)),
+        t('Write it like drops[0].id.'),
       );
     return path;
   }

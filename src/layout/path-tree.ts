@@ -4,6 +4,7 @@ import { ensure, getPath, type Json, type JsonObject, setOwn } from '../model/js
 import { formatPath, isLost, type Path, type Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import type { Sheet } from './sheet.js';
 
 type Container = JsonObject | Json[];
@@ -26,7 +27,7 @@ function get(parent: Container, step: Step): Json | undefined {
 }
 
 const kindOf = (value: Json): string =>
-  Array.isArray(value) ? 'a list' : typeof value === 'object' ? 'an object' : 'a value';
+  Array.isArray(value) ? 'a list' : typeof value === 'object' ? t('an object') : 'a value';
 const spotOf = ({ sheet, row, column }: Entry): Spot => ({ source: sheet.source, row, column });
 
 /**
@@ -102,7 +103,8 @@ export class PathTree {
   private put(parent: Container, step: Step, value: Json, entry: Entry): void {
     if (Array.isArray(parent)) {
       this.padding += Math.max(0, (step as number) - parent.length);
-      if (this.padding > this.limits.cells) throw overLimit(this.limits, 'cells', 'The indexes skip many list slots');
+      if (this.padding > this.limits.cells)
+        throw overLimit(this.limits, 'cells', t('The indexes skip many list slots'));
       while (parent.length < (step as number)) parent.push(null);
       parent[step as number] = value;
     } else setOwn(parent, step as string, value);
@@ -132,22 +134,28 @@ export class PathTree {
     if (isParent) throw this.conflict(parent, step, path, value, entry);
     const { sheet, keySlot } = entry;
     const here = sheet.place(keySlot);
-    const both = `${placeName(earlier.sheet.place(earlier.keySlot), here)} and ${here.cell}`;
-    const values = `${show(old)} in ${placeName(placeOf(spotOf(earlier)), here)} gives way to ${show(value)} in ${placeOf(spotOf(entry)).cell}`;
+    const both = t('{0} and {1}', placeName(earlier.sheet.place(earlier.keySlot), here), here.cell);
+    const values = t(
+      '{0} in {1} gives way to {2} in {3}',
+      show(old),
+      placeName(placeOf(spotOf(earlier)), here),
+      show(value),
+      placeOf(spotOf(entry)).cell,
+    );
     sheet.warn(
       keySlot,
       'duplicate-path',
-      `${formatPath(path)} is set twice, by ${both}: ${values}`,
-      'Remove one of them.',
+      t('{0} is set twice, by {1}: {2}', formatPath(path), both, values),
+      t('Remove one of them.'),
     );
   }
 
   private conflict(parent: Container, step: Step, path: Path, wanted: Json, entry: Entry): InputError {
     const { sheet, keySlot } = this.earlier(parent, step);
     const here = entry.sheet.place(entry.keySlot);
-    const there = `${kindOf(get(parent, step)!)} in ${placeName(sheet.place(keySlot), here)}`;
-    const message = `${formatPath(path)} is ${there}, but ${kindOf(wanted)} in ${here.cell}`;
-    return new InputError('path-conflict', message, 'Rename one of the two.');
+    const there = t('{0} in {1}', kindOf(get(parent, step)!), placeName(sheet.place(keySlot), here));
+    const message = t('{0} is {1}, but {2} in {3}', formatPath(path), there, kindOf(wanted), here.cell);
+    return new InputError('path-conflict', message, t('Rename one of the two.'));
   }
 
   private earlier(parent: Container, step: Step): Entry {

@@ -4,6 +4,7 @@ import { NONE } from '../model/grid.js';
 import type { Json } from '../model/json.js';
 import { overLimit } from '../model/limits.js';
 import { numeral } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { areaOf } from './area.js';
 import type { Sheet } from './sheet.js';
 
@@ -11,7 +12,7 @@ function checkSize({ recipe: { limits } }: Sheet, area: Area): Area {
   const size = (area.bottom - area.top + 1) * (area.right - area.left + 1);
   if (size <= limits.cells) return area;
   const range = `${cellName(area.top, area.left)}:${cellName(area.bottom, area.right)}`;
-  throw overLimit(limits, 'cells', `The range ${range} has ${numeral(size)} cells`);
+  throw overLimit(limits, 'cells', t('The range {0} has {1} cells', range, numeral(size)));
 }
 
 /** Each sheet's area as rows of values, one sheet below the other. */

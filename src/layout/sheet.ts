@@ -15,6 +15,7 @@ import type { Scalar } from '../model/json.js';
 import { toExcelPrecision } from '../model/number-format.js';
 import type { Recipe } from '../model/project.js';
 import { show, trim } from '../model/text.js';
+import { t } from '../words/phrase.js';
 
 /** Excel keeps 15 digits of what is typed, and makes zeros of the rest. */
 const SIXTEEN_DIGITS = 1e15;
@@ -139,8 +140,8 @@ export class Sheet {
     const format = this.grid.format(slot);
     const text = display(cell, format, this.grid.facts.date1904 === true);
     if (text === undefined && this.isFirstReport(slot)) {
-      const message = `${show(cell)} cannot be displayed in the number format ${JSON.stringify(format.code)}`;
-      this.error(slot, 'invalid-value', message, 'Check the value, or give the cell a simpler format.');
+      const message = t('{0} cannot be displayed in the number format {1}', show(cell), JSON.stringify(format.code));
+      this.error(slot, 'invalid-value', message, t('Check the value, or give the cell a simpler format.'));
     }
     return text;
   }
@@ -151,21 +152,27 @@ export class Sheet {
     // Another program has kept the sixteenth digit.
     const isWhole = Number.isSafeInteger(cell) && cell % 10 !== 0;
     if (isMeant || isWhole || !this.isFirstReport(slot)) return;
-    const hint =
-      'If it is an id, format the cell as Text and type it again. If it is meant, write it as a formula: =1E+18.';
-    this.warn(slot, 'rounded-number', `${cell} has more than 15 digits, and Excel keeps only 15`, hint);
+    const hint = t(
+      'If it is an id, format the cell as Text and type it again. If it is meant, write it as a formula: =1E+18.',
+    );
+    this.warn(slot, 'rounded-number', t('{0} has more than 15 digits, and Excel keeps only 15', cell), hint);
   }
 
   private reportFault(fault: CellFault, slot: number): undefined {
     if (!this.isFirstReport(slot)) return;
     if (fault.error === undefined) {
-      const hint = 'Open the workbook in Excel or LibreOffice and save it, so that the result is stored.';
-      this.error(slot, 'uncalculated-formula', 'The formula has never been calculated', hint);
+      const hint = t('Open the workbook in Excel or LibreOffice and save it, so that the result is stored.');
+      this.error(slot, 'uncalculated-formula', t('The formula has never been calculated'), hint);
     } else if (fault.error === PICTURE) {
-      const hint = "Type the picture's file name instead, or start the column's header with # to make it a note.";
-      this.error(slot, 'error-cell', 'The cell holds a picture, which is no value', hint);
+      const hint = t("Type the picture's file name instead, or start the column's header with # to make it a note.");
+      this.error(slot, 'error-cell', t('The cell holds a picture, which is no value'), hint);
     } else {
-      this.error(slot, 'error-cell', `The cell shows the error ${fault.error}`, 'Mend its formula, or type a value.');
+      this.error(
+        slot,
+        'error-cell',
+        t('The cell shows the error {0}', fault.error),
+        t('Mend its formula, or type a value.'),
+      );
     }
   }
 

@@ -7,6 +7,7 @@ import { type Locate, placeOf } from '../model/draft.js';
 import { getOwn, type Json, type JsonObject } from '../model/json.js';
 import { groupLinks } from '../model/link.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { DOCUMENT } from './data/documents.js';
 import type { LubanRecord } from './data/from-sheet.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from './data/records.js';
@@ -51,9 +52,14 @@ function readSources(
   for (const file of new Set(sources.map((source) => source.file)))
     if (!fruitful.has(file) && !diagnostics.some((found) => found.file === file && isError(found)))
       diagnostics.push(
-        error('missing-header', 'No sheet that the table reads here has ## in A1', 'Start the header with ##var.', {
-          file,
-        }),
+        error(
+          'missing-header',
+          t('No sheet that the table reads here has ## in A1'),
+          t('Start the header with ##var.'),
+          {
+            file,
+          },
+        ),
       );
   return diagnostics.some(isError) ? undefined : { records, sheets };
 }
@@ -66,11 +72,11 @@ function checkKeys(data: readonly JsonObject[], fields: readonly string[], locat
     const first = firsts.get(key);
     if (first === undefined || values.includes(undefined)) return (firsts.set(key, i), []);
     const [other, place] = [first, i].map((at) => placeOf(locate([at, fields[0]!])));
-    const both = `${placeName(other!, place)} and ${placeName(place!, other)}`;
+    const both = t('{0} and {1}', placeName(other!, place), placeName(place!, other));
     return error(
       'duplicate-key',
-      `The key ${values.map((value) => show(value)).join(' + ')} stands in both ${both}`,
-      'Give each record a key of its own.',
+      t('The key {0} stands in both {1}', values.map((value) => show(value)).join(' + '), both),
+      t('Give each record a key of its own.'),
       place,
     );
   });
@@ -98,8 +104,8 @@ export function convertLuban(spec: TableSpec, table: LubanTable, books: Books): 
     diagnostics.push(
       error(
         data.length === 0 ? 'missing-value' : 'duplicate-key',
-        `The table must have one record, and has ${data.length}`,
-        "Keep one, or change the table's mode.",
+        t('The table must have one record, and has {0}', data.length),
+        t("Keep one, or change the table's mode."),
         { ...fallback, ...placeOf(locate([1])) },
       ),
     );

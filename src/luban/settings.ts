@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { resolvePath } from '../model/paths.js';
 import type { Project, Recipe } from '../model/project.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { clockOf } from './data/time.js';
 
 export interface LubanConfig {
@@ -33,7 +34,7 @@ export function resolveLuban(
     tags?.map((tag) => tag.trim().toLowerCase()),
   );
   if (includeTags.length > 0 && excludeTags.length > 0)
-    say('luban has both includeTags and excludeTags', 'Keep one of the two.');
+    say(t('luban has both includeTags and excludeTags'), t('Keep one of the two.'));
   const passes = (check: () => unknown): boolean => {
     try {
       return check() !== undefined;
@@ -42,9 +43,9 @@ export function resolveLuban(
     }
   };
   if (config.timeZone !== undefined && !passes(() => clockOf(timeZone)))
-    say(`luban has the unknown timeZone ${show(timeZone)}`, 'Name one such as UTC or Asia/Tokyo.');
+    say(t('luban has the unknown timeZone {0}', show(timeZone)), t('Name one such as UTC or Asia/Tokyo.'));
   if (!passes(() => new RegExp(options['tableImporter.filePattern'] ?? '')))
-    say('luban has a tableImporter.filePattern that is no regular expression');
+    say(t('luban has a tableImporter.filePattern that is no regular expression'));
   const outputs = config.outputs.map((output) => ({
     ...output,
     folder: resolvePath(root, output.folder),

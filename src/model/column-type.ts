@@ -39,7 +39,7 @@ export function primitiveType(name: string): SchemaObject | undefined {
 
 const MOST_LEVELS = 4;
 /** `T[]`, `[]T`, `list<T>` and `repeated T`. */
-const LIST_OF = /^(?:(.+)\[\]|\[\](.+)|(?:list|array)<(.+)>|repeated(.+))$/;
+const LIST_OF = /^(?:(.+)\[\]|\[\](.+)|(?:list|array)<(.+)>|repeated(.+))$/i;
 
 /** A studio's own type words, without case or spaces, and what each stands for. */
 export type TypeWords = ReadonlyMap<string, string>;
@@ -50,19 +50,59 @@ export function typeWordsOf(types: Readonly<Record<string, string>> = {}): TypeW
   return new Map(Object.entries(types).map(([word, type]) => [typeWordOf(word), type]));
 }
 
+const RANGE = /^(.+)\(\s*(-?\d+(?:\.\d+)?)?\s*\.\.\s*(-?\d+(?:\.\d+)?)?\s*\)$/;
+const plain = (text: string): string | number => (/^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text) ? Number(text) : text);
+
+/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `ref(items)` and `string unique`. */
+function parseRule(text: string, parse: (text: string) => ColumnType | undefined): ColumnType | undefined {
+  const add = (
+    inner: string,
+    more: (schema: SchemaObject) => SchemaObject,
+    required?: boolean,
+  ): ColumnType | undefined => {
+    const type = parse(inner);
+    return type && { schema: { ...type.schema, ...more(type.schema) }, required: required ?? type.required };
+  };
+  const unique = /^unique\s+(.+)$|^(.+?)\s+unique$/i.exec(text);
+  if (unique) return add(unique[1] ?? unique[2]!, () => ({ 'x-unique': true }));
+  const [, defaulted, value] = /^((?:[^=()]|\([^()]*\))+)=(.+)$/.exec(text) ?? [];
+  if (defaulted)
+    return add(defaulted, ({ type }) => ({ default: type === 'string' ? value!.trim() : plain(value!.trim()) }), false);
+  const [, kind, list = ''] = /^(enum|ref)\s*\(([^()]+)\)$/i.exec(text) ?? [];
+  if (kind?.toLowerCase() === 'ref')
+    return { schema: { 'x-ref': list.trim(), 'x-sheet-ref': 'required' }, required: true };
+  if (kind)
+    return { schema: { enum: [...new Set(list.split(/[|,]/).map((item) => plain(item.trim())))] }, required: true };
+  const [, ranged, low, high] = RANGE.exec(text) ?? [];
+  const boundsOf = ({ type }: SchemaObject): SchemaObject => {
+    const [least, most] =
+      type === 'array'
+        ? ['minItems', 'maxItems']
+        : type === 'string'
+          ? ['minLength', 'maxLength']
+          : ['minimum', 'maximum'];
+    return { ...(low && { [least]: Number(low) }), ...(high && { [most]: Number(high) }) };
+  };
+  return ranged ? add(ranged, boundsOf) : undefined;
+}
+
 /** A cell of a type row: `int`, `string[]`, `float?`, or one of the studio's `words`. */
 export function parseColumnType(text: string, words?: TypeWords, level = 0): ColumnType | undefined {
   const word = typeWordOf(text);
   const meant = words?.get(word);
   if (meant !== undefined) return parseColumnType(meant, undefined, level);
   if (level > MOST_LEVELS) return undefined;
+  const ruled = parseRule(text.normalize('NFKC').trim(), (inner) => parseColumnType(inner, words, level));
+  if (ruled) return ruled;
   if (word === 'any') return { schema: {} };
   if (word === 'json') return { schema: { 'x-sheet-json': true } };
-  if (level === 0 && /[^?]\?$/.test(word)) {
-    const type = parseColumnType(word.slice(0, -1), words);
+  if (level === 0 && /[^?][?？]$/.test(word)) {
+    const type = parseColumnType(text.trim().slice(0, -1), words);
     return type && { ...type, required: false };
   }
-  const item = LIST_OF.exec(word)?.slice(1).find(Boolean);
+  const item = LIST_OF.exec(/[(（]/.test(word) ? text.normalize('NFKC').trim() : word)
+    ?.slice(1)
+    .find(Boolean);
   if (item !== undefined) {
     const items = parseColumnType(item, words, level + 1)?.schema;
     return items && { schema: { type: 'array', items }, required: false };

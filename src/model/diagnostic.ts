@@ -1,3 +1,4 @@
+import { t } from '../words/phrase.js';
 import { parseCell } from './address.js';
 import { ensure } from './json.js';
 import { compareText } from './text.js';
@@ -11,6 +12,10 @@ export const CODES = [
   'unused-target',
   'target-lost',
   'link-lost',
+  'out-of-order',
+  'wrong-sum',
+  'check',
+  'check-failed',
   'invalid-definition',
   'layout-changed',
   'unknown-keyword',
@@ -107,6 +112,8 @@ export interface Diagnostic extends Problem, Place {
   severity: 'error' | 'warning' | 'notice';
   /** The table that it was found in. */
   table?: string;
+  /** The same for diagnostics that one edit has led to, where that is known. */
+  cause?: string;
 }
 
 export function error(code: Code, message: string, hint?: string, place?: Place): Diagnostic {
@@ -169,13 +176,13 @@ export function diagnosticOf(thrown: unknown, place?: Place): Diagnostic {
   if (thrown instanceof RangeError && /string length|array length|allocation failed/i.test(thrown.message)) {
     return error(
       'limit-exceeded',
-      'The data is larger than Node can hold as one text or list',
-      'Look for a slip in an index, or split the sheet.',
+      t('The data is larger than Node can hold as one text or list'),
+      t('Look for a slip in an index, or split the sheet.'),
       place,
     );
   }
-  const hint = 'This is a fault in xlsx2json, not in your data. Please report it, with the workbook if you can.';
-  return error('internal-error', `The conversion stopped: ${messageOf(thrown)}`, hint, place);
+  const hint = t('This is a fault in xlsx2json, not in your data. Please report it, with the workbook if you can.');
+  return error('internal-error', t('The conversion stopped: {0}', messageOf(thrown)), hint, place);
 }
 
 /** `design/items.xlsx › Items!E7`, leaving out what it shares with the place that the message is `from`. */

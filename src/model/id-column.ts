@@ -31,3 +31,13 @@ export function findKeyColumn(records: readonly Json[]): string | undefined {
   const names = Object.keys(isObject(records[0]) ? records[0] : {});
   return [idColumnOf(names), names[0]].find((name) => name !== undefined && namesEach(records, name));
 }
+
+/** What a designer knows a record by, besides its id. */
+export function nameOfRecord(record: Json | undefined, id?: string): string | undefined {
+  const texts = Object.entries(isObject(record) ? record : {}).filter(
+    (entry): entry is [string, string] => typeof entry[1] === 'string' && entry[1] !== '' && entry[1] !== id,
+  );
+  return [/^(name|名称|名字|名前|이름)$/i, /name|title|label|名|이름/i]
+    .map((pattern) => texts.find(([column]) => pattern.test(column))?.[1])
+    .find(Boolean);
+}

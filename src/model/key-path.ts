@@ -1,3 +1,4 @@
+import { t } from '../words/phrase.js';
 import { InputError } from './diagnostic.js';
 import { type Limits, overLimit } from './limits.js';
 import { show } from './text.js';
@@ -32,7 +33,7 @@ export function parsePath(text: string, limits: Limits, dialect?: 'header' | 'le
 }
 
 export function checkDepth(depth: number, text: string, limits: Limits): void {
-  if (depth > limits.pathDepth) throw overLimit(limits, 'pathDepth', `The path ${show(text)} has too many steps`);
+  if (depth > limits.pathDepth) throw overLimit(limits, 'pathDepth', t('The path {0} has too many steps', show(text)));
 }
 
 function parseIndex(text: string, index: string | undefined, limits: Limits, dialect?: 'header' | 'legacy'): number {
@@ -42,10 +43,14 @@ function parseIndex(text: string, index: string | undefined, limits: Limits, dia
     return number >= 0 ? parseIndex(text, String(number), limits) : number;
   }
   if (index === undefined || !/^\d+$/.test(index)) {
-    const why = index === undefined ? 'a [ is never closed' : 'the brackets must hold a whole number';
-    throw new InputError('invalid-path', `${show(text)} is not a key path: ${why}`, 'Write it like drops[0].id.');
+    const why = index === undefined ? t('a [ is never closed') : t('the brackets must hold a whole number');
+    throw new InputError(
+      'invalid-path',
+      t('{0} is not a key path: {1}', show(text), why),
+      t('Write it like drops[0].id.'),
+    );
   }
-  if (Number(index) > limits.arrayIndex) throw overLimit(limits, 'arrayIndex', `${show(text)} has a large index`);
+  if (Number(index) > limits.arrayIndex) throw overLimit(limits, 'arrayIndex', t('{0} has a large index', show(text)));
   return Number(index);
 }
 

@@ -1,3 +1,4 @@
+import { t } from '../words/phrase.js';
 import { InputError } from './diagnostic.js';
 import { numeral } from './text.js';
 
@@ -34,7 +35,7 @@ export const DEFAULT_LIMITS: Limits = {
 export function overLimit(limits: Limits, name: keyof Limits, what: string): InputError {
   return new InputError(
     'limit-exceeded',
-    `${what}, which is over the limit of ${numeral(limits[name])} (limits.${name})`,
-    `If that is meant, raise limits.${name} in the config.`,
+    t('{0}, which is over the limit of {1} (limits.{2})', what, numeral(limits[name]), name),
+    t('If that is meant, raise limits.{0} in the config.', name),
   );
 }

@@ -1,5 +1,6 @@
 import type { LubanOutput, LubanSettings, LubanTable } from '../luban/model.js';
 import type { Range } from './address.js';
+import type { Check } from './check.js';
 import type { Convention } from './convention.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Json } from './json.js';
@@ -94,6 +95,7 @@ export interface Project {
   /** Workbooks and sheets that are no data. Nothing, where what no task reads is no matter. */
   ignore?: string[];
   codegen: CodeSpec[];
+  checks: readonly Check[];
   afterBuild?: AfterBuild;
   debounce: number;
   allowedOrigins: string[];

@@ -39,6 +39,9 @@ export interface SchemaObject {
   'x-labels'?: Record<string, Json>;
   'x-separator'?: string;
   'x-targets'?: string[];
+  /** Other tools number their properties with this keyword, and are left to it. */
+  'x-order'?: unknown;
+  'x-sum'?: { of?: string; equals: number };
   /** From a sheet's own types only: a date, with or without a time. */
   'x-sheet-date'?: boolean;
   /** From a sheet's own types only: a text in brackets or braces is JSON5. */
@@ -52,9 +55,11 @@ export interface SchemaObject {
   [keyword: string]: unknown;
 }
 
+export const ORDERS = ['ascending', 'descending', 'consecutive'];
+
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas', 'dependencies', '$defs', 'definitions'];
 /** Their values are data, whatever they look like. */
-const DATA_KEYWORDS = new Set(['const', 'enum', 'default', 'examples', 'required', 'x-labels']);
+const DATA_KEYWORDS = new Set(['const', 'enum', 'default', 'examples', 'required', 'x-labels', 'x-sum']);
 
 export function isSchemaObject(value: unknown): value is SchemaObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -1,3 +1,4 @@
+import { t } from '../words/phrase.js';
 import { load } from './package.js';
 import { fold, show } from './text.js';
 
@@ -23,5 +24,5 @@ export function nearest(typed: string, candidates: Iterable<string>): string | u
 /** A sentence with a space after it, or nothing. */
 export function didYouMean(typed: string, candidates: Iterable<string>): string {
   const found = nearest(typed, candidates);
-  return found === undefined ? '' : `Did you mean ${show(found)}? `;
+  return found === undefined ? '' : t('Did you mean {0}? ', show(found));
 }

@@ -7,6 +7,7 @@ import { shownPath } from '../model/paths.js';
 import { checkFileSize, openWorkbook } from '../read/open.js';
 import type { SheetInfo, Workbook } from '../read/workbook.js';
 import { FileMemo, type Remembered } from '../files/file-memo.js';
+import { t } from '../words/phrase.js';
 
 /** How long a file may stay missing, locked or half-written before that is a fault and not a save in progress. */
 const PATIENCE = 1000;
@@ -45,12 +46,12 @@ export function problemOf(thrown: unknown): Problem {
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     return {
       code: 'missing-input',
-      message: 'The file does not exist',
-      hint: "Put it back, or change the task's `input`.",
+      message: t('The file does not exist'),
+      hint: t("Put it back, or change the task's `input`."),
     };
   }
-  const hint = 'Close the program that has it locked, or check its permissions.';
-  return { code: 'unreadable-file', message: `The file cannot be read: ${code || messageOf(thrown)}`, hint };
+  const hint = t('Close the program that has it locked, or check its permissions.');
+  return { code: 'unreadable-file', message: t('The file cannot be read: {0}', code || messageOf(thrown)), hint };
 }
 
 /** Knows each workbook's sheets, and tells a save in progress from a broken file. */
@@ -149,7 +150,7 @@ export class Books {
   private read(path: string, stats: Stat | undefined, old: Book | undefined, isWorkbook: boolean): Book {
     try {
       checkFileSize(stats?.size ?? 0, this.limits);
-      if (stats && stats.kind !== 'file' && this.files.stat(path)) throw new Error('it is not an ordinary file');
+      if (stats && stats.kind !== 'file' && this.files.stat(path)) throw new Error(t('it is not an ordinary file'));
       const bytes = this.files.read(path);
       this.bytes.set(path, bytes);
       const { sheets, isText } = isWorkbook
@@ -173,7 +174,7 @@ export function openFile(root: string, path: string, encoding?: string): { bytes
     return { bytes, workbook: { ...workbook } };
   } catch (thrown) {
     const { code, message, hint } = problemOf(thrown);
-    throw new InputError(code, message, code === 'missing-input' ? 'Check its path.' : hint, {
+    throw new InputError(code, message, code === 'missing-input' ? t('Check its path.') : hint, {
       file: shownPath(root, path),
     });
   }

@@ -2,6 +2,7 @@ import { error } from '../model/diagnostic.js';
 import { pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import type { PlannedTable } from './planned.js';
 
 /** Fails the tables that would write over each other or over an input, on any system. */
@@ -22,8 +23,8 @@ export function checkOutputs(
         table.faults.push(
           error(
             'output-conflict',
-            `The output ${shown} is also an input or another file of the project`,
-            'Write it elsewhere.',
+            t('The output {0} is also an input or another file of the project', shown),
+            t('Write it elsewhere.'),
             { file },
           ),
         );
@@ -39,13 +40,13 @@ export function checkOutputs(
           ? error(
               'duplicate-output',
               `${origin(other.table)} and ${origin(table)} ${how}`,
-              `Rename ${show(first?.sheet ?? table.name)} or its workbook.`,
+              t('Rename {0} or its workbook.', show(first?.sheet ?? table.name)),
               { file: first?.file, sheet: first?.sheet },
             )
           : error(
               'output-conflict',
               `${origin(other.table)} and ${origin(table)}, of two tasks, ${how}`,
-              'Give each task outputs of its own.',
+              t('Give each task outputs of its own.'),
               { file },
             );
       for (const party of new Set([table, other.table])) party.faults.push(fault);

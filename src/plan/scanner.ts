@@ -11,6 +11,7 @@ import { show } from '../model/text.js';
 import { type Book, Books, type BookView, type Survey } from './books.js';
 import type { Remembered } from '../files/file-memo.js';
 import { Folders } from '../files/folders.js';
+import { t } from '../words/phrase.js';
 import { type Match, Inputs } from './inputs.js';
 import { planTables, type TaskInputs } from './tables.js';
 import type { Plan } from './planned.js';
@@ -60,21 +61,23 @@ export class Scanner {
         }
         const unlisted = matches.unlisted?.filter(([folder]) => take(join(folder, '*'))) ?? [];
         for (const [folder, code] of unlisted) {
-          const hint = 'Check its permissions, or leave it out with an entry in `ignore`.';
+          const hint = t('Check its permissions, or leave it out with an entry in `ignore`.');
           found.faults.push(
-            error('unreadable-file', `The folder cannot be listed: ${code}`, hint, {
+            error('unreadable-file', t('The folder cannot be listed: {0}', code), hint, {
               file: shownPath(project.root, folder),
             }),
           );
         }
         if (all.length + unlisted.length === 0 && !survey.isLenient) {
-          const hint = "Check the task's `input`; it is relative to the config.";
-          found.faults.push(error('missing-input', `No workbook matches ${show(pattern)}`, hint, { file: pattern }));
+          const hint = t("Check the task's `input`; it is relative to the config.");
+          found.faults.push(
+            error('missing-input', t('No workbook matches {0}', show(pattern)), hint, { file: pattern }),
+          );
         }
         for (const path of conflicted.filter(take)) {
-          const hint = 'Carry its changes over into the real workbook, and delete it.';
+          const hint = t('Carry its changes over into the real workbook, and delete it.');
           const place = { file: shownPath(project.root, path) };
-          warnings.set(path, warning('conflicted-copy', "A sync tool's conflicted copy is skipped", hint, place));
+          warnings.set(path, warning('conflicted-copy', t("A sync tool's conflicted copy is skipped"), hint, place));
         }
       }
       return found;

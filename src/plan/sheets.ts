@@ -4,6 +4,7 @@ import { didYouMean } from '../model/suggest.js';
 import { fold, listed, show } from '../model/text.js';
 import type { SheetInfo } from '../read/workbook.js';
 import { matcherOf } from '../files/patterns.js';
+import { t } from '../words/phrase.js';
 
 export const isSheetGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
@@ -56,15 +57,19 @@ export function selectSheets(
 }
 
 export function missingSheet(wanted: string, names: readonly string[]): Problem {
-  const message = isSheetGlob(wanted) ? `No sheet matches ${show(wanted)}` : `There is no sheet ${show(wanted)}`;
+  const message = isSheetGlob(wanted)
+    ? t('No sheet matches {0}', show(wanted))
+    : t('There is no sheet {0}', show(wanted));
   return {
     code: 'missing-sheet',
     message,
-    hint: `${didYouMean(wanted, names)}The sheets are ${
+    hint: t(
+      '{0}The sheets are {1}.',
+      didYouMean(wanted, names),
       listed(
         names.map((name) => show(name)),
         50,
-      ) || 'none'
-    }.`,
+      ) || 'none',
+    ),
   };
 }

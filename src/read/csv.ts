@@ -5,6 +5,7 @@ import { type Grid, GridBuilder } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
 import { unicodeEscape } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { findDecimalMarks, typeField } from './csv-values.js';
 import { decodeText } from './encodings.js';
 import type { ReadOptions, Workbook } from './workbook.js';
@@ -24,7 +25,11 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
       const decoded = decodeText(bytes, options.encoding, remarks);
       const whole = decoded.endsWith('\u001a') ? decoded.slice(0, -1) : decoded;
       if (whole.includes('\0'))
-        throw new InputError('invalid-csv', 'The file is not text: it holds zero bytes', 'Save it as "CSV UTF-8".');
+        throw new InputError(
+          'invalid-csv',
+          t('The file is not text: it holds zero bytes'),
+          t('Save it as "CSV UTF-8".'),
+        );
       // Excel's own hint stands on a first line that is not a row.
       const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
       const text = whole.slice(hint.length).replaceAll(/\r{1,2}\n|\r/g, '\n');
@@ -54,8 +59,8 @@ function findDelimiter(text: string, remarks: Diagnostic[]): string {
     remarks.push(
       warning(
         'doubtful-csv',
-        'Commas and semicolons split the lines equally well, and semicolons are taken',
-        'Put sep=, or sep=; on a first line of its own.',
+        t('Commas and semicolons split the lines equally well, and semicolons are taken'),
+        t('Put sep=, or sep=; on a first line of its own.'),
       ),
     );
   return ';';
@@ -78,10 +83,10 @@ function findSwallowedRows(rows: readonly string[][], delimiter: string): Diagno
       (kind.includes('0') || rows[0]!.length > 2)
     );
   });
-  const hint = 'If they are rows, write the value that starts with " in quotes, with each " inside it twice.';
+  const hint = t('If they are rows, write the value that starts with " in quotes, with each " inside it twice.');
   return row < 0
     ? []
-    : [warning('doubtful-csv', `A quoted value in row ${row + 1} runs over lines that look like rows`, hint)];
+    : [warning('doubtful-csv', t('A quoted value in row {0} runs over lines that look like rows', row + 1), hint)];
 }
 
 const isSpaced = (fields: string[]): boolean =>
@@ -92,7 +97,7 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
   let fields = 0;
   for (const mark of [delimiter, '\n'])
     for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) fields++;
-  if (fields > limits.cells) throw overLimit(limits, 'cells', 'The file has many cells');
+  if (fields > limits.cells) throw overLimit(limits, 'cells', t('The file has many cells'));
   // A file typed as `a, b, c` has the space in its delimiter.
   const ltrim = delimiter !== '\t' && isSpaced(text.slice(0, text.search(/\n|$/)).split(delimiter));
   // A quote inside a plain value, as in 5" nail, is harmless. It is hidden from the parser, which refuses all other strays.
@@ -105,8 +110,8 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
     const rows = parse(masked, { delimiter, record_delimiter: '\n', relax_column_count: true, ltrim });
     return masked === text ? rows : rows.map((row) => row.map((field) => field.replaceAll('\0', '"')));
   } catch (thrown) {
-    const hint = 'A value that starts with " must end with one, and a " inside it is written twice.';
-    throw new InputError('invalid-csv', `The file is not valid CSV: ${messageOf(thrown)}`, hint);
+    const hint = t('A value that starts with " must end with one, and a " inside it is written twice.');
+    throw new InputError('invalid-csv', t('The file is not valid CSV: {0}', messageOf(thrown)), hint);
   }
 }
 
@@ -117,10 +122,11 @@ function toGrid(rows: string[][], delimiter: string, remarks: Diagnostic[], limi
   for (const [row, fields] of rows.entries()) {
     for (const [column, field] of fields.entries()) {
       if (field === '') continue;
-      if (column >= MAX_COLUMNS) throw new InputError('invalid-csv', `Line ${row + 1} has more columns than a sheet`);
+      if (column >= MAX_COLUMNS)
+        throw new InputError('invalid-csv', t('Line {0} has more columns than a sheet', row + 1));
       builder.add(row, column, typeField(field, decimalMarks?.[column] ?? '.'), spellings.push(field) - 1);
     }
   }
-  if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The file has many cells');
+  if (builder.size > limits.cells) throw overLimit(limits, 'cells', t('The file has many cells'));
   return builder.finish({ formats: [], merges: [], spellings, decimalMarks, remarks });
 }

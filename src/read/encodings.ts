@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { type Diagnostic, InputError, notice, warning } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { decode, markedEncoding } from './decode.js';
 
 const SAMPLE = 100_000;
@@ -56,15 +57,20 @@ export function decodeText(bytes: Buffer, stated: string | undefined, remarks: D
   const text = decode(bytes, encoding);
   const asUtf8 = !marked && !isAscii(bytes) && isUtf8(bytes) ? bytes.toString() : undefined;
   if (asUtf8 !== undefined && asUtf8 !== text) {
-    const hint = 'Save it as "CSV UTF-8", which marks it, or in the encoding that the task states.';
+    const hint = t('Save it as "CSV UTF-8", which marks it, or in the encoding that the task states.');
     if (text === undefined || isSurelyUtf8(asUtf8, encoding)) {
-      remarks.push(notice('unused-encoding', `The file is UTF-8 and not ${encoding}, and is read as UTF-8`, hint));
+      remarks.push(notice('unused-encoding', t('The file is UTF-8 and not {0}, and is read as UTF-8', encoding), hint));
       return asUtf8;
     }
     remarks.push(
       warning(
         'doubtful-csv',
-        `The file is read as ${encoding} (${show(sampleOf(text))}), but is valid UTF-8 too (${show(sampleOf(asUtf8))})`,
+        t(
+          'The file is read as {0} ({1}), but is valid UTF-8 too ({2})',
+          encoding,
+          show(sampleOf(text)),
+          show(sampleOf(asUtf8)),
+        ),
         hint,
       ),
     );
@@ -74,7 +80,7 @@ export function decodeText(bytes: Buffer, stated: string | undefined, remarks: D
   const line = lossy.slice(0, lossy.indexOf('\ufffd')).split('\n').length;
   throw new InputError(
     'unknown-encoding',
-    `The file is not valid ${marked ?? stated ?? `UTF-8 (see line ${line})`}`,
-    `Save it as "CSV UTF-8", or set the task's \`encoding\` option. It looks like "${guessEncoding(bytes)}".`,
+    t('The file is not valid {0}', marked ?? stated ?? t('UTF-8 (see line {0})', line)),
+    t('Save it as "CSV UTF-8", or set the task\'s `encoding` option. It looks like {0}.', show(guessEncoding(bytes))),
   );
 }

@@ -6,6 +6,7 @@ import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { OdsStyles } from './ods-styles.js';
 import { damaged, type Workbook } from './workbook.js';
 import { LESS, Xml } from './xml.js';
@@ -38,7 +39,7 @@ export function openOds(zip: Zip, content: ZipEntry, limits: Limits): Workbook {
       xml.each('null-date', () => (context.date1904 = xml.attribute(':date-value')?.startsWith('1904') === true));
     if (name !== 'table') return;
     const title = xml.attribute(':name') ?? `Sheet${starts.size + 1}`;
-    if (starts.has(title)) throw damaged(`it has two sheets named ${show(title)}`);
+    if (starts.has(title)) throw damaged(t('it has two sheets named {0}', show(title)));
     starts.set(title, xml.bytes.lastIndexOf(LESS, xml.at - 1));
   };
   xml.root();
@@ -46,7 +47,7 @@ export function openOds(zip: Zip, content: ZipEntry, limits: Limits): Workbook {
     if (name === 'automatic-styles') context.styles.add(xml);
     if (name === 'body') xml.each('spreadsheet', () => xml.children(visit));
   });
-  if (starts.size === 0) throw damaged('it lists no sheets');
+  if (starts.size === 0) throw damaged(t('it lists no sheets'));
   const signature = digest(zip.signature(content), shared ? zip.signature(shared) : '');
   return {
     isText: false,
@@ -119,7 +120,7 @@ class TableReader {
       ];
       const { cell, text } = this.readCell(type, isFormula, left);
       if (cell !== undefined && builder.size + (filled.length + width) * height > limits.cells)
-        throw overLimit(limits, 'cells', 'The sheet has many cells');
+        throw overLimit(limits, 'cells', t('The sheet has many cells'));
       if (cell !== undefined && (left + width > MAX_COLUMNS || row + height > MAX_ROWS))
         throw xml.fault('it has cells past the end of a sheet');
       for (let column = left; cell !== undefined && column < left + width; column++) {
@@ -180,7 +181,7 @@ function parseValue(type: string, stored: string, date1904: boolean): Cell | und
 }
 
 function readParagraph(xml: Xml, limits: Limits, depth: number): string {
-  if (depth > limits.nesting) throw overLimit(limits, 'nesting', 'A text has many levels of styles');
+  if (depth > limits.nesting) throw overLimit(limits, 'nesting', t('A text has many levels of styles'));
   const pieces: string[] = [];
   const visit = (name: string): void => {
     if (name === 's') pieces.push(' '.repeat(Math.min(Math.max(Number(xml.attribute(':c')) || 1, 1), LONGEST_TEXT)));

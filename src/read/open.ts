@@ -2,6 +2,7 @@ import { parse } from 'node:path';
 import { InputError } from '../model/diagnostic.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { numeral } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { openCsv } from './csv.js';
 import { openOds } from './ods.js';
 import { openWithSheetJs } from './sheetjs.js';
@@ -13,12 +14,12 @@ const COMPOUND_FILE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
 const TEXT_EXTENSION = /^\.(csv|tsv|txt)$/i;
 
 function notAWorkbook(what: string): InputError {
-  const hint = 'Open it in Excel and save it as "Excel Workbook (.xlsx)".';
-  return new InputError('not-a-workbook', `The file is not a workbook: ${what}`, hint);
+  const hint = t('Open it in Excel and save it as "Excel Workbook (.xlsx)".');
+  return new InputError('not-a-workbook', t('The file is not a workbook: {0}', what), hint);
 }
 
 export function checkFileSize(size: number, limits: Limits): void {
-  if (size > limits.fileSize) throw overLimit(limits, 'fileSize', `The file has ${numeral(size)} bytes`);
+  if (size > limits.fileSize) throw overLimit(limits, 'fileSize', t('The file has {0} bytes', numeral(size)));
 }
 
 /** Tells the format by content. Only text has no mark of its own, and is taken on the word of its extension. */
@@ -27,11 +28,11 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
   const start = bytes.toString('latin1', 0, 64);
   checkFileSize(bytes.length, options.limits);
   if (bytes.length === 0) {
-    throw new InputError('empty-file', 'The file is empty', 'Save it again, or restore it from version control.');
+    throw new InputError('empty-file', t('The file is empty'), t('Save it again, or restore it from version control.'));
   }
   if (start.startsWith('version https://git-lfs')) {
-    const message = 'The file is a Git LFS pointer, not the workbook itself';
-    throw new InputError('lfs-pointer', message, 'Run `git lfs install`, then `git lfs pull`.');
+    const message = t('The file is a Git LFS pointer, not the workbook itself');
+    throw new InputError('lfs-pointer', message, t('Run `git lfs install`, then `git lfs pull`.'));
   }
   if (start.startsWith('PK') && bytes[2]! < 8) return openZip(bytes, options);
   if (bytes.subarray(0, 8).equals(COMPOUND_FILE)) {
@@ -41,7 +42,7 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
   }
   if (options.isText ?? TEXT_EXTENSION.test(ext))
     return openCsv(bytes, name.normalize('NFC'), ext.toLowerCase() === '.tsv', options);
-  throw notAWorkbook('its content is not .xlsx, .xlsm, .xlsb, .xls or .ods');
+  throw notAWorkbook(t('its content is not .xlsx, .xlsm, .xlsb, .xls or .ods'));
 }
 
 function openZip(bytes: Buffer, options: ReadOptions): Workbook {
@@ -51,7 +52,7 @@ function openZip(bytes: Buffer, options: ReadOptions): Workbook {
   const isBinary = main?.name.toLowerCase().endsWith('.bin');
   const workbook = main && !isBinary ? openXlsx(zip, main, options) : undefined;
   if (workbook) return workbook;
-  if (!isBinary && !content) throw notAWorkbook('it is a zip file with something else in it');
+  if (!isBinary && !content) throw notAWorkbook(t('it is a zip file with something else in it'));
   if (zip.find('META-INF/manifest.xml') && isEncryptedOds(zip)) throw passwordProtected();
   if (content) return openOds(zip, content, options.limits);
   // SheetJS checks neither sizes nor checksums.
@@ -65,7 +66,7 @@ function isEncryptedOds(zip: Zip): boolean {
 
 /** SheetJS reads what is left of a cut .xls without a word, so look for sectors in use past the file's end. */
 function checkCompoundLength(bytes: Buffer): void {
-  const cut = damaged('the file is cut short');
+  const cut = damaged(t('the file is cut short'));
   if (bytes.length < 512) throw cut;
   const size = 2 ** bytes.readUInt16LE(30);
   const sectors = Math.ceil(bytes.length / size) - 1;

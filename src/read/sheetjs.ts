@@ -7,6 +7,7 @@ import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { builtInFormat, GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
 import { load } from '../model/package.js';
+import { t } from '../words/phrase.js';
 import { damaged, type Workbook, WPS_PICTURE, WPS_PICTURE_SHEET } from './workbook.js';
 import { passwordProtected } from './zip.js';
 
@@ -61,7 +62,7 @@ export function openWithSheetJs(bytes: Buffer, limits: Limits): Workbook {
     isText: false,
     get sheets() {
       const names = parse(bytes, { bookSheets: true }).SheetNames as string[] | undefined;
-      if (!names) throw damaged('it lists no sheets');
+      if (!names) throw damaged(t('it lists no sheets'));
       const signature = digest(bytes);
       return names
         .filter((name) => name !== WPS_PICTURE_SHEET)
@@ -70,7 +71,7 @@ export function openWithSheetJs(bytes: Buffer, limits: Limits): Workbook {
     read(name) {
       whole ??= parse(bytes, { cellText: false, cellHTML: false, UTC: true });
       const sheet = whole.Sheets[name];
-      if (!sheet) throw damaged(`the sheet ${name} cannot be read`);
+      if (!sheet) throw damaged(t('the sheet {0} cannot be read', name));
       return toGrid(sheet, Boolean(whole.Workbook?.WBProps?.date1904), limits);
     },
   };
@@ -107,7 +108,7 @@ function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {
     const style = typeof code === 'string' ? ensure(styles, code, () => formats.push(formatOf(code)) - 1) : 0;
     builder.add(at.row, at.column, cell, source.f === undefined ? style : style | FORMULA);
   }
-  if (builder.size > limits.cells) throw overLimit(limits, 'cells', 'The sheet has many cells');
+  if (builder.size > limits.cells) throw overLimit(limits, 'cells', t('The sheet has many cells'));
   const merges = (sheet['!merges'] ?? []).map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c }));
   return builder.finish({ formats, merges, date1904, declared: parseArea(sheet['!ref'] ?? '') });
 }

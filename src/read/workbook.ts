@@ -1,6 +1,7 @@
 import { InputError } from '../model/diagnostic.js';
 import type { Grid } from '../model/grid.js';
 import type { Limits } from '../model/limits.js';
+import { t } from '../words/phrase.js';
 
 export interface ReadOptions {
   limits: Limits;
@@ -34,8 +35,8 @@ export interface Workbook {
 }
 
 export function damaged(why: string): InputError {
-  const hint = 'Save it again from Excel, or restore it from version control.';
-  return new InputError('damaged-workbook', `The workbook is damaged or incomplete: ${why}`, hint);
+  const hint = t('Save it again from Excel, or restore it from version control.');
+  return new InputError('damaged-workbook', t('The workbook is damaged or incomplete: {0}', why), hint);
 }
 
 /** WPS keeps the pictures of cells in a hidden sheet, and puts a formula in each such cell. */

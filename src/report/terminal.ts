@@ -2,15 +2,20 @@ import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
 import { count, listed, numeral, printable } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { nameOf, summarize, totalOf, valuesOf } from './changes.js';
+import { entriesOf, type Entry, othersOf, type Sorted, tallyOf } from './problems.js';
 
 export const MOST_CHANGES_SHOWN = 15;
 const MOST_DIAGNOSTICS = 25;
 const MOST_OUTPUTS = 40;
-const WHERE_THE_REST_IS = '--report FILE lists them all';
+const MOST_OLDER = 10;
 
 type Paint = (text: string) => string;
-export type Palette = Record<'red' | 'yellow' | 'green' | 'cyan' | 'dim' | 'bold', Paint>;
+export type Palette = Record<'red' | 'yellow' | 'green' | 'cyan' | 'dim' | 'bold', Paint> & {
+  /** Puts one of our own texts into the reader's language. */
+  local?: Paint;
+};
 
 const STATUS_COLOURS = {
   written: 'green',
@@ -23,18 +28,46 @@ const STATUS_COLOURS = {
 const SEVERITY_COLOURS = { error: 'red', warning: 'yellow', notice: 'cyan' } as const;
 const SIGNS = { add: ['+', 'green'], remove: ['-', 'red'], change: ['~', 'cyan'] } as const;
 
-export function formatDiagnostics(diagnostics: readonly Diagnostic[], paint: Palette): string[] {
-  const lines = diagnostics.slice(0, MOST_DIAGNOSTICS).flatMap((diagnostic) => {
-    const { severity, message, hint } = diagnostic;
-    const place = printable(placeName(diagnostic));
-    const head = [paint[SEVERITY_COLOURS[severity]](severity), place && paint.bold(place), printable(message)];
-    return [
-      head.filter(Boolean).join('  '),
-      ...(hint ? [' '.repeat(severity.length + 2) + paint.dim(printable(hint))] : []),
+const local = (paint: Palette, text: string): string => paint.local?.(text) ?? text;
+
+function formatEntries(entries: readonly Entry[], paint: Palette): string[] {
+  const lines = entries.slice(0, MOST_DIAGNOSTICS).flatMap((entry) => {
+    const { severity, code, message, hint = '' } = entry.first;
+    const place = printable(placeName(entry.first));
+    const head = [
+      paint[SEVERITY_COLOURS[severity]](local(paint, severity)),
+      place && paint.bold(place),
+      printable(code === 'check' ? message : local(paint, message)),
     ];
+    const below = [othersOf(entry), hint]
+      .filter(Boolean)
+      .map((text) => ' '.repeat(severity.length + 2) + paint.dim(printable(local(paint, text))));
+    return [head.filter(Boolean).join('  '), ...below];
   });
-  const rest = diagnostics.length - MOST_DIAGNOSTICS;
-  return rest > 0 ? [...lines, paint.dim(`… and ${numeral(rest)} more (${WHERE_THE_REST_IS})`)] : lines;
+  const rest = entries.length - MOST_DIAGNOSTICS;
+  return rest > 0 ? [...lines, restLine(rest, paint)] : lines;
+}
+
+const restLine = (rest: number, paint: Palette): string =>
+  paint.dim(local(paint, t('… and {0} more (--report FILE lists them all)', numeral(rest))));
+
+export const formatDiagnostics = (diagnostics: readonly Diagnostic[], paint: Palette): string[] =>
+  formatEntries(entriesOf(diagnostics), paint);
+
+function formatOlder(older: Sorted['older'], paint: Palette): string[] {
+  const failing = older.filter(({ entries }) =>
+    entries.some(({ first }) => isError(first) || first.code === 'output-held'),
+  );
+  const lines = failing
+    .slice(0, MOST_OLDER)
+    .map(({ table, entries }) =>
+      paint.dim(
+        printable(
+          `${local(paint, 'earlier')}  ${table}  ${local(paint, tallyOf(entries))}  ${placeName(entries[0]!.first)}`,
+        ),
+      ),
+    );
+  return failing.length > MOST_OLDER ? [...lines, restLine(failing.length - MOST_OLDER, paint)] : lines;
 }
 
 /** Notices of one kind are one entry. */
@@ -45,12 +78,15 @@ export function formatNotices(notices: readonly Diagnostic[], paint: Palette): s
   return [...kinds.values()].flatMap(([first, ...rest]) => {
     const more =
       rest.length > 0
-        ? `. The like in ${listed(
-            rest.map((found) => placeName(found)),
-            2,
-          )}`
+        ? t(
+            '. The like in {0}',
+            listed(
+              rest.map((found) => placeName(found)),
+              2,
+            ),
+          )
         : '';
-    return formatDiagnostics([{ ...first!, message: first!.message + more }], paint);
+    return formatDiagnostics([{ ...first!, message: local(paint, first!.message) + local(paint, more) }], paint);
   });
 }
 
@@ -61,16 +97,20 @@ export function formatChanges(output: OutputReport, paint: Palette, most = MOST_
     return `  ${paint[colour](sign)} ${printable(`${nameOf(change)} ${valuesOf(change)}`)}${place && `  ${paint.dim(place)}`}`;
   });
   const rest = totalOf(output) - lines.length;
-  return rest > 0 ? [...lines, paint.dim(`  … and ${numeral(rest)} more (${WHERE_THE_REST_IS})`)] : lines;
+  return rest > 0 ? [...lines, `  ${restLine(rest, paint)}`] : lines;
 }
 
 function formatOutput(output: OutputReport, paint: Palette): string[] {
   const { status, path, kept, restored, created } = output;
-  const head = `${paint[STATUS_COLOURS[status]](status.padEnd(7))} ${printable(path)}`;
+  const head = `${paint[STATUS_COLOURS[status]](local(paint, status).padEnd(paint.local ? 3 : 7))} ${printable(path)}`;
   if (status === 'failed' || status === 'held')
-    return [`${head} ${kept ? 'keeps its last good version' : 'is not written'}.`];
-  const notes = [restored && `restored, as it was ${restored}`, created && !restored && 'new', summarize(output)]
-    .filter(Boolean)
+    return [`${head} ${local(paint, kept ? t('keeps its last good version.') : t('is not written.'))}`];
+  const notes = [
+    restored === 'deleted' ? t('restored, as it was deleted') : restored && t('restored, as it was edited'),
+    created && !restored && 'new',
+    summarize(output),
+  ]
+    .flatMap((note) => (note ? local(paint, note) : []))
     .join(', ');
   // All of a new file is added, and nobody needs to read that.
   return [head + (notes && `  ${notes}`), ...(created ? [] : formatChanges(output, paint))];
@@ -86,23 +126,36 @@ export function formatSummary({ outputs, diagnostics, durationMs }: Report): str
     errors > 0 && count(errors, 'error'),
     diagnostics.length > errors && count(diagnostics.length - errors, 'warning'),
   ];
-  return `${[...problems.filter(Boolean), ...statuses].join(', ') || 'Nothing to write'} in ${numeral(durationMs)} ms`;
+  return t(
+    '{0} in {1} ms',
+    [...problems.filter(Boolean), ...statuses].join(', ') || t('Nothing to write'),
+    numeral(durationMs),
+  );
 }
 
-/** A build as a designer reads it: the changes, then the problems and what they keep from being written. */
-export function formatReport(report: Report, paint: Palette): string[] {
+/** A build as a designer reads it: the changes, its own problems and what they keep from being written, and then the older ones in brief. */
+export function formatReport(
+  report: Report,
+  paint: Palette,
+  { fresh, older }: Sorted = { fresh: entriesOf(report.diagnostics), older: [] },
+): string[] {
+  const brief = new Set(older.map(({ table }) => table));
+  for (const { first } of fresh) brief.delete(first.table ?? '');
   const block = (...statuses: string[]): string[] => {
-    const outputs = report.outputs.filter(({ status }) => statuses.includes(status));
+    const outputs = report.outputs.filter(
+      ({ status, table }) => statuses.includes(status) && !(statuses.includes('failed') && brief.has(table)),
+    );
     const rest = outputs.length - MOST_OUTPUTS;
     return [
       ...outputs.slice(0, MOST_OUTPUTS).flatMap((output) => formatOutput(output, paint)),
-      ...(rest > 0 ? [paint.dim(`… and ${count(rest, 'more file')}`)] : []),
+      ...(rest > 0 ? [paint.dim(local(paint, t('… and {0}', count(rest, 'more file'))))] : []),
     ];
   };
   return [
     ...block('written', 'removed', 'stale'),
     ...formatNotices(report.notices, paint),
-    ...formatDiagnostics(report.diagnostics, paint),
+    ...formatEntries(fresh, paint),
     ...block('failed', 'held'),
+    ...formatOlder(older, paint),
   ];
 }

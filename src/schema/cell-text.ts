@@ -3,6 +3,7 @@ import { getOwn, isObject, type Json, type JsonObject, recordsOf, setOwn } from 
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
 import { show, trim, unicodeEscape } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { unsafeInteger, untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
 
@@ -21,7 +22,7 @@ function parseJson5(text: string, shape: Shape, limits: Limits): Json | Error {
   for (const char of bare) {
     if (char === '[' || char === '{') depth++;
     else if (char === ']' || char === '}') depth = Math.max(0, depth - 1);
-    if (depth > limits.nesting) throw overLimit(limits, 'nesting', 'The cell has many levels of brackets');
+    if (depth > limits.nesting) throw overLimit(limits, 'nesting', t('The cell has many levels of brackets'));
   }
   try {
     // json5 prints a warning of its own for the two separators that JavaScript once refused in strings.
@@ -30,7 +31,7 @@ function parseJson5(text: string, shape: Shape, limits: Limits): Json | Error {
       checkNumber,
     );
     if (countKeys(value) < bare.split(':').length - 1)
-      throw new InputError('duplicate-key', `${show(text)} sets a name twice`, 'Remove one.');
+      throw new InputError('duplicate-key', t('{0} sets a name twice', show(text)), t('Remove one.'));
     return respell(
       value,
       shape,
@@ -61,8 +62,8 @@ function respell(value: Json, shape: Shape, spellings: ReadonlyMap<number, strin
 
 function checkNumber(_key: string, value: unknown): unknown {
   if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  if (Number.isFinite(value)) throw unsafeInteger(`A number near ${value.toExponential(2)}`);
-  throw new InputError('wrong-type', `${value} is not a number that JSON can hold`, 'Type an ordinary number.');
+  if (Number.isFinite(value)) throw unsafeInteger(t('A number near {0}', value.toExponential(2)));
+  throw new InputError('wrong-type', t('{0} is not a number that JSON can hold', value), t('Type an ordinary number.'));
 }
 
 /** Splits at any of some characters, except inside brackets. Nothing, if the brackets do not pair up. */
@@ -138,14 +139,22 @@ export function parseList(written: string, shape: Shape, limits: Limits, separat
   const isMalformed = failure && (isBracketed ? /["'()]/.test(inner) : /^[[{]/.test(text) && !item.types);
   const pieces = (separator === undefined ? splitList(inner, item, separators) : inner.split(separator))?.map(trim);
   if (isMalformed || !pieces) {
-    const why = failure?.message ?? 'its brackets do not pair up';
-    throw new InputError('wrong-type', `${show(written)} is not a list: ${why}`, 'Type it like 1,2,3 or ["a", "b"].');
+    const why = failure?.message ?? t('its brackets do not pair up');
+    throw new InputError(
+      'wrong-type',
+      t('{0} is not a list: {1}', show(written), why),
+      t('Type it like 1,2,3 or ["a", "b"].'),
+    );
   }
   if (pieces.length > 1 && pieces.at(-1) === '') pieces.pop();
   return pieces.map((piece) => {
     if (piece !== '') return item.types ? piece : untypedValue(piece);
     if (item.wants('null')) return null;
-    throw new InputError('wrong-type', `${show(written)} has an empty item`, 'Remove the separator that is too many.');
+    throw new InputError(
+      'wrong-type',
+      t('{0} has an empty item', show(written)),
+      t('Remove the separator that is too many.'),
+    );
   });
 }
 
@@ -159,8 +168,8 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
   const refusal = (why: string): InputError =>
     new InputError(
       'wrong-type',
-      `${show(written)} is not an object: ${why}`,
-      'Type it like {id: 1, name: "a"} or id:1;name:a.',
+      t('{0} is not an object: {1}', show(written), why),
+      t('Type it like {id: 1, name: "a"} or id:1;name:a.'),
     );
   const inner = isBraced ? text.slice(1, -1) : text;
   const pairs = splitOutsideBrackets(
@@ -171,10 +180,11 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
   const object: JsonObject = {};
   for (const pair of pairs.map(trim).filter(Boolean)) {
     const [, name, rest] = /^([\p{L}\p{N}_$][\p{L}\p{N}_$ .-]*)[:：](.*)$/su.exec(pair) ?? [];
-    if (name === undefined || rest === undefined) throw refusal(`${show(pair)} is not a name, a colon and a value`);
+    if (name === undefined || rest === undefined)
+      throw refusal(t('{0} is not a name, a colon and a value', show(pair)));
     const [key, value] = [trim(name), trim(rest)];
-    if (getOwn(object, key) !== undefined) throw refusal(`it sets ${key} twice`);
-    if (value === '') throw refusal(`${key} has no value`);
+    if (getOwn(object, key) !== undefined) throw refusal(t('it sets {0} twice', key));
+    if (value === '') throw refusal(t('{0} has no value', key));
     const nested = /^[[{"']/.test(value) ? parseJson5(value, shape.child(key), limits) : undefined;
     if (nested !== undefined && !(nested instanceof Error)) setOwn(object, key, nested);
     else setOwn(object, key, shape.child(key).types ? value : untypedValue(value));

@@ -3,6 +3,7 @@ import type { Json, Scalar } from '../model/json.js';
 import type { Limits } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { parseList, parseObject } from './cell-text.js';
 import { type DateKind, parseDate } from './date-text.js';
 import { type NumberContext, parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
@@ -38,14 +39,14 @@ export function checkNotMangled(value: Json, shape: Shape, { format }: CellFacts
     (shape.get('x-separator') ?? ',') === ',' &&
     (typeof value === 'number' ? Math.abs(value) >= 1000 : typeof value === 'string' && value.includes(','))
   ) {
-    const message = `Excel holds ${show(value)} as one number here, but shows it with commas, like a list`;
-    throw new InputError('ambiguous-value', message, 'Format the cell as Text, and type the value again.');
+    const message = t('Excel holds {0} as one number here, but shows it with commas, like a list', show(value));
+    throw new InputError('ambiguous-value', message, t('Format the cell as Text, and type the value again.'));
   }
   if (!format?.time || typeof value !== 'string' || shape.allows('string') || dateKindOf(shape.child(0))) return;
   throw new InputError(
     'unwanted-date',
-    `Excel has turned this cell into the date or time ${value}, but it should be ${wantedNoun(shape)}`,
-    'Format the cell as Text, and type the value again.',
+    t('Excel has turned this cell into the date or time {0}, but it should be {1}', value, wantedNoun(shape)),
+    t('Format the cell as Text, and type the value again.'),
   );
 }
 

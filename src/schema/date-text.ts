@@ -1,5 +1,6 @@
 import { InputError } from '../model/diagnostic.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { narrow } from './number-text.js';
 
 export type DateKind = 'date' | 'date-time' | 'time' | 'any';
@@ -13,7 +14,7 @@ const pad = (value: number | string): string => String(value).padStart(2, '0');
 /** ISO text for a date or time in any spelling that has only one reading. */
 export function parseDate(text: string, kind: DateKind): string {
   const refusal = (why: string): InputError =>
-    new InputError('invalid-value', `${show(text)} ${why}`, `Type it like ${EXAMPLES[kind]}.`);
+    new InputError('invalid-value', `${show(text)} ${why}`, t('Type it like {0}.', EXAMPLES[kind]));
   const plain = narrow(text);
   const clock = TIME.exec(plain);
   const time = clock ? readTime(clock) : '';
@@ -52,13 +53,18 @@ function readDay(text: string, original: string): string | undefined {
 
   const [, first, second, year] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/.exec(text) ?? [];
   if (year === undefined) return undefined;
-  const hint = 'Type the year first and in full, like 2026-03-01.';
+  const hint = t('Type the year first and in full, like 2026-03-01.');
   if (year.length === 2)
-    throw new InputError('ambiguous-value', `${show(original)} is ambiguous: which part is the year?`, hint);
+    throw new InputError('ambiguous-value', t('{0} is ambiguous: which part is the year?', show(original)), hint);
   const [a, b] = [Number(first), Number(second)];
   const [monthFirst, dayFirst] = [calendarDay(year, a, b), calendarDay(year, b, a)];
   if (!monthFirst || !dayFirst || a === b) return monthFirst ?? dayFirst;
-  const message = `${show(original)} is ambiguous: it is ${monthFirst} if the month is first, and ${dayFirst} if the day is`;
+  const message = t(
+    '{0} is ambiguous: it is {1} if the month is first, and {2} if the day is',
+    show(original),
+    monthFirst,
+    dayFirst,
+  );
   throw new InputError('ambiguous-value', message, hint);
 }
 

@@ -5,6 +5,7 @@ import type { Path, Step } from '../model/key-path.js';
 import { pointerSteps, typeOf } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { count, show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { branchFor, discriminatorOf } from './branches.js';
 import type { Shape } from './shape.js';
 import type { Finding } from './typing.js';
@@ -45,7 +46,7 @@ function missing(path: Path, shape: Shape): Finding {
   const inner = path.length < 16 ? shape.get('required')?.[0] : undefined;
   return {
     code: 'missing-value',
-    message: 'A required value is missing',
+    message: t('A required value is missing'),
     hint: advice(shape),
     path,
     ...(inner !== undefined && { within: missing([...path, inner], shape.child(inner)) }),
@@ -66,7 +67,7 @@ export function explain(error: ErrorObject, data: Json, root: Shape): Finding | 
   if (error.propertyName !== undefined) {
     return say('invalid-value', `The key ${show(error.propertyName)} ${error.message}`, undefined, error.propertyName);
   }
-  const shown = path.length === 0 ? 'The table' : show(value);
+  const shown = path.length === 0 ? t('The table') : show(value);
   switch (error.keyword) {
     case 'if':
     case 'propertyNames':
@@ -78,16 +79,23 @@ export function explain(error: ErrorObject, data: Json, root: Shape): Finding | 
     case 'additionalProperties':
     case 'unevaluatedProperties': {
       const name = params.additionalProperty ?? params.unevaluatedProperty!;
-      const hint = `${didYouMean(name, shape.propertyNames())}Remove it, or add it to the schema. A column whose header starts with # is a note.`;
-      return say('unknown-property', `The schema has no ${show(name)} here`, hint, name);
+      const hint = t(
+        '{0}Remove it, or add it to the schema. A column whose header starts with # is a note.',
+        didYouMean(name, shape.propertyNames()),
+      );
+      return say('unknown-property', t('The schema has no {0} here', show(name)), hint, name);
     }
     case 'type':
       if (path.length === 0) {
-        const message = `The data is ${Array.isArray(value) ? 'a list' : 'an object'}, but the schema's type is ${String(error.schema)}`;
+        const message = t(
+          "The data is {0}, but the schema's type is {1}",
+          Array.isArray(value) ? 'a list' : t('an object'),
+          String(error.schema),
+        );
         return say(
           'wrong-type',
           message,
-          'A schema describes the whole output. A table is an object if it has a `key`, and else an array.',
+          t('A schema describes the whole output. A table is an object if it has a `key`, and else an array.'),
         );
       }
       return value === null ? missing(path, open) : { ...wrongType(value, open), path };
@@ -100,7 +108,7 @@ export function explain(error: ErrorObject, data: Json, root: Shape): Finding | 
     case 'exclusiveMaximum':
       return say('out-of-range', `${shown} ${COMPARISONS[params.comparison]} ${params.limit}`, advice(shape));
     case 'multipleOf':
-      return say('invalid-value', `${shown} is not a multiple of ${Number(error.schema)}`, 'Round it.');
+      return say('invalid-value', t('{0} is not a multiple of {1}', shown, Number(error.schema)), t('Round it.'));
     case 'minLength':
     case 'maxLength':
     case 'minItems':
@@ -118,14 +126,14 @@ export function explain(error: ErrorObject, data: Json, root: Shape): Finding | 
     case 'pattern':
       return say(
         'invalid-value',
-        `${shown} is not in the expected form`,
-        `It must match ${params.pattern}. ${shape.get('description') ?? ''}`.trim(),
+        t('{0} is not in the expected form', shown),
+        t('It must match {0}. {1}', params.pattern, shape.get('description') ?? '').trim(),
       );
     case 'format':
-      return say('invalid-value', `${shown} is not a valid ${params.format}`, 'Check its spelling.');
+      return say('invalid-value', t('{0} is not a valid {1}', shown, params.format), t('Check its spelling.'));
     case 'uniqueItems': {
       const later = Math.max(params.i, params.j);
-      return say('duplicate-value', `${show(getOwn(value, later))} is in the list twice`, 'Remove one.', later);
+      return say('duplicate-value', t('{0} is in the list twice', show(getOwn(value, later))), t('Remove one.'), later);
     }
     case 'oneOf':
     case 'anyOf':
@@ -150,7 +158,7 @@ function explainUnion(value: Json, shape: Shape, path: Path): Finding {
   if (!shape.allows(typeOf(value))) return { ...wrongType(value, shape), path };
   return {
     code: 'invalid-value',
-    message: `${show(value)} does not fit exactly one of the forms that the schema allows`,
+    message: t('{0} does not fit exactly one of the forms that the schema allows', show(value)),
     hint: shape.get('description'),
     path,
   };

@@ -4,6 +4,7 @@ import type { Path, Step } from '../model/key-path.js';
 import type { Link, LinkTarget } from '../model/link.js';
 import type { SchemaObject } from '../model/schema.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import type { Fits, Shape } from './shape.js';
 import type { Finding } from './typing.js';
 
@@ -86,7 +87,13 @@ export function surveyLinks(
     );
     if (path.slice(0, Math.max(firstOpen, 0) + 1).every((step, i) => step === first[i])) return;
     const message = `${show(value)} must be unique, but also stands in {other}`;
-    findings.push({ code: 'duplicate-value', message, hint: 'Change one of the two.', path: [...path], other: first });
+    findings.push({
+      code: 'duplicate-value',
+      message,
+      hint: t('Change one of the two.'),
+      path: [...path],
+      other: first,
+    });
   };
 
   const noteLinks = (value: Scalar, all: readonly Rules[], targets: Targets): void => {
@@ -100,11 +107,11 @@ export function surveyLinks(
           );
     for (const link of found ?? []) links.push({ ...link, targets, value: String(value), path: [...path] });
     if (found) return;
-    const message = `${show(value)} fits several branches of the schema, whose links cannot be checked together`;
+    const message = t('{0} fits several branches of the schema, whose links cannot be checked together', show(value));
     findings.push({
       code: 'link-lost',
       message,
-      hint: 'Tell the branches apart by a `const`, a type or a pattern.',
+      hint: t('Tell the branches apart by a `const`, a type or a pattern.'),
       path: [...path],
     });
   };

@@ -3,6 +3,7 @@ import type { DecimalMark } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
 import { FRACTION_OR_THOUSANDS } from '../model/number-format.js';
 import { show, trim } from '../model/text.js';
+import { t } from '../words/phrase.js';
 
 const TRUE = new Set(['true', '1', 'yes', 'y', 'on', '是', '真', 'はい', '예']);
 const FALSE = new Set(['false', '0', 'no', 'n', 'off', '否', '假', 'いいえ', '아니오', '아니요']);
@@ -18,8 +19,8 @@ export function narrow(text: string): string {
 export function unsafeInteger(shown: string): InputError {
   return new InputError(
     'unsafe-integer',
-    `${shown} has too many digits to be kept exactly as a number`,
-    'If it is an id, make it a string in the schema, format the cell as Text and type it again.',
+    t('{0} has too many digits to be kept exactly as a number', shown),
+    t('If it is an id, make it a string in the schema, format the cell as Text and type it again.'),
   );
 }
 
@@ -37,15 +38,15 @@ export function parseNumber(text: string, { mark = '.', isPiece }: NumberContext
   if (written === undefined || /\d\s*[\n\t]\s*\d/.test(text)) return undefined;
   if ((isPiece && /[, ]/.test(written)) || (mark === '?' && FRACTION_OR_THOUSANDS.test(written))) {
     const hint = isPiece
-      ? 'Use one kind of separator, and no marks between thousands.'
-      : 'Use one decimal mark in the whole file, and no marks between thousands.';
-    throw new InputError('ambiguous-value', `${show(text)} is not clearly one number`, hint);
+      ? t('Use one kind of separator, and no marks between thousands.')
+      : t('Use one decimal mark in the whole file, and no marks between thousands.');
+    throw new InputError('ambiguous-value', t('{0} is not clearly one number', show(text)), hint);
   }
   const digits = decimalComma ? written.replaceAll(/[.,]/g, (found) => (found === '.' ? ',' : '.')) : written;
   if (!/^(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*)(\.\d*)?$/.test(digits)) {
     if (!/^(\d+|\d{1,3}([. ]\d{3})+),\d+$/.test(digits)) return undefined;
-    const hint = `Write a fraction with a ${decimalComma ? 'comma' : 'point'}, and no other marks.`;
-    throw new InputError('ambiguous-value', `${show(text)} is not clearly one number`, hint);
+    const hint = t('Write a fraction with a {0}, and no other marks.', decimalComma ? 'comma' : 'point');
+    throw new InputError('ambiguous-value', t('{0} is not clearly one number', show(text)), hint);
   }
   // Moving the exponent is exact, where dividing by 100 is not.
   const value = Number(`${sign}${digits.replaceAll(/[,' ]/g, '')}e${Number(exponent) - (percent ? 2 : 0)}`);

@@ -2,6 +2,7 @@
 import { type Context, createContext, Script } from 'node:vm';
 import { InputError, systemCodeOf } from '../model/diagnostic.js';
 import { show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 
 /** In milliseconds, for one pattern on one text. */
 const PATIENCE = 500;
@@ -13,9 +14,10 @@ export class SlowPattern extends InputError {
     pattern: string,
     readonly text: string,
   ) {
-    const hint =
-      'Most likely the value does not fit. In the pattern, avoid a repetition inside a repetition, as in (a+)+.';
-    super('slow-pattern', `Checking ${show(text)} against the pattern ${pattern} takes too long`, hint);
+    const hint = t(
+      'Most likely the value does not fit. In the pattern, avoid a repetition inside a repetition, as in (a+)+.',
+    );
+    super('slow-pattern', t('Checking {0} against the pattern {1} takes too long', show(text), pattern), hint);
   }
 }
 

@@ -2,6 +2,7 @@ import { InputError } from '../model/diagnostic.js';
 import { getOwn, type Json, type JsonObject, setOwn } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show, trim } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { LIST_SEPARATORS, splitAtAny } from './cell-text.js';
 import { discriminatorOf } from './branches.js';
 import type { Shape } from './shape.js';
@@ -26,7 +27,7 @@ export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
     return value;
 
   const take = (tokens: Json[], wanted: Shape, depth: number): Json => {
-    if (depth > limits.nesting) throw overLimit(limits, 'nesting', 'The value has many levels');
+    if (depth > limits.nesting) throw overLimit(limits, 'nesting', t('The value has many levels'));
     if (!isRecord(wanted) && !isCollection(wanted)) return single(tokens.shift()!, wanted);
     const own = separatorsOf(wanted);
     if (isRecord(wanted)) {
@@ -53,9 +54,13 @@ export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
       const token = rest.shift()!;
       const key = typeof token === 'string' ? token : JSON.stringify(token);
       if (rest.length === 0)
-        throw new InputError('wrong-type', `The key ${show(key)} has no value`, 'Type keys and values in pairs.');
+        throw new InputError(
+          'wrong-type',
+          t('The key {0} has no value', show(key)),
+          t('Type keys and values in pairs.'),
+        );
       if (getOwn(map, key) !== undefined)
-        throw new InputError('duplicate-key', `The key ${show(key)} stands twice`, 'Remove one.');
+        throw new InputError('duplicate-key', t('The key {0} stands twice', show(key)), t('Remove one.'));
       setOwn(map, key, take(rest, wanted.child(key), depth + 1));
     }
     return map;
@@ -86,8 +91,8 @@ export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
 function tooMany(value: Json): InputError {
   return new InputError(
     'wrong-type',
-    `${show(value)} has more values than its type has room for`,
-    'Remove the extra ones.',
+    t('{0} has more values than its type has room for', show(value)),
+    t('Remove the extra ones.'),
   );
 }
 

@@ -5,6 +5,7 @@ import { ensure, getOwn, isObject, isScalar, type Json, type JsonObject, setOwn 
 import type { Path, Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { trim } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { type CellFacts, checkNotMangled, convertValue, dateKindOf } from './convert.js';
 import { discriminatorOf } from './branches.js';
 import { spellingsOf } from './options.js';
@@ -86,7 +87,7 @@ export class Typer {
     this.path.push(step);
     try {
       if (this.path.length > this.limits.pathDepth + this.limits.nesting)
-        throw overLimit(this.limits, 'nesting', 'The value has many levels');
+        throw overLimit(this.limits, 'nesting', t('The value has many levels'));
       const typed = this.convert(value, shape, plan, isDefault);
       this.descend(typed, shape);
       return typed;

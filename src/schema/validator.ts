@@ -1,4 +1,5 @@
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
+import { inDecimal } from '../model/decimal.js';
 import { ensure, type Json, leavesOf } from '../model/json.js';
 import { load } from '../model/package.js';
 import { draftOf, eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
@@ -34,12 +35,8 @@ const MODULES = new Map([
 /** In decimal, as the numbers were typed: in binary, 0.07 is no multiple of 0.01. */
 function isMultiple(step: number, value: number): boolean {
   if (Number.isInteger(step) && Number.isInteger(value)) return value % step === 0;
-  const [a, b] = [value, step].map((number) => {
-    const [digits = '', exponent] = number.toExponential(14).replace('.', '').split('e');
-    return { digits: BigInt(digits), exponent: Number(exponent) };
-  });
-  const least = Math.min(a!.exponent, b!.exponent);
-  return (a!.digits * 10n ** BigInt(a!.exponent - least)) % (b!.digits * 10n ** BigInt(b!.exponent - least)) === 0n;
+  const [a = 0n, b = 1n] = inDecimal([value, step]).units;
+  return a % b === 0n;
 }
 
 function createAjv(schema: SchemaObject): Ajv {

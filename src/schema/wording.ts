@@ -3,17 +3,18 @@ import { isScalar, type Json } from '../model/json.js';
 import type { TypeName } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
 
 const NOUNS: Record<TypeName, string> = {
   string: 'text',
-  integer: 'a whole number',
+  integer: t('a whole number'),
   number: 'a number',
-  boolean: 'true or false',
+  boolean: t('true or false'),
   null: 'empty',
   array: 'a list',
-  object: 'an object',
+  object: t('an object'),
 };
 
 function wantedTypes(shape: Shape): TypeName[] {
@@ -24,7 +25,7 @@ export function wantedNoun(shape: Shape): string {
   return (
     wantedTypes(shape)
       .map((type) => NOUNS[type])
-      .join(' or ') || 'allowed here'
+      .join(' or ') || t('allowed here')
   );
 }
 
@@ -44,26 +45,26 @@ const spellings = (shape: Shape): string[] => [...new Set(spellingsOf(shape).map
 
 /** What to type into a cell of this shape. */
 export function advice(shape: Shape): string {
-  if (shape.options) return `Type one of: ${listed(spellings(shape))}.`;
+  if (shape.options) return t('Type one of: {0}.', listed(spellings(shape)));
   const [type, second] = wantedTypes(shape);
-  if (type === undefined) return 'Type a value.';
-  if (second !== undefined) return `Type ${wantedNoun(shape)}.`;
+  if (type === undefined) return t('Type a value.');
+  if (second !== undefined) return t('Type {0}.', wantedNoun(shape));
   if (type === 'integer' || type === 'number') return `Type ${NOUNS[type]}${bounds(shape)}.`;
-  if (type === 'array') return `Type a list, like ${[1, 2, 3].join(shape.get('x-separator') ?? ',')}.`;
-  if (type === 'object') return 'Type it like {id: 1, name: "a"} or id:1;name:a.';
-  if (shape.get('x-sheet-date') || shape.get('format')?.startsWith('date')) return 'Type a date, like 2026-03-01.';
-  return type === 'boolean' ? 'Type true or false, yes or no, 1 or 0.' : 'Type some text.';
+  if (type === 'array') return t('Type a list, like {0}.', [1, 2, 3].join(shape.get('x-separator') ?? ','));
+  if (type === 'object') return t('Type it like {id: 1, name: "a"} or id:1;name:a.');
+  if (shape.get('x-sheet-date') || shape.get('format')?.startsWith('date')) return t('Type a date, like 2026-03-01.');
+  return type === 'boolean' ? t('Type true or false, yes or no, 1 or 0.') : t('Type some text.');
 }
 
 export function wrongType(value: Json, shape: Shape): Problem {
-  return { code: 'wrong-type', message: `${show(value)} is not ${wantedNoun(shape)}`, hint: advice(shape) };
+  return { code: 'wrong-type', message: t('{0} is not {1}', show(value), wantedNoun(shape)), hint: advice(shape) };
 }
 
 export function notAllowed(value: Json, shape: Shape): Problem {
   const suggestion = isScalar(value) ? didYouMean(String(value), spellings(shape)) : '';
   return {
     code: 'not-allowed',
-    message: `${show(value)} is not one of the allowed values`,
+    message: t('{0} is not one of the allowed values', show(value)),
     hint: suggestion + advice(shape),
   };
 }

@@ -2,6 +2,7 @@ import { isError } from '../model/diagnostic.js';
 import { isObject, isScalar, type Json } from '../model/json.js';
 import type { Change, Report } from '../model/report.js';
 import { shorten, show } from '../model/text.js';
+import { type Sorted, Triage } from '../report/problems.js';
 import type { Save, TableDetails } from './page-data.js';
 
 const MOST_SAVES = 30;
@@ -27,11 +28,18 @@ const trimmed = (change: Change): Change => ({ ...change, from: small(change.fro
 export class History {
   readonly saves: Save[] = [];
   private readonly before = new Map<string, TableDetails['before']>();
+  problems: Sorted = { fresh: [], older: [] };
+  private readonly triage = new Triage();
   private nextId = 1;
 
-  add({ outputs, diagnostics, durationMs }: Report): void {
-    const news = outputs.filter(({ status }) => status !== 'unchanged');
-    const errors = diagnostics.filter(isError).length;
+  add({ outputs, diagnostics, durationMs }: Report, saved: ReadonlySet<string>): void {
+    const { fresh, older } = (this.problems = this.triage.take(diagnostics, saved));
+    const isOld = (table: string): boolean =>
+      older.some((own) => own.table === table) && !fresh.some(({ first }) => first.table === table);
+    const news = outputs.filter(
+      ({ status, table }) => status !== 'unchanged' && !(/failed|held/.test(status) && isOld(table)),
+    );
+    const errors = fresh.reduce((sum, { first, amount }) => sum + (isError(first) ? amount : 0), 0);
     const kept = news.slice(0, MOST_OUTPUTS).map((output) => ({
       ...output,
       changes: output.created ? [] : output.changes.slice(0, MOST_CHANGES).map(trimmed),

@@ -1,6 +1,6 @@
 // What the server tells its own page. Unlike the feed, this may change with any release.
-import type { Diagnostic } from '../model/diagnostic.js';
 import type { OutputReport, Status } from '../model/report.js';
+import type { Entry } from '../report/problems.js';
 
 /** A piece of a sheet around a cell. Rows and columns count from 0. */
 export interface Excerpt {
@@ -25,13 +25,25 @@ export interface TableSummary {
   targets: string[];
   /** Whether its members are records, and not settings. */
   isTable: boolean;
+  /** That of its first workbook, below the one that all have in common. */
+  folder: string;
+}
+
+export type Problem = Entry & { excerpt?: Excerpt };
+
+export interface Hits {
+  table: string;
+  amount: number;
+  records: { path: string; name?: string; match: string }[];
 }
 
 export interface PageState {
   project: string;
   errors: number;
   warnings: number;
-  problems: (Diagnostic & { excerpt?: Excerpt })[];
+  /** Those of the last save, and the others by table. */
+  fresh: Problem[];
+  older: { table: string; entries: Problem[] }[];
   saves: Save[];
   tables: TableSummary[];
 }
@@ -44,6 +56,8 @@ export interface LinkList {
   column: string;
   paths: string[];
   values: string[];
+  /** What the records of some values are called. */
+  names?: [value: string, name: string][];
 }
 
 export interface TableDetails {

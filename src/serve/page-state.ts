@@ -2,31 +2,50 @@ import { basename } from 'node:path';
 import type { TableView } from '../engine/engine.js';
 import { resolveTarget } from '../model/link.js';
 import { isError, placeName } from '../model/diagnostic.js';
+import type { Entry } from '../report/problems.js';
 import type { Daemon } from '../watch/daemon.js';
 import { withExcerpts } from './excerpts.js';
 import type { History } from './history.js';
-import type { LinkList, PageState, TableSummary } from './page-data.js';
+import type { LinkList, PageState, Problem, TableSummary } from './page-data.js';
+import { hasRecords } from './search.js';
 
-const MOST_PROBLEMS = 100;
+const MOST_ENTRIES = 30;
+/** Each costs the reading of a sheet. */
+const MOST_EXCERPTS = 12;
 
 export function pageState({ engine, report }: Daemon, history: History): PageState {
   const tables = engine.tables;
   const errors = report.diagnostics.filter(isError).length;
   const paths = new Map(tables.map(({ plan }): [string, string[]] => [plan.name, []]));
   for (const { table, path } of report.outputs) paths.get(table)?.push(path);
-  const summarize = ({ plan, verdict }: TableView): TableSummary => ({
+  const folders = tables.map(({ plan }) => (plan.sources[0]?.file ?? '').split('/').slice(0, -1));
+  const shared =
+    (folders[0] ?? []).findLastIndex((_, at, first) =>
+      folders.every((steps) => steps.slice(0, at + 1).join() === first.slice(0, at + 1).join()),
+    ) + 1;
+  const summarize = ({ plan, verdict }: TableView, i: number): TableSummary => ({
     name: plan.name,
     status: verdict === 'failed' || verdict === 'held' ? verdict : 'unchanged',
     paths: paths.get(plan.name)!,
     sources: plan.sources.map((source) => placeName(source)),
     targets: plan.outputs.every(({ target }) => target) ? [...new Set(plan.outputs.map(({ target }) => target!))] : [],
-    isTable: plan.recipe.layout === 'table' || plan.recipe.layout === 'raw',
+    isTable: hasRecords(tables[i]!),
+    folder: folders[i]!.slice(shared).join('/'),
   });
+  const { fresh, older } = history.problems;
+  const pictured = [...fresh, ...older.flatMap(({ entries }) => entries)].slice(0, MOST_EXCERPTS);
+  const excerpts = withExcerpts(
+    pictured.map(({ first }) => first),
+    tables,
+  );
+  const withPictures = (entries: readonly Entry[]): Problem[] =>
+    entries.slice(0, MOST_ENTRIES).map((entry) => ({ ...entry, excerpt: excerpts[pictured.indexOf(entry)]?.excerpt }));
   return {
     project: basename(engine.project.root),
     errors,
     warnings: report.diagnostics.length - errors,
-    problems: withExcerpts(report.diagnostics.slice(0, MOST_PROBLEMS), tables),
+    fresh: withPictures(fresh),
+    older: older.map(({ table, entries }) => ({ table, entries: withPictures(entries) })),
     saves: history.saves,
     tables: tables.map(summarize),
   };

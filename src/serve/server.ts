@@ -6,11 +6,14 @@ import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { packageFile } from '../model/package.js';
 import type { Daemon } from '../watch/daemon.js';
+import type { Language } from '../words/phrase.js';
+import { t } from '../words/phrase.js';
 import { Feed } from './feed.js';
 import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
 import type { TableDetails } from './page-data.js';
 import { linksOf, pageState } from './page-state.js';
+import { searchAll, withNames } from './search.js';
 
 const DEFAULT_PORT = 4680;
 const JSON_TYPE = 'application/json';
@@ -49,10 +52,12 @@ export class LiveServer {
   constructor(
     private readonly daemon: Daemon,
     private readonly host = '127.0.0.1',
+    /** Of the page, if it is not to follow the browser. */
+    private readonly language?: Language,
   ) {
     daemon.on('build', (report) => {
       this.state = undefined;
-      this.history.add(report);
+      this.history.add(report, daemon.saved);
       this.feed.publish(report);
     });
   }
@@ -66,13 +71,13 @@ export class LiveServer {
       if (systemCodeOf(thrown) !== 'EADDRINUSE')
         throw ConfigError.of(
           'serve-failed',
-          `Cannot serve on ${host}, port ${port}: ${messageOf(thrown)}`,
-          'Check --serve and --host.',
+          t('Cannot serve on {0}, port {1}: {2}', host, port, messageOf(thrown)),
+          t('Check --serve and --host.'),
         );
       throw ConfigError.of(
         'serve-failed',
-        `Port ${port} is already in use`,
-        `Stop the program that has it, or pick another: --serve ${port + 1}`,
+        t('Port {0} is already in use', port),
+        t('Stop the program that has it, or pick another: --serve {0}', port + 1),
       );
     }
     // Running out of handles on a new connection is no reason to stop building.
@@ -114,9 +119,25 @@ export class LiveServer {
     const { daemon } = this;
     const { pathname, searchParams } = new URL(`http://localhost${request.url}`);
     const asset = ASSETS.get(pathname);
-    if (asset) return send(response, 200, readFileSync(packageFile('dist', 'page', asset[0])), asset[1]);
+    if (asset)
+      return send(
+        response,
+        200,
+        readFileSync(packageFile('dist', 'page', asset[0]), 'utf8').replace(
+          ' data-lang=""',
+          ` data-lang="${this.language ?? ''}"`,
+        ),
+        asset[1],
+      );
     if (pathname === '/events' && request.method === 'GET') return this.feed.join(response, daemon.report);
     if (pathname === '/report') return send(response, 200, JSON.stringify(daemon.report), JSON_TYPE);
+    if (pathname === '/page/search')
+      return send(
+        response,
+        200,
+        JSON.stringify(searchAll(daemon.engine.tables, searchParams.get('q') ?? '')),
+        JSON_TYPE,
+      );
     if (pathname === '/page/state')
       return send(response, 200, (this.state ??= JSON.stringify(pageState(daemon, this.history))), JSON_TYPE);
 
@@ -126,7 +147,10 @@ export class LiveServer {
     if (!table) return send(response, 404, 'Not found.\n');
     const { name } = table.plan;
     if (route !== 'tables') {
-      const details: TableDetails = { links: linksOf(name, tables), before: this.history.numbersBefore(name) };
+      const details: TableDetails = {
+        links: withNames(linksOf(name, tables), name, tables),
+        before: this.history.numbersBefore(name),
+      };
       return send(response, 200, JSON.stringify(details), JSON_TYPE);
     }
     const body = table.json(searchParams.get('target') ?? undefined);

@@ -8,6 +8,7 @@ import { isSchemaName } from '../config/schema-template.js';
 import { type Diagnostic, diagnosticOf, messageOf, warning } from '../model/diagnostic.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
+import { t } from '../words/phrase.js';
 import { Debouncer } from './debouncer.js';
 import { FolderEvents } from './events.js';
 import { takeLock } from './lock.js';
@@ -21,11 +22,16 @@ const CACHE_DELAY = 2000;
 export interface DaemonOptions extends Omit<EngineOptions, 'mode'> {
   /** Looks at the files several times a second, for where the system sends no events. */
   poll?: boolean;
+  reword?: (report: Report) => Report;
 }
 
 /** Turns changes on disk into builds. */
 export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher {
   report = failureReport([]);
+  /** The tables that the latest build took up. */
+  saved: ReadonlySet<string> = new Set();
+  /** What is done to each report before anybody sees it. */
+  private reword = (report: Report): Report => report;
   private readonly debouncer = new Debouncer(
     () => this.engine.project.debounce,
     (paths) => this.flush(paths),
@@ -54,11 +60,12 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   }
 
   /** Resolves when the first build has ended and saves are being watched for. It throws for a wrong config. */
-  static async start(load: LoadProject, { poll = false, ...options }: DaemonOptions): Promise<Daemon> {
+  static async start(load: LoadProject, { poll = false, reword, ...options }: DaemonOptions): Promise<Daemon> {
     const reloader = new Reloader(load);
     const project = await reloader.start();
     const unlock = await takeLock(project);
     const daemon = new Daemon(new Engine(project, { ...options, mode: 'watch' }), reloader, unlock, poll);
+    if (reword) daemon.reword = reword;
     try {
       await daemon.begin(poll);
     } catch (thrown) {
@@ -75,7 +82,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   private async begin(poll: boolean): Promise<void> {
     const { books, folders, outputs } = this.engine.watched;
     const outcome = await this.engine.build();
-    this.report = outcome.state;
+    this.report = this.reword(outcome.state);
     const watching = this.followFolders();
     // In the turn that every later build waits for, so that none is reported before this one.
     void this.reloads.take(async () => {
@@ -138,16 +145,16 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
     this.conclude(outcome, reloaded);
   }
 
-  private conclude({ state, report, retryIn }: Outcome, reloaded: boolean): void {
+  private conclude({ state, report, retryIn, saved = new Set() }: Outcome, reloaded: boolean): void {
     if (this.closing) return;
     const own = [...this.reloader.faults, ...(this.watcherFault ? [this.watcherFault] : [])];
-    const withOwn = (found: Report): Report => withFindings(found, own);
+    const withOwn = (found: Report): Report => this.reword(withFindings(found, own));
     this.schedule(retryIn);
     void this.followFolders();
     if (!report && !reloaded) return;
     clearTimeout(this.cacheTimer);
     this.cacheTimer = setTimeout(() => void this.engine.saveCache(), CACHE_DELAY);
-    this.report = withOwn(state);
+    [this.report, this.saved] = [withOwn(state), saved];
     this.emit(
       'build',
       withOwn(report ?? { ...state, outputs: state.outputs.filter(({ status }) => status !== 'unchanged') }),
@@ -163,10 +170,10 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   }
 
   private noteWatcherFault(thrown: unknown): void {
-    const hint = 'Saves are still found by the rescan, a second or two later. --poll finds them sooner.';
+    const hint = t('Saves are still found by the rescan, a second or two later. --poll finds them sooner.');
     // A folder that vanishes as it is being watched is no fault: the rescan sees it come back.
     if (!/ENOENT|EPERM/.test(messageOf(thrown)))
-      this.watcherFault ??= warning('watcher-failed', `The file watcher failed: ${messageOf(thrown)}`, hint);
+      this.watcherFault ??= warning('watcher-failed', t('The file watcher failed: {0}', messageOf(thrown)), hint);
   }
 
   private async shutDown(): Promise<void> {

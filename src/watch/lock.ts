@@ -6,6 +6,7 @@ import { ConfigError, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { Project } from '../model/project.js';
 import { shorten } from '../model/text.js';
+import { t } from '../words/phrase.js';
 
 const ANSWER_TIME = 1500;
 
@@ -24,7 +25,7 @@ function askHolder(address: string): Promise<string | undefined> {
       socket.destroy();
       resolve(holder);
     };
-    socket.setTimeout(ANSWER_TIME, () => end('a process that does not answer'));
+    socket.setTimeout(ANSWER_TIME, () => end(t('a process that does not answer')));
     socket
       .on('data', (text: string) => end(shorten(text, 100)))
       .on('error', () => end())
@@ -33,7 +34,7 @@ function askHolder(address: string): Promise<string | undefined> {
 }
 
 function listen(address: string): Promise<Server> {
-  const introduction = `process ${process.pid}, since ${new Date().toISOString()}`;
+  const introduction = t('process {0}, since {1}', process.pid, new Date().toISOString());
   const server = createServer((socket) =>
     socket.on('error', () => undefined).end(introduction, () => socket.destroy()),
   );
@@ -53,8 +54,8 @@ export async function takeLock(project: Project): Promise<() => void> {
     }
     const holder = await askHolder(address);
     if (holder !== undefined) {
-      const hint = 'Use that one, or stop it first. `xlsx2json --once` may run beside it.';
-      throw ConfigError.of('already-running', `A daemon is already running on this config: ${holder}`, hint, {
+      const hint = t('Use that one, or stop it first. `xlsx2json --once` may run beside it.');
+      throw ConfigError.of('already-running', t('A daemon is already running on this config: {0}', holder), hint, {
         file: project.file,
       });
     }

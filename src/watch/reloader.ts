@@ -5,6 +5,7 @@ import { ConfigError, type Diagnostic, diagnosticOf } from '../model/diagnostic.
 import { digest } from '../model/digest.js';
 import type { Project } from '../model/project.js';
 import { readIfThere } from '../write/atomic.js';
+import { t } from '../words/phrase.js';
 
 /** Loads a project, and tells `dependencies` of every file that it reads, also when it throws. */
 export type LoadProject = (dependencies: Set<string>) => Promise<Project>;
@@ -46,7 +47,7 @@ export class Reloader {
       const faults = thrown instanceof ConfigError ? thrown.diagnostics : [diagnosticOf(thrown)];
       this.faults = faults.map((fault) => ({
         ...fault,
-        hint: `${fault.hint ?? ''} The last good config stays in use.`.trim(),
+        hint: t('{0} The last good config stays in use.', fault.hint ?? '').trim(),
       }));
     }
     this.note([...this.lastGood, ...dependencies], before);

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Diagnostic, error, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
+import { t } from '../words/phrase.js';
 
 /** The leading dot keeps Unity and Godot from importing it. */
 const TEMP_NAME = /^\.xlsx2json-(\d+)-\w+\.tmp$/;
@@ -22,7 +23,7 @@ export class StagedFile {
 
   constructor(path: string, bytes: Uint8Array | string) {
     const old = fs.statSync(path, { throwIfNoEntry: false });
-    if (old?.isDirectory()) throw Object.assign(new Error('a folder has that name'), { code: 'EISDIR' });
+    if (old?.isDirectory()) throw Object.assign(new Error(t('a folder has that name')), { code: 'EISDIR' });
     this.wasReadOnly = old !== undefined && (old.mode & 0o222) === 0;
     // Through a symbolic link, and not over it.
     this.target = old ? fs.realpathSync(path) : path;
@@ -44,7 +45,9 @@ export class StagedFile {
         const isBusy = BUSY.has(systemCodeOf(thrown));
         if (!isBusy || this.wasReadOnly || attempt === RENAME_DELAYS.length) {
           this.discard();
-          throw isBusy && this.wasReadOnly ? Object.assign(new Error('it is read-only'), { code: READ_ONLY }) : thrown;
+          throw isBusy && this.wasReadOnly
+            ? Object.assign(new Error(t('it is read-only')), { code: READ_ONLY })
+            : thrown;
         }
         await sleep(RENAME_DELAYS[attempt]);
       }
@@ -94,15 +97,15 @@ export function clearTempFiles(folder: string): void {
 }
 
 const REASONS = new Map([
-  ['ENOSPC', 'the disk is full'],
-  ['EDQUOT', 'the disk quota is used up'],
-  ['EACCES', 'its folder is not writable'],
-  ['EROFS', 'its folder is not writable'],
-  ['EPERM', 'another program has it open, or it is not ours'],
-  ['EBUSY', 'another program has it open'],
-  ['EISDIR', 'a folder has that name'],
-  ['ENOTDIR', 'a file stands where its folder should be'],
-  ['EEXIST', 'a file stands where its folder should be'],
+  ['ENOSPC', t('the disk is full')],
+  ['EDQUOT', t('the disk quota is used up')],
+  ['EACCES', t('its folder is not writable')],
+  ['EROFS', t('its folder is not writable')],
+  ['EPERM', t('another program has it open, or it is not ours')],
+  ['EBUSY', t('another program has it open')],
+  ['EISDIR', t('a folder has that name')],
+  ['ENOTDIR', t('a file stands where its folder should be')],
+  ['EEXIST', t('a file stands where its folder should be')],
 ]);
 
 export function writeFault(root: string, path: string, thrown: unknown): Diagnostic {
@@ -110,12 +113,12 @@ export function writeFault(root: string, path: string, thrown: unknown): Diagnos
   if (code === READ_ONLY)
     return error(
       'write-failed',
-      'The file cannot be written: it is read-only',
-      'Check it out in Perforce or the like, or clear its read-only flag.',
+      t('The file cannot be written: it is read-only'),
+      t('Check it out in Perforce or the like, or clear its read-only flag.'),
       { file: shownPath(root, path) },
     );
   const reason = REASONS.has(code) ? `${REASONS.get(code)} (${code})` : messageOf(thrown);
-  return error('write-failed', `The file cannot be written: ${reason}`, 'The daemon tries again by itself.', {
+  return error('write-failed', t('The file cannot be written: {0}', reason), t('The daemon tries again by itself.'), {
     file: shownPath(root, path),
   });
 }

@@ -5,6 +5,7 @@ import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
 import type { Format, OutputSpec, Recipe } from '../model/project.js';
 import { show, unicodeEscape } from '../model/text.js';
+import { t } from '../words/phrase.js';
 import { encodeJson } from './json.js';
 import { decodeLua, encodeLua } from './lua.js';
 
@@ -98,10 +99,13 @@ export function firstDifference(
   { format }: Pick<OutputSpec, 'format'>,
 ): string | undefined {
   if (format === 'msgpack' || format === 'bin')
-    return `it differs from byte ${Math.max(
-      0,
-      wanted.findIndex((byte, i) => byte !== found[i]),
-    )} on`;
+    return t(
+      'it differs from byte {0} on',
+      Math.max(
+        0,
+        wanted.findIndex((byte, i) => byte !== found[i]),
+      ),
+    );
   const [has, wants] = [found, wanted].map((bytes) => asBuffer(bytes).toString().split(/\r?\n/)) as [
     string[],
     string[],
@@ -111,6 +115,6 @@ export function firstDifference(
   let column = 0;
   while (has[line]?.[column] === wants[line]?.[column] && column < (has[line]?.length ?? 0)) column++;
   const part = (text: string | undefined): string =>
-    text === undefined ? 'the end of the file' : show(text.slice(Math.max(0, column - 20)));
-  return `line ${line + 1} has ${part(has[line])}, and would have ${part(wants[line])}`;
+    text === undefined ? t('the end of the file') : show(text.slice(Math.max(0, column - 20)));
+  return t('line {0} has {1}, and would have {2}', line + 1, part(has[line]), part(wants[line]));
 }

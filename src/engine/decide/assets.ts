@@ -5,6 +5,7 @@ import { placeOfUse } from '../../model/link.js';
 import { pathKey, resolvePath } from '../../model/paths.js';
 import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
+import { t } from '../../words/phrase.js';
 import type { Rule, World } from './decide.js';
 
 const indexes = new WeakMap<readonly string[], Map<string, string>>();
@@ -18,9 +19,9 @@ function findAsset(base: string, value: string, suggest: boolean, world: World):
   });
   const steps = value.split('/').filter((step) => step !== '.');
   if (value.includes('\\'))
-    return refuse('has a backslash, which only Windows reads as a folder mark', 'Use / in its place.');
+    return refuse('has a backslash, which only Windows reads as a folder mark', t('Use / in its place.'));
   if (steps.length === 0 || steps.includes('..') || steps.includes(''))
-    return refuse(`is not a path inside ${base}`, 'Type the path from that folder on.');
+    return refuse(`is not a path inside ${base}`, t('Type the path from that folder on.'));
 
   let folder = resolvePath(world.project.root, base);
   for (const [i, step] of steps.entries()) {
@@ -28,8 +29,13 @@ function findAsset(base: string, value: string, suggest: boolean, world: World):
     if (listing?.fault)
       return {
         code: 'unreadable-file',
-        message: `${show(value)} cannot be looked for: a folder of ${base} cannot be listed (${listing.fault})`,
-        hint: 'Check its permissions.',
+        message: t(
+          '{0} cannot be looked for: a folder of {1} cannot be listed ({2})',
+          show(value),
+          base,
+          listing.fault,
+        ),
+        hint: t('Check its permissions.'),
       };
     const entries = listing?.[i === steps.length - 1 ? 'files' : 'folders'] ?? [];
     const found = ensure(indexes, entries, () => new Map(entries.map((name) => [name.normalize('NFC'), name]))).get(
@@ -39,12 +45,12 @@ function findAsset(base: string, value: string, suggest: boolean, world: World):
     if (twin)
       return refuse(
         `differs in letter case from ${show(twin)} in ${base}`,
-        'Type it in the same case: phones and consoles tell the two apart.',
+        t('Type it in the same case: phones and consoles tell the two apart.'),
       );
     if (found === undefined)
       return refuse(
         `is not a file in ${base}`,
-        `${suggest ? didYouMean(step, entries) : ''}Add the file, or correct its name.`,
+        t('{0}Add the file, or correct its name.', suggest ? didYouMean(step, entries) : ''),
       );
     folder = join(folder, found);
   }

@@ -67,7 +67,7 @@ export interface Decision {
   diagnostics: Diagnostic[];
 }
 
-const NOTHING: Version = { links: () => [], values: () => new Set() };
+const NOTHING: Version = { links: () => [], values: () => new Set(), data: () => undefined, stamp: () => '' };
 
 function changedIn(subject: Subject, files: readonly MadeFile[]): MadeFile[] {
   return files.filter(({ path, hash }) => subject.outputs.find((output) => output.path === path)?.found.hash !== hash);

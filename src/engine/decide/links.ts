@@ -7,11 +7,13 @@ import {
   placeName,
   warning,
 } from '../../model/diagnostic.js';
-import { ensure } from '../../model/json.js';
+import { findKeyColumn, nameOfRecord } from '../../model/id-column.js';
+import { ensure, getOwn, isObject, recordsOf, scalarsIn } from '../../model/json.js';
 import { type LinkGroup, placeOfUse, resolveTargets, type Target } from '../../model/link.js';
 import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
 import { listed, shorten, show } from '../../model/text.js';
 import type { Subject, Version } from '../model.js';
+import { t } from '../../words/phrase.js';
 import type { Hold, Outlook, Rule, World } from './decide.js';
 
 const MOST_HOLDERS = 20;
@@ -54,15 +56,35 @@ function sidesOf(user: Subject, group: LinkGroup, targets: readonly Target<Subje
   ];
 }
 
+const causeOf = ({ name }: Subject, value: string): string => `${name} has lost ${value}`;
+
+const names = new WeakMap<ReadonlySet<string>, Map<string, string | undefined>>();
+
+/** The name of a record that only the file on disk still has. */
+function nameOnDisk({ table: { onDisk }, column }: Target<Subject>, value: string): string | undefined {
+  const index = (): Map<string, string | undefined> => {
+    const data = onDisk.data();
+    const records = recordsOf(data);
+    const ids =
+      column === '' && isObject(data)
+        ? Object.keys(data)
+        : records.map(
+            (record) => scalarsIn(getOwn(record, column || (findKeyColumn(records.slice(0, 1)) ?? '')))[0] ?? '',
+          );
+    return new Map(ids.map((id, i) => [id, nameOfRecord(records[i], id)]));
+  };
+  return ensure(names, onDisk.values(column)!, index).get(value);
+}
+
 function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnostic[] {
   const targets = resolveTargets(group, tables);
   const [first] = targets;
   if (!first) {
-    const hint = `The tables are ${listed([...tables.keys()])}. Give the task that name, or change the link.`;
+    const hint = t('The tables are {0}. Give the task that name, or change the link.', listed([...tables.keys()]));
     return [
       error(
         'unknown-reference',
-        `This links to the table ${show(group.name)}, and there is none`,
+        t('This links to the table {0}, and there is none', show(group.name)),
         hint,
         placeOfUse(group, 0),
       ),
@@ -71,7 +93,9 @@ function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnos
   // What is being converted may have the id: the user waits for it.
   if (targets.some(({ table }) => table.isPending)) return [];
   const what = targets
-    .map(({ table, column }) => (column === '' ? `a key of ${table.name}` : `in the column ${column} of ${table.name}`))
+    .map(({ table, column }) =>
+      column === '' ? t('a key of {0}', table.name) : t('in the column {0} of {1}', column, table.name),
+    )
     .join(' or ');
   const sources = listed(
     targets.flatMap(({ table }) => table.table!.sources.map((source) => placeName(source))),
@@ -89,10 +113,25 @@ function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnos
     }
     return unknown.map((i, nth) => {
       const value = group.values[i]!;
+      const loser =
+        side === undefined ? targets.find(({ table, column }) => table.onDisk.values(column)?.has(value)) : undefined;
+      if (loser) {
+        const name = nameOnDisk(loser, value);
+        const message = `${shownId(value)}${name === undefined ? '' : ` (${shorten(name)})`} was just deleted from ${loser.table.name}, and is still used (${shorten(group.paths[i]!)})`;
+        return {
+          ...error(
+            'unknown-reference',
+            message,
+            t('Put it back in {0}, or take it out of the cells that use it.', sources),
+            placeOfUse(group, i),
+          ),
+          cause: causeOf(loser.table, value),
+        };
+      }
       const hint =
         side === undefined
-          ? `${nth < MOST_SUGGESTIONS ? didYouMean(value, latest!) : ''}It was looked for in ${sources}.`
-          : `Its row in ${sources} is marked for another target. Mark this one too, or take that mark away.`;
+          ? t('{0}It was looked for in {1}.', nth < MOST_SUGGESTIONS ? didYouMean(value, latest!) : '', sources)
+          : t('Its row in {0} is marked for another target. Mark this one too, or take that mark away.', sources);
       return error(
         'unknown-reference',
         `${shownId(value)} is not ${what}${side === undefined ? '' : ` for ${side}`} (${shorten(group.paths[i]!)})`,
@@ -145,25 +184,39 @@ function holdFor(
       : missing.filter((i) => !broken.has(i));
   if (dropped.length > 0 && changing.length > 0) {
     const placeOf = (i: number): Place => placeOfWrittenUse(user, group, i);
-    const hint = `Put it back, or take it out of ${user.name}. Both are written as soon as they agree and have no errors.`;
+    const hint = t(
+      'Put it back, or take it out of {0}. Both are written as soon as they agree and have no errors.',
+      user.name,
+    );
     const why = ({ name }: Subject): Diagnostic =>
       warning(
         'output-held',
-        `${name} is held: ${user.name} still uses ${listUses(group, dropped, placeOf)}`,
+        t('{0} is held: {1} still uses {2}', name, user.name, listUses(group, dropped, placeOf)),
         hint,
         placeOf(dropped[0]!),
       );
-    return changing.map((subject) => ({ subject, why: outlook.opOf(subject) === 'write' ? why(subject) : undefined }));
+    return changing.map((subject) => ({
+      subject,
+      why:
+        outlook.opOf(subject) === 'write'
+          ? { ...why(subject), cause: causeOf(subject, group.values[dropped[0]!]!) }
+          : undefined,
+    }));
   }
   if (!isNew) return [];
   const { name } = targets[0]!.table;
-  const message = `${user.name} is held: it uses what ${name} has not written yet: ${listUses(group, missing, (i) => placeOfUse(group, i))}`;
+  const message = t(
+    '{0} is held: it uses what {1} has not written yet: {2}',
+    user.name,
+    name,
+    listUses(group, missing, (i) => placeOfUse(group, i)),
+  );
   return [
     {
       subject: user,
       why:
         op === 'write'
-          ? warning('output-held', message, `It is written as soon as ${name} is.`, placeOfUse(group, missing[0]!))
+          ? warning('output-held', message, t('It is written as soon as {0} is.', name), placeOfUse(group, missing[0]!))
           : undefined,
     },
   ];
@@ -182,8 +235,8 @@ function holdForUnknown(user: Subject, targets: readonly Target<Subject>[], outl
       subject: table,
       why: warning(
         'output-held',
-        `${table.name} is held: the output of ${user.name} cannot be read, and may use what it has dropped`,
-        'Close the program that has that file open.',
+        t('{0} is held: the output of {1} cannot be read, and may use what it has dropped', table.name, user.name),
+        t('Close the program that has that file open.'),
       ),
     };
   });

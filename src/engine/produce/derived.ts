@@ -7,6 +7,7 @@ import { noDifference } from '../../model/report.js';
 import type { Ledger } from '../ledger.js';
 import type { Artifact } from '../model.js';
 import type { Offer } from '../subjects.js';
+import { t } from '../../words/phrase.js';
 
 /** A file that is made from several tables. To add a kind, write a function like `codeFiles` and list it in `DERIVERS`. */
 export interface Derivation {
@@ -42,8 +43,8 @@ function codeFiles({ codegen }: Project, tables: readonly Offer[]): Derivation[]
       make: async () => Buffer.from(await (await import('../../codegen/generate.js')).generateCode(spec, described)),
       explain: (why) => ({
         code: 'codegen-failed',
-        message: `No ${spec.language} could be generated: ${why}`,
-        hint: 'Rename the column, or simplify the schema, that it names.',
+        message: t('No {0} could be generated: {1}', spec.language, why),
+        hint: t('Rename the column, or simplify the schema, that it names.'),
       }),
     };
   });

@@ -3,6 +3,7 @@ import type { Convention, Mark, Marks, RowRole } from '../../model/convention.js
 import { NONE } from '../../model/grid.js';
 import { fold, listed, show } from '../../model/text.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from '../table/rows.js';
+import { t } from '../../words/phrase.js';
 import type { HeaderRows } from './reading.js';
 import { isNumeric, type Sample } from './sample.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -162,7 +163,7 @@ function rowMarksIn(
     if (sign && !tally.has(`${sign}*`)) tally.set(`${sign}*`, 0);
   }
   const [usual, times = 0] = [...tally].toSorted((a, b) => b[1] - a[1])[0] ?? [];
-  const place = `column ${columnName(column)}`;
+  const place = t('column {0}', columnName(column));
   if (others > 0 && samples.length > 1 && times * 2 <= records)
     doubts.push(`What stands in ${place} is taken for remarks. If it switches rows off, say so in marks.rows.`);
   if (usual === undefined || (holdsIds && times * 2 > records)) return undefined;

@@ -1,6 +1,7 @@
 import type { Convention } from '../../model/convention.js';
 import type { HeaderGuide } from '../../model/draft.js';
 import { listed, squash } from '../../model/text.js';
+import { t } from '../../words/phrase.js';
 import { conventionOf } from './convention.js';
 import { type Hints, type Reading, readingOf } from './reading.js';
 import type { Sample } from './sample.js';
@@ -11,7 +12,7 @@ import { hasTypeSuffix } from './words.js';
 /** With more than this against every other reading, one that leaves a row out is only worth a notice. */
 const PLAIN = 2.5;
 const ALONE = new Vocabulary();
-const STATE_IT = 'State how the sheets are written in a `convention`, which `xlsx2json init` learns from them';
+const STATE_IT = t('State how the sheets are written in a `convention`, which `xlsx2json init` learns from them');
 
 const fromOne = (row: number | undefined): number | undefined => row && row - 1;
 
@@ -46,7 +47,7 @@ export function inferConvention(sample: Sample, guide: HeaderGuide): Convention 
     sample.sheet.warn(
       slot,
       'header-guessed',
-      'Most rows have a mark before them, which was taken to mean what it does in most such sheets',
+      t('Most rows have a mark before them, which was taken to mean what it does in most such sheets'),
       `${STATE_IT}.`,
     );
   return convention;
@@ -75,12 +76,12 @@ function doubtNames(sample: Sample, reading: Reading, { isKnown }: Hints): void 
         (!isSure || (row.row < names.row - 1 && reading.types === undefined)),
     );
   if (!rival) return;
-  const message = `Row ${names.row + 1} was taken for the header, and row ${rival.row + 1} was left out`;
+  const message = t('Row {0} was taken for the header, and row {1} was left out', names.row + 1, rival.row + 1);
   sample.sheet.warn(
     names.cells[0]!.slot,
     'header-guessed',
     message,
-    `${STATE_IT}, or set the task's \`header\` option.`,
+    t("{0}, or set the task's `header` option.", STATE_IT),
   );
 }
 
@@ -97,15 +98,15 @@ function doubtStart(sample: Sample, reading: Reading): void {
       skipped[0]!.cells[0]!.slot,
       'header-guessed',
       message,
-      `${STATE_IT}, or set the task's \`dataRow\` option to ${reading.dataRow + 1} if that is right.`,
+      t("{0}, or set the task's `dataRow` option to {1} if that is right.", STATE_IT, reading.dataRow + 1),
     );
   }
   if (first && reading.lossOfStart(first.row + 1) < CLOSE) {
-    const hint = `If so, set the task's \`dataRow\` option to ${first.row + 2}.`;
+    const hint = t("If so, set the task's `dataRow` option to {0}.", first.row + 2);
     sheet.warn(
       first.cells[0]!.slot,
       'header-guessed',
-      `Row ${first.row + 1} looks like captions, but is read as a record`,
+      t('Row {0} looks like captions, but is read as a record', first.row + 1),
       hint,
     );
   }

@@ -6,6 +6,7 @@ import type { Path } from '../../model/key-path.js';
 import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { layOutTable, type Table } from './table.js';
 
 const idOf = (record: Json, path: Path): string => {
@@ -28,8 +29,12 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
   const { idField } = child;
   const { key } = parent;
   if (!idField || !key) {
-    const message = `${title} cannot be joined: ${key ? 'it has no #id or #id[] column' : `${parent.source.sheet} has no key`}`;
-    sheet.error(NONE, 'missing-header', message, 'Mark the column that holds the id in both sheets, as in id#id.');
+    const message = t(
+      '{0} cannot be joined: {1}',
+      title,
+      key ? t('it has no #id or #id[] column') : t('{0} has no key', parent.source.sheet),
+    );
+    sheet.error(NONE, 'missing-header', message, t('Mark the column that holds the id in both sheets, as in id#id.'));
     return parent;
   }
 
@@ -40,8 +45,8 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
     sheet.error(
       NONE,
       'stray-value',
-      `The rows of ${title} cannot go to other targets than their parents`,
-      'Mark the parents, or the columns.',
+      t('The rows of {0} cannot go to other targets than their parents', title),
+      t('Mark the parents, or the columns.'),
     );
   }
   const isList = idField.type?.id === 'many';
@@ -52,16 +57,24 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
     const at = parents.get(id);
     const origin = child.locate(i, idField.path);
     if (at === undefined || id === '') {
-      const hint = `${sheet.diagnostics.length < MOST_SUGGESTIONS ? didYouMean(id, parents.keys()) : ''}Type the id of the record that this row belongs to.`;
-      sheet.errorAt(origin, 'unknown-parent', `${parent.source.sheet} has no record ${show(id)}`, hint);
+      const hint = t(
+        '{0}Type the id of the record that this row belongs to.',
+        sheet.diagnostics.length < MOST_SUGGESTIONS ? didYouMean(id, parents.keys()) : '',
+      );
+      sheet.errorAt(origin, 'unknown-parent', t('{0} has no record {1}', parent.source.sheet, show(id)), hint);
       continue;
     }
     const owner = parent.records[at]!;
     const siblings = ensure(joined, at, () => []);
     if (siblings.length > 0 ? !isList : getOwn(owner, name) !== undefined) {
       const other = siblings.length > 0 ? child.locate(siblings[0]!, idField.path) : parent.locate(at, [name]);
-      const message = `${show(id)} already has its ${name}, from ${placeName(placeOf(other), placeOf(origin))}`;
-      sheet.errorAt(origin, 'duplicate-key', message, 'Remove one, or mark the column #id[] to collect a list.');
+      const message = t(
+        '{0} already has its {1}, from {2}',
+        show(id),
+        name,
+        placeName(placeOf(other), placeOf(origin)),
+      );
+      sheet.errorAt(origin, 'duplicate-key', message, t('Remove one, or mark the column #id[] to collect a list.'));
       continue;
     }
     delete record[idField.path[0]!];

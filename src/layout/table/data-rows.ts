@@ -3,6 +3,7 @@ import { columnName } from '../../model/address.js';
 import { markOf, sharedTargets, targetsIn } from '../../model/convention.js';
 import { count, listed, trim } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { cellsOf, columnsOf, type Header } from './fields.js';
 import { markColumnOf, readMark } from './marks.js';
 import { isNoteText } from './rows.js';
@@ -62,7 +63,7 @@ function warnOfUnheaded(sheet: Sheet, unheaded: ReadonlyMap<number, { slot: numb
     all[0]![1].slot,
     'data-without-header',
     message,
-    'Give it a header, or one that starts with # if it holds notes.',
+    t('Give it a header, or one that starts with # if it holds notes.'),
   );
 }
 

@@ -5,6 +5,7 @@ import { EACH_ROW, formatPath, type Path, type Step } from '../../model/key-path
 import type { Schema, SchemaObject } from '../../model/schema.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 
 interface Headed {
   /** The header cell that it starts at, and that cell's column. */
@@ -129,15 +130,22 @@ export function collectRows(parent: ObjectField, goesOn: (field: CellField) => b
 }
 
 export function duplicateHeader(sheet: Sheet, first: Headed, second: Headed, name: string): InputError {
-  const cells = `${sheet.place(first.slot).cell} and ${sheet.place(second.slot).cell}`;
-  const hint = 'Rename one, or start it with # to make that column a note.';
-  return new InputError('duplicate-header', `The header ${show(name)} stands in both ${cells}`, hint);
+  const cells = t('{0} and {1}', sheet.place(first.slot).cell, sheet.place(second.slot).cell);
+  const hint = t('Rename one, or start it with # to make that column a note.');
+  return new InputError('duplicate-header', t('The header {0} stands in both {1}', show(name), cells), hint);
 }
 
 function clash(sheet: Sheet, earlier: Field, cell: CellField, path: Path): InputError {
-  const [first, second] = [earlier, cell].map(({ slot }) => `${show(sheet.text(slot))} in ${sheet.place(slot).cell}`);
-  const message = `${first} and ${second} disagree on whether ${formatPath(path)} is a value, an object or a list`;
-  return new InputError('path-conflict', message, 'Rename one of the two.');
+  const [first, second] = [earlier, cell].map(({ slot }) =>
+    t('{0} in {1}', show(sheet.text(slot)), sheet.place(slot).cell),
+  );
+  const message = t(
+    '{0} and {1} disagree on whether {2} is a value, an object or a list',
+    first,
+    second,
+    formatPath(path),
+  );
+  return new InputError('path-conflict', message, t('Rename one of the two.'));
 }
 
 const isRequired = (field: Field): boolean =>

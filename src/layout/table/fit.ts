@@ -6,6 +6,7 @@ import { show } from '../../model/text.js';
 import { patternOf } from '../infer/weights.js';
 import { isIdentifiers, kindOf, usualMarkOf } from '../infer/words.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from './rows.js';
 
 export interface Misfit {
@@ -25,44 +26,47 @@ export function misfitOf(
   const names = inRole(namesAt);
   const at = (row: Row, why: string): Misfit => ({
     slot: row.cells[0]?.slot ?? NONE,
-    why: `row ${row.row + 1} ${why}`,
+    why: t('row {0} {1}', row.row + 1, why),
   });
   const isTypes = ({ cells }: Row): boolean =>
     cells.filter(({ text }) => parseColumnType(text, words)).length * 2 > cells.length;
   const named = names.cells.filter(({ text }) => !isNoteHeader(text));
   const [first] = named;
-  if (!first) return at(names, 'should have the names, and has none');
-  if (kindOf(first) === 'number') return at(names, `should have the names, but starts with ${show(first.text)}`);
+  if (!first) return at(names, t('should have the names, and has none'));
+  if (kindOf(first) === 'number') return at(names, t('should have the names, but starts with {0}', show(first.text)));
 
   const types = typesAt < 0 ? undefined : inRole(typesAt);
   if (types) {
     const cells = named.flatMap(({ column }) => cellIn(types, column) ?? []);
     const number = cells.find((cell) => kindOf(cell) === 'number');
     if (number)
-      return { slot: number.slot, why: `row ${typesAt + 1} should have the types, but has ${show(number.text)}` };
+      return {
+        slot: number.slot,
+        why: t('row {0} should have the types, but has {1}', typesAt + 1, show(number.text)),
+      };
     if (!cells.some(({ text }) => parseColumnType(text, words)))
-      return at(types, 'should have the types, and has none');
+      return at(types, t('should have the types, and has none'));
     const elsewhere = !isTypes(types) && [typesAt - 1, typesAt + 1].map(inRole).find(isTypes);
-    if (elsewhere) return at(elsewhere, `has the types, which should be in row ${typesAt + 1}`);
+    if (elsewhere) return at(elsewhere, t('has the types, which should be in row {0}', typesAt + 1));
   } else {
     const [above, record] = [inRole(namesAt - 1), inRole(rows.length)];
     // A sheet that lacks its captions has its first record where the names should be.
     const isRecord = named.some((cell) => !cell.isText && cellIn(record, cell.column)?.isText === false);
     const isUnderId = rows[namesAt - 1] === 'captions' && above.cells[0]?.text === 'id' && !isIdName(first.text);
     if ((isRecord || isUnderId) && above.cells.length >= named.length && isIdentifiers(above))
-      return at(names, 'should have the names, but looks like a record');
+      return at(names, t('should have the names, but looks like a record'));
     if (
       record.cells.length > 1 &&
       record.cells.every(({ text }) => parseColumnType(text)) &&
       rowAt(sheet, rows.length + 1).cells.some(({ isText }) => !isText)
     )
-      return at(record, 'should be the first record, but has types');
+      return at(record, t('should be the first record, but has types'));
   }
 
   const opening = inRole(rows.length);
   const isMarks = opening.cells.length > 1 && opening.cells.every(({ text }) => typeof usualMarkOf(text) === 'object');
   if (isMarks && !inRole(rows.length + 1).cells.some(({ text }) => usualMarkOf(text)))
-    return at(opening, 'should be the first record, but has marks');
+    return at(opening, t('should be the first record, but has marks'));
 
   // A sheet with a header row too few would lose its first record unseen.
   const next = cellIn(inRole(rows.length), first.column);
@@ -90,7 +94,10 @@ export function misfitOf(
           Number(next?.text) === Number(id.text) + 1 &&
           found.cells.some(({ text }) => !/^[01]+$/.test(text));
     if (isRecord)
-      return at(found, `should ${rows[row] === 'skip' ? 'be no data' : 'have the captions'}, but looks like a record`);
+      return at(
+        found,
+        t('should {0}, but looks like a record', rows[row] === 'skip' ? t('be no data') : t('have the captions')),
+      );
   }
   return undefined;
 }

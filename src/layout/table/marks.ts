@@ -3,6 +3,7 @@ import { type Convention, type Mark, markOf, type Marks, targetsIn } from '../..
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 
 export const firstColumnOf = ({ firstColumn = 'A' }: Convention): number => parseColumn(firstColumn)!;
 
@@ -17,8 +18,8 @@ export function readMark(sheet: Sheet, slot: number, marks: Marks | undefined): 
   const mark = markOf(marks, text) ?? (text === '' ? 'keep' : undefined);
   if (mark) return mark;
   const known = Object.keys(marks ?? {}).filter(Boolean);
-  const hint = `${didYouMean(text, known)}The convention's marks are ${listed(known.map(show)) || 'none'}.`;
-  sheet.error(slot, 'unknown-mark', `${show(text)} is not a known mark`, hint);
+  const hint = t("{0}The convention's marks are {1}.", didYouMean(text, known), listed(known.map(show)) || 'none');
+  sheet.error(slot, 'unknown-mark', t('{0} is not a known mark', show(text)), hint);
   return 'drop';
 }
 

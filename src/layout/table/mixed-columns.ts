@@ -3,10 +3,12 @@ import { NONE } from '../../model/grid.js';
 import { formatPath } from '../../model/key-path.js';
 import { count, show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { type CellField, cellsOf, type Header } from './fields.js';
 
 /** With this many numbers for each word or date in a column, those are more likely slips than meant. */
 const NUMBERS_PER_SLIP = 4;
+const NUMBERS_PER_LONE_SLIP = 2;
 
 /** Nothing is converted without a type, so say when text or a date hides among a column's numbers. */
 export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly number[], guide: HeaderGuide): void {
@@ -30,12 +32,16 @@ export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly
     const slots = (): number[] => lines.map((line) => grid.slot(line, column)).filter((slot) => slot !== NONE);
     if (dates[column]! > 0 && dates[column]! * NUMBERS_PER_SLIP <= numbers[column]!) {
       const slot = slots().find((found) => typeof grid.cells[found] === 'number' && grid.format(found).time)!;
-      const message = `The date ${grid.date(slot) ?? sheet.text(slot)} stands in a column of numbers (${formatPath(path)})`;
+      const message = t(
+        'The date {0} stands in a column of numbers ({1})',
+        grid.date(slot) ?? sheet.text(slot),
+        formatPath(path),
+      );
       sheet.warn(
         slot,
         'mixed-column',
         message,
-        'If Excel has made it of what you typed, format the cell as General and type it again.',
+        t('If Excel has made it of what you typed, format the cell as General and type it again.'),
       );
     }
     const numeric = numbers[column]! + dates[column]!;
@@ -49,15 +55,19 @@ function warnOfTexts(sheet: Sheet, slots: readonly number[], numbers: number, na
   const numeric = words.filter((slot) =>
     /^[-+−$¥€£]?[\d., ]*\d(e[-+]?\d+)? ?%?$|^$/i.test(sheet.text(slot).normalize('NFKC')),
   );
-  if (numeric.length === 0 && words.length > 0 && words.length * NUMBERS_PER_SLIP <= numbers) {
-    const message = `${show(cells[words[0]!] as string)} stands in a column of numbers (${name})`;
-    sheet.warn(words[0]!, 'mixed-column', message, 'If it is no slip, allow both types in a schema.');
+  if (
+    numeric.length === 0 &&
+    words.length > 0 &&
+    words.length * (words.length === 1 ? NUMBERS_PER_LONE_SLIP : NUMBERS_PER_SLIP) <= numbers
+  ) {
+    const message = t('{0} stands in a column of numbers ({1})', show(cells[words[0]!] as string), name);
+    sheet.warn(words[0]!, 'mixed-column', message, t('If it is no slip, allow both types in a schema.'));
   }
   if (numeric.length === 0 || words.length - numeric.length > numbers) return;
   const others =
     numeric.length > 1 ? `, as ${numeric.length === 2 ? 'is' : 'are'} ${count(numeric.length - 1, 'more cell')}` : '';
-  const message = `${show(cells[numeric[0]!] as string)} is text in a column of numbers (${name})${others}`;
-  sheet.warn(numeric[0]!, 'number-as-text', message, 'Type it again as a number, or give the column a type.');
+  const message = t('{0} is text in a column of numbers ({1}){2}', show(cells[numeric[0]!] as string), name, others);
+  sheet.warn(numeric[0]!, 'number-as-text', message, t('Type it again as a number, or give the column a type.'));
 }
 
 function isTypedInSheet({ schema }: Header, { path, type }: CellField): boolean {

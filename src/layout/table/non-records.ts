@@ -2,6 +2,7 @@ import { NONE } from '../../model/grid.js';
 import { formatPath } from '../../model/key-path.js';
 import { listed } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { type CellField, cellsOf, columnsOf, fixedCellsOf, type Header } from './fields.js';
 import type { Merges } from './merges.js';
 
@@ -35,7 +36,7 @@ export function withoutNonRecords(
     const gone = new Set(out);
     kept = kept.filter((line) => !gone.has(line));
   };
-  const asNote = 'Start such a row with ## to say that it is a note.';
+  const asNote = t('Start such a row with ## to say that it is a note.');
 
   const isMergedHeading = (line: number): boolean => {
     const merge = merges.at(grid.rows[line]!, columns[0]!);
@@ -46,7 +47,7 @@ export function withoutNonRecords(
     );
   };
   if (grid.facts.merges.length > 0)
-    leaveOut(kept.filter(isMergedHeading), 'a heading that is merged across the columns', 'notice', asNote);
+    leaveOut(kept.filter(isMergedHeading), t('a heading that is merged across the columns'), 'notice', asNote);
 
   // A formula gives 0 or nothing for an empty cell.
   const isFilledDown = (line: number): boolean =>
@@ -56,9 +57,9 @@ export function withoutNonRecords(
   if (end < kept.length && (end === 0 || hasId(kept[end - 1]!)) && fields.length === fixedCellsOf(header.root).length)
     leaveOut(
       kept.slice(end),
-      `only formulas, below the last ${formatPath(id.path)}`,
+      t('only formulas, below the last {0}', formatPath(id.path)),
       'notice',
-      'Type an id to make one a record.',
+      t('Type an id to make one a record.'),
     );
 
   const last = kept.at(-1);
@@ -92,12 +93,12 @@ export function withoutNonRecords(
         above.every(hasId);
     // Among ids such as `base` and `bonus`, a `total` may be one more.
     if (addsUp && (isApart || (idOf(last) === label && !/^[a-z]/.test(sheet.text(label)))))
-      leaveOut([last], 'a total', isApart ? 'notice' : 'warn', `${asNote} If it is a record, move it up.`);
+      leaveOut([last], 'a total', isApart ? 'notice' : 'warn', t('{0} If it is a record, move it up.', asNote));
     else if (addsUp)
       sheet.warn(
         label!,
         'row-left-out',
-        `Row ${grid.rows[last]! + 1} looks like a total, but is read as a record`,
+        t('Row {0} looks like a total, but is read as a record', grid.rows[last]! + 1),
         asNote,
       );
   }
@@ -119,14 +120,19 @@ export function withoutNonRecords(
   const isRecordLike = (line: number): boolean =>
     grid.rows[line - 1] === grid.rows[line]! - 1 &&
     filledIn(line).filter((slot) => !grid.isFormula(slot)).length > Math.max(1, (columns.length - 1) / 2);
-  const what = `no ${formatPath(id.path)}`;
+  const what = t('no {0}', formatPath(id.path));
   const likely = bare.filter(isRecordLike);
   leaveOut(
     bare.filter((line) => !isRecordLike(line)),
     what,
     'notice',
-    'Type one to make it a record.',
+    t('Type one to make it a record.'),
   );
-  leaveOut(likely, `${what}, though the other cells are filled in`, 'warn', `Type one to make it a record. ${asNote}`);
+  leaveOut(
+    likely,
+    t('{0}, though the other cells are filled in', what),
+    'warn',
+    t('Type one to make it a record. {0}', asNote),
+  );
   return kept;
 }

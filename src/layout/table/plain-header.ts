@@ -14,6 +14,7 @@ import { formatPath, type Path } from '../../model/key-path.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { pathOfName, splitName } from './column-names.js';
 import { addField, type CellField, cellsOf, type Header, type ObjectField } from './fields.js';
 import { firstColumnOf, joinMarks, readMark } from './marks.js';
@@ -153,17 +154,25 @@ export class PlainHeader {
     const type = (isSuffix ? parseSuffixType : parseColumnType)(word, this.words);
     if (!type && !this.guide.types(path) && !this.unknownTypes.has(word)) {
       this.unknownTypes.add(word);
-      const hint = `${didYouMean(word, TYPE_NAMES)}Say what it stands for in the convention's \`types\`, or describe the column in a schema.`;
+      const hint = t(
+        "{0}Say what it stands for in the convention's `types`, or describe the column in a schema.",
+        didYouMean(word, TYPE_NAMES),
+      );
       this.sheet.notice(
         slot,
         'unknown-type',
-        `${show(word)} is not a known type, so its column is left as it is typed`,
+        t('{0} is not a known type, so its column is left as it is typed', show(word)),
         hint,
       );
     }
     if (!type?.required) return type;
     const { emptyNumber = 'error' } = this.convention;
-    const zero = type.schema.type === 'string' ? undefined : type.schema.type === 'boolean' ? false : 0;
+    const zero =
+      type.schema.type === 'string' || type.schema.type === undefined
+        ? undefined
+        : type.schema.type === 'boolean'
+          ? false
+          : 0;
     const schema = emptyNumber === 'zero' && zero !== undefined ? { ...type.schema, default: zero } : type.schema;
     return { schema, required: emptyNumber === 'error' || schema.default !== undefined };
   }
@@ -195,8 +204,8 @@ export class PlainHeader {
       const value = grid.cells[grid.slot(line, first.column)];
       if (!isAlike || others.some((column) => grid.cells[grid.slot(line, column)] !== value)) return twins;
     }
-    const message = `The column ${formatPath(first.path)} stands twice, with the same values, and is read once`;
-    sheet.notice(rest[0]!.slot, 'duplicate-header', message, 'Remove one, before the two come to differ.');
+    const message = t('The column {0} stands twice, with the same values, and is read once', formatPath(first.path));
+    sheet.notice(rest[0]!.slot, 'duplicate-header', message, t('Remove one, before the two come to differ.'));
     return [first];
   }
 }

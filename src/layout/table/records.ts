@@ -4,6 +4,7 @@ import { formatPath, type Path } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
 import { ObjectMaker } from '../object-maker.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import {
   type CellField,
   cellsOf,
@@ -87,8 +88,13 @@ export class RecordReader {
     const { sheet, lines } = this;
     for (let at = from + 1; at < to; at++) {
       if (targets.has(lines[at]!) && String(targets.get(lines[at]!)) !== String(targets.get(lines[from]!))) {
-        const message = 'This row continues a record, and cannot go to other targets than the rest of it';
-        sheet.error(sheet.grid.starts[lines[at]!]!, 'stray-value', message, "Put the mark on the record's first row.");
+        const message = t('This row continues a record, and cannot go to other targets than the rest of it');
+        sheet.error(
+          sheet.grid.starts[lines[at]!]!,
+          'stray-value',
+          message,
+          t("Put the mark on the record's first row."),
+        );
       }
       for (const { column, path } of fixed) {
         if (!this.isFresh(at, column)) continue;
@@ -96,8 +102,13 @@ export class RecordReader {
         const value = sheet.value(slot);
         if (value === undefined || value === sheet.value(this.slot(from, column))) continue;
         const first = sheet.grid.rows[this.lines[from]!]! + 1;
-        const message = `${show(value)} would be lost: this row continues row ${first}, which sets ${formatPath(path)}`;
-        sheet.error(slot, 'stray-value', message, 'Give this row a key of its own, or clear the cell.');
+        const message = t(
+          '{0} would be lost: this row continues row {1}, which sets {2}',
+          show(value),
+          first,
+          formatPath(path),
+        );
+        sheet.error(slot, 'stray-value', message, t('Give this row a key of its own, or clear the cell.'));
       }
     }
   }
@@ -189,9 +200,14 @@ export class RecordReader {
 
   private reportBadKey(at: number, keys: CellField, key: string): void {
     const origin = this.origin(at, keys, 'cell');
-    if (key === '') this.sheet.errorAt(origin, 'missing-key', 'This entry has no $key', 'Type its key here.');
+    if (key === '') this.sheet.errorAt(origin, 'missing-key', t('This entry has no $key'), t('Type its key here.'));
     else
-      this.sheet.errorAt(origin, 'duplicate-key', `The $key ${show(key)} is used twice in this record`, 'Change one.');
+      this.sheet.errorAt(
+        origin,
+        'duplicate-key',
+        t('The $key {0} is used twice in this record', show(key)),
+        t('Change one.'),
+      );
   }
 }
 

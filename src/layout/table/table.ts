@@ -14,6 +14,7 @@ import { listed, show, squash, trim } from '../../model/text.js';
 import { Sample } from '../infer/sample.js';
 import { inferConvention } from '../infer/sheet.js';
 import type { Sheet } from '../sheet.js';
+import { t } from '../../words/phrase.js';
 import { findDataLines } from './data-rows.js';
 import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
 import { misfitOf } from './fit.js';
@@ -58,9 +59,9 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | tru
   const lines = id && header.convention ? withoutNonRecords(sheet, header, id, data.lines, merges) : data.lines;
   const { limits } = sheet.recipe;
   if (paddingOf(root) * lines.length > limits.cells)
-    throw overLimit(limits, 'cells', "The headers' indexes skip many list slots");
+    throw overLimit(limits, 'cells', t("The headers' indexes skip many list slots"));
   const isFilledByMerges = sheet.grid.facts.merges.length > 0 && cellsOf(root).length * lines.length > limits.cells;
-  if (isFilledByMerges) throw overLimit(limits, 'cells', 'The table spans many cells');
+  if (isFilledByMerges) throw overLimit(limits, 'cells', t('The table spans many cells'));
   warnOfMixedColumns(sheet, header, lines, guide);
 
   const reader = new RecordReader(sheet, lines, merges);
@@ -121,8 +122,13 @@ function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Heade
   const misfit =
     stated && misfitOf(upright, stated, typeWordsOf(stated.types), (row) => headerRow(upright, stated, row));
   if (misfit) {
-    const hint = 'Give it the same header rows as the other sheets. If it is no table, start its name with #.';
-    upright.error(misfit.slot, 'convention-mismatch', `The sheet does not follow the convention: ${misfit.why}`, hint);
+    const hint = t('Give it the same header rows as the other sheets. If it is no table, start its name with #.');
+    upright.error(
+      misfit.slot,
+      'convention-mismatch',
+      t('The sheet does not follow the convention: {0}', misfit.why),
+      hint,
+    );
     return undefined;
   }
   const convention = stated ?? inferConvention(new Sample(upright, top), guide);
@@ -131,8 +137,10 @@ function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Heade
     return { sheet: upright, merges, header: new PlainHeader(upright, convention, merges, guide, isChild).read() };
   if (!top.every(isNoteRow)) {
     const message =
-      header === undefined ? 'No header row stands above the data' : `Row ${header} is empty, but should be the header`;
-    upright.error(NONE, 'missing-header', message, "Check the task's `header` and `dataRow` options.");
+      header === undefined
+        ? t('No header row stands above the data')
+        : t('Row {0} is empty, but should be the header', header);
+    upright.error(NONE, 'missing-header', message, t("Check the task's `header` and `dataRow` options."));
   }
   return undefined;
 }
@@ -160,8 +168,8 @@ function checkKey(sheet: Sheet, slot: number, { path, type }: CellField, record:
   sheet.warn(
     slot,
     'spaced-key',
-    `The key ${show(key)} has a space before or after it`,
-    'Remove it: the game would have to ask for it with the space.',
+    t('The key {0} has a space before or after it', show(key)),
+    t('Remove it: the game would have to ask for it with the space.'),
   );
 }
 
@@ -171,7 +179,7 @@ function findKey(sheet: Sheet, { root }: Header, key: string): CellField | undef
   const exact = names.indexOf(key);
   const field = fields[exact < 0 ? names.map(squash).indexOf(squash(key)) : exact];
   if (field) return field;
-  const hint = `${didYouMean(key, names)}The columns are ${listed(names)}.`;
-  sheet.error(root.slot, 'missing-header', `There is no column ${show(key)} to key the table by`, hint);
+  const hint = t('{0}The columns are {1}.', didYouMean(key, names), listed(names));
+  sheet.error(root.slot, 'missing-header', t('There is no column {0} to key the table by', show(key)), hint);
   return undefined;
 }

@@ -5,6 +5,7 @@ import { isObject, type Scalar } from '../../model/json.js';
 import { load } from '../../model/package.js';
 import { Xml } from '../../read/xml.js';
 import { withLongsQuoted } from '../output/json.js';
+import { t } from '../../words/phrase.js';
 
 /** A value in any of the formats. It has each of the forms that its format lets it be read as. */
 export interface Node {
@@ -46,7 +47,7 @@ function fromLua(node: Expression | undefined): Node | undefined {
   if (node?.type === 'UnaryExpression' && node.operator === '-' && node.argument.type === 'NumericLiteral')
     return { value: `-${fromLua(node.argument)!.value}` };
   if (node?.type !== 'TableConstructorExpression')
-    throw new Error(`line ${node?.loc?.start.line ?? 1} has code, and only plain values are read`);
+    throw new Error(t('line {0} has code, and only plain values are read', node?.loc?.start.line ?? 1));
   const items: (Node | undefined)[] = [];
   const members = new Map<string, Node | undefined>();
   for (const field of node.fields) {
@@ -71,7 +72,7 @@ function parseLua(text: string): Node | undefined {
     locations: true,
   }).body;
   if (first?.type !== 'ReturnStatement')
-    throw new Error('it has code before its `return`, and only plain values are read');
+    throw new Error(t('it has code before its `return`, and only plain values are read'));
   return fromLua(first.arguments[0]);
 }
 
@@ -103,14 +104,14 @@ function parseLite(text: string): Node | undefined {
   for (const [token] of text.matchAll(/[{},]|\s*(["'])(?:\\.|(?!\1)[^\\])*\1\s*(?=[{},]|$)|(?:\\.|[^{},\\])+/gs)) {
     const [bare, { items }] = [token.trim(), open.at(-1)!];
     if (bare === '{') items!.push(open[open.push({ items: [], isPositional: true }) - 1]);
-    else if (bare === '}' && open.length === 1) throw new Error('a } closes nothing');
+    else if (bare === '}' && open.length === 1) throw new Error(t('a } closes nothing'));
     else if (bare === '}') open.pop();
     else if (bare !== ',' && bare !== '')
       items!.push(
         bare === 'null' ? undefined : { value: bare.replace(/^(["'])(.*)\1$/s, '$2').replaceAll(/\\(.)/gs, '$1') },
       );
   }
-  if (open.length > 1) throw new Error('a { is never closed');
+  if (open.length > 1) throw new Error(t('a { is never closed'));
   return open[0]!.items![0];
 }
 
@@ -127,13 +128,13 @@ const PARSERS = new Map<string, (text: string) => Node | undefined>([
 export function parseDocument(text: string, format: string): Node | undefined {
   const parser = PARSERS.get(format.toLowerCase());
   try {
-    if (!parser) throw new Error('the formats are json, lua and lite');
+    if (!parser) throw new Error(t('the formats are json, lua and lite'));
     return parser(text);
   } catch (thrown) {
     throw new InputError(
       'invalid-value',
-      `This cannot be read as ${format}: ${messageOf(thrown).replace(/^The workbook.*?, as |:?\n[^]*/g, '')}`,
-      'Mend its syntax.',
+      t('This cannot be read as {0}: {1}', format, messageOf(thrown).replace(/^The workbook.*?, as |:?\n[^]*/g, '')),
+      t('Mend its syntax.'),
     );
   }
 }

@@ -4,6 +4,7 @@ import type { Step } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
 import { splitAtAny } from '../../schema/cell-text.js';
 import { type Bean, shortName, type Type, typeTag, type Types } from '../model.js';
+import { t } from '../../words/phrase.js';
 import { checkNew, type Scalars, textOf, type Token } from './scalars.js';
 
 export interface CellToken extends Token {
@@ -53,8 +54,8 @@ export class StreamReader {
     if (type.isNullable) return undefined;
     throw new InputError(
       'wrong-type',
-      'This is null, but its type does not allow that',
-      'Type a value, or put ? after the type.',
+      t('This is null, but its type does not allow that'),
+      t('Type a value, or put ? after the type.'),
     );
   }
 
@@ -95,8 +96,8 @@ export class StreamReader {
     if (!token)
       throw new InputError(
         'missing-value',
-        `The values end where ${name ?? `one more ${kind}`} should come`,
-        'Type a value for each field, "" for an empty text and null for none. Check the separators.',
+        t('The values end where {0} should come', name ?? t('one more {0}', kind)),
+        t('Type a value for each field, "" for an empty text and null for none. Check the separators.'),
       );
     this.cursor.visit(token.line, token.column);
     return token;
@@ -105,7 +106,11 @@ export class StreamReader {
   private bean(stream: CellToken[], type: Type): Json | undefined {
     const base = this.types.beans[type.name!]!;
     if (this.cursor.path.length > 200)
-      throw new InputError('limit-exceeded', `${base.name} holds itself without end`, 'Make that field nullable.');
+      throw new InputError(
+        'limit-exceeded',
+        t('{0} holds itself without end', base.name),
+        t('Make that field nullable.'),
+      );
     const first = stream.at(-1) && textOf(stream.at(-1)!).trim();
     if (type.isNullable && first?.toLowerCase() === 'null') return void stream.pop();
     if (base.subtypes) return this.fields(stream, base, this.scalars.subtype(base, textOf(this.take(stream, type))));
@@ -132,7 +137,11 @@ export class StreamReader {
       );
       if (type.kind === 'set') checkNew(seen, items.at(-1)!);
       if (stream.length === left)
-        throw new InputError('wrong-type', `${show(stream.at(-1)!.value)} has no field to go into`, 'Clear the cell.');
+        throw new InputError(
+          'wrong-type',
+          t('{0} has no field to go into', show(stream.at(-1)!.value)),
+          t('Clear the cell.'),
+        );
     }
     stream.pop();
     return items;

@@ -2,6 +2,7 @@ import { InputError } from '../../model/diagnostic.js';
 import { type Json, type JsonObject, setOwn } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
 import { type Type, typeTag, type Types } from '../model.js';
+import { t } from '../../words/phrase.js';
 import type { Node } from './documents.js';
 import { checkNew, type Scalars } from './scalars.js';
 
@@ -12,20 +13,22 @@ export function fromDocument(root: Node | undefined, declared: Type, types: Type
     if (found === undefined)
       throw new InputError(
         what === 'a value' ? 'missing-value' : 'wrong-type',
-        `Here should be ${what}`,
-        'See how the field is defined.',
+        t('Here should be {0}', what),
+        t('See how the field is defined.'),
       );
     return found;
   };
 
   const readBean = (node: Node, type: Type, path: Path): JsonObject => {
     const base = types.beans[type.name!]!;
-    const members = node.isPositional ? undefined : expect(node.members, `the fields of ${base.name}`);
+    const members = node.isPositional ? undefined : expect(node.members, t('the fields of {0}', base.name));
     const items = [...(node.items ?? [])];
     const tag =
       base.subtypes &&
       (members ? (members.get('$type') ?? members.get('_type_') ?? members.get('__type__')) : items.shift());
-    const bean = base.subtypes ? scalars.subtype(base, String(expect(tag?.value, `a kind of ${base.name}`))) : base;
+    const bean = base.subtypes
+      ? scalars.subtype(base, String(expect(tag?.value, t('a kind of {0}', base.name))))
+      : base;
     const record: JsonObject = base.subtypes ? { $type: typeTag(base.name, bean.name) } : {};
     for (const { name, columns = [name], type: own } of bean.fields) {
       const value = read(
@@ -44,7 +47,7 @@ export function fromDocument(root: Node | undefined, declared: Type, types: Type
     return expect(items, 'a map').map((item) =>
       item?.members
         ? [item.members.get('key'), item.members.get('value')]
-        : expect(item?.items, 'pairs of a key and a value'),
+        : expect(item?.items, t('pairs of a key and a value')),
     );
   };
 

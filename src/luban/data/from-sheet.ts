@@ -7,6 +7,7 @@ import { show } from '../../model/text.js';
 import { type Bean, shortName, splitList, type Type, typeTag, type Types } from '../model.js';
 import type { Title } from '../sheet/header.js';
 import type { LubanSheet } from '../sheet/open.js';
+import { t } from '../../words/phrase.js';
 import { parseDocument } from './documents.js';
 import { type CellToken, type Cursor, splitTokens, StreamReader } from './from-cells.js';
 import { fromDocument } from './from-document.js';
@@ -69,8 +70,8 @@ export class SheetReader implements Cursor {
     this.source.sheet.diagnostics.push(
       notice(
         'stray-value',
-        `${show(value)} is one value too many, and is left out`,
-        'Remove it, or check the separators.',
+        t('{0} is one value too many, and is left out', show(value)),
+        t('Remove it, or check the separators.'),
         placeOf(this.origin('cell')),
       ),
     );
@@ -141,8 +142,8 @@ export class SheetReader implements Cursor {
     if (!type.element)
       throw this.headerFault(
         title,
-        `${show(title.name)} has names under it, but is one ${type.kind}`,
-        'Clear them, or tag their row with ## alone.',
+        t('{0} has names under it, but is one {1}', show(title.name), type.kind),
+        t('Clear them, or tag their row with ## alone.'),
       );
     const seen = new Set<string>();
     return filled.map((part, i) =>
@@ -166,7 +167,7 @@ export class SheetReader implements Cursor {
     const { streams } = this;
     const { key, element } = type;
     if (!element)
-      throw this.headerFault(title, `${show(title.name)} has a *, but is no list or map`, 'Take the * away.');
+      throw this.headerFault(title, t('{0} has a *, but is no list or map', show(title.name)), t('Take the * away.'));
     const seen = new Set<string>();
     const entry = (lines: readonly number[]): Json => {
       if (title.parts.length === 0)
@@ -175,8 +176,8 @@ export class SheetReader implements Cursor {
       if (!keys)
         throw this.headerFault(
           title,
-          `${show(title.name)} is a map, and has no column $key`,
-          'Add it under this name.',
+          t('{0} is a map, and has no column $key', show(title.name)),
+          t('Add it under this name.'),
         );
       const name = streams.within(0, () => this.value(key!, keys, lines)!);
       checkNew(seen, name);
@@ -205,20 +206,20 @@ export class SheetReader implements Cursor {
     if (!kinds)
       throw this.headerFault(
         title,
-        `${base.name} needs a column $type`,
-        base.subtypes ? 'It names the kind of each value.' : 'It has {} for a value, and is empty for none.',
+        t('{0} needs a column $type', base.name),
+        base.subtypes ? t('It names the kind of each value.') : t('It has {} for a value, and is empty for none.'),
       );
     const [token] = this.tokens(kinds, lines[0]!);
     const word = token ? textOf(token).trim() : 'null';
     this.streams.within('$type', () => this.visit(lines[0]!, kinds.from));
     if (word === 'null' && type.isNullable) return undefined;
     if (word === 'null')
-      throw new InputError('missing-value', `The kind of ${base.name} is missing`, 'Type its name here.');
+      throw new InputError('missing-value', t('The kind of {0} is missing', base.name), t('Type its name here.'));
     if (!base.subtypes && word !== '{}' && word !== shortName(base.name))
       throw new InputError(
         'not-allowed',
-        `${show(word)} is none of {}, null and ${shortName(base.name)}`,
-        'Type one of them.',
+        t('{0} is none of {}, null and {1}', show(word), shortName(base.name)),
+        t('Type one of them.'),
       );
     const bean = base.subtypes ? this.scalars.subtype(base, word) : base;
     const values = base.subtypes && partOf(title, '$value');
@@ -248,11 +249,14 @@ export class SheetReader implements Cursor {
         if (isOptional) return undefined;
         throw this.headerFault(
           title,
-          `There is no column ${show(name)}, which ${bean.name} has`,
-          `${didYouMean(
-            name,
-            title.parts.map((found) => found.name),
-          )}Add it, even if it stays empty.`,
+          t('There is no column {0}, which {1} has', show(name), bean.name),
+          t(
+            '{0}Add it, even if it stays empty.',
+            didYouMean(
+              name,
+              title.parts.map((found) => found.name),
+            ),
+          ),
         );
       };
       const value = this.attempt(read);
@@ -291,8 +295,8 @@ export class SheetReader implements Cursor {
       if (!title.isRequired && !isKey) return scalars.blank(type);
       throw new InputError(
         isKey ? 'missing-key' : 'missing-value',
-        'A required value is missing',
-        isKey ? 'Type it, or start the row with ## if it is a note.' : 'Type it.',
+        t('A required value is missing'),
+        isKey ? t('Type it, or start the row with ## if it is a note.') : t('Type it.'),
       );
     }
     const tokens = this.stream(title, line);

@@ -10,6 +10,7 @@ import { decodeText } from '../../read/encodings.js';
 import type { Workbook } from '../../read/workbook.js';
 import { splitList, type Types } from '../model.js';
 import { type LubanSheet, openLubanSheet } from '../sheet/open.js';
+import { t } from '../../words/phrase.js';
 import { parseDocument } from './documents.js';
 import { fromDocument } from './from-document.js';
 import { type LubanRecord, SheetReader } from './from-sheet.js';
@@ -44,8 +45,8 @@ export function recordsInDocument(
   if (!nodes)
     throw new InputError(
       'missing-value',
-      `The file has no ${part.startsWith('*') ? 'list of records' : 'record'} at ${show(part)}`,
-      "Check the table's `input`.",
+      t('The file has no {0} at {1}', part.startsWith('*') ? t('list of records') : 'record', show(part)),
+      t("Check the table's `input`."),
     );
   const scalars = new Scalars(types);
   const origin: Origin = {
@@ -61,7 +62,7 @@ export function recordsInDocument(
         return fromDocument(own, types.type, types, scalars) as JsonObject;
       } catch (thrown) {
         const found = diagnosticOf(thrown, { file });
-        diagnostics.push(nodes.length > 1 ? { ...found, message: `Record ${i + 1}: ${found.message}` } : found);
+        diagnostics.push(nodes.length > 1 ? { ...found, message: t('Record {0}: {1}', i + 1, found.message) } : found);
         return {};
       }
     };

@@ -4,6 +4,7 @@ import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import { type Bean, shortName, type Type, type Types } from '../model.js';
 import { dotNetNumber, toFloat } from '../output/numbers.js';
+import { t } from '../../words/phrase.js';
 import { secondsIn } from './time.js';
 
 /** A cell's value, or a piece of it. */
@@ -30,11 +31,11 @@ export const textOf = ({ value }: Token): string =>
 
 const wrong = (token: Token, wanted: string, hint: string): InputError =>
   token.date === undefined
-    ? new InputError('wrong-type', `${show(token.value)} is not ${wanted}`, hint)
+    ? new InputError('wrong-type', t('{0} is not {1}', show(token.value), wanted), hint)
     : new InputError(
         'unwanted-date',
-        `Excel has turned this cell into the date or time ${token.date}, but it should be ${wanted}`,
-        'Format the cell as Text, and type the value again.',
+        t('Excel has turned this cell into the date or time {0}, but it should be {1}', token.date, wanted),
+        t('Format the cell as Text, and type the value again.'),
       );
 
 /** Turns tokens into the values of Luban's JSON. A `long` that no double can hold is the text of its digits. */
@@ -51,7 +52,7 @@ export class Scalars {
       case 'bool':
         if (/^\s*(true|1|y|yes)\s*$/i.test(textOf(token))) return true;
         if (/^\s*(false|0|n|no)\s*$/i.test(textOf(token))) return false;
-        throw wrong(token, 'true or false', 'Type true, false, 1 or 0.');
+        throw wrong(token, t('true or false'), t('Type true, false, 1 or 0.'));
       case 'float':
       case 'double':
         return this.fraction(token, type);
@@ -78,8 +79,10 @@ export class Scalars {
       return kind === 'bool' ? false : 0;
     throw new InputError(
       'missing-value',
-      'A required value is missing',
-      known ? `${name} has no item 0 that an empty cell could stand for.` : 'Type a date, or make the type datetime?.',
+      t('A required value is missing'),
+      known
+        ? t('{0} has no item 0 that an empty cell could stand for.', name)
+        : t('Type a date, or make the type datetime?.'),
     );
   }
 
@@ -94,36 +97,36 @@ export class Scalars {
     const names = beans.map(({ name }) => shortName(name));
     throw new InputError(
       'not-allowed',
-      `${show(written)} is not a kind of ${base.name}`,
-      `${didYouMean(text, names)}The kinds are ${listed(names)}.`,
+      t('{0} is not a kind of {1}', show(written), base.name),
+      t('{0}The kinds are {1}.', didYouMean(text, names), listed(names)),
     );
   }
 
   private whole(token: Token, { kind }: Type): Json {
     const { value, date } = token;
     const bits = BITS.get(kind);
-    if (bits === undefined) throw wrong(token, `a ${kind}`, 'Write its parts out.');
+    if (bits === undefined) throw wrong(token, `a ${kind}`, t('Write its parts out.'));
     const [least, most] = kind === 'byte' ? [0, 255] : [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1];
     if (date === undefined && Number.isSafeInteger(value) && (value as number) >= least && (value as number) <= most)
       return (value as number) + 0;
     if (typeof value === 'number' && Number.isInteger(value) && kind === 'long' && date === undefined)
       throw new InputError(
         'unsafe-integer',
-        `${show(value)} has too many digits to be kept exactly as a number`,
-        'Format the cell as Text, and type it again.',
+        t('{0} has too many digits to be kept exactly as a number', show(value)),
+        t('Format the cell as Text, and type it again.'),
       );
     // A formula's result may be a hair off the whole number that it shows.
     const written = typeof value === 'number' ? String(Number(value.toPrecision(15))) : textOf(token).trim();
     const text = this.constants.get(written) ?? written;
     const isHex = kind === 'int' && /^0x[\da-f]{1,8}$/i.test(text);
     if (date !== undefined || !(isHex || /^[+-]?\d+$/.test(text)))
-      throw wrong(token, 'a whole number', 'Type digits only.');
+      throw wrong(token, t('a whole number'), t('Type digits only.'));
     const number = isHex ? BigInt.asIntN(32, BigInt(text)) : BigInt(text);
     if (number !== (kind === 'byte' ? BigInt.asUintN(bits, number) : BigInt.asIntN(bits, number)))
       throw new InputError(
         'out-of-range',
-        `${text} does not fit the type ${kind}`,
-        kind === 'long' ? undefined : `Keep it from ${least} to ${most}.`,
+        t('{0} does not fit the type {1}', text, kind),
+        kind === 'long' ? undefined : t('Keep it from {0} to {1}.', least, most),
       );
     return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
   }
@@ -138,7 +141,7 @@ export class Scalars {
     const exact = typeof value === 'number' ? value : DECIMAL.test(text) ? Number(text) : Number.NaN;
     const number = kind === 'float' ? toFloat(exact) : exact;
     if (date !== undefined || !Number.isFinite(number))
-      throw wrong(token, 'a number', 'Type one number, with a point for a fraction.');
+      throw wrong(token, 'a number', t('Type one number, with a point for a fraction.'));
     return number + 0;
   }
 
@@ -153,8 +156,8 @@ export class Scalars {
       if (value !== undefined) return all | value;
       throw new InputError(
         'not-allowed',
-        `${show(part)} is not an item of ${name}`,
-        `${didYouMean(part, items.keys())}The items are ${listed([...items.keys()])}.`,
+        t('{0} is not an item of {1}', show(part), name),
+        t('{0}The items are {1}.', didYouMean(part, items.keys()), listed([...items.keys()])),
       );
     }, 0);
   }
@@ -170,6 +173,6 @@ function unescape(text: string): string {
 export function checkNew(seen: Set<string>, value: Json): void {
   const text = JSON.stringify(value);
   if (seen.has(text))
-    throw new InputError('duplicate-key', `${show(value)} stands twice in this set or map`, 'Remove one.');
+    throw new InputError('duplicate-key', t('{0} stands twice in this set or map', show(value)), t('Remove one.'));
   seen.add(text);
 }

@@ -15,9 +15,9 @@ export class SheetRows {
   token(line: number, column: number): CellToken | undefined {
     const { grid } = this.sheet;
     const slot = grid.slot(line, column);
-    const cell = slot === NONE ? '' : grid.cells[slot]!;
+    const cell = slot === NONE ? '' : (grid.spelling(slot) ?? grid.cells[slot]!);
     if (typeof cell !== 'object')
-      return cell === '' ? undefined : { value: grid.spelling(slot) ?? cell, date: this.dateOf(slot), line, column };
+      return cell === '' ? undefined : { value: cell, date: this.dateOf(slot), line, column };
     const [fault] = this.faultsOf(slot);
     throw new InputError(fault!.code, fault!.message, fault!.hint);
   }

@@ -1,6 +1,7 @@
 import { InputError } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
 import { show } from '../../model/text.js';
+import { t } from '../../words/phrase.js';
 
 const WINDOWS_ZONES = new Map(
   Object.entries({
@@ -43,8 +44,8 @@ export function secondsIn(text: string, zone: string): number {
   if (Number.isNaN(shown) || !new Date(shown * 1000).toISOString().startsWith(iso))
     throw new InputError(
       'wrong-type',
-      `${show(text)} is not a date`,
-      'Type it like 2026-03-01 or 2026-03-01 10:30:00.',
+      t('{0} is not a date', show(text)),
+      t('Type it like 2026-03-01 or 2026-03-01 10:30:00.'),
     );
   return shown - offsetAt(shown - offsetAt(shown, zone), zone);
 }

@@ -7,6 +7,7 @@ import { Pattern } from '../../schema/patterns.js';
 import type { Finding } from '../../schema/typing.js';
 import { beanOf, type LubanTable, splitList, type Type } from '../model.js';
 import { parseBounds } from '../sheet/type-text.js';
+import { t } from '../../words/phrase.js';
 import { Scalars } from './scalars.js';
 
 function isWithin(value: number, range: string): boolean {
@@ -73,8 +74,8 @@ export class Validators {
     if (size !== undefined && !isWithin(items.length, size))
       this.say(
         'out-of-range',
-        `There are ${items.length} elements, and the size has to be ${size}`,
-        'Add or remove some.',
+        t('There are {0} elements, and the size has to be {1}', items.length, size),
+        t('Add or remove some.'),
       );
     const seen = new Set<Json | undefined>();
     for (const [i, item] of items.entries()) {
@@ -86,7 +87,7 @@ export class Validators {
       } else if (item !== undefined) items[i] = this.visit(item, element!, i);
       const own = index === undefined ? undefined : getOwn(item, index);
       if (own !== undefined && seen.has(own))
-        this.say('duplicate-value', `${show(own)} is the ${index} of two elements`, 'Change one.', [
+        this.say('duplicate-value', t('{0} is the {1} of two elements', show(own), index), t('Change one.'), [
           ...this.path,
           i,
           index!,
@@ -107,12 +108,16 @@ export class Validators {
     if (attributes) {
       const { range, set, regex, path } = attributes;
       if (attributes['not-default'] && isDefault)
-        this.say('missing-value', `${show(value)} is the default value, which its type rules out`, 'Type another.');
+        this.say(
+          'missing-value',
+          t('{0} is the default value, which its type rules out', show(value)),
+          t('Type another.'),
+        );
       if (range !== undefined && !isWithin(Number(value), range))
-        this.say('out-of-range', `${show(value)} is not in the range ${range}`, 'Type a number in it.');
+        this.say('out-of-range', t('{0} is not in the range {1}', show(value), range), t('Type a number in it.'));
       if (set !== undefined) this.checkSet(value, type, splitList(set.replace(/^\((.*)\)$/, '$1')));
       if (regex !== undefined && !ensure(this.patterns, regex, () => new Pattern(regex, '')).test(String(value)))
-        this.say('invalid-value', `${show(value)} does not match the pattern ${regex}`, 'Correct it.');
+        this.say('invalid-value', t('{0} does not match the pattern {1}', show(value), regex), t('Correct it.'));
       const asset = path !== undefined && assetFolder !== undefined ? assetOf(String(value), path) : undefined;
       if (asset) link({ kind: 'asset', name: assetFolder!, ...asset });
     }
@@ -121,8 +126,8 @@ export class Validators {
     if (text === undefined)
       this.say(
         'unknown-reference',
-        `${show(value)} is not a key of the texts`,
-        'Add it to l10n.textFile.path, or correct it.',
+        t('{0} is not a key of the texts', show(value)),
+        t('Add it to l10n.textFile.path, or correct it.'),
       );
     return (texts!.replacesKeys ? text : undefined) ?? value;
   }
@@ -137,6 +142,6 @@ export class Validators {
       }
     };
     if (!allowed.some(isIt))
-      this.say('not-allowed', `${show(value)} is not one of ${listed(allowed)}`, 'Type one of them.');
+      this.say('not-allowed', t('{0} is not one of {1}', show(value), listed(allowed)), t('Type one of them.'));
   }
 }

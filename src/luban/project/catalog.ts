@@ -24,6 +24,7 @@ import {
   type Type,
 } from '../model.js';
 import { parseBounds, parseTypeText, type TypeText } from '../sheet/type-text.js';
+import { t } from '../../words/phrase.js';
 import type { Definition, Written } from './definitions.js';
 
 const PRIMITIVES = new Map(
@@ -66,8 +67,8 @@ export class Catalog {
             definition,
             definition,
             'name',
-            `${name} is also defined in ${placeName(known.get(name)!.place)}`,
-            'Rename one of the two.',
+            t('{0} is also defined in {1}', name, placeName(known.get(name)!.place)),
+            t('Rename one of the two.'),
           );
         else known.set(name, definition);
       }
@@ -88,8 +89,8 @@ export class Catalog {
         table,
         table,
         'value',
-        `The table ${table.name} has the type ${show(table.says.value ?? '')}, which is no bean`,
-        `${didYouMean(table.says.value ?? '', this.types.keys())}Define it, or have it read from the header.`,
+        t('The table {0} has the type {1}, which is no bean', table.name, show(table.says.value ?? '')),
+        t('{0}Define it, or have it read from the header.', didYouMean(table.says.value ?? '', this.types.keys())),
       );
     const used = new Set<string>();
     const visit = (type: Type | undefined): void => {
@@ -154,8 +155,8 @@ export class Catalog {
         definition,
         definition,
         'parent',
-        `${show(says.parent)} cannot be the parent of ${name}`,
-        `${didYouMean(says.parent, this.types.keys())}Name a bean that is not below it.`,
+        t('{0} cannot be the parent of {1}', show(says.parent), name),
+        t('{0}Name a bean that is not below it.', didYouMean(says.parent, this.types.keys())),
       );
     const below = [definition];
     for (const parent of below)
@@ -167,7 +168,13 @@ export class Catalog {
       (member) => fields.filter((field) => field.name === member.says.name).length > 1,
     );
     if (twin)
-      this.refuse(definition, twin, 'name', `${name} has two fields named ${show(twin.says.name)}`, 'Rename one.');
+      this.refuse(
+        definition,
+        twin,
+        'name',
+        t('{0} has two fields named {1}', name, show(twin.says.name)),
+        t('Rename one.'),
+      );
     const subtypes = below.length > 1 ? below.flatMap((bean) => (this.children.has(bean) ? [] : bean.name)) : undefined;
     return { name, fields, sep: says.sep || undefined, alias: says.alias || undefined, subtypes };
   }
@@ -182,8 +189,8 @@ export class Catalog {
       if (name === '' || text === '')
         throw new InputError(
           'unknown-type',
-          `The field has no ${name === '' ? 'name' : 'type'}`,
-          'Give it one, or start its name with # to make it a note.',
+          t('The field has no {0}', name === '' ? 'name' : 'type'),
+          t('Give it one, or start its name with # to make it a note.'),
         );
       type = this.typeOf(parseTypeText(text), owner.module, (message, hint) =>
         say((this.settings.isStrict ? error : warning)('invalid-definition', message, hint, placeOf(member, 'type'))),
@@ -197,8 +204,8 @@ export class Catalog {
       say(
         error(
           'invalid-definition',
-          `The variant ${show(asked)} is not declared`,
-          `The variants are ${listed(declared) || 'none'}.`,
+          t('The variant {0} is not declared', show(asked)),
+          t('The variants are {0}.', listed(declared) || 'none'),
           member.place,
         ),
       );
@@ -225,8 +232,8 @@ export class Catalog {
       if (isNullable || element.isNullable || key?.isNullable)
         throw new InputError(
           'unknown-type',
-          'Neither a container nor its elements can be nullable',
-          'Take the ? away.',
+          t('Neither a container nor its elements can be nullable'),
+          t('Take the ? away.'),
         );
       const inner = this.typeOf(
         { ...element, attributes: { ...(ref && { ref }), ...element.attributes } },
@@ -245,8 +252,8 @@ export class Catalog {
     if (!kind)
       throw new InputError(
         'unknown-type',
-        `${show(name)} is not a known type`,
-        `${didYouMean(name, [...PRIMITIVES.keys(), ...this.types.keys()])}Define it, or give its full name.`,
+        t('{0} is not a known type', show(name)),
+        t('{0}Define it, or give its full name.', didYouMean(name, [...PRIMITIVES.keys(), ...this.types.keys()])),
       );
     return { kind, name: defined?.name, ...own, refs: ref ? this.refsOf(ref, module, doubt) : undefined };
   }
@@ -263,8 +270,8 @@ export class Catalog {
         const table = this.tables.get(name) ?? this.tables.get(fullName(module, name));
         if (!table)
           doubt(
-            `The ref names the table ${show(name)}, and there is none`,
-            `${didYouMean(name, this.tables.keys())}Give its full name.`,
+            t('The ref names the table {0}, and there is none', show(name)),
+            t('{0}Give its full name.', didYouMean(name, this.tables.keys())),
           );
         const { mode, indexes } = table ? this.keysOf(table, false) : { mode: 'one', indexes: [] };
         const column = field ?? indexes[0]?.[0];
@@ -291,7 +298,7 @@ export class Catalog {
     const indexes = mode === 'one' ? [] : mode === 'map' && stated.length === 0 ? [fields.slice(0, 1)] : stated;
     if (!reports) return { mode, indexes };
     if (mode === 'map' && !/^(map)?$/.test(word))
-      this.refuse(table, table, 'mode', `${show(written)} is not a mode`, 'The modes are map, list and one.');
+      this.refuse(table, table, 'mode', t('{0} is not a mode', show(written)), t('The modes are map, list and one.'));
     for (const name of indexes.flat()) {
       const type = this.beans.get(record!.name)?.fields.find((field) => field.name === name)?.type;
       if (!type)
@@ -299,16 +306,16 @@ export class Catalog {
           table,
           table,
           'index',
-          `${shortName(table.name)} has no field ${show(name)} to be its index`,
-          `${didYouMean(name, fields)}The fields are ${listed(fields)}.`,
+          t('{0} has no field {1} to be its index', shortName(table.name), show(name)),
+          t('{0}The fields are {1}.', didYouMean(name, fields), listed(fields)),
         );
       else if (type.isNullable || type.element || /bean|datetime/.test(type.kind))
         this.refuse(
           table,
           table,
           'index',
-          `The field ${name} cannot be a key of ${shortName(table.name)}`,
-          'A key is a number, a text or an enum, and not nullable. Name another index, or make the mode list.',
+          t('The field {0} cannot be a key of {1}', name, shortName(table.name)),
+          t('A key is a number, a text or an enum, and not nullable. Name another index, or make the mode list.'),
         );
     }
     return { mode, indexes };
@@ -327,19 +334,25 @@ export class Catalog {
           definition,
           member,
           'value',
-          `${show(value)} is not a value for ${definition.name}.${name}`,
-          'Type a whole number, or earlier items with | between them.',
+          t('{0} is not a value for {1}.{2}', show(value), definition.name, name),
+          t('Type a whole number, or earlier items with | between them.'),
         );
       if (values.has(name))
-        this.refuse(definition, member, 'name', `${definition.name} has two items named ${show(name)}`, 'Rename one.');
+        this.refuse(
+          definition,
+          member,
+          'name',
+          t('{0} has two items named {1}', definition.name, show(name)),
+          t('Rename one.'),
+        );
       last = parts.length === 0 ? last + 1 : parts.reduce<number>((all, part = 0) => all | part, 0);
       if (isOn(definition.says.unique) && [...values.values()].includes(last))
         this.refuse(
           definition,
           member,
           'value',
-          `${definition.name} has two items of the value ${last}`,
-          'Change one, or take `unique` away.',
+          t('{0} has two items of the value {1}', definition.name, last),
+          t('Change one, or take `unique` away.'),
         );
       for (const word of alias && !values.has(alias) ? [name, alias] : [name]) values.set(word, last);
     }
@@ -352,11 +365,11 @@ function checkAttributes(attributes: Record<string, string>, doubt: (message: st
   for (const key of ['range', 'size', 'regex'].filter((name) => name in attributes)) {
     try {
       if (key === 'regex') new RegExp(attributes[key]!).test('');
-      else if (!parseBounds(attributes[key]!)) throw new Error('write it like [1,10], (0,1] or 3');
+      else if (!parseBounds(attributes[key]!)) throw new Error(t('write it like [1,10], (0,1] or 3'));
     } catch (thrown) {
       doubt(
-        `#${key}=${attributes[key]} is not checked: ${messageOf(thrown)}`,
-        'Correct it. A pattern has to be one that JavaScript knows too.',
+        t('#{0}={1} is not checked: {2}', key, attributes[key], messageOf(thrown)),
+        t('Correct it. A pattern has to be one that JavaScript knows too.'),
       );
       delete attributes[key];
     }

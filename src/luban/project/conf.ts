@@ -3,6 +3,7 @@ import { isObject, type Json, recordsOf } from '../../model/json.js';
 import { load } from '../../model/package.js';
 import { decodeText } from '../../read/encodings.js';
 import type { Attributes } from '../model.js';
+import { t } from '../../words/phrase.js';
 
 export interface Conf {
   dataDir: string;
@@ -31,15 +32,15 @@ export function parseConf(bytes: Buffer): Conf {
   } catch (thrown) {
     throw new InputError(
       'invalid-config',
-      `The file is not valid JSON: ${messageOf(thrown).replace(/^JSON5: /, '')}`,
-      'Mend its syntax.',
+      t('The file is not valid JSON: {0}', messageOf(thrown).replace(/^JSON5: /, '')),
+      t('Mend its syntax.'),
     );
   }
   if (typeof get(conf, 'dataDir') !== 'string')
     throw new InputError(
       'invalid-config',
-      'The file has no dataDir',
-      'It has to be the luban.conf of Luban 2 or later.',
+      t('The file has no dataDir'),
+      t('It has to be the luban.conf of Luban 2 or later.'),
     );
   return {
     dataDir: textAt(conf, 'dataDir'),

@@ -11,6 +11,7 @@ import type { LubanRecord } from '../data/from-sheet.js';
 import { recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, type Field, fullName, moduleOf, type Types } from '../model.js';
 import { splitTypeCell } from '../sheet/type-text.js';
+import { t } from '../../words/phrase.js';
 
 export interface Written {
   /** By XML's names. */
@@ -67,8 +68,8 @@ export function readXmlDefinitions(bytes: Buffer, file: string): Definitions {
     const line = xml.bytes.toString('latin1', 0, xml.at).split('\n').length;
     throw new InputError(
       'invalid-definition',
-      `This is not valid XML near line ${line}: ${messageOf(thrown).replace(/^The workbook.*?, as /, '')}`,
-      'Mend its syntax.',
+      t('This is not valid XML near line {0}: {1}', line, messageOf(thrown).replace(/^The workbook.*?, as /, '')),
+      t('Mend its syntax.'),
     );
   }
   return { definitions, diagnostics: [] };

@@ -8,6 +8,7 @@ import type { Books, BookView } from '../../plan/books.js';
 import { missingSheet } from '../../plan/sheets.js';
 import { openWorkbook } from '../../read/open.js';
 import type { SheetInfo, Workbook } from '../../read/workbook.js';
+import { t } from '../../words/phrase.js';
 
 export const SHEETS = /\.(xlsx|xlsm|xls|csv|tsv)$/i;
 const LEFT_OUT = /^[._~]|\.meta$/;
@@ -49,7 +50,7 @@ export class ProjectFiles {
     if (!listing || visited.has(listing.identity)) return [];
     if (listing.fault)
       this.faults.push(
-        error('unreadable-file', `The folder cannot be listed: ${listing.fault}`, 'Check its permissions.', {
+        error('unreadable-file', t('The folder cannot be listed: {0}', listing.fault), t('Check its permissions.'), {
           file: shownPath(this.root, folder),
         }),
       );
@@ -87,7 +88,9 @@ export class ProjectFiles {
           )
         : undefined);
     const hint =
-      problem?.code === 'missing-input' ? "Put it back, or change the table's `input`, or luban.conf." : problem?.hint;
+      problem?.code === 'missing-input'
+        ? t("Put it back, or change the table's `input`, or luban.conf.")
+        : problem?.hint;
     return {
       path,
       file,

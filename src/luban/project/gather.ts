@@ -6,6 +6,7 @@ import { show } from '../../model/text.js';
 import { DOCUMENT } from '../data/documents.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, fullName, type LubanTable, moduleOf, shortName, splitList } from '../model.js';
+import { t } from '../../words/phrase.js';
 import { isOn } from './catalog.js';
 import type { Conf } from './conf.js';
 import {
@@ -113,8 +114,8 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
         source.faults = [
           notice(
             'missing-input',
-            'This folder of definitions does not exist',
-            'Make it, or take it out of luban.conf.',
+            t('This folder of definitions does not exist'),
+            t('Make it, or take it out of luban.conf.'),
             { file: source.file },
           ),
         ];
@@ -125,8 +126,8 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
         source.faults.push(
           error(
             'invalid-definition',
-            `The file does not go with its type ${show(type)} in luban.conf`,
-            'XML has the type "", and a workbook table, bean or enum.',
+            t('The file does not go with its type {0} in luban.conf', show(type)),
+            t('XML has the type "", and a workbook table, bean or enum.'),
             { file: source.file },
           ),
         );
@@ -153,7 +154,7 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
     found.inputs.set(table, sources);
     for (const source of sources.filter(({ path, faults }) => faults.length === 0 && !DATA.test(path)))
       source.faults.push(
-        error('not-a-workbook', 'Luban reads no file with this extension', "Check the table's `input`.", {
+        error('not-a-workbook', t('Luban reads no file with this extension'), t("Check the table's `input`."), {
           file: source.file,
         }),
       );
@@ -175,8 +176,8 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
       first.faults.push(
         error(
           'missing-header',
-          'No sheet that the table reads here has a header with ## in A1',
-          'Start the header with ##var and ##type.',
+          t('No sheet that the table reads here has a header with ## in A1'),
+          t('Start the header with ##var and ##type.'),
           { file: first.file },
         ),
       );

@@ -10,6 +10,7 @@ import { safeName } from '../../plan/naming.js';
 import type { Plan, PlannedOutput, PlannedTable } from '../../plan/planned.js';
 import { DOCUMENT } from '../data/documents.js';
 import { type Attributes, type LubanSettings, type LubanTable, splitList } from '../model.js';
+import { t } from '../../words/phrase.js';
 import { Catalog } from './catalog.js';
 import { type Conf, parseConf } from './conf.js';
 import type { Definition } from './definitions.js';
@@ -123,8 +124,8 @@ function checkTargets({ outputs }: LubanSettings, { targets }: Conf, file: strin
       ? []
       : error(
           'invalid-config',
-          `luban.conf has no target ${show(target)}`,
-          `${didYouMean(target, names)}Its targets are ${listed(names)}.`,
+          t('luban.conf has no target {0}', show(target)),
+          t('{0}Its targets are {1}.', didYouMean(target, names), listed(names)),
           { file },
         ),
   );

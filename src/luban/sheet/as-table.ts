@@ -20,6 +20,7 @@ import { EACH_ROW, type Path, type Step } from '../../model/key-path.js';
 import type { SchemaObject } from '../../model/schema.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
+import { t } from '../../words/phrase.js';
 import { isClassic, readTaggedHeader, type Title } from './header.js';
 import { CLASSIC } from './open.js';
 import { parseLubanType } from './type-schema.js';
@@ -27,8 +28,9 @@ import { splitAttributes } from './type-text.js';
 
 /** Luban's usual groups, and the targets that people name for them. */
 const GROUP_NAMES = new Map(Object.entries({ c: 'client', s: 'server', e: 'editor' }));
-const USE_THE_PROJECT =
-  "Build the whole project with the config's `luban`, or describe this column in the task's schema.";
+const USE_THE_PROJECT = t(
+  "Build the whole project with the config's `luban`, or describe this column in the task's schema.",
+);
 /** What only a definition can make sense of: a word for no value, or the fields of a bean in one cell. */
 const NEEDS_A_TYPE = /^(null|""|(?=.*\d)[^\s,;|]+([,;|] ?[^\s,;|]*)+)$/;
 
@@ -72,13 +74,13 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
       sheet.error(
         cell.slot,
         'unknown-type',
-        `${show(unknown)} is not a known type`,
+        t('{0} is not a known type', show(unknown)),
         didYouMean(unknown, TYPE_NAMES) + USE_THE_PROJECT,
       );
     if (!cell && !guide.types([name])) warnIfTypeIsNeeded(sheet, title, field, dataRow);
     for (const attribute of type.ignored) {
-      const hint = "If it is a rule for the values, state it in the task's schema.";
-      sheet.warn(cell?.slot ?? title.slot, 'unknown-type', `The attribute #${attribute} is not applied`, hint);
+      const hint = t("If it is a rule for the values, state it in the task's schema.");
+      sheet.warn(cell?.slot ?? title.slot, 'unknown-type', t('The attribute #{0} is not applied', attribute), hint);
     }
     if (type.required) required.push(String(name));
     const description = captions.get(title.from)?.text;
@@ -107,7 +109,7 @@ function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: Field, dataRow: n
     return sheet.warn(
       title.slot,
       'unknown-type',
-      `${show(title.name)} has several kinds of value, whose fields are defined elsewhere`,
+      t('{0} has several kinds of value, whose fields are defined elsewhere', show(title.name)),
       USE_THE_PROJECT,
     );
   const columns = cellsOf(field).map(({ column }) => column);
@@ -120,7 +122,7 @@ function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: Field, dataRow: n
       return sheet.warn(
         slot,
         'unknown-type',
-        `${show(sheet.text(slot))} is written as text, as the sheet has no type for ${title.name}`,
+        t('{0} is written as text, as the sheet has no type for {1}', show(sheet.text(slot)), title.name),
         USE_THE_PROJECT,
       );
   }

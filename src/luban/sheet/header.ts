@@ -5,6 +5,7 @@ import { InputError } from '../../model/diagnostic.js';
 import { checkDepth } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
 import type { Attributes } from '../model.js';
+import { t } from '../../words/phrase.js';
 import { splitAttributes } from './type-text.js';
 
 const ROLES = new Set(['var', '+', 'field', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
@@ -83,8 +84,8 @@ export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merg
     if (isBracketed && next?.text.replace(/^[*!]+/, '') !== `${name}]`)
       throw new InputError(
         'invalid-path',
-        `${show(cell.text)} is never closed`,
-        `The next name in its row has to be ${name}].`,
+        t('{0} is never closed', show(cell.text)),
+        t('The next name in its row has to be {0}].', name),
       );
     checkDepth(tier + 1, cell.text, sheet.recipe.limits);
     const to = Math.min(right, merges.rightOf(tiers[tier]!.row, (isBracketed ? next! : cell).column));
@@ -111,11 +112,11 @@ export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merg
         const twin = titles.get(title.name);
         taken = title.to;
         if (twin && !/^(\/\/|__)/.test(title.name)) {
-          const both = `${sheet.place(twin.slot).cell} and ${sheet.place(cell.slot).cell}`;
+          const both = t('{0} and {1}', sheet.place(twin.slot).cell, sheet.place(cell.slot).cell);
           throw new InputError(
             'duplicate-header',
-            `The header ${show(title.name)} stands in both ${both}`,
-            'Rename one, or start it with # to make that column a note.',
+            t('The header {0} stands in both {1}', show(title.name), both),
+            t('Rename one, or start it with # to make that column a note.'),
           );
         }
         titles.set(title.name, title);

@@ -1,11 +1,12 @@
 import type { Sheet } from '../../layout/sheet.js';
 import { Merges } from '../../layout/table/merges.js';
 import { topRows } from '../../layout/table/rows.js';
+import { t } from '../../words/phrase.js';
 import { isClassic, isVertical, readTaggedHeader, type TaggedHeader } from './header.js';
 
 export const CLASSIC = [
-  'This is the header of Luban 1, whose first row has settings',
-  'Tag the rows with ##var, ##type and ##, as Luban 2 and later have it.',
+  t('This is the header of Luban 1, whose first row has settings'),
+  t('Tag the rows with ##var, ##type and ##, as Luban 2 and later have it.'),
 ] as const;
 
 export interface LubanSheet {
@@ -20,10 +21,17 @@ export function openLubanSheet(upright: Sheet): LubanSheet | undefined {
   if (!upright.text(corner).startsWith('##')) return undefined;
   const first = topRows(upright, 1);
   const sheet = isVertical(first) ? upright.transposed() : upright;
-  const header = isClassic(first) ? undefined : readTaggedHeader(sheet, topRows(sheet), new Merges(sheet.grid));
+  // An empty row ends the header.
+  const header = isClassic(first)
+    ? undefined
+    : readTaggedHeader(
+        sheet,
+        topRows(sheet).filter(({ row }, i) => row === i),
+        new Merges(sheet.grid),
+      );
   if (header?.root.parts.length) return { sheet, header };
   if (header)
-    upright.error(corner, 'missing-header', 'No row of this sheet names its fields', 'Tag that row with ##var.');
+    upright.error(corner, 'missing-header', t('No row of this sheet names its fields'), t('Tag that row with ##var.'));
   else upright.error(corner, 'convention-mismatch', ...CLASSIC);
   return undefined;
 }

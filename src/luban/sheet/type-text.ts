@@ -1,6 +1,7 @@
 import { InputError } from '../../model/diagnostic.js';
 import { show } from '../../model/text.js';
 import type { Attributes } from '../model.js';
+import { t } from '../../words/phrase.js';
 
 /** A type as it is written, before its names are looked up. */
 export interface TypeText {
@@ -57,8 +58,11 @@ export function splitAttributes(text: string, marks = '#&'): { name: string; att
 
 /** A `##type` cell has the type, and after each `&` something about the field. */
 export function splitTypeCell(cell: string): { type: string; attributes: Attributes } {
-  const { name: type, attributes } = splitAttributes(cell, '&');
-  return { type, attributes };
+  const [type = '', ...rest] = cell.split(/(?<!\\|sep=)&/);
+  return {
+    type: type.trim(),
+    attributes: Object.fromEntries(rest.flatMap((pair) => Object.entries(splitAttributes(`&${pair}`, '&').attributes))),
+  };
 }
 
 export function parseTypeText(written: string, depth = 0): TypeText {
@@ -75,7 +79,7 @@ export function parseTypeText(written: string, depth = 0): TypeText {
   const rest = text.slice(cut + 1);
   const [keyEnd = -1] = bare === 'map' ? marksIn(rest, ',;') : [];
   if (depth > MOST_NESTING || (bare === 'map' && keyEnd < 0))
-    throw new InputError('unknown-type', `${show(written)} is not a type`, 'Write a map as map,int,string.');
+    throw new InputError('unknown-type', t('{0} is not a type', show(written)), t('Write a map as map,int,string.'));
   return {
     ...type,
     element: parseTypeText(rest.slice(keyEnd + 1), depth + 1),

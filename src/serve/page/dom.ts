@@ -1,3 +1,5 @@
+import { local } from './language.js';
+
 export type Child = Node | string | false | undefined | readonly Child[];
 
 function flatten(children: readonly Child[]): (Node | string)[] {
@@ -39,7 +41,7 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
 export const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
 export function badge(status: string): HTMLElement {
-  return h('span', { class: `badge ${status}` }, status === 'unchanged' ? 'good' : status);
+  return h('span', { class: `badge ${status}` }, local(status === 'unchanged' ? 'good' : status));
 }
 
 /** Where in the page a link leads: a table, and in it the record that has `value` in `column`. */
@@ -49,6 +51,9 @@ export interface Route {
   value?: string;
   /** The record that this path is in. */
   path?: string;
+  filter?: string;
+  /** A search of all tables. */
+  find?: string;
 }
 
 export const hrefOf = (route: Route): string => `#${new URLSearchParams({ ...route }).toString()}`;

@@ -1,16 +1,23 @@
 import { describe, isError } from '../../model/diagnostic.js';
 import type { Report } from '../../model/report.js';
 import { Turns } from '../../model/turns.js';
-import type { PageState } from '../page-data.js';
-import { badge, byId, currentRoute, fetchJson, fill, h, hrefOf } from './dom.js';
+import { Triage } from '../../report/problems.js';
+import type { Hits, PageState } from '../page-data.js';
+import { t } from '../../words/phrase.js';
+import { byId, currentRoute, fetchJson, fill, hrefOf } from './dom.js';
+import { local } from './language.js';
 import { overview } from './overview.js';
+import { results } from './results.js';
+import { Sidebar } from './sidebar.js';
 import { notifyOfFailure, offerNotifications, showGone, showState } from './status.js';
 import { TableView } from './table-view.js';
 
 const RECONNECT_DELAY = 1000;
+const TYPING_PAUSE = 200;
 
 let state: PageState | undefined;
 let tableView: TableView | undefined;
+const sidebar = new Sidebar();
 const drawing = new Turns();
 
 async function draw(isNews: boolean): Promise<void> {
@@ -21,22 +28,11 @@ async function draw(isNews: boolean): Promise<void> {
   if (!state) return;
   const route = currentRoute();
   const summary = state.tables.find(({ name }) => name === route.table);
-  fill(
-    byId('tables'),
-    h('a', { href: '#', 'aria-current': !summary && 'page' }, h('span', {}, 'Overview')),
-    h('h2', {}, 'Tables'),
-    state.tables.map(({ name, status }) =>
-      h(
-        'a',
-        { href: hrefOf({ table: name }), 'aria-current': name === summary?.name && 'page' },
-        h('span', {}, name),
-        badge(status),
-      ),
-    ),
-  );
+  sidebar.show(state.tables, summary?.name);
   if (!summary) {
     tableView = undefined;
-    return fill(byId('view'), overview(state));
+    const hits = route.find ? await fetchJson<Hits[]>(`/page/search?q=${encodeURIComponent(route.find)}`) : undefined;
+    return fill(byId('view'), hits ? results(route.find!, hits) : overview(state));
   }
   const isOpen = tableView?.name === summary.name;
   if (!tableView || !isOpen) fill(byId('view'), (tableView = new TableView(summary)).element);
@@ -51,10 +47,13 @@ function redraw(isNews: boolean): void {
 
 function connect(): void {
   const feed = new EventSource('/events');
+  const triage = new Triage();
   let isFirst = true;
   feed.addEventListener('build', (event: MessageEvent<string>) => {
-    const failure = isFirst ? undefined : (JSON.parse(event.data) as Report).diagnostics.find(isError);
-    if (failure) notifyOfFailure(describe(failure));
+    const { fresh } = triage.take((JSON.parse(event.data) as Report).diagnostics);
+    const failure = isFirst ? undefined : fresh.find(({ first }) => isError(first))?.first;
+    if (failure)
+      notifyOfFailure(describe({ ...failure, message: local(failure.message), hint: local(failure.hint ?? '') }));
     isFirst = false;
     redraw(true);
   });
@@ -67,5 +66,12 @@ function connect(): void {
 }
 
 window.addEventListener('hashchange', () => redraw(false));
+const find = byId('find') as HTMLInputElement;
+let typing: ReturnType<typeof setTimeout> | undefined;
+find.placeholder = find.ariaLabel = local(t('Search all tables'));
+find.addEventListener('input', () => {
+  clearTimeout(typing);
+  typing = setTimeout(() => location.replace(find.value.trim() ? hrefOf({ find: find.value }) : '#'), TYPING_PAUSE);
+});
 offerNotifications();
 connect();

@@ -1,11 +1,14 @@
 import { columnName } from '../../model/address.js';
-import { placeName } from '../../model/diagnostic.js';
+import { type Place, placeName } from '../../model/diagnostic.js';
 import { isObject, isScalar, type Json } from '../../model/json.js';
 import type { Change, OutputReport } from '../../model/report.js';
 import { count, numeral, shorten, show } from '../../model/text.js';
 import { nameOf, summarize, totalOf } from '../../report/changes.js';
-import type { Excerpt, PageState, Save } from '../page-data.js';
+import { othersOf, tallyOf } from '../../report/problems.js';
+import type { Excerpt, PageState, Problem, Save } from '../page-data.js';
+import { t } from '../../words/phrase.js';
 import { badge, type Child, h, hrefOf } from './dom.js';
+import { local } from './language.js';
 
 function sheetPiece({ columns, rows, marked }: Excerpt): HTMLElement {
   const afterGap = (list: number[], i: number): string => (i > 0 && list[i] !== list[i - 1]! + 1 ? 'gap' : '');
@@ -38,17 +41,58 @@ function sheetPiece({ columns, rows, marked }: Excerpt): HTMLElement {
   return h('div', { class: 'scroll' }, h('table', { class: 'sheet' }, h('tr', {}, h('th'), letters), lines));
 }
 
-export function problemCard(problem: PageState['problems'][number]): HTMLElement {
-  const { severity, code, message, hint, excerpt } = problem;
-  const [what, context] = message.split(/(?= \([^()"]+\)$)/);
+/** Excel's Go To (F5) takes `'Sheet name'!E7`. */
+function copyButton({ sheet, cell }: Place): Child {
+  if (sheet === undefined || cell === undefined) return undefined;
+  const reference = `${/^[\p{L}_]{4,}$|^\p{Lo}+$/u.test(sheet) ? sheet : `'${sheet.replaceAll("'", "''")}'`}!${cell}`;
+  const button = h(
+    'button',
+    { type: 'button', class: 'copy', title: local(t("Copy, for Excel's Go To (F5)")) },
+    local(t('Copy place')),
+  );
+  const copy = async (): Promise<void> => {
+    // A page that is served to the network has no clipboard.
+    if (!isSecureContext) return void prompt(local(t("Copy, for Excel's Go To (F5)")), reference);
+    await navigator.clipboard.writeText(reference);
+    button.textContent = local('Copied');
+  };
+  button.addEventListener('click', () => void copy());
+  return button;
+}
+
+export function problemCard(problem: Problem): HTMLElement {
+  const { severity, code, message, hint } = problem.first;
+  const [what, context] = (code === 'check' ? message : local(message)).split(/(?= \([^()"]+\)$|（[^（）"]+）$)/);
   return h(
     'article',
     { class: `card problem ${severity}` },
-    h('p', { class: 'where' }, badge(code === 'output-held' ? 'held' : severity), placeName(problem)),
+    h(
+      'p',
+      { class: 'where' },
+      badge(code === 'output-held' ? 'held' : severity),
+      placeName(problem.first),
+      copyButton(problem.first),
+    ),
     h('h3', {}, what, context && h('span', { class: 'dim' }, context)),
-    hint && h('p', { class: 'hint' }, hint),
-    excerpt && sheetPiece(excerpt),
+    problem.amount > 1 && h('p', { class: 'others' }, local(othersOf(problem))),
+    hint && h('p', { class: 'hint' }, local(hint)),
+    problem.excerpt && sheetPiece(problem.excerpt),
   );
+}
+
+/** The tables whose older problems the reader has unfolded. An update leaves them so. */
+const unfolded = new Set<string>();
+
+function olderCard({ table, entries }: PageState['older'][number]): HTMLElement {
+  const summary = h(
+    'summary',
+    {},
+    h('strong', {}, table),
+    h('span', { class: `badge ${entries[0]!.first.severity}` }, local(tallyOf(entries))),
+    h('span', { class: 'dim' }, placeName(entries[0]!.first)),
+  );
+  summary.addEventListener('click', () => unfolded.delete(table) || unfolded.add(table));
+  return h('details', { class: 'card older', open: unfolded.has(table) && '' }, summary, entries.map(problemCard));
 }
 
 function percentage({ from, to }: Change): Child {
@@ -72,7 +116,11 @@ function changeRow(change: Change, table: string): HTMLElement {
   const values =
     op === 'change'
       ? [h('del', {}, show(from)), ' → ', h('ins', {}, show(to)), percentage(change)]
-      : [op === 'add' ? 'added ' : 'removed ', h(op === 'add' ? 'ins' : 'del', {}, gist(op === 'add' ? to : from))];
+      : [
+          local(op === 'add' ? 'added' : t('taken out')),
+          ' ',
+          h(op === 'add' ? 'ins' : 'del', {}, gist(op === 'add' ? to : from)),
+        ];
   return h(
     'li',
     {},
@@ -86,22 +134,28 @@ function outputBlock(output: OutputReport): Child {
   const { table, path, status, changes, created } = output;
   const rest = created ? 0 : totalOf(output) - changes.length;
   return [
-    h('p', { class: 'output' }, badge(status), h('strong', {}, path), h('span', { class: 'dim' }, summarize(output))),
+    h(
+      'p',
+      { class: 'output' },
+      badge(status),
+      h('strong', {}, path),
+      h('span', { class: 'dim' }, local(summarize(output))),
+    ),
     changes.length > 0 &&
       h(
         'ul',
         { class: 'changes' },
         changes.map((change) => changeRow(change, table)),
       ),
-    rest > 0 && h('p', { class: 'dim' }, `… and ${numeral(rest)} more`),
+    rest > 0 && h('p', { class: 'dim' }, local(t('… and {0} more', numeral(rest)))),
   ];
 }
 
 function saveCard({ time, durationMs, errors, outputs }: Save): HTMLElement {
   const notes = [
     `${numeral(durationMs)} ms`,
-    errors > 0 && count(errors, 'problem'),
-    outputs.length === 0 && 'nothing changed',
+    errors > 0 && local(count(errors, 'problem')),
+    outputs.length === 0 && local(t('nothing changed')),
   ];
   return h(
     'article',
@@ -111,19 +165,17 @@ function saveCard({ time, durationMs, errors, outputs }: Save): HTMLElement {
   );
 }
 
-export function overview({ problems, saves, errors, warnings }: PageState): Child {
-  const rest = errors + warnings - problems.length;
+export function overview({ fresh, older, saves }: PageState): Child {
   return h(
     'div',
     { class: 'overview' },
-    problems.length > 0 &&
+    fresh.length + older.length > 0 &&
       h(
         'section',
         { id: 'problems' },
-        h('h2', {}, 'To mend'),
-        problems.map(problemCard),
-        rest > 0 && h('p', { class: 'dim' }, `… and ${numeral(rest)} more`),
+        fresh.length > 0 && [h('h2', {}, local(t('From the last save'))), fresh.map(problemCard)],
+        older.length > 0 && [h('h2', {}, local(t('From earlier saves'))), older.map(olderCard)],
       ),
-    h('section', { id: 'saves' }, h('h2', {}, 'Recent saves'), saves.map(saveCard)),
+    h('section', { id: 'saves' }, h('h2', {}, local(t('Recent saves'))), saves.map(saveCard)),
   );
 }

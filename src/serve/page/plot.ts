@@ -1,4 +1,6 @@
+import { t } from '../../words/phrase.js';
 import { h, svg } from './dom.js';
+import { local } from './language.js';
 
 const [WIDTH, HEIGHT] = [900, 240];
 const [LEFT, RIGHT, TOP, BOTTOM] = [64, 20, 14, 26];
@@ -95,7 +97,7 @@ export function plot(title: string, points: readonly Point[]): HTMLElement {
     {},
     h('strong', {}, title),
     h('span', { class: 'key now' }, 'now'),
-    changed.length > 0 && h('span', { class: 'key before' }, 'before the last save'),
+    changed.length > 0 && h('span', { class: 'key before' }, local(t('before the last save'))),
   );
   return h('figure', { class: 'card plot' }, legend, picture);
 }

@@ -1,4 +1,5 @@
-import { isObject, type Json, type Scalar } from '../../model/json.js';
+import { findKeyColumn } from '../../model/id-column.js';
+import { getOwn, isObject, type Json, type Scalar, scalarsIn } from '../../model/json.js';
 
 export type Leaf = Scalar | null | (Scalar | null)[];
 
@@ -10,7 +11,27 @@ export interface Row {
   text?: string;
 }
 
+/** Without a column, it is by key. */
+export interface Order {
+  column?: string;
+  sign: 1 | -1;
+}
+
 const MOST_COLUMNS = 80;
+
+let collator: Intl.Collator | undefined;
+
+function meets(leaf: Scalar | null, sign: string, wanted: string): boolean {
+  const text = String(leaf).normalize('NFKC').toLowerCase();
+  if (sign === ':') return text.includes(wanted);
+  const isNumeric = wanted !== '' && !Number.isNaN(Number(wanted));
+  if (isNumeric && typeof leaf !== 'number' && /[<>]/.test(sign)) return false;
+  const gap =
+    isNumeric && typeof leaf === 'number' ? leaf - Number(wanted) : Number(text > wanted) - Number(text < wanted);
+  return sign === '!='
+    ? gap !== 0
+    : (gap < 0 && sign.includes('<')) || (gap > 0 && sign.includes('>')) || (gap === 0 && sign.includes('='));
+}
 
 /** Visits the values of some data with their paths. A list of plain values counts as one. */
 function eachLeaf(value: Json, path: string, visit: (path: string, leaf: Leaf) => void): void {
@@ -34,6 +55,8 @@ export class Rows {
   readonly all: Row[] = [];
   readonly columns: string[];
   readonly numeric: string[];
+  /** The column that names the rows, which then need no other heading. */
+  readonly keyColumn?: string;
 
   constructor(data: Json, isTable: boolean) {
     if (Array.isArray(data)) this.all = data.map((value, i) => ({ key: `[${i}]`, value }));
@@ -45,18 +68,48 @@ export class Rows {
       eachLeaf(value, '', (path, leaf) => isNumeric.get(path) || isNumeric.set(path, typeof leaf === 'number'));
     this.columns = [...isNumeric.keys()].slice(0, MOST_COLUMNS);
     this.numeric = this.columns.filter((column) => isNumeric.get(column));
+    const holdsKeys = (column: string): boolean =>
+      this.all.every(({ key, value }) => scalarsIn(getOwn(value, column.slice(1)))[0] === key);
+    this.keyColumn = Array.isArray(data) ? findKeyColumn(data)?.replace(/^/, '.') : this.columns.find(holdsKeys);
   }
 
-  search(query: string): Row[] {
-    const words = query.normalize('NFKC').toLowerCase().split(/\s+/).filter(Boolean);
+  /** The rows that have every word, and meet every condition such as `price>100` or `name:sword`. */
+  search(query: string, order?: Order): Row[] {
+    const terms = query
+      .normalize('NFKC')
+      .toLowerCase()
+      .replaceAll(/\s*([<>!]=|[<>=])\s*/g, '$1')
+      .split(/\s+/)
+      .filter(Boolean);
     const textOf = (row: Row): string => {
       let text = row.key;
       eachLeaf(row.value, '', (_, leaf) => (text += `\n${String(leaf)}`));
       return text.normalize('NFKC').toLowerCase();
     };
-    return words.length === 0
-      ? this.all
-      : this.all.filter((row) => words.every((word) => (row.text ??= textOf(row)).includes(word)));
+    const tests = terms.map((term): ((row: Row) => boolean) => {
+      const [, name, sign = '', wanted = ''] = /^(.+?)([<>!]=|[<>=:])(.*)$/.exec(term) ?? [];
+      const column = this.columns.find((found) => columnTitle(found).toLowerCase() === name);
+      if (column === undefined) return (row) => (row.text ??= textOf(row)).includes(term);
+      return (row) => [cellsOf(row).get(column) ?? ''].flat().some((leaf) => meets(leaf, sign, wanted));
+    });
+    const found = tests.length === 0 ? this.all : this.all.filter((row) => tests.every((test) => test(row)));
+    if (!order) return found;
+    // Empty cells come last, whichever way it is sorted.
+    const keyed = found.map((row) => ({
+      row,
+      value: order.column === undefined ? row.key : (cellsOf(row).get(order.column) ?? undefined),
+    }));
+    const compare = (a: Leaf, b: Leaf): number =>
+      typeof a === 'number' && typeof b === 'number'
+        ? a - b
+        : (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(String(a), String(b));
+    return keyed
+      .toSorted(({ value: a }, { value: b }) =>
+        a === undefined || b === undefined
+          ? Number(a === undefined) - Number(b === undefined)
+          : compare(a, b) * order.sign,
+      )
+      .map(({ row }) => row);
   }
 
   /** The row that a path into the table lies in. */

@@ -1,6 +1,8 @@
 import { count } from '../../model/text.js';
 import type { PageState } from '../page-data.js';
+import { t } from '../../words/phrase.js';
 import { byId } from './dom.js';
+import { local } from './language.js';
 
 const LOOKS = {
   good: { colour: '#1a7f4b', mark: 'M9 17l5 5 9-11' },
@@ -10,7 +12,8 @@ const LOOKS = {
 };
 const NOTIFY_KEY = 'xlsx2json.notify';
 
-function showStatus(kind: keyof typeof LOOKS, headline: string, subtitle: string): void {
+function showStatus(kind: keyof typeof LOOKS, words: string, subtitle: string): void {
+  const headline = local(words);
   const { colour, mark } = LOOKS[kind];
   const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><circle cx="16" cy="16" r="16" fill="${colour}"/><path d="${mark}" fill="none" stroke="#fff" stroke-width="4" stroke-linecap="round" stroke-linejoin="round"/></svg>`;
   byId('icon').setAttribute('href', `data:image/svg+xml,${encodeURIComponent(icon)}`);
@@ -21,13 +24,14 @@ function showStatus(kind: keyof typeof LOOKS, headline: string, subtitle: string
 }
 
 export function showState({ errors, warnings, project, tables }: PageState): void {
-  const about = `${project} · ${count(tables.length, 'table')}`;
-  if (errors > 0) showStatus('bad', count(errors, 'problem'), `${about} · the game keeps its last good data`);
+  const about = `${project} · ${local(count(tables.length, 'table'))}`;
+  if (errors > 0)
+    showStatus('bad', count(errors, 'problem'), `${about} · ${local(t('the game keeps its last good data'))}`);
   else
     showStatus(
       warnings > 0 ? 'warned' : 'good',
-      warnings > 0 ? `All good, ${count(warnings, 'warning')}` : 'All good',
-      `${about} · the game has your latest save`,
+      warnings > 0 ? t('All good, {0}', count(warnings, 'warning')) : t('All good'),
+      `${about} · ${local(t('the game has your latest save'))}`,
     );
 }
 
@@ -35,7 +39,7 @@ export function showGone(): void {
   showStatus(
     'gone',
     'Disconnected',
-    'xlsx2json is not running, so saves are not converted. This page reconnects by itself.',
+    local(t('xlsx2json is not running, so saves are not converted. This page reconnects by itself.')),
   );
 }
 
@@ -48,9 +52,10 @@ export function offerNotifications(): void {
   const toggle = async (): Promise<void> => {
     const isOn = !canNotify() && (await Notification.requestPermission()) === 'granted';
     localStorage.setItem(NOTIFY_KEY, isOn ? 'on' : 'off');
-    if (Notification.permission === 'denied') button.textContent = 'The browser blocks notifications';
+    if (Notification.permission === 'denied') button.textContent = local(t('The browser blocks notifications'));
     refresh();
   };
+  button.textContent = local(t('Notify me when a save fails'));
   button.hidden = !('Notification' in window);
   button.addEventListener('click', () => void toggle());
   refresh();
@@ -58,5 +63,7 @@ export function offerNotifications(): void {
 
 export function notifyOfFailure(text: string): void {
   if (canNotify())
-    new Notification('The save has a problem', { body: text }).addEventListener('click', () => window.focus());
+    new Notification(local(t('The save has a problem')), { body: text }).addEventListener('click', () =>
+      window.focus(),
+    );
 }

@@ -1,10 +1,12 @@
 import type { Json } from '../../model/json.js';
 import { count, numeral } from '../../model/text.js';
 import type { LinkList, PageState, TableDetails, TableSummary } from '../page-data.js';
+import { t } from '../../words/phrase.js';
 import { badge, type Child, fetchJson, fill, h, hrefOf, type Route } from './dom.js';
+import { language, local } from './language.js';
 import { problemCard } from './overview.js';
 import { plot, type Point } from './plot.js';
-import { cellsOf, columnTitle, type Leaf, namesOf, type Row, Rows } from './rows.js';
+import { cellsOf, columnTitle, type Leaf, namesOf, type Order, type Row, Rows } from './rows.js';
 
 /** Only a page of rows is ever in the document, which is what keeps 50,000 of them quick. */
 const PAGE_SIZE = 100;
@@ -14,11 +16,15 @@ const MOST_USERS = 50;
 export class TableView {
   readonly element: HTMLElement;
   private readonly head = h('div');
-  private readonly search = h('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the records' });
-  private readonly plotted = h('select', { 'aria-label': 'Column to plot' });
-  private readonly target = h('select', { 'aria-label': 'Target' });
-  private readonly previous = h('button', { type: 'button' }, 'Previous');
-  private readonly next = h('button', { type: 'button' }, 'Next');
+  private readonly search = h('input', {
+    type: 'search',
+    placeholder: local(t('Search, or price>100')),
+    'aria-label': local(t('Search the records')),
+  });
+  private readonly plotted = h('select', { 'aria-label': local(t('Column to plot')) });
+  private readonly target = h('select', { 'aria-label': local('Target') });
+  private readonly previous = h('button', { type: 'button' }, local('Previous'));
+  private readonly next = h('button', { type: 'button' }, local('Next'));
   private readonly position = h('span', { class: 'dim position', role: 'status' });
   private readonly picture = h('div');
   private readonly record = h('div');
@@ -26,7 +32,7 @@ export class TableView {
     class: 'card scroll records',
     tabindex: 0,
     role: 'region',
-    'aria-label': 'Records',
+    'aria-label': local('Records'),
   });
   private rows?: Rows;
   private details: TableDetails = { links: [], before: [] };
@@ -35,6 +41,8 @@ export class TableView {
   private selected?: Row;
   private route: Route = {};
   private page = 0;
+  private order?: Order;
+  private names = new Map<LinkList, Map<string, string>>();
 
   constructor(private summary: TableSummary) {
     const tools = h(
@@ -59,7 +67,7 @@ export class TableView {
     return this.summary.name;
   }
 
-  async update(summary: TableSummary, { problems }: PageState): Promise<void> {
+  async update(summary: TableSummary, { fresh, older }: PageState): Promise<void> {
     const { name, status, sources, paths, targets } = (this.summary = summary);
     fill(
       this.head,
@@ -68,16 +76,16 @@ export class TableView {
         'p',
         { class: 'dim' },
         [sources.join(', '), paths.join(', ')].filter(Boolean).join(' → '),
-        status !== 'unchanged' && ' · showing the last good data',
+        status !== 'unchanged' && ` · ${local(t('showing the last good data'))}`,
       ),
-      problems
-        .filter(({ table }) => table === name)
+      [...fresh, ...older.flatMap(({ entries }) => entries)]
+        .filter(({ first }) => first.table === name)
         .slice(0, 3)
         .map(problemCard),
     );
     setOptions(
       this.target,
-      targets.map((target) => [target, `For ${target}`]),
+      targets.map((target) => [target, local(t('For {0}', target))]),
     );
     await this.load();
   }
@@ -90,9 +98,10 @@ export class TableView {
       path === undefined
         ? this.rows?.all.find((row) => value !== undefined && namesOf(row, column).includes(value))
         : this.rows?.at(path);
+    if (isNew && route.filter !== undefined) this.search.value = route.filter;
     if (!isNew || !this.selected) return this.turnTo(this.page);
-    if (!this.rows!.search(this.search.value).includes(this.selected)) this.search.value = '';
-    this.turnTo(Math.floor(this.rows!.search(this.search.value).indexOf(this.selected) / PAGE_SIZE));
+    if (!this.rows!.search(this.search.value, this.order).includes(this.selected)) this.search.value = '';
+    this.turnTo(Math.floor(this.rows!.search(this.search.value, this.order).indexOf(this.selected) / PAGE_SIZE));
     this.grid.querySelector('.selected')?.scrollIntoView({ block: 'nearest' });
   }
 
@@ -106,50 +115,70 @@ export class TableView {
     this.rows = data === undefined ? undefined : new Rows(data, this.summary.isTable);
     this.details = details ?? { links: [], before: [] };
     this.before = new Map(this.details.before);
+    this.names = new Map(this.details.links.map((list) => [list, new Map(list.names)]));
     this.linkAt = new Map(
       this.details.links.flatMap((list) =>
         list.from === this.name ? list.paths.map((path) => [path, list] as const) : [],
       ),
     );
     setOptions(this.plotted, [
-      ['-', 'No plot'],
-      ...(this.rows?.numeric ?? []).map((column): [string, string] => [column, `Plot ${columnTitle(column)}`]),
+      ['-', local(t('No plot'))],
+      ...(this.rows?.numeric ?? []).map((column): [string, string] => [
+        column,
+        local(t('Plot {0}', columnTitle(column))),
+      ]),
     ]);
     this.follow(this.route);
   }
 
   private turnTo(page: number): void {
     const { rows, selected } = this;
-    const found = rows?.search(this.search.value) ?? [];
+    const found = rows?.search(this.search.value, this.order) ?? [];
     const last = Math.max(0, Math.ceil(found.length / PAGE_SIZE) - 1);
     this.page = Math.max(0, Math.min(page, last));
     const from = this.page * PAGE_SIZE;
     const shown = found.slice(from, from + PAGE_SIZE);
     this.position.textContent =
       last === 0
-        ? count(found.length, 'row')
-        : `${numeral(from + 1)}–${numeral(from + shown.length)} of ${numeral(found.length)}`;
+        ? local(count(found.length, 'row'))
+        : `${numeral(from + 1)}–${numeral(from + shown.length)} ${language === 'zh' ? '/' : 'of'} ${numeral(found.length)}`;
     this.previous.hidden = this.next.hidden = last === 0;
 
     const points = this.plotted.value === '-' ? [] : found.flatMap((row) => this.pointOf(row, this.plotted.value));
     fill(this.picture, points.length > 0 && plot(columnTitle(this.plotted.value), points));
     fill(this.record, selected && this.usersOf(selected));
-    if (!rows) return fill(this.grid, h('p', { class: 'dim' }, 'This table has no good data yet.'));
-    const heads = rows.columns.map((column) =>
-      h('th', { scope: 'col', class: column !== '' && rows.numeric.includes(column) && 'number' }, columnTitle(column)),
+    if (!rows) return fill(this.grid, h('p', { class: 'dim' }, local(t('This table has no good data yet.'))));
+    const columns = rows.columns.filter((column) => column !== rows.keyColumn);
+    const heads = [rows.keyColumn, ...columns].map((column, i) =>
+      this.heading(column, i > 0 && column !== '' && rows.numeric.includes(column!)),
     );
     fill(
       this.grid,
       h(
         'table',
         {},
-        h('thead', {}, h('tr', {}, h('th', { scope: 'col' }, 'key'), heads)),
+        h('thead', {}, h('tr', {}, heads)),
         h(
           'tbody',
           {},
-          shown.map((row) => this.line(row, rows.columns)),
+          shown.map((row) => this.line(row, columns)),
         ),
       ),
+    );
+  }
+
+  /** A click sorts up, then down, then as the sheet has it. */
+  private heading(column: string | undefined, isNumeric: boolean): HTMLElement {
+    const sign = this.order && this.order.column === column ? this.order.sign : undefined;
+    const button = h('button', { type: 'button' }, column === undefined ? local('Key') : columnTitle(column));
+    button.addEventListener('click', () => {
+      this.order = sign === -1 ? undefined : { column, sign: sign === 1 ? -1 : 1 };
+      this.turnTo(0);
+    });
+    return h(
+      'th',
+      { scope: 'col', class: isNumeric && 'number', 'aria-sort': sign && (sign === 1 ? 'ascending' : 'descending') },
+      button,
     );
   }
 
@@ -163,7 +192,15 @@ export class TableView {
     return h(
       'tr',
       { class: row === this.selected && 'selected' },
-      h('th', { scope: 'row' }, h('a', { href: hrefOf({ table: this.name, path: row.key }) }, row.key)),
+      h(
+        'th',
+        { scope: 'row' },
+        h(
+          'a',
+          { href: hrefOf({ table: this.name, path: row.key }) },
+          this.rows?.keyColumn === undefined ? row.key : String(cells.get(this.rows.keyColumn)),
+        ),
+      ),
       columns.map((column) => {
         const [leaf, old] = [cells.get(column), this.before.get(row.key + column)];
         const classes = [typeof leaf === 'number' && column !== '' ? 'number' : '', old === undefined ? '' : 'changed'];
@@ -184,7 +221,10 @@ export class TableView {
     if (Array.isArray(leaf)) return leaf.map((item, i) => [i > 0 && ', ', this.valueOf(item, `${path}[${i}]`)]);
     const link = this.linkAt.get(path);
     return link
-      ? h('a', { href: hrefOf({ table: link.to, column: link.column, value: String(leaf) }) }, String(leaf))
+      ? [
+          h('a', { href: hrefOf({ table: link.to, column: link.column, value: String(leaf) }) }, String(leaf)),
+          h('span', { class: 'dim name' }, this.names.get(link)?.get(String(leaf))),
+        ]
       : String(leaf);
   }
 
@@ -200,9 +240,9 @@ export class TableView {
     return h(
       'p',
       { class: 'card users' },
-      h('strong', {}, users.length > 0 ? `${row.key} is used by` : `No other record uses ${row.key}`),
+      h('strong', {}, local(t(users.length > 0 ? '{0} is used by' : 'No other record uses {0}', row.key))),
       links,
-      rest > 0 && `and ${numeral(rest)} more`,
+      rest > 0 && local(t('… and {0} more', numeral(rest))),
     );
   }
 }

@@ -1,0 +1,162 @@
+import type { Converter } from '../convert/converter.js';
+import { OpenBooks } from '../convert/open-books.js';
+import type { FileSystem } from '../files/file-system.js';
+import type { Check, CheckContext, CheckPath } from '../model/check.js';
+import { withinLimit } from '../model/deadline.js';
+import { type Diagnostic, error, isError, messageOf, type Place } from '../model/diagnostic.js';
+import { type Locate, placeOf } from '../model/draft.js';
+import type { Json } from '../model/json.js';
+import { formatPath, type Path } from '../model/key-path.js';
+import type { Project } from '../model/project.js';
+import { didYouMean } from '../model/suggest.js';
+import { show } from '../model/text.js';
+import type { PlannedTable } from '../plan/planned.js';
+import { t } from '../words/phrase.js';
+import type { Subject, Version } from './model.js';
+
+interface Run {
+  /** The tables that it read, each as it was then. */
+  reads: Map<string, string | undefined>;
+  findings: { table: string; path: Path; message: string; severity: 'error' | 'warning' }[];
+  fault?: string;
+}
+
+/** Stands for the list of all tables among what a check has read. */
+const NAMES = '\0';
+
+/** A table with errors of its own takes part with its last good data. */
+const versionOf = (table: Subject | undefined): Version | undefined =>
+  table?.latest && !table.diagnostics.some(isError) ? table.latest : table?.onDisk;
+
+const stepsOf = (path: CheckPath): Path =>
+  typeof path === 'string'
+    ? (path.match(/\[\d+\]|[^.[\]]+/g) ?? []).map((step) => (step.startsWith('[') ? Number(step.slice(1, -1)) : step))
+    : path;
+
+/** Runs the config's `checks`, each again only when a table that it read has changed. */
+export class Checks {
+  private readonly runs = new WeakMap<Check, Run>();
+  private readonly places = new WeakMap<object, Map<string, Place>>();
+
+  constructor(
+    private readonly converter: Converter,
+    private readonly files: FileSystem,
+  ) {}
+
+  /** Gives the subjects with what was found in them, and the faults of the checks themselves. */
+  async apply(project: Project, subjects: readonly Subject[]): Promise<{ subjects: Subject[]; faults: Diagnostic[] }> {
+    const tables = new Map(
+      subjects.flatMap((subject) => (subject.kind === 'table' ? [[subject.name, subject] as const] : [])),
+    );
+    const stampOf = (name: string): string | undefined =>
+      name === NAMES ? [...tables.keys()].join() : versionOf(tables.get(name))?.stamp();
+    const faults: Diagnostic[] = [];
+    const findings: Run['findings'] = [];
+    for (const [i, check] of project.checks.entries()) {
+      let run = this.runs.get(check);
+      if (!run || [...run.reads].some(([name, stamp]) => stampOf(name) !== stamp))
+        this.runs.set(check, (run = await runCheck(check, project, tables, stampOf)));
+      for (const finding of run.findings) findings.push(finding);
+      if (run.fault !== undefined)
+        faults.push(
+          error(
+            'check-failed',
+            t('checks[{0}] has stopped: {1}', i, run.fault),
+            t('Mend the function, or the data that it trips over.'),
+            { file: project.file },
+          ),
+        );
+    }
+    const checked: Subject[] = [];
+    for (const subject of subjects) {
+      const own =
+        subject.kind === 'table' && versionOf(subject) === subject.latest
+          ? findings.filter(({ table }) => table === subject.name)
+          : [];
+      const places =
+        own.length > 0
+          ? await this.locate(
+              subject,
+              own.map(({ path }) => path),
+            )
+          : [];
+      const found = own.map(({ severity, message, path }, i): Diagnostic => ({
+        severity,
+        code: 'check',
+        message: path.length > 0 ? `${message} (${formatPath(path)})` : message,
+        ...places[i],
+      }));
+      checked.push(found.length > 0 ? { ...subject, diagnostics: [...subject.diagnostics, ...found] } : subject);
+    }
+    return { subjects: checked, faults };
+  }
+
+  /** No table keeps its cells, so one that has findings is read again. */
+  private async locate({ table, artifact }: Subject, paths: readonly Path[]): Promise<Place[]> {
+    const known = this.places.get(artifact!.facts) ?? new Map<string, Place>();
+    this.places.set(artifact!.facts, known);
+    const missing = paths.filter((path) => !known.has(formatPath(path)));
+    const locate = missing.length > 0 ? await this.locatorOf(table!) : undefined;
+    const { file, sheet } = table!.sources[0] ?? {};
+    for (const path of missing) known.set(formatPath(path), { file, sheet, ...placeOf(locate?.(path)) });
+    return paths.map((path) => known.get(formatPath(path))!);
+  }
+
+  private async locatorOf({ recipe, sources, task, files }: PlannedTable): Promise<Locate | undefined> {
+    try {
+      const books = new OpenBooks(new Map([...files].map(([file, path]) => [file, this.files.read(path)])));
+      return (await this.converter.convert({ recipe, sources, outputs: [], transform: task.transform }, books)).table
+        ?.locate;
+    } catch {
+      // It is being saved again, and another build follows.
+      return undefined;
+    }
+  }
+}
+
+async function runCheck(
+  check: Check,
+  { limits }: Project,
+  subjects: ReadonlyMap<string, Subject>,
+  stampOf: (name: string) => string | undefined,
+): Promise<Run> {
+  const run: Run = { reads: new Map(), findings: [] };
+  // Each check gets copies, so that it cannot change what another sees.
+  const copies = new Map<string, Json | undefined>();
+  let lacksData = false;
+  const get = (name: string): Json | undefined => {
+    run.reads.set(name, stampOf(name));
+    if (!copies.has(name)) copies.set(name, versionOf(subjects.get(name))?.data());
+    lacksData ||= subjects.has(name) && copies.get(name) === undefined;
+    return copies.get(name);
+  };
+  const tables = new Proxy<Record<string, Json>>(
+    {},
+    {
+      get: (_, name) => (typeof name === 'string' ? get(name) : undefined),
+      has: (_, name) => (run.reads.set(NAMES, stampOf(NAMES)), subjects.has(String(name))),
+      ownKeys: () => (run.reads.set(NAMES, stampOf(NAMES)), [...subjects.keys()]),
+      getOwnPropertyDescriptor: (_, name) =>
+        subjects.has(String(name)) ? { enumerable: true, configurable: true } : undefined,
+    },
+  );
+  const finder =
+    (severity: 'error' | 'warning'): CheckContext['error'] =>
+    (table, path, message: unknown) => {
+      run.reads.set(table, stampOf(table));
+      if (!subjects.has(table))
+        throw new Error(
+          `it names the table ${show(table)}, and there is none. ${didYouMean(table, subjects.keys())}`.trim(),
+        );
+      run.findings.push({ table, path: stepsOf(path), message: String(message), severity });
+    };
+  try {
+    await withinLimit(limits, 'transformTime', () =>
+      check({ tables, error: finder('error'), warn: finder('warning') }),
+    );
+  } catch (thrown) {
+    run.fault = messageOf(thrown);
+  }
+  // A table that has never been good has its own errors, and nothing can be said against it.
+  return lacksData ? { reads: run.reads, findings: [] } : run;
+}

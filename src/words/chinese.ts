@@ -1,0 +1,8 @@
+import { CELLS } from './chinese/cells.js';
+import { FILES } from './chinese/files.js';
+import { LUBAN } from './chinese/luban.js';
+import { SCREEN } from './chinese/screen.js';
+import { SETUP } from './chinese/setup.js';
+
+/** Each English phrase in Simplified Chinese. A phrase that is not here fails the type check where it is used. */
+export const CHINESE = { ...CELLS, ...FILES, ...LUBAN, ...SCREEN, ...SETUP };
