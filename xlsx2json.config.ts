@@ -36,6 +36,19 @@ export default defineConfig({
       schema: 'schemas/levels.schema.json',
       output: 'build/levels.json',
     },
+    {
+      // Its types and rules stand in its second row.
+      input: 'examples/design/chests.xlsx',
+      layout: 'table',
+      schema: { 'x-sum': { of: 'weight', equals: 100 } },
+      output: 'build/chests.json',
+    },
+  ],
+  checks: [
+    ({ tables, error }) => {
+      for (const [i, { item, count }] of tables.chests.entries())
+        if (count > tables.items[item]?.stack) error('chests', [i, 'count'], 'That many do not fit in one stack');
+    },
   ],
   codegen: [{ language: 'typescript', output: 'build/game-data.ts', target: 'client' }],
 });

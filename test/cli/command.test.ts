@@ -56,7 +56,7 @@ describe('the command', () => {
     assert.equal(
       withoutTime(stdout),
       `error  design/items.xlsx › Items!C2  "ten" is not a whole number (column price, record 1)
-       Type a whole number from 0 to 99999.
+       Type a whole number from 0 to 99999. The rule is in xlsx2json.config.json.
 failed  build/items.json keeps its last good version.
 ✗ 1 error, 1 failed
 `,
@@ -66,7 +66,7 @@ failed  build/items.json keeps its last good version.
   it('caps a long list on screen and has all of it in the file', async () => {
     const folder = shop();
     folder.write('design/items.xlsx', items(...Array.from({ length: 100 }, (_, i) => [i, 'x', -1])));
-    assert.match((await folder.run('--once', '--report', 'out/r.json')).stdout, /… and 75 more[^]*100 errors/);
+    assert.match((await folder.run('--once', '--report', 'out/r.json')).stdout, /Also in 99 cells[^]*100 errors/);
     assert.equal(folder.json('out/r.json').diagnostics.length, 100);
   });
 

@@ -71,7 +71,10 @@ describe('validation', () => {
     );
     assert.deepEqual(
       diagnostics.map(({ message }) => message),
-      ['The required column price is missing', 'The schema has no "prise" here (column prise)'],
+      [
+        'The required column price is missing, and prise is not in the schema',
+        'The schema has no "prise" here (column prise)',
+      ],
     );
     assert.match(diagnostics[1]!.hint!, /^Did you mean "price"/);
   });

@@ -13,7 +13,7 @@ import { afterwards } from './cleanup.js';
 export const REPO = join(import.meta.dirname, '../..');
 export const CLI = join(REPO, 'dist/cli.js');
 const PATIENCE = 30_000;
-const ENV = { ...process.env, GITHUB_ACTIONS: '', FORCE_COLOR: undefined, NO_COLOR: undefined };
+const ENV = { ...process.env, GITHUB_ACTIONS: '', LC_ALL: 'C.UTF-8', FORCE_COLOR: undefined, NO_COLOR: undefined };
 
 /** For the tests that need git, which a machine with only Node may lack. */
 export const itWithGit = (title: string, test: () => Promise<void>) =>

@@ -8,6 +8,7 @@ import xlsx2json from '../../src/vite.js';
 import { afterwards } from '../support/cleanup.js';
 import { Folder, REPO } from '../support/folder.js';
 import { example, items, priced, shop } from '../support/game.js';
+import { workbook } from '../support/workbook.js';
 
 const CHROMIUM =
   process.env.CHROMIUM ??
@@ -15,7 +16,7 @@ const CHROMIUM =
     .PATH!.split(delimiter)
     .map((folder) => join(folder, 'chromium'))
     .find((path) => fs.existsSync(path));
-/** SCREENSHOTS=folder keeps pictures of the page; the README's is overview.png. */
+/** SCREENSHOTS=folder keeps pictures of the page; the READMEs have day-en.png and day-zh.png. */
 const { SCREENSHOTS } = process.env;
 
 function exampleGame() {
@@ -36,8 +37,12 @@ describe('in Chromium', () => {
   before(async () => (browser = await chromium.launch({ executablePath: CHROMIUM })));
   after(() => browser.close());
 
-  async function visit(url: string) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  async function visit(url: string, locale = 'en-US') {
+    const page = await browser.newPage({
+      viewport: { width: 1280, height: 720 },
+      locale,
+      permissions: ['clipboard-read', 'clipboard-write'],
+    });
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on(
@@ -82,7 +87,6 @@ describe('in Chromium', () => {
     );
     assert.equal(await page.title(), '2 problems · xlsx2json');
     assert.notEqual(await page.getAttribute('#icon', 'href'), goodIcon);
-    await shoot('overview');
 
     edit('items', { E7: 90, D6: 'epic' });
     await sees('.changes li', /1004\.price\s*80 → 90/);
@@ -92,10 +96,112 @@ describe('in Chromium', () => {
     );
 
     edit('items', { A12: 3003 });
-    await sees('.problem', /items is held: drops still uses 3001/);
+    await sees('.problem', /3001 \(.+\) was just deleted from items/);
     await page.emulateMedia({ colorScheme: 'dark' });
     await shoot('held-dark');
   });
+
+  const SAID = {
+    en: {
+      status: '61 problems',
+      fresh: /"dragn" is not one of the allowed values/,
+      like: /Also in 59 cells: D4, D5/,
+      older: '60 errors',
+    },
+    zh: {
+      status: '61 个问题',
+      fresh: /"dragn" 不是允许的值/,
+      like: /另有 59 个单元格同样如此：D4, D5/,
+      older: '60 个错误',
+    },
+  };
+  for (const [language, said] of Object.entries(SAID)) {
+    it(`in ${language}, the page of 100 tables shows a new mistake above 60 older ones, and finds its way around`, async () => {
+      const names =
+        language === 'zh'
+          ? ['木剑', '铁剑', '烈焰之刃', '猎弓']
+          : ['Wooden Sword', 'Iron Sword', 'Flame Blade', 'Hunting Bow'];
+      const head = [
+        ['id', 'name', 'kind', 'hp', 'drop'],
+        ['int', 'string', 'enum(beast|dragon|undead)', 'int(1..9999)', 'ref(items)'],
+      ];
+      const foes = (count: number, hp = (i: number): unknown => 40 + i * 15, kind = 'dragon') =>
+        workbook({
+          Foes: [
+            ...head,
+            ...Array.from({ length: count }, (_, i): any => [
+              i + 1,
+              `${language === 'zh' ? '怪物' : 'Foe '}${i + 1}`,
+              i === 2 ? kind : 'beast',
+              hp(i),
+              1001 + (i % 4),
+            ]),
+          ],
+        });
+      const zones = ['caves', 'desert', 'forest'].flatMap((zone) =>
+        Array.from({ length: 33 }, (_, i) => [`dungeon/design/${zone}/${zone}_encounters_${i + 1}.xlsx`, foes(8)]),
+      );
+      const folder = new Folder({
+        ...Object.fromEntries(zones),
+        'dungeon/design/items.xlsx': items(...names.map((name, i) => [1001 + i, name, [10, 120, 900, 150][i]])),
+        'dungeon/c.json': {
+          tasks: [{ input: 'design', layout: 'table', key: true, output: 'build/{folder}/{book}.json' }],
+        },
+      });
+      const { page, faults, shoot, sees } = await visit(
+        (await folder.daemon('-c', 'dungeon/c.json', '--serve', '0')).url,
+        language === 'zh' ? 'zh-CN' : 'en-US',
+      );
+      await page.locator('#top.good').waitFor();
+      folder.save(
+        'dungeon/design/caves/caves_encounters_7.xlsx',
+        foes(60, (i) => `${40 + i} hp`),
+      );
+      await sees('.problem', said.like);
+      folder.save(
+        'dungeon/design/desert/desert_encounters_2.xlsx',
+        foes(8, (i) => (i === 4 ? 250 : 40 + i * 15)),
+      );
+      await sees('.changes li', '100 → 250');
+      folder.save('dungeon/design/forest/forest_encounters_12.xlsx', foes(8, undefined, 'dragn'));
+      await sees('#status', said.status);
+      await sees('#problems > .problem', said.fresh);
+      await sees('.older summary', said.older);
+      assert.deepEqual(
+        [
+          await page.locator('.problem:visible').count(),
+          (await page.locator('nav a > :first-child').allInnerTexts()).slice(1, 3),
+        ],
+        [1, ['caves_encounters_7', 'forest_encounters_12']],
+      );
+      await shoot(`day-${language}`);
+      await page.click('#problems > .problem .copy');
+      assert.equal(await page.evaluate('navigator.clipboard.readText()'), 'Foes!C5');
+
+      await page.fill('#filter', 'desert_encounters_3');
+      assert.equal(await page.locator('nav details a').count(), 5);
+      await page.locator('nav details a').first().click();
+      await sees('.records td', new RegExp(`^1003${names[2]}$`));
+      await page.fill('input[type=search]', 'hp > 100');
+      for (const _ of ['up', 'down']) await page.click('.records th button:text-is("hp")');
+      assert.deepEqual(
+        [
+          await page.locator('.records tbody th').allInnerTexts(),
+          await page.locator('.records thead th').allInnerTexts(),
+        ],
+        [
+          ['8', '7', '6'],
+          ['id', 'name', 'kind', 'hp', 'drop'],
+        ],
+      );
+      await shoot(`table-${language}`);
+
+      await page.fill('#find', names[2]!);
+      await page.locator('.hits li a', { hasText: '1003' }).click();
+      await sees('tr.selected', names[2]!);
+      assert.deepEqual(faults, []);
+    });
+  }
 
   it('the page shows markup in a cell as text', async () => {
     const { edit, serve } = exampleGame();
@@ -141,7 +247,7 @@ describe('in Chromium', () => {
     await sees('.position', '1–100 of 50,000');
     assert.equal(await page.locator('tbody tr').count(), 100);
     await page.fill('input[type=search]', 'NAME49999');
-    await sees('tbody', /^4999949999name49999/);
+    await sees('tbody', /^49999name49999/);
   });
 
   it('the page notifies of a failed save only when asked to, and reconnects', async () => {
