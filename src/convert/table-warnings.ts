@@ -1,5 +1,5 @@
 import type { Table } from '../layout/table/table.js';
-import { type Diagnostic, type Place, placeName, warning } from '../model/diagnostic.js';
+import { type Diagnostic, notice, type Place, placeName, warning } from '../model/diagnostic.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { nearest } from '../model/suggest.js';
 import { show } from '../model/text.js';
@@ -14,6 +14,7 @@ export function warnOfHeaders(tables: readonly Table[], root: Shape, keyed: bool
   return [
     ...unlikeSheets(tables, isOwnKey),
     ...tables.flatMap((table) => misspeltColumns(table, root.record(keyed))),
+    ...tables.flatMap((table) => renamedColumns(table, root.record(keyed))),
     ...(keyed ? recordSchema(tables, root) : []),
   ];
 }
@@ -41,6 +42,7 @@ function unlikeSheets([first, ...others]: readonly Table[], isOwnKey: boolean): 
 
 /** Under a misspelt header, a default would stand in for the values, and a server's column would reach the client. */
 function misspeltColumns({ columns }: Table, record: Shape): Diagnostic[] {
+  if (record.isOpen) return [];
   const present = new Set(columns.flatMap(({ path }) => path.map((_, i) => formatPath(path.slice(0, i + 1)))));
   return columns.flatMap(({ path, place }) => {
     const depth = path.findIndex(
@@ -56,6 +58,27 @@ function misspeltColumns({ columns }: Table, record: Shape): Diagnostic[] {
     if (meant === undefined) return [];
     const message = t('The schema has no {0}, and the sheet has no {1}', show(name), show(meant));
     return warning('unknown-property', message, t('Correct the header, or add the column to the schema.'), place);
+  });
+}
+
+/** A default that fills a whole column, beside a column that the schema does not know. */
+function renamedColumns(table: Table, record: Shape): Diagnostic[] {
+  const present = new Set(table.columns.map(({ path }) => path[0]));
+  return record.propertyNames().flatMap((name) => {
+    const renamed =
+      !present.has(name) && record.child(name).get('default') !== undefined && findRenamed(table, record, name);
+    if (!renamed || nearest(renamed.name, [name]) !== undefined) return [];
+    const message = t(
+      'There is no column {0}, so all get its default, and {1} is not in the schema',
+      name,
+      renamed.name,
+    );
+    return notice(
+      'unknown-property',
+      message,
+      t('If it was renamed, name it {0} again, or change the schema too.{1}', name, ''),
+      renamed.place,
+    );
   });
 }
 

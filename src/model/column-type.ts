@@ -1,3 +1,4 @@
+import { isScalar } from './json.js';
 import type { SchemaObject } from './schema.js';
 import { fold } from './text.js';
 
@@ -92,7 +93,8 @@ export function parseColumnType(text: string, words?: TypeWords, level = 0): Col
   const meant = words?.get(word);
   if (meant !== undefined) return parseColumnType(meant, undefined, level);
   if (level > MOST_LEVELS) return undefined;
-  const ruled = parseRule(text.normalize('NFKC').trim(), (inner) => parseColumnType(inner, words, level));
+  const ruled =
+    /\W/.test(text) && parseRule(text.normalize('NFKC').trim(), (inner) => parseColumnType(inner, words, level));
   if (ruled) return ruled;
   if (word === 'any') return { schema: {} };
   if (word === 'json') return { schema: { 'x-sheet-json': true } };
@@ -124,4 +126,19 @@ const SUFFIXES = new Map<string, ColumnType>([
 export function parseSuffixType(suffix: string, words?: TypeWords): ColumnType | undefined {
   const schema = parseColumnType(suffix, words)?.schema;
   return SUFFIXES.get(typeWordOf(suffix)) ?? (schema && { schema });
+}
+
+/** `int(1-99)` and `int unqiue`: meant as rules, so values that break them would pass. */
+export const isFailedRule = (text: string): boolean =>
+  /\(\s*-?\d+\s*(-|~|\.{3,})\s*\d+\s*\)|\sun[iqu]{2,4}e?$|^(enum|ref)\s*\([^)]*$/i.test(text.normalize('NFKC').trim());
+
+/** A range that is empty, or a default that its own type refuses. */
+export function contradictsItself({ schema }: ColumnType): boolean {
+  const { type, minimum = -Infinity, maximum = Infinity, default: value, enum: allowed } = schema;
+  if (minimum > maximum) return true;
+  if (!isScalar(value)) return false;
+  if (allowed) return !allowed.some((item) => isScalar(item) && fold(String(item)) === fold(String(value)));
+  if (type !== 'integer' && type !== 'number') return false;
+  const number = Number(value);
+  return !(number >= minimum && number <= maximum) || (type === 'integer' && !Number.isInteger(number));
 }

@@ -53,7 +53,11 @@ function checkSum(
         {
           code: 'wrong-sum',
           message,
-          hint: sum > wanted! ? t('Take {0} away.', gap) : t('Add {0}.', gap),
+          hint: members.every(([, member]) => getPath(member, steps) === undefined)
+            ? t('None of them has {0}. Check the name in x-sum.', of)
+            : sum > wanted!
+              ? t('Take {0} away.', gap)
+              : t('Add {0}.', gap),
           path: [...path, terms[0]![0], ...steps],
         },
       ];

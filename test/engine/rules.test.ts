@@ -29,6 +29,48 @@ describe('rules in a type row', () => {
     });
   }
 
+  it('are faulted at their own cell', async () => {
+    for (const type of ['int(9..1)', 'int(1..9)=50', 'int=abc', 'enum(a|b)=c', 'int(1-99)', 'int unqiue'])
+      assert.deepEqual(
+        (
+          await table(
+            [
+              ['id', 'v'],
+              ['int', type],
+              [1, 5],
+            ],
+            { typeRow: 2 },
+          )
+        ).codes,
+        ['B2 unknown-type'],
+        type,
+      );
+  });
+
+  it('name a linked column that is gone, and blame no record', async () => {
+    const weapons = (name: string) =>
+      workbook({
+        S: [
+          ['id', name],
+          [1, 'a'],
+        ],
+      });
+    const folder = new Folder({
+      [CONFIG]: { tasks: [{ input: '*.xlsx', layout: 'table', output: '{book}.json' }] },
+      'weapons.xlsx': weapons('code'),
+      'mobs.xlsx': workbook({
+        S: [
+          ['id', 'c'],
+          ['int', 'ref(weapons.code)'],
+          [1, 'a'],
+        ],
+      }),
+    });
+    await folder.once();
+    folder.write('weapons.xlsx', weapons('kode'));
+    assert.match((await folder.run('--once')).stdout, /the column code of weapons, which is missing or empty/);
+  });
+
   it('link a new table without a schema', async () => {
     const chests = (more: string) =>
       workbook({

@@ -113,6 +113,22 @@ function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnos
     }
     return unknown.map((i, nth) => {
       const value = group.values[i]!;
+      if (first.column !== '' && targets.length === 1 && latest?.size === 0) {
+        const message = t(
+          'This links to the column {0} of {1}, which is missing or empty',
+          first.column,
+          first.table.name,
+        );
+        const hint = t(
+          'If its header in {0} was renamed, name it {1} again, or change the link.',
+          sources,
+          first.column,
+        );
+        return {
+          ...error('unknown-reference', message, hint, placeOfUse(group, i)),
+          cause: causeOf(first.table, group.values[unknown[0]!]!),
+        };
+      }
       const loser =
         side === undefined ? targets.find(({ table, column }) => table.onDisk.values(column)?.has(value)) : undefined;
       if (loser) {

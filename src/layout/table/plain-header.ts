@@ -1,5 +1,7 @@
 import {
   type ColumnType,
+  contradictsItself,
+  isFailedRule,
   parseColumnType,
   parseSuffixType,
   TYPE_NAMES,
@@ -152,7 +154,15 @@ export class PlainHeader {
 
   private typeOf(word: string, slot: number, path: Path, isSuffix: boolean): ColumnType | undefined {
     const type = (isSuffix ? parseSuffixType : parseColumnType)(word, this.words);
-    if (!type && !this.guide.types(path) && !this.unknownTypes.has(word)) {
+    const advice = t('Rules are written like int(1..99), int=5, enum(boss|mob), ref(items) and string unique.');
+    if (type && contradictsItself(type)) {
+      const message = t('The type {0} has an empty range, or a default that it does not allow', show(word));
+      this.sheet.error(slot, 'unknown-type', message, advice);
+      return undefined;
+    }
+    if (!type && isFailedRule(word))
+      this.sheet.warn(slot, 'unknown-type', t('{0} is no rule, so this column is not checked', show(word)), advice);
+    else if (!type && !this.guide.types(path) && !this.unknownTypes.has(word)) {
       this.unknownTypes.add(word);
       const hint = t(
         "{0}Say what it stands for in the convention's `types`, or describe the column in a schema.",

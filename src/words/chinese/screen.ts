@@ -104,6 +104,16 @@ export const SCREEN = {
   '{0} failed': '失败 {0}',
   '{0} stale': '过期 {0}',
   '{0} and {1} more': '{0} 等，另有 {1} 个',
+  'This links to the column {0} of {1}, which is missing or empty': '此处引用 {1} 的 {0} 列，但该列不存在或为空',
+  'If its header in {0} was renamed, name it {1} again, or change the link.':
+    '如果 {0} 中的表头被改名，请改回 {1}，或修改引用。',
+  'Rules are written like int(1..99), int=5, enum(boss|mob), ref(items) and string unique.':
+    '规则的写法如 int(1..99)、int=5、enum(boss|mob)、ref(items) 和 string unique。',
+  'The type {0} has an empty range, or a default that it does not allow': '类型 {0} 的范围为空，或默认值不符合该类型',
+  '{0} is no rule, so this column is not checked': '{0} 不是有效的规则，因此此列未被检查',
+  'None of them has {0}. Check the name in x-sum.': '它们都没有 {0}。请检查 x-sum 中的名称。',
+  'There is no column {0}, so all get its default, and {1} is not in the schema':
+    '没有 {0} 列，所有记录都将使用其默认值，而 {1} 不在 schema 中',
   'The rule is in {0}.': '规则位于 {0}。',
   ' The rule is in {0}.': '规则位于 {0}。',
   '{0} is less than {1}': '{0} 小于 {1}',
