@@ -14,7 +14,7 @@ export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
       for (const name of shape.propertyNames()) ensure(names, squash(name), () => []).push(name);
       return names;
     });
-    return bySquashed.get(squash(written)) ?? [];
+    return (bySquashed.size > 0 && bySquashed.get(squash(written))) || [];
   };
   return {
     isKeyed,

@@ -6,6 +6,7 @@ import { draftOf, eachSchema, type Schema, type SchemaObject } from '../model/sc
 import { explain } from './explain.js';
 import { branchFor } from './branches.js';
 import { Pattern, SlowPattern, withPatternTimeout } from './patterns.js';
+import { type Proof, proofFor } from './plain.js';
 import { checkReach } from './reach.js';
 import { type Fits, Shape } from './shape.js';
 import type { Finding } from './typing.js';
@@ -54,11 +55,23 @@ function createAjv(schema: SchemaObject): Ajv {
   return ajv;
 }
 
-/** A compiled schema. Making one throws if the schema is not valid. */
+/** One for each draft, as compiling a draft's own schema takes longer than most others. */
+const vetters = new Map<unknown, Ajv>();
+
+function vet(schema: SchemaObject, body: SchemaObject): void {
+  const ajv = ensure(vetters, draftOf(schema), () => createAjv(schema));
+  if (!ajv.validateSchema(body)) {
+    const [first] = ajv.errors!;
+    const allowed = (first!.params.allowedValues as unknown[] | undefined)?.join(', ');
+    throw new Error(`${first!.instancePath} ${first!.message}${allowed ? `: ${allowed}` : ''}`);
+  }
+  checkReach(schema);
+}
+
+/** A schema's judge. Making one throws if the schema is not valid. A plain one is compiled only when data breaks it. */
 export class Validator {
-  private readonly ajv: Ajv;
-  private readonly check: ValidateFunction;
-  private readonly hasPatterns: boolean;
+  private readonly proof?: Proof;
+  private compiled?: { ajv: Ajv; check: ValidateFunction; hasPatterns: boolean };
   private fragments?: Map<Schema, string>;
   private readonly shapes = new Map<unknown, Shape>();
 
@@ -66,24 +79,28 @@ export class Validator {
     readonly schema: SchemaObject,
     isTrusted = false,
   ) {
-    this.ajv = createAjv(schema);
-    this.hasPatterns = /"pattern(Properties)?":/.test(JSON.stringify(schema));
+    this.proof = proofFor(schema);
+    if (!this.proof && !isTrusted) this.compile(true);
+  }
+
+  private compile(vets = false): NonNullable<Validator['compiled']> {
+    if (this.compiled) return this.compiled;
+    const { schema } = this;
+    const ajv = createAjv(schema);
     const { $schema: _draft, ...body } = schema;
-    if (!isTrusted && !this.ajv.validateSchema(body)) {
-      const [first] = this.ajv.errors!;
-      const allowed = (first!.params.allowedValues as unknown[] | undefined)?.join(', ');
-      throw new Error(`${first!.instancePath} ${first!.message}${allowed ? `: ${allowed}` : ''}`);
-    }
-    if (!isTrusted) checkReach(schema);
-    this.check = this.ajv.addSchema(body, 'root').getSchema('root')!;
+    if (vets) vet(schema, body);
+    const hasPatterns = /"pattern(Properties)?":/.test(JSON.stringify(schema));
+    return (this.compiled = { ajv, check: ajv.addSchema(body, 'root').getSchema('root')!, hasPatterns });
   }
 
   /** `shape` words the advice; it may know more than this schema. */
   run(data: Json, shape: Shape): Finding[] {
+    if (this.proof?.(data)) return [];
+    const { check, hasPatterns } = this.compile();
     const work = (): Finding[] =>
-      this.check(data) ? [] : this.relevant(this.check.errors!).flatMap((error) => explain(error, data, shape) ?? []);
+      check(data) ? [] : this.relevant(check.errors!).flatMap((error) => explain(error, data, shape) ?? []);
     try {
-      return this.hasPatterns ? withPatternTimeout(work) : work();
+      return hasPatterns ? withPatternTimeout(work) : work();
     } catch (thrown) {
       if (!(thrown instanceof SlowPattern)) throw thrown;
       const { code, message, hint, text } = thrown;
@@ -124,13 +141,13 @@ export class Validator {
   }
 
   private checkOf(part: Schema): ValidateFunction | undefined {
-    if (typeof part === 'boolean') return this.ajv.compile(part);
+    if (typeof part === 'boolean') return this.compile().ajv.compile(part);
     if (!this.fragments) {
       const fragments = (this.fragments = new Map<Schema, string>());
       eachSchema(this.schema, (schema, fragment) => fragments.set(schema, fragment));
     }
     const fragment = this.fragments.get(part);
-    return fragment === undefined ? undefined : this.ajv.getSchema(`root${fragment}`);
+    return fragment === undefined ? undefined : this.compile().ajv.getSchema(`root${fragment}`);
   }
 
   private errorsOf(branch: Schema, { data, instancePath }: ErrorObject): ErrorObject[] {
