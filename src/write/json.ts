@@ -1,43 +1,165 @@
-import { isObject, type Json, type JsonObject } from '../model/json.js';
+import type { Json, JsonObject } from '../model/json.js';
 
-/** Small enough that a batch's text dies young; the text of a whole table would take several times its file's size. */
-const RECORDS_PER_BATCH = 100;
-const MOST_SPARE = 500_000_000;
+const FIRST_ROOM = 16_384;
+/** Generous, as pages that are never written to take no memory. */
+const [GROWTH, MOST_SPARE] = [8, 200_000_000];
+/** Longer text is left to the engine, whose encoder is faster but costs more to call. */
+const LONGEST_BY_HAND = 200;
+const [QUOTE, BACKSLASH, BRACE, ZERO] = [0x22, 0x5c, 0x7b, 0x30];
 
-/** The bytes of `JSON.stringify`, made a batch of records at a time. */
-export function encodeJson(data: Json, indent: number, finalNewline: boolean): Buffer {
-  const end = finalNewline ? '\n' : '';
-  const keys = isObject(data) ? Object.keys(data) : undefined;
-  const length = keys?.length ?? (Array.isArray(data) ? data.length : 0);
-  if (length <= RECORDS_PER_BATCH) return Buffer.from(JSON.stringify(data, null, indent) + end);
+/** The members of one level: what stands before the first, and the bytes before each key's value. */
+interface Level {
+  lineBreak: string;
+  /** Records repeat their keys in order, so a key is first looked for at its position. */
+  keys: string[];
+  heads: Head[];
+}
+const MOST_HEADS = 1000;
 
-  const closing = indent > 0 ? 2 : 1;
-  let bytes = Buffer.alloc(0);
-  let size = 0;
-  for (let from = 0; from < length; from += RECORDS_PER_BATCH) {
-    const to = Math.min(from + RECORDS_PER_BATCH, length);
-    const batch = keys ? pick(data as JsonObject, keys.slice(from, to)) : (data as Json[]).slice(from, to);
-    const text = JSON.stringify(batch, null, indent);
-    const room = size + text.length * 3 + end.length;
-    if (room > bytes.length) {
-      // Sized for the rest by what has come so far. Pages that are never written to take no memory.
-      const larger = Buffer.allocUnsafeSlow(
-        Math.ceil(room + Math.min(((size + text.length) / to) * (length - to) * 1.25, MOST_SPARE)),
-      );
-      bytes.copy(larger, 0, 0, size);
-      bytes = larger;
-    }
-    const start = size;
-    size += bytes.write(text, size);
-    // Each later batch opens with a comma in place of its bracket, and only the last keeps its closing one.
-    if (from > 0) bytes.write(',', start);
-    if (to < length) size -= closing;
-  }
-  return bytes.subarray(0, size + bytes.write(end, size));
+/** Some bytes in words of four, as a call to copy so few takes longer than a loop. */
+interface Head {
+  words: Int32Array;
+  size: number;
 }
 
-function pick(object: JsonObject, keys: readonly string[]): JsonObject {
-  const picked = Object.create(null) as JsonObject;
-  for (const key of keys) picked[key] = object[key]!;
-  return picked;
+function headOf(text: string): Head {
+  const size = Buffer.byteLength(text);
+  const bytes = Buffer.from(`${text}   `);
+  return { size, words: Int32Array.from({ length: Math.ceil(size / 4) }, (_, i) => bytes.readInt32LE(i * 4)) };
+}
+
+/** Writes UTF-8 at once. `JSON.stringify` makes a text first, of two bytes a character if any is not Latin. */
+class JsonWriter {
+  bytes = Buffer.allocUnsafeSlow(FIRST_ROOM);
+  size = 0;
+  private view = new DataView(this.bytes.buffer);
+  private readonly levels: Level[] = [];
+
+  constructor(private readonly indent: number) {}
+
+  value(value: Json | undefined, depth: number): void {
+    if (typeof value === 'number') this.number(value);
+    else if (typeof value === 'string') this.string(value);
+    else if (typeof value === 'boolean') this.ascii(value ? 'true' : 'false');
+    else if (value === null || value === undefined) this.ascii('null');
+    else if (Array.isArray(value)) this.list(value, depth);
+    else this.object(value, depth);
+  }
+
+  ascii(text: string): void {
+    const bytes = this.room(text.length);
+    for (let i = 0; i < text.length; i++) bytes[this.size + i] = text.charCodeAt(i);
+    this.size += text.length;
+  }
+
+  private level(depth: number): Level {
+    const { indent } = this;
+    return (this.levels[depth] ??= {
+      lineBreak: indent > 0 ? `\n${' '.repeat(indent * depth)}` : '',
+      keys: [],
+      heads: [],
+    });
+  }
+
+  private list(items: Json[], depth: number): void {
+    const { lineBreak } = this.level(depth + 1);
+    for (let i = 0; i < items.length; i++) {
+      this.ascii(i === 0 ? '[' : ',');
+      this.ascii(lineBreak);
+      this.value(items[i], depth + 1);
+    }
+    this.ascii(items.length === 0 ? '[' : this.level(depth).lineBreak);
+    this.ascii(']');
+  }
+
+  private object(object: JsonObject, depth: number): void {
+    const { lineBreak, keys, heads } = this.level(depth + 1);
+    const start = this.size;
+    let at = 0;
+    for (const key in object) {
+      const value = object[key];
+      if (value === undefined) continue;
+      let head = keys[at] === key ? heads[at]! : undefined;
+      if (!head && (depth === 0 || at >= MOST_HEADS || at < keys.length)) {
+        this.ascii(',');
+        this.ascii(lineBreak);
+        this.string(key);
+        this.ascii(this.indent > 0 ? ': ' : ':');
+      } else {
+        head ??= heads[at] = headOf(`,${lineBreak}${JSON.stringify((keys[at] = key))}:${this.indent > 0 ? ' ' : ''}`);
+        this.head(head);
+      }
+      at++;
+      this.value(value, depth + 1);
+    }
+    if (at === 0) return this.ascii('{}');
+    // Every member was written with a comma before it.
+    this.bytes[start] = BRACE;
+    this.ascii(this.level(depth).lineBreak);
+    this.ascii('}');
+  }
+
+  private head({ words, size }: Head): void {
+    this.room(size + 4);
+    const { view, size: at } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(at + i * 4, words[i]!, true);
+    this.size += size;
+  }
+
+  private number(value: number): void {
+    if (value !== (value | 0) || value < 0) return this.ascii(Number.isFinite(value) ? String(value) : 'null');
+    const bytes = this.room(10);
+    let rest = value | 0;
+    for (let digits = rest; digits >= 10; digits = (digits / 10) | 0) this.size++;
+    let at = this.size++;
+    do bytes[at--] = ZERO + (rest % 10);
+    while ((rest = (rest / 10) | 0) > 0);
+  }
+
+  private string(text: string): void {
+    if (text.length <= LONGEST_BY_HAND && this.plainString(text)) return;
+    const quoted = JSON.stringify(text);
+    this.size += this.room(quoted.length * 3).write(quoted, this.size);
+  }
+
+  /** False, and nothing written, if a character has to be escaped or is half of a pair. */
+  private plainString(text: string): boolean {
+    const bytes = this.room(text.length * 3 + 2);
+    let at = this.size;
+    bytes[at++] = QUOTE;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < 0x80) {
+        if (code < 0x20 || code === QUOTE || code === BACKSLASH) return false;
+        bytes[at++] = code;
+        continue;
+      }
+      if (code >= 0xd800 && code <= 0xdfff) return false;
+      if (code < 0x800) bytes[at++] = 0xc0 | (code >> 6);
+      else {
+        bytes[at++] = 0xe0 | (code >> 12);
+        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+      }
+      bytes[at++] = 0x80 | (code & 0x3f);
+    }
+    bytes[at++] = QUOTE;
+    this.size = at;
+    return true;
+  }
+
+  private room(more: number): Buffer {
+    if (this.size + more <= this.bytes.length) return this.bytes;
+    const larger = Buffer.allocUnsafeSlow(Math.min((this.size + more) * GROWTH, this.size + more + MOST_SPARE));
+    this.bytes.copy(larger, 0, 0, this.size);
+    this.view = new DataView(larger.buffer);
+    return (this.bytes = larger);
+  }
+}
+
+/** The bytes of `JSON.stringify`. */
+export function encodeJson(data: Json, indent: number, finalNewline: boolean): Buffer {
+  const writer = new JsonWriter(Math.min(indent, 10));
+  writer.value(data, 0);
+  if (finalNewline) writer.ascii('\n');
+  return writer.bytes.subarray(0, writer.size);
 }

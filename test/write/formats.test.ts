@@ -7,7 +7,23 @@ const OPTIONS = { indent: 2, legacy: false };
 const plain = fc.jsonValue({ maxDepth: 3, stringUnit: 'grapheme' }).map((value) => JSON.parse(JSON.stringify(value)));
 
 describe('output formats', () => {
-  it('writes JSON in batches exactly as JSON.stringify writes it whole', () => {
+  it('writes any value exactly as JSON.stringify does', () => {
+    const odd = fc.string({ unit: fc.integer({ min: 0, max: 0xffff }).map((code) => String.fromCharCode(code)) });
+    const value = fc.oneof(
+      fc.jsonValue(),
+      odd,
+      fc.integer(),
+      fc.double(),
+      fc.string({ minLength: 190, maxLength: 210 }),
+    );
+    const records = fc.array(fc.dictionary(fc.constantFrom('a', '名', 'q"', '1', '__proto__'), value));
+    const property = fc.property(fc.oneof(value, records), fc.nat(8), (data, indent) =>
+      assert.deepEqual(encodeJson(data, indent, false), Buffer.from(JSON.stringify(data, null, indent))),
+    );
+    fc.assert(property, { seed: 3, numRuns: 1000 });
+  });
+
+  it('writes long tables exactly as JSON.stringify does', () => {
     const long = fc.array(plain, { minLength: 90, maxLength: 320, size: 'max' });
     const property = fc.property(long, fc.constantFrom(0, 2, 4), (items, indent) => {
       const keyed = Object.fromEntries(
