@@ -24,6 +24,11 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
+function parseCount(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
 function parseReportPath(text: string): string {
   if (!/\.(json|md)$/i.test(text)) throw new InvalidArgumentError('Its name must end in .json or .md.');
   return text;
@@ -63,6 +68,7 @@ const program = new Command('xlsx2json')
   .option('--poll', 'poll for changes: for network shares, WSL and containers')
   .option('--json', 'print one line of JSON for each build, and nothing else')
   .option('--report <file>', 'write each report to a .json or .md file', parseReportPath)
+  .option('--max-changes <count>', "list at most this many of each output's changes; the counts stay whole", parseCount)
   .option('--strict', 'fail on warnings too')
   .option('--quiet', 'print errors only')
   .option('--no-cache', 'neither read nor write the cache')

@@ -29,6 +29,7 @@ export interface PrintOptions {
   quiet?: boolean;
   strict?: boolean;
   lang?: Language;
+  maxChanges?: number;
 }
 
 /** Windows and macOS say it through the locale, and not the environment. */
@@ -77,7 +78,8 @@ export class Printer {
 
   /** How many changes of each output anybody will get to see. */
   get mostChanges(): number {
-    return this.options.json || this.options.report !== undefined ? Infinity : MOST_CHANGES_SHOWN;
+    const { json, report, maxChanges } = this.options;
+    return maxChanges ?? (json || report !== undefined ? Infinity : MOST_CHANGES_SHOWN);
   }
 
   say(text: string): void {
@@ -96,8 +98,11 @@ export class Printer {
     found: Report,
     text: ((report: Report) => string[]) | ReadonlySet<string> = new Set(),
   ): Promise<boolean> {
-    const { json, strict, quiet } = this.options;
-    const report = { ...found, ok: found.ok && !(strict && found.diagnostics.length > 0) };
+    const { json, strict, quiet, maxChanges } = this.options;
+    const outputs = found.outputs.map((output) =>
+      maxChanges === undefined ? output : { ...output, changes: output.changes.slice(0, maxChanges) },
+    );
+    const report = { ...found, outputs, ok: found.ok && !(strict && found.diagnostics.length > 0) };
     const fault = await this.save(this.reword(report));
     if (fault)
       this.write(

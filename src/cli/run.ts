@@ -8,6 +8,8 @@ import { loaderFor, type ProjectFlags, usageError } from './project.js';
 
 /** A shutdown that takes longer than this waits no more. Outputs are whole at every moment anyway. */
 const SHUTDOWN_TIME = 3000;
+/** The page's plot draws the curve from before a save out of its changes. */
+const MOST_CHANGES_PLOTTED = 100_000;
 
 export interface RunFlags extends ProjectFlags, PrintOptions {
   once?: boolean;
@@ -64,7 +66,7 @@ async function runDaemon(load: LoadProject, flags: RunFlags, printer: Printer): 
   const { Daemon } = await import('../watch/daemon.js');
   const { serve, host, poll, cache } = flags;
   const serving = serve === undefined ? undefined : await import('../serve/server.js');
-  const mostChanges = serving ? Infinity : printer.mostChanges;
+  const mostChanges = Math.max(serving ? MOST_CHANGES_PLOTTED : 0, printer.mostChanges);
   const starting = Daemon.start(load, { poll, cache, mostChanges, onProgress: printer.progress });
   onInterrupt(async () => (await starting).close(), 0);
   const daemon = await starting;

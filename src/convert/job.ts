@@ -73,3 +73,19 @@ export interface TableResult {
 export function failedResult(diagnostics: Diagnostic[]): TableResult {
   return { facts: { diagnostics, links: [], sheets: [] }, outputs: [] };
 }
+
+/** A result on its way from a worker. Long lists of changes cross several times faster as text. */
+export interface Packed {
+  result: TableResult;
+  changes: string[];
+}
+
+export function packed(result: TableResult): Packed {
+  return { result, changes: result.outputs.map(({ difference }) => JSON.stringify(difference.changes.splice(0))) };
+}
+
+export function unpacked({ result, changes }: Packed): TableResult {
+  for (const [i, { difference }] of result.outputs.entries())
+    difference.changes = JSON.parse(changes[i]!) as typeof difference.changes;
+  return result;
+}

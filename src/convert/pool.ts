@@ -7,7 +7,7 @@ import { error, messageOf } from '../model/diagnostic.js';
 import { packageFile } from '../model/package.js';
 import { t } from '../words/phrase.js';
 import { Converter, placeOfTable } from './converter.js';
-import { failedResult, type Job, type TableResult } from './job.js';
+import { failedResult, type Job, type Packed, type TableResult, unpacked } from './job.js';
 
 /** More threads than this only contend for memory. */
 const MOST_WORKERS = 8;
@@ -53,10 +53,10 @@ export class Pool {
       const exit = once(worker, 'exit', ended).then(([code]) =>
         Promise.reject(new Error(t('it exited with code {0}', code))),
       );
-      const [results] = (await Promise.race([once(worker, 'message', ended), exit])) as [TableResult[]];
+      const [results] = (await Promise.race([once(worker, 'message', ended), exit])) as [Packed[]];
       worker.unref();
       this.idle.set(worker, setTimeout(() => void this.retire(worker), IDLE_LIFE).unref());
-      return results;
+      return results.map(unpacked);
     } catch (thrown) {
       const message = t('The thread that converted this sheet stopped: {0}', messageOf(thrown));
       const hint = t('If it ran out of memory, split the sheet, or raise --max-old-space-size in NODE_OPTIONS.');

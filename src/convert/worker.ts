@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { Converter } from './converter.js';
-import type { Job } from './job.js';
+import { type Job, packed } from './job.js';
 
 const converter = new Converter();
 
@@ -11,7 +11,7 @@ async function answer(job: Job): Promise<void> {
     .flatMap(({ outputs }) => outputs.map(({ bytes }) => bytes))
     .filter((bytes) => bytes.length > Buffer.poolSize);
   parentPort!.postMessage(
-    results,
+    results.map(packed),
     large.map(({ buffer }) => buffer as ArrayBuffer),
   );
 }

@@ -70,6 +70,14 @@ failed  build/items.json keeps its last good version.
     assert.equal(folder.json('out/r.json').diagnostics.length, 100);
   });
 
+  it('lists no more changes than --max-changes, and counts them all', async () => {
+    const folder = shop();
+    await folder.once();
+    folder.write('design/items.xlsx', items([1, 'Sword', 15], [3, 'Axe', 5]));
+    const [{ changes, counts }] = (await folder.once('--max-changes', '1')).outputs;
+    assert.deepEqual([changes.length, counts], [1, { added: 1, removed: 1, changed: 1 }]);
+  });
+
   it('does not touch a file that would not change', async () => {
     const folder = shop();
     await folder.once();
