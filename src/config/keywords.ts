@@ -52,9 +52,10 @@ const FORMATS =
 
 /** What makes one object of a schema unusable. */
 export function faultOfKeywords(node: SchemaObject, where: string): Omit<Problem, 'code'> | undefined {
-  for (const [keyword, value] of Object.entries(node).filter(([name]) => name.startsWith('x-'))) {
+  for (const keyword in node) {
+    if (!keyword.startsWith('x-')) continue;
     const [test, wanted] = OWN_KEYWORDS.get(keyword) ?? [];
-    if (test && !test(value)) return { message: t('{0} at {1} must be {2}', keyword, where, wanted) };
+    if (test && !test(node[keyword])) return { message: t('{0} at {1} must be {2}', keyword, where, wanted) };
     // Other tools have keywords of their own, but a near miss of one of ours would switch a check off unseen.
     const twin = [...OWN_KEYWORDS.keys()].find(
       (own) => own !== keyword && own.replace(/s$/, '') === keyword.toLowerCase().replace(/s$/, ''),

@@ -94,8 +94,9 @@ export class Grid {
   }
 
   slotsOf(line: number): number[] {
-    const start = this.starts[line]!;
-    return Array.from({ length: this.starts[line + 1]! - start }, (_, i) => start + i);
+    const slots: number[] = [];
+    for (let slot = this.starts[line]!; slot < this.starts[line + 1]!; slot++) slots.push(slot);
+    return slots;
   }
 
   format(slot: number): NumberFormat {

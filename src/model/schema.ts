@@ -65,7 +65,8 @@ export function isSchemaObject(value: unknown): value is SchemaObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-const escapeStep = (step: string): string => encodeURIComponent(step.replaceAll('~', '~0').replaceAll('/', '~1'));
+const escapeStep = (step: string): string =>
+  /\W/.test(step) ? encodeURIComponent(step.replaceAll('~', '~0').replaceAll('/', '~1')) : step;
 
 /** The steps of a JSON pointer such as `/a/0/b`. */
 export function pointerSteps(pointer: string): string[] {
@@ -95,10 +96,12 @@ export function eachSchema(
   if (Array.isArray(node)) node.forEach((item, i) => eachSchema(item, visit, `${fragment}/${i}`, parent));
   if (!isSchemaObject(node)) return;
   visit(node, fragment, parent);
-  for (const [keyword, value] of Object.entries(node)) {
+  for (const keyword in node) {
+    const value = node[keyword];
+    if (typeof value !== 'object') continue;
     const inner = `${fragment}/${escapeStep(keyword)}`;
     if (SCHEMA_MAPS.includes(keyword) && isSchemaObject(value)) {
-      for (const [name, child] of Object.entries(value)) eachSchema(child, visit, `${inner}/${escapeStep(name)}`, node);
+      for (const name in value) eachSchema(value[name], visit, `${inner}/${escapeStep(name)}`, node);
     } else if (!DATA_KEYWORDS.has(keyword)) eachSchema(value, visit, inner, node);
   }
 }

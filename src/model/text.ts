@@ -20,6 +20,7 @@ export function fold(name: string): string {
 
 /** Also without width and spacing, so that `Max HP`, `max_hp` and `maxHp` meet. */
 export function squash(name: string): string {
+  if (!/[^!-~]/.test(name)) return name.toLowerCase().replaceAll(/[_-]/g, '');
   return fold(name.normalize('NFKC')).replaceAll(/[\s_-]/g, '');
 }
 

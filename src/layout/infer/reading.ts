@@ -5,7 +5,7 @@ import { isSecondTier, isTitle } from './merged-rows.js';
 import type { SampleRow } from './sample.js';
 import { HEADER_ROWS } from './vocabulary.js';
 import { type Evidence, headerWeight, isTypeRow, nameWeight, standsOut } from './weights.js';
-import { hasTypeSuffix, isIdentifiers, kindOf } from './words.js';
+import { hasTypeSuffix, isDigitFlags, isIdentifiers, kindOf } from './words.js';
 
 /** A wide row has more to say than a narrow one, but cannot outweigh several others. */
 const SURELY_HEADER = 8;
@@ -100,6 +100,9 @@ function best(weights: ReadonlyMap<number, number>): number {
   return [...weights].reduce((most, entry) => (entry[1] > most[1] + 1e-9 ? entry : most))[0];
 }
 
+const hasManyNumbers = ({ cells }: Row): boolean =>
+  cells.filter(({ isText, text }) => !isText && !isDigitFlags(text)).length > Math.max(2, cells.length / 4);
+
 /** For each row that the records may start at: all that speaks for the rows between `last` and it being header. */
 function weighStarts(last: number, types: Row | undefined, evidence: Evidence): Map<number, number> {
   const { sample } = evidence;
@@ -113,6 +116,8 @@ function weighStarts(last: number, types: Row | undefined, evidence: Evidence): 
   };
   let weights: number[] = [];
   for (const row of between) {
+    // Weighing a second row of plain numbers would only end the search.
+    if (weights[0] === SURELY_RECORD && weights.length === 1 && hasManyNumbers(row)) break;
     // An earlier row was held against rows that now count as header too. It may be let off, but gains nothing.
     weights = weights.map((weight, i) =>
       weight >= 0 ? weight : Math.max(weight, Math.min(0, weigh(between[i]!, row.row))),

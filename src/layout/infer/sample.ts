@@ -1,5 +1,4 @@
 import { ensure } from '../../model/json.js';
-import { fold } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { Merges } from '../table/merges.js';
 import { isNoteRow, type Row, type RowCell, topRows } from '../table/rows.js';
@@ -20,8 +19,9 @@ export interface Column {
   cells: RowCell[];
   numbers: number;
   ascii: number;
-  words: Set<string>;
 }
+
+const blankColumn = (): Column => ({ cells: [], numbers: 0, ascii: 0 });
 
 export const isNumeric = (column: Column | undefined): boolean =>
   column !== undefined && column.numbers >= column.cells.length * 0.8;
@@ -63,19 +63,15 @@ export class Sample {
       // A lone cell among wide rows is more likely a heading than a record.
       const isWide = rows.filter(({ cells }) => cells.length > 2).length * 2 > rows.length;
       const columns = new Map<number, Column>();
-      for (const cell of rows.flatMap(({ cells }) => (isWide && cells.length === 1 ? [] : cells))) {
-        const kind = kindOf(cell);
-        if (kind === 'sign' || (cell.column <= this.gutter && cell.text.startsWith('#'))) continue;
-        const column = ensure(columns, cell.column, (): Column => ({
-          cells: [],
-          numbers: 0,
-          ascii: 0,
-          words: new Set(),
-        }));
-        column.cells.push(cell);
-        column.words.add(fold(cell.text));
-        if (kind === 'number') column.numbers++;
-        if (kind === 'ascii') column.ascii++;
+      for (const { cells } of rows) {
+        for (const cell of isWide && cells.length === 1 ? [] : cells) {
+          const kind = kindOf(cell);
+          if (kind === 'sign' || (cell.column <= this.gutter && cell.text.startsWith('#'))) continue;
+          const column = ensure(columns, cell.column, blankColumn);
+          column.cells.push(cell);
+          if (kind === 'number') column.numbers++;
+          if (kind === 'ascii') column.ascii++;
+        }
       }
       return new Map([...columns].toSorted(([a], [b]) => a - b));
     });

@@ -110,7 +110,7 @@ export class Vocabulary {
       word.columns.add(column);
       word.isRepeated ||= texts.indexOf(texts[i]!) < i;
       if (under) word[isNumeric(under) ? 'overNumbers' : 'overTexts']++;
-      if (under?.words.has(texts[i]!)) use.echoes++;
+      if (under?.cells.some(({ text }) => fold(text) === texts[i])) use.echoes++;
     }
     const overNumbers = row.cells.filter(({ column }) => isNumeric(body.get(column)));
     if (overNumbers.length > 0) use.withNumbers++;

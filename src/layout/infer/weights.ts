@@ -48,7 +48,7 @@ export function isMarksRow({ cells }: Row, body: Body): boolean {
 
 /** Whether a row names types. A misspelt or foreign one must not turn it into a record. */
 export function isTypeRow(row: SampleRow, { sample, vocabulary }: Evidence): boolean {
-  const body = sample.bodyBelow(row.row);
+  if (!isAllText(row)) return false;
   const typeOf = (text: string): unknown => parseColumnType(text, vocabulary.types);
   const types = row.cells.filter(({ text }) => typeOf(text));
   const isWhole = types.length === row.cells.length;
@@ -57,17 +57,17 @@ export function isTypeRow(row: SampleRow, { sample, vocabulary }: Evidence): boo
     types.every(({ column }) => typeOf(cellIn(other, column)?.text ?? ''));
   const at = sample.rows.indexOf(row);
   if (
-    !isAllText(row) ||
     types.length === 0 ||
     (at > 1 && repeats(sample.rows[at - 1])) ||
-    (!isWhole && (repeats(sample.rows[at + 1]) || isMarksRow(row, body)))
+    (!isWhole && (repeats(sample.rows[at + 1]) || isMarksRow(row, sample.bodyBelow(row.row))))
   )
     return false;
 
-  const last = sample.lastRowsBelow(row.row);
   const isPlain = types.some(({ text }) => !isEverydayWord(text));
   const isMost = types.length * 2 > row.cells.length;
-  if (isMost) return isPlain || types.some(({ column }) => isNumeric(last.get(column))) || vocabulary.covers(row);
+  if (isMost && isPlain) return true;
+  const last = sample.lastRowsBelow(row.row);
+  if (isMost) return types.some(({ column }) => isNumeric(last.get(column))) || vocabulary.covers(row);
   const looksLikeTypes = row.cells.every(({ text }) => /^[\w.<>[\]{}(),?|:=# -]+$/.test(text));
   const isBorneOut =
     standsOut(row, last) &&
@@ -125,10 +125,13 @@ export function headerWeight(
   const { vocabulary, isCautious } = evidence;
   const { cells } = row;
   if (row.isNote) return 0;
-  const declared = (column: number): unknown =>
-    parseColumnType(cellIn(types, column)?.text ?? '', vocabulary.types)?.schema.type;
+  const declaredTypes = new Map(
+    types?.cells.map(({ column, text }) => [column, parseColumnType(text, vocabulary.types)?.schema.type]),
+  );
+  const declared = (column: number): unknown => declaredTypes.get(column);
   const wantsNumber = (column: number): boolean =>
-    /^(integer|number)$/.test(String(declared(column))) ||
+    declared(column) === 'integer' ||
+    declared(column) === 'number' ||
     (declared(column) !== 'string' && isNumeric(body.get(column)));
   const [first = types?.cells[0]?.column] = body.keys();
   const mayBeFlags = !isCautious || types !== undefined || cells.some(({ text }) => text.length > 1);
