@@ -25,11 +25,11 @@ export function runNode(cwd: string, args: string[]): Figures {
   const { status, output } = spawnSync(process.execPath, ['-r', join(import.meta.dirname, 'peak.cjs'), ...args], {
     cwd,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-    encoding: 'utf8',
+    maxBuffer: Infinity,
   });
   const ms = performance.now() - started;
-  if (status !== 0) throw new Error(`${args.join(' ')} ended with ${status}: ${output[1]}${output[2]}`);
-  return { ms, mib: Number(output[3]) / 1024 };
+  if (status !== 0) throw new Error(`${args.join(' ')} ended with ${status}: ${output.slice(1, 3).join('')}`);
+  return { ms, mib: Number(String(output[3])) / 1024 };
 }
 
 /** Runs the contenders in turn, round after round, so that a busy moment of the machine hits them alike. */

@@ -1,4 +1,4 @@
-// npm run bench [cold] [project] [scale] [idle]
+// npm run bench [cold] [many] [project] [links] [scale] [idle]
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { workbook } from '../test/support/workbook.js';
 import { CLI, type Figures, inTurns, median, put, runNode, RUNS, startDaemon } from './measure.js';
-import { flatTable, itemRows, keyPathTable, nestedTable, projectBook, SCHEMA } from './workloads.js';
+import { flatTable, itemRows, keyPathTable, nestedTable, projectBook, SCHEMA, smallTable } from './workloads.js';
 
 const root = mkdtempSync(join(tmpdir(), 'xlsx2json-bench-'));
 const FAN_OUT = { tasks: [{ input: 'design/*.xlsx', layout: 'table', output: 'build/{book}/{sheet}.json' }] };
@@ -21,10 +21,10 @@ const row = (...cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 
 /** A run with no cache and no earlier output. */
-function cold(cwd: string, config = 'xlsx2json.config.json', output = 'build') {
+function cold(cwd: string, config = 'xlsx2json.config.json', output = 'build', ...flags: string[]) {
   return () => {
     rmSync(join(cwd, output), { recursive: true, force: true });
-    return runNode(cwd, [CLI, '--once', '--no-cache', '--config', config]);
+    return runNode(cwd, [CLI, '--once', '--no-cache', '--config', config, ...flags]);
   };
 }
 
@@ -49,6 +49,7 @@ function benchCold() {
     nested: ours('nested'),
     paths: ours('paths'),
     ...Object.fromEntries(PEERS.map((name) => [name, peer(name)])),
+    csv: peer('xlsx-to-csv'),
     'xlsx-json': peer('xlsx-json', 'paths.xlsx'),
   });
 
@@ -71,6 +72,8 @@ function benchCold() {
     PEERS.map((name) => `${name} ${both(result[name]!)}`).join('; '),
     `${times(result[fastest!]!.ms / flat.ms)} the fastest`,
   );
+  assert.equal(read(cwd, 'xlsx-to-csv.json').trimEnd().split('\n').length, rows.length + 1);
+  row('The same', ms(flat.ms), `xlsx-to-csv ${ms(result.csv!.ms)}, to CSV`, times(result.csv!.ms / flat.ms));
   row(
     'The same in key paths',
     both(paths),
@@ -88,6 +91,45 @@ function benchCold() {
     `${Math.round(flat.mib)} MiB`,
     `${leanest} ${Math.round(result[leanest!]!.mib)} MiB`,
     `${(flat.mib / result[leanest!]!.mib).toFixed(2)} of the leanest`,
+  );
+}
+
+function benchMany() {
+  const [cwd, typed] = [join(root, 'many'), join(root, 'typed')];
+  const tasks = Array.from({ length: 300 }, (_, i) => {
+    const { names, types, rows, schema } = smallTable(i);
+    put(join(cwd, `design/t${i}.xlsx`), workbook({ Data: [names, ...rows] }));
+    put(join(typed, `design/t${i}.xlsx`), workbook({ Data: [names, types, ...rows] }));
+    put(join(cwd, `schemas/t${i}.json`), schema);
+    return { input: `design/t${i}.xlsx`, layout: 'table', schema: `schemas/t${i}.json`, output: `build/t${i}.json` };
+  });
+  put(join(cwd, 'xlsx2json.config.json'), { tasks });
+  put(join(typed, 'xlsx2json.config.json'), {
+    tasks: [{ input: 'design/*.xlsx', layout: 'table', typeRow: 2, output: 'build/{book}.json' }],
+  });
+  const twin = join(root, 'many-built');
+  cpSync(cwd, twin, { recursive: true });
+  runNode(twin, [CLI, '--once']);
+  const { schemas, typeRows, json, sheetjs, again, node } = inTurns({
+    typeRows: cold(typed),
+    schemas: cold(cwd),
+    json: cold(cwd, undefined, undefined, '--json'),
+    sheetjs: () => runNode(cwd, [join(import.meta.dirname, 'peers/sheetjs-loop.cjs'), 'design', 'peer']),
+    again: () => runNode(twin, [CLI, '--once']),
+    node: () => runNode(cwd, ['-e', '0']),
+  });
+  for (const { output } of tasks)
+    for (const folder of [cwd, typed])
+      assert.ok(read(folder, output) === read(cwd, output.replace('build', 'peer')), 'the output of SheetJS differs');
+  const beside = `a SheetJS loop ${ms(sheetjs.ms)}`;
+  row('300 small workbooks, each with a schema', ms(schemas.ms), beside, times(sheetjs.ms / schemas.ms));
+  row('The same with type rows', ms(typeRows.ms), beside, times(sheetjs.ms / typeRows.ms));
+  row('The same under `--json`', ms(json.ms), `without ${ms(schemas.ms)}`, `${times(json.ms / schemas.ms)} as long`);
+  row(
+    'The same, nothing changed',
+    ms(again.ms),
+    `\`node -e 0\` ${ms(node.ms)}`,
+    `${times(again.ms / node.ms)} as long`,
   );
 }
 
@@ -125,6 +167,34 @@ async function benchProject() {
     `${times(fresh.ms / again.ms)} its cold build; ${times(again.ms / node.ms)} Node's start`,
   );
 
+  const saves = await startSaves(cwd);
+  await saves.edit('Save to report, one number', 7, [111, 222]);
+  if (spawnSync('soffice', ['--version']).status === 0)
+    await saves.edit('Save to report, one text, saved by LibreOffice', 1, ['Old name', 'New name'], savedByLibreOffice);
+  else row('Save to report, one text', 'not run: it needs LibreOffice', '', '');
+  await saves.stop();
+}
+
+async function benchLinks() {
+  const cwd = makeProject('links', 1);
+  const ids = projectBook(0).Sheet2!.slice(1);
+  for (let i = 0; i < 100; i++) {
+    const rows = ids.slice(i * 10, i * 10 + 200).map(([id], at) => [at + 1, id]);
+    put(join(cwd, `drops/d${i}.xlsx`), workbook({ Drops: [['id', 'item'], ['int', 'ref(Sheet2)'], ...rows] }));
+  }
+  put(join(cwd, 'xlsx2json.config.json'), {
+    tasks: [
+      { ...FAN_OUT.tasks[0], name: '{sheet}' },
+      { input: 'drops/*.xlsx', layout: 'table', typeRow: 2, output: 'build/{book}.json' },
+    ],
+  });
+  const saves = await startSaves(cwd);
+  await saves.edit('Save to report, with 100 tables that link to it', 7, [111, 222]);
+  await saves.stop();
+}
+
+/** Starts a daemon, and times saves of its first workbook beside SheetJS. */
+async function startSaves(cwd: string) {
   const { convert } = createRequire(import.meta.url)('./peers/sheetjs.cjs');
   const daemon = await startDaemon(cwd);
   const target = join(cwd, 'design/book0.xlsx');
@@ -134,6 +204,7 @@ async function benchProject() {
     put(join(cwd, 'design/A1B2C3D4'), bytes);
     renameSync(join(cwd, 'design/A1B2C3D4'), target);
     const report = await next;
+    assert.ok(report.ok);
     return { elapsed: performance.now() - started, changes: report.outputs.flatMap((output) => output.changes).length };
   };
   const edit = async (
@@ -162,11 +233,7 @@ async function benchProject() {
     }
     row(title, ms(median(ours)), `warm SheetJS ${ms(median(theirs))}`, times(median(theirs) / median(ours)));
   };
-  await edit('Save to report, one number', 7, [111, 222]);
-  if (spawnSync('soffice', ['--version']).status === 0)
-    await edit('Save to report, one text, saved by LibreOffice', 1, ['Old name', 'New name'], savedByLibreOffice);
-  else row('Save to report, one text', 'not run: it needs LibreOffice', '', '');
-  await daemon.stop();
+  return { edit, stop: daemon.stop };
 }
 
 function benchScale() {
@@ -211,7 +278,14 @@ async function benchIdle() {
   await daemon.stop();
 }
 
-const PARTS = { cold: benchCold, project: benchProject, scale: benchScale, idle: benchIdle };
+const PARTS = {
+  cold: benchCold,
+  many: benchMany,
+  project: benchProject,
+  links: benchLinks,
+  scale: benchScale,
+  idle: benchIdle,
+};
 const asked = process.argv.slice(2);
 console.log(
   `${cpus()[0]?.model}, ${availableParallelism()} cores, ${process.platform}, Node ${process.versions.node}; medians of ${RUNS}\n`,

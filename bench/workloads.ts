@@ -98,3 +98,33 @@ export const SCHEMA = {
 export function projectBook(seed: number): Record<string, Rows> {
   return Object.fromEntries([0, 1, 2, 3, 4].map((i) => [`Sheet${i}`, flatTable(itemRows(2000, seed * 5 + i + 1))]));
 }
+
+const KINDS = [
+  { word: 'int', schema: whole, cell: ({ int }) => int(10_000) },
+  { word: 'float', schema: decimal, cell: ({ int }) => int(5000) / 100 },
+  { word: 'string', schema: text, cell: ({ pick, int }) => `${pick(WORDS)} ${pick(WORDS)} ${int(500)}` },
+  { word: 'bool', schema: { type: 'boolean' }, cell: ({ int }) => int(2) === 1 },
+  { word: `enum(${TYPES.join('|')})`, schema: { enum: TYPES }, cell: ({ pick }) => pick(TYPES) },
+] satisfies { word: string; schema: object; cell: (random: ReturnType<typeof seeded>) => unknown }[];
+
+/** A table of a game with hundreds: 8 to 47 columns of its own, and 20 to 220 rows, or 2,000 in one of 25. */
+export function smallTable(seed: number) {
+  const random = seeded(seed + 1);
+  const columns = Array.from({ length: 7 + random.int(40) }, (_, i) => ({
+    name: `${random.pick(FLAT)}_${seed}_${i}`,
+    ...KINDS[random.pick([0, 0, 0, 1, 2, 2, 3, 4])]!,
+  }));
+  const rows: Rows = Array.from({ length: seed % 25 === 0 ? 2000 : 20 + random.int(201) }, (_, i) => [
+    i + 1,
+    ...columns.map(({ cell }) => cell(random)),
+  ]);
+  return {
+    names: ['id', ...columns.map(({ name }) => name)],
+    types: ['int', ...columns.map(({ word }) => word)],
+    rows,
+    schema: {
+      type: 'array',
+      items: object({ id: whole, ...Object.fromEntries(columns.map(({ name, schema }) => [name, schema])) }),
+    },
+  };
+}
