@@ -86,6 +86,8 @@ export const CODES = [
   'transform-failed',
   'codegen-failed',
   'after-build-failed',
+  'merge-conflict',
+  'merge-recalculate',
   'watcher-failed',
   'worker-failed',
   'internal-error',

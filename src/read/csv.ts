@@ -33,7 +33,7 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
       // Excel's own hint stands on a first line that is not a row.
       const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
       const text = whole.slice(hint.length).replaceAll(/\r{1,2}\n|\r/g, '\n');
-      const delimiter = hinted ?? (isTsv && text.includes('\t') ? '\t' : findDelimiter(text, remarks));
+      const delimiter = hinted ?? (isTsv && text.includes('\t') ? '\t' : delimiterOf(text, remarks));
       const rows = split(text, delimiter, options.limits);
       return toGrid(rows, delimiter, [...remarks, ...findSwallowedRows(rows, delimiter)], options.limits);
     },
@@ -41,7 +41,7 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
 }
 
 /** The delimiter that splits the most lines into the same number of fields; of equals, the one rarest inside values. */
-function findDelimiter(text: string, remarks: Diagnostic[]): string {
+export function delimiterOf(text: string, remarks: Diagnostic[] = []): string {
   const unquoted = text.slice(0, 100_000).replaceAll(/(?<=^|[,;\t\n] ?)"(?:[^"]|"")*"/g, 'x');
   const lines = unquoted.split(/\n+/, SAMPLED_LINES).filter((line) => line !== '' && !/^(#|\/\/) /.test(line));
   const [tabs = 0, semicolons = 0, commas = 0] = DELIMITERS.map((delimiter) => {

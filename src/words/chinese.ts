@@ -1,8 +1,9 @@
 import { CELLS } from './chinese/cells.js';
 import { FILES } from './chinese/files.js';
 import { LUBAN } from './chinese/luban.js';
+import { MERGE } from './chinese/merge.js';
 import { SCREEN } from './chinese/screen.js';
 import { SETUP } from './chinese/setup.js';
 
 /** Each English phrase in Simplified Chinese. A phrase that is not here fails the type check where it is used. */
-export const CHINESE = { ...CELLS, ...FILES, ...LUBAN, ...SCREEN, ...SETUP };
+export const CHINESE = { ...CELLS, ...FILES, ...LUBAN, ...MERGE, ...SCREEN, ...SETUP };

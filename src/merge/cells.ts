@@ -1,0 +1,149 @@
+// Merges the cells of one sheet, and lists what came from their side.
+import { parseArea } from '../model/address.js';
+import type { Place } from '../model/diagnostic.js';
+import type { Json } from '../model/json.js';
+import { type Change, type Difference, noDifference } from '../model/report.js';
+import { t } from '../words/phrase.js';
+import type { Line } from './axis.js';
+import {
+  ARRAY,
+  type Cell,
+  type Conflicts,
+  contentOf,
+  eachCell,
+  type Editor,
+  isFilled,
+  type Merged,
+  PLAIN,
+  placeAt,
+  type Rows,
+  type Side,
+  SPILT,
+  three,
+  type Three,
+  winnerOf,
+} from './model.js';
+import { isHarmed, type Plan, type SheetPlan } from './plan.js';
+import { joinRanges } from './references.js';
+import { nameOf, shown } from './structure.js';
+
+const FACETS = [t('number format'), t('font'), t('fill'), t('border'), t('alignment'), t('protection')];
+
+function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, conflicts: Conflicts): Merged | undefined {
+  const has = (side: Side): boolean => row[side] !== undefined && column[side] !== undefined;
+  const own = three((side) => plan.cellAt(side, sheet, row, column));
+  if (!own.ours && !own.theirs) return undefined;
+  // A side that lacks the row or column has no say.
+  const cells = three((side) => (has(side) ? own[side] : own.base));
+  const contents = three((side) => contentOf(cells[side]));
+  const place = (): Place => placeAt(sheet.name, row.ours ?? row.theirs!, column.ours ?? column.theirs!);
+  const isNewTwice =
+    row.base === undefined &&
+    has('ours') &&
+    has('theirs') &&
+    contents.ours !== contents.theirs &&
+    nameOf(row) !== undefined;
+  const sole = has('ours') ? (has('theirs') ? undefined : 'ours') : 'theirs';
+  let from: Editor | undefined = sole ?? (isNewTwice ? undefined : winnerOf(contents));
+  let formula = from && cells[from]?.formula;
+  if (!from && cells.base?.formula !== undefined) formula = joinRanges(three((side) => cells[side]?.formula));
+  if (!from && formula === undefined) {
+    const values = three((side) => shown(cells[side]));
+    const message = isNewTwice
+      ? t('Both sides have added {0}: base has none, ours {1}, theirs {2}', nameOf(row), values.ours, values.theirs)
+      : t('The cell was changed twice: base {0}, ours {1}, theirs {2}', values.base, values.ours, values.theirs);
+    from = conflicts.choose(message, place());
+    formula = cells[from]?.formula;
+  }
+  from ??= 'ours';
+  const original = sheet.pages[from].rows[row[from]!]?.[column[from]!]?.formula;
+  const isAgreed = !sole && contents.ours === contents.theirs;
+  if (original !== undefined && isHarmed(original, formula!) && !(isAgreed && !isHarmed(formula!, formula!)))
+    conflicts.refuse(
+      t('The formula ={0} of {1} uses cells that the other side has deleted or sorted apart', original, from),
+      place(),
+    );
+  const style = sole
+    ? (own[sole]?.style ?? PLAIN)
+    : mergeStyle(cells, (facet) => conflicts.choose(t('Each side has given the cell another {0}', facet), place()));
+  return { ...own[from], formula, style, from };
+}
+
+function mergeStyle(cells: Three<Cell | undefined>, choose: (facet: string) => Editor): Cell['style'] {
+  const styles = three((side) => cells[side]?.style ?? PLAIN);
+  if (styles.theirs === PLAIN && styles.base === PLAIN) return styles.ours;
+  return FACETS.map((facet, i) => styles[winnerOf(three((side) => styles[side][i])) ?? choose(facet)][i]!);
+}
+
+export function mergeCells(plan: Plan, sheet: SheetPlan, conflicts: Conflicts): Rows<Merged> {
+  const rows = sheet.rows.lines.map((row) =>
+    sheet.columns.lines.map((column) => mergeCell(plan, sheet, row, column, conflicts)),
+  );
+  eachCell(rows, ({ formula }, row, column) => {
+    const area = formula?.startsWith(ARRAY) ? parseArea(formula.split(ARRAY)[1]!) : undefined;
+    const inside = area
+      ? rows.slice(area.top, area.bottom + 1).flatMap((cells) => cells.slice(area.left, area.right + 1))
+      : [];
+    if (inside.slice(1).some((cell) => !cell?.formula?.startsWith(SPILT)))
+      conflicts.refuse(t('One side has put cells inside this array formula'), placeAt(sheet.name, row, column));
+  });
+  return rows;
+}
+
+const jsonOf = (cell: Cell | undefined): Json | undefined =>
+  isFilled(cell) ? (cell!.formula === undefined ? cell!.value : shown(cell)) : undefined;
+
+/** How the result differs from our version. */
+export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): Difference {
+  const difference = noDifference();
+  const note = (change: Change): void => {
+    difference.counts[change.op === 'add' ? 'added' : change.op === 'remove' ? 'removed' : 'changed']++;
+    difference.changes.push(change);
+  };
+  const { rows, columns } = sheet;
+  const recordOf = (cellOf: (column: Line, at: number) => Cell | undefined): Json =>
+    Object.fromEntries(
+      columns.lines.flatMap((column, at) =>
+        isFilled(cellOf(column, at)) ? [[nameOf(column) ?? at + 1, jsonOf(cellOf(column, at))!]] : [],
+      ),
+    ) as Json;
+  for (const [y, row] of rows.lines.entries()) {
+    const path = nameOf(row) ?? `[${y + 1}]`;
+    if (row.ours === undefined) {
+      if (merged[y]!.some(isFilled))
+        note({ op: 'add', path, to: recordOf((_, x) => merged[y]![x]), ...placeAt(sheet.name, y, 0) });
+      continue;
+    }
+    for (const [x, column] of columns.lines.entries()) {
+      const [was, is] = [plan.cellAt('ours', sheet, row, column), merged[y]![x]];
+      if (contentOf(was) === contentOf(is)) continue;
+      const op = isFilled(was) ? (isFilled(is) ? 'change' : 'remove') : 'add';
+      note({
+        op,
+        path: nameOf(column) === undefined ? path : `${path}.${nameOf(column)}`,
+        from: jsonOf(was),
+        to: jsonOf(is),
+        ...placeAt(sheet.name, y, x),
+      });
+    }
+  }
+  for (const [at, row] of rows.of.ours.entries())
+    if (rows.place('ours', at) === undefined && sheet.pages.ours.rows[at]?.some(isFilled))
+      note({
+        op: 'remove',
+        path: nameOf(row) ?? `[${at + 1}]`,
+        from: recordOf((column) => plan.cellAt('ours', sheet, row, column)),
+      });
+  for (const [at, column] of columns.of.ours.entries()) {
+    const values = sheet.pages.ours.rows.flatMap((cells) => jsonOf(cells?.[at]) ?? []);
+    if (columns.place('ours', at) === undefined && values.length > 0)
+      note({ op: 'remove', path: `*.${nameOf(column) ?? at + 1}`, from: values });
+  }
+  const order = rows.lines.flatMap((row) => row.ours ?? []);
+  const moved = order.toSorted((a, b) => a - b).filter((at, i) => at !== order[i]).length;
+  return {
+    ...difference,
+    ...(moved > 0 && { reordered: moved }),
+    ...(sheet.line.ours === undefined && { created: true }),
+  };
+}

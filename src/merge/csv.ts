@@ -1,0 +1,60 @@
+// A text file as a sheet. Fields keep their spelling, quotes included, and the result has our encoding and line ends.
+import { load } from '../model/package.js';
+import { unicodeEscape } from '../model/text.js';
+import { delimiterOf } from '../read/csv.js';
+import { decode, markedEncoding } from '../read/decode.js';
+import { decodeText, guessEncoding } from '../read/encodings.js';
+import type { Workbook } from '../read/workbook.js';
+import { type Cell, type Merged, type Page, PLAIN, type Rows } from './model.js';
+
+export interface TextBook {
+  pages: [Page];
+  write(rows: Rows<Merged>): Buffer;
+}
+
+const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
+
+export function loadText(bytes: Buffer, workbook: Workbook, name: string, stated: string | undefined): TextBook {
+  const grid = workbook.read(name);
+  const whole = decodeText(bytes, stated, []);
+  const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
+  const text = whole.slice(hint.length);
+  const delimiter = hinted ?? delimiterOf(text.replaceAll(/\r{1,2}\n|\r/g, '\n'));
+  const mark = unicodeEscape(delimiter);
+  const rows: Cell[][] = [[]];
+  let lineEnd: string | undefined;
+  for (const { 1: body = '', 2: end, index } of text.matchAll(
+    new RegExp(`( *"(?:[^"]|"")*"|[^${mark}\\r\\n]*)(${mark}|\\r{0,2}\\n|\\r|$)`, 'gy'),
+  )) {
+    if (index === text.length && rows.at(-1)!.length === 0) break;
+    const value = /^ *"[^]*"$/.test(body)
+      ? body.trim().slice(1, -1).replaceAll('""', '"').replaceAll('\r\n', '\n')
+      : body;
+    rows.at(-1)!.push({ value, style: PLAIN, stored: { attributes: delimiter, body, style: 0 } });
+    if (end === delimiter) continue;
+    lineEnd ??= end || undefined;
+    rows.push([]);
+  }
+  rows.pop();
+
+  const spell = (cell: Merged | undefined): string => {
+    const { stored, value = '' } = cell ?? {};
+    if (stored?.attributes === delimiter) return stored.body;
+    return /["\n]/.test(String(value)) || String(value).includes(delimiter)
+      ? `"${String(value).replaceAll('"', '""')}"`
+      : String(value);
+  };
+  const write = (merged: Rows<Merged>): Buffer => {
+    const isEven = rows.every(({ length }) => length === rows[0]!.length || length === 1);
+    const lines = merged.map((cells = []) => {
+      const last = cells.findLastIndex((cell) => cell?.stored);
+      return (isEven && last > 0 ? cells : cells.slice(0, last + 1)).map(spell).join(delimiter);
+    });
+    const content = hint + lines.join(lineEnd ?? '\n') + (/[\r\n]$/.test(text) ? lineEnd! : '');
+    const candidates = [markedEncoding(bytes), stated === 'auto' ? undefined : stated, 'utf-8'];
+    const encoding = candidates.find((found) => found && decode(bytes, found) === whole) ?? guessEncoding(bytes);
+    const { encode } = load<{ encode: (text: string, encoding: string, options: object) => Buffer }>('iconv-lite');
+    return encode(content, encoding, { addBOM: BYTE_ORDER_MARK.test(bytes.toString('hex', 0, 3)) });
+  };
+  return { pages: [{ name, rows, grid }], write };
+}

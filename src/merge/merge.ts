@@ -1,0 +1,111 @@
+import { type Diagnostic, InputError, notice } from '../model/diagnostic.js';
+import type { Recipe } from '../model/project.js';
+import { noDifference, type OutputReport } from '../model/report.js';
+import { count } from '../model/text.js';
+import { t } from '../words/phrase.js';
+import { changesOf, mergeCells } from './cells.js';
+import type { TextBook } from './csv.js';
+import {
+  type Cell,
+  Conflicts,
+  contentOf,
+  eachCell,
+  type Editor,
+  type Page,
+  PLAIN,
+  placeAt,
+  SPILT,
+  three,
+  type Three,
+} from './model.js';
+import { Plan } from './plan.js';
+import { dropStaleResults, type Result } from './stale.js';
+import { settleStructure } from './structure.js';
+import type { XlsxBook } from './xlsx/book.js';
+import { namesOf } from './xlsx/names.js';
+import { writeXlsx } from './xlsx/write.js';
+
+type Book = XlsxBook | TextBook;
+
+export interface MergeOptions {
+  prefer?: Editor;
+  recipeOf(sheet: string): Recipe | undefined;
+  /** Opens the result, to check it. */
+  load(bytes: Buffer): Book;
+}
+
+export interface Outcome {
+  /** Nothing, if there are conflicts, or if the result is our version as it is. */
+  bytes?: Buffer;
+  outputs: OutputReport[];
+  findings: Diagnostic[];
+}
+
+const isXlsx = (book: Book): book is XlsxBook => 'parts' in book;
+
+/** Throws unless the written workbook has just the cells that were meant. */
+function verify(pages: readonly Page[], result: Result): void {
+  const say = (cell: Cell | undefined): string =>
+    cell?.formula?.startsWith(SPILT)
+      ? SPILT
+      : [contentOf(cell), cell?.value ?? '', ...(cell?.style ?? PLAIN)].join('\n');
+  const fail = (place: Diagnostic | { sheet: string }): never => {
+    const hint = t('Nothing was written. If the file is text, its encoding may lack a character of theirs.');
+    throw new InputError('merge-conflict', t('The merged workbook does not read back as it should'), hint, place);
+  };
+  for (const [at, [{ name }, rows]] of [...result].entries()) {
+    const page = pages.length === result.size && pages[at]!.name === name ? pages[at]! : fail({ sheet: name });
+    const compare = (_: unknown, row: number, column: number): void => {
+      if (say(rows[row]?.[column]) !== say(page.rows[row]?.[column]))
+        fail({ ...placeAt(name, row, column), sheet: name });
+    };
+    eachCell(rows, compare);
+    eachCell(page.rows, compare);
+  }
+}
+
+/** Merges three versions. Without a `base`, each side has added all that it has. */
+export function merge(versions: { base?: Book; ours: Book; theirs: Book }, options: MergeOptions): Outcome {
+  const { ours, theirs, base } = versions;
+  if ([base ?? ours, theirs].some((book) => isXlsx(book) !== isXlsx(ours)))
+    throw new InputError(
+      'merge-conflict',
+      t('The three versions are not of one format'),
+      t('Merge this workbook by hand.'),
+    );
+  const conflicts = new Conflicts(options.prefer);
+  const plan = new Plan(
+    three((side) => versions[side]?.pages ?? []),
+    (sheet) => options.recipeOf(sheet),
+  );
+  settleStructure(plan, conflicts);
+  const result: Result = new Map(plan.kept.map((sheet) => [sheet, mergeCells(plan, sheet, conflicts)]));
+  const outputs = plan.all.flatMap((sheet): OutputReport | [] => {
+    const [rows, named] = [result.get(sheet), { table: sheet.name, path: sheet.name }];
+    if (!rows) return sheet.line.ours === undefined ? [] : { ...named, status: 'removed', ...noDifference() };
+    const difference = changesOf(plan, sheet, rows);
+    const isSame = difference.changes.length === 0 && !difference.reordered && sheet.name === sheet.pages.ours.name;
+    return { ...named, status: isSame ? 'unchanged' : 'written', ...difference };
+  });
+
+  let [bytes, stale]: [Buffer | undefined, number] = [undefined, 0];
+  if (isXlsx(ours)) {
+    const books = {
+      base: base ?? { ...ours, pages: [], root: ours.root.cloneNode(false) },
+      ours,
+      theirs,
+    } as Three<XlsxBook>;
+    const context = { plan, books, conflicts };
+    stale = dropStaleResults(plan, result, namesOf(context));
+    bytes = writeXlsx(context, result, stale > 0);
+  } else if (outputs.some(({ status }) => status !== 'unchanged') || plan.kept[0]!.columns.isReordered.theirs)
+    bytes = ours.write([...result.values()][0]!);
+  if (conflicts.stand) return { outputs: [], findings: conflicts.all };
+  if (bytes) verify(options.load(bytes).pages, result);
+  const advice = notice(
+    'merge-recalculate',
+    t('{0} lost the saved result, as the inputs may have changed', count(stale, 'formula')),
+    t('Open the workbook and save it once. Until then a build refuses those cells.'),
+  );
+  return { bytes, outputs, findings: [...conflicts.all, ...(stale > 0 ? [advice] : [])] };
+}

@@ -1,0 +1,106 @@
+import { cellName } from '../model/address.js';
+import { type Diagnostic, error, notice, type Place } from '../model/diagnostic.js';
+import type { Grid } from '../model/grid.js';
+import type { Scalar } from '../model/json.js';
+import { t } from '../words/phrase.js';
+
+export const EDITORS = ['ours', 'theirs'] as const;
+export const SIDES = ['base', ...EDITORS] as const;
+export type Editor = (typeof EDITORS)[number];
+export type Side = (typeof SIDES)[number];
+export type Three<T> = Record<Side, T>;
+
+export const three = <T>(make: (side: Side) => T): Three<T> => ({
+  base: make('base'),
+  ours: make('ours'),
+  theirs: make('theirs'),
+});
+export const otherThan = (side: Editor): Editor => (side === 'ours' ? 'theirs' : 'ours');
+
+/** Whose version counts. Nothing, if each side has changed it in its own way. */
+export function winnerOf<T>({ base, ours, theirs }: Three<T>): Editor | undefined {
+  return ours === theirs || theirs === base ? 'ours' : ours === base ? 'theirs' : undefined;
+}
+
+/** The number format, font, fill, border, alignment and protection. One that is the workbook's default is ''. */
+export type Style = readonly string[];
+export const PLAIN: Style = ['', '', '', '', '', ''];
+
+/** An array formula is written `ARRAY area ARRAY formula`, and its other cells `SPILT first`, so that both move as references. */
+export const [ARRAY, SPILT] = ['\u0001', '\u0002'];
+
+export interface Cell {
+  /** Of a formula: its saved result. */
+  value?: Scalar;
+  formula?: string;
+  /** What else tells it from a cell of the same value: being an error, or the formats inside its text. */
+  kind?: string;
+  style: Style;
+  /** How its file spells it. */
+  stored?: { attributes: string; body: string; style: number };
+}
+
+export type Rows<C = Cell> = ((C | undefined)[] | undefined)[];
+
+export interface Page {
+  name: string;
+  rows: Rows;
+  /** As a build reads it. */
+  grid?: Grid;
+}
+
+/** A cell of the result, and the side whose content it has. */
+export interface Merged extends Cell {
+  from: Editor;
+}
+
+export const isFilled = (cell: Cell | undefined): boolean => cell?.formula !== undefined || (cell?.value ?? '') !== '';
+
+/** Equal for cells that hold the same, whatever their looks and saved results. */
+export function contentOf(cell: Cell | undefined): string {
+  if (!cell || !isFilled(cell)) return '';
+  return cell.formula === undefined ? JSON.stringify(cell.value) + (cell.kind ?? '') : `=${cell.formula}`;
+}
+
+export function eachCell<C>(rows: Rows<C>, visit: (cell: C, row: number, column: number) => void): void {
+  rows.forEach((cells, row) => cells?.forEach((cell, column) => cell && visit(cell, row, column)));
+}
+
+export const placeAt = (sheet: string, row: number, column: number): Place => ({ sheet, cell: cellName(row, column) });
+
+/** What stands in the way of a merge, and what `--prefer` has settled. */
+export class Conflicts {
+  readonly all: Diagnostic[] = [];
+
+  constructor(private readonly prefer?: Editor) {}
+
+  get stand(): boolean {
+    return this.all.some(({ severity }) => severity === 'error');
+  }
+
+  /** One that either side's version would settle. Gives the side to go on with. */
+  choose(message: string, place: Place): Editor {
+    this.all.push(
+      this.prefer
+        ? notice('merge-conflict', message, t('Settled for {0}.', this.prefer), place)
+        : error(
+            'merge-conflict',
+            message,
+            t('Make the two agree, or merge again with --prefer ours or --prefer theirs.'),
+            place,
+          ),
+    );
+    return this.prefer ?? 'ours';
+  }
+
+  refuse(message: string, place: Place = {}): void {
+    this.all.push(
+      error(
+        'merge-conflict',
+        message,
+        t('Undo that change on one side, merge again, and then redo it in Excel.'),
+        place,
+      ),
+    );
+  }
+}

@@ -1,0 +1,155 @@
+// An .xlsx as the merge needs it: values from the reader, and beside them the XML that has to be written back.
+import { cellName, parseArea, parseCell } from '../../model/address.js';
+import { InputError } from '../../model/diagnostic.js';
+import { CellFault, type Grid, NONE } from '../../model/grid.js';
+import { show } from '../../model/text.js';
+import { unescapeText } from '../../read/strings.js';
+import type { Workbook } from '../../read/workbook.js';
+import { t } from '../../words/phrase.js';
+import { ARRAY, type Cell, type Page, PLAIN, type Rows, SPILT } from '../model.js';
+import { copied } from '../references.js';
+import { attribute, childOf, childrenOf, type Element, linkOf, parseXml, signatureOf } from './dom.js';
+import { type Link, Package } from './package.js';
+import { Styles } from './styles.js';
+
+export interface XlsxPage extends Page {
+  /** Its entry in the workbook's list. */
+  entry: Element;
+  link: Link;
+  /** The worksheet without its rows. A chart sheet has none. */
+  frame?: Element;
+  /** By row: its attributes but for its number. */
+  heights: (Record<string, string> | undefined)[];
+}
+
+export interface XlsxBook {
+  parts: Package;
+  main: string;
+  root: Element;
+  styles: Styles;
+  pages: XlsxPage[];
+}
+
+/** Rows and cells are too many for a tree. The reader has already found them well-formed. */
+const element = (name: string, flags = ''): RegExp =>
+  new RegExp(
+    String.raw`<(?:\w+:)?${name}((?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(?:/>|>([^]*?)</(?:\w+:)?${name}\s*>)`,
+    flags,
+  );
+const [DATA, ROW, CELL, FORMULA, VALUE, INLINE, STRING] = [
+  element('sheetData'),
+  element('row', 'g'),
+  element('c', 'g'),
+  element('f'),
+  element('v'),
+  element('is'),
+  element('si', 'g'),
+];
+
+const attributesIn = (text = ''): Record<string, string> =>
+  Object.fromEntries(
+    [...text.matchAll(/([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)].map(([, name, a, b]) => [name!, a ?? b!]),
+  );
+const textOf = (xml: string): string => (/[&<]/.test(xml) ? parseXml(`<a>${xml}</a>`, 'a formula').textContent! : xml);
+const unprefixed = (xml: string): string => xml.replaceAll(/<(\/?)\w+:/g, '<$1');
+
+/** How the pieces of a text are formatted, if it has pieces. */
+function runsOf(xml: string): string | undefined {
+  if (!/<r[\s>]/.test(xml)) return undefined;
+  const runs = childrenOf(parseXml(`<a>${xml}</a>`, 'a text'), 'r');
+  return runs.map((run) => signatureOf(run, /^(family|charset|scheme)$/)).join('');
+}
+
+function readRows(
+  xml: string,
+  grid: Grid,
+  strings: readonly string[],
+  styles: Styles,
+  sheet: string,
+): Pick<XlsxPage, 'rows' | 'heights'> {
+  const [rows, heights]: [Rows, XlsxPage['heights']] = [[], []];
+  const shared = new Map<string | undefined, { text: string; row: number; column: number }>();
+  const arrays: [string, string][] = [];
+  let row = -1;
+  for (const [, ofRow, cells = ''] of xml.matchAll(ROW)) {
+    const { r: number, spans: _spans, ...height } = attributesIn(ofRow);
+    row = number === undefined ? row + 1 : Number(number) - 1;
+    heights[row] = height;
+    let column = -1;
+    for (const [, ofCell, inside = ''] of cells.matchAll(CELL)) {
+      const { r: address, s = '0', t: type = 'n', cm, vm } = attributesIn(ofCell);
+      column = address === undefined ? column + 1 : parseCell(address)!.column;
+      const slot = grid.slotAt(row, column);
+      const read = slot === NONE ? undefined : grid.cells[slot];
+      const saved = VALUE.exec(inside)?.[2];
+      const text = type === 's' ? strings[Number(saved)] : INLINE.exec(inside)?.[2];
+      const cell: Cell = {
+        value: read instanceof CellFault ? read.error : read,
+        kind: type === 'e' ? `!${vm ?? ''}` : text === undefined ? undefined : runsOf(unprefixed(text)),
+        style: styles.at(Number(s)),
+        stored: {
+          attributes: Object.entries({ t: type === 'n' ? undefined : type, cm, vm })
+            .map(([name, value]) => (value ? ` ${name}="${value}"` : ''))
+            .join(''),
+          body:
+            (saved === undefined ? '' : `<v>${saved}</v>`) + (text === undefined ? '' : `<is>${unprefixed(text)}</is>`),
+          style: Number(s),
+        },
+      };
+      const [found, ofFormula, written = ''] = FORMULA.exec(inside) ?? [];
+      const { t: form, si, ref } = attributesIn(ofFormula);
+      if (form === 'dataTable')
+        throw new InputError(
+          'merge-conflict',
+          t('A what-if data table cannot be merged'),
+          t('Merge this workbook by hand.'),
+          { sheet, cell: cellName(row, column) },
+        );
+      if (form === 'shared' && written !== '') shared.set(si, { text: textOf(written), row, column });
+      const first = form === 'shared' ? shared.get(si) : undefined;
+      if (found) cell.formula = first ? copied(first.text, row - first.row, column - first.column) : textOf(written);
+      if (form === 'array' && ref) {
+        cell.formula = ARRAY + ref + ARRAY + cell.formula;
+        arrays.push([ref, cellName(row, column)]);
+      }
+      (rows[row] ??= [])[column] = cell;
+    }
+  }
+  for (const [ref, first] of arrays) {
+    const { top, left, bottom, right } = parseArea(ref)!;
+    for (let y = top; y <= Math.min(bottom, rows.length - 1); y++)
+      for (let x = left; x <= right; x++) ((rows[y] ??= [])[x] ??= { style: PLAIN }).formula ??= SPILT + first;
+  }
+  return { rows, heights };
+}
+
+export function loadXlsx(bytes: Buffer, workbook: Workbook): XlsxBook {
+  const parts = new Package(bytes);
+  const main = parts.links('').find(({ kind }) => kind === 'officeDocument')?.target ?? 'xl/workbook.xml';
+  const [root, links] = [parts.root(main), parts.links(main)];
+  const partOf = (wanted: string): string => links.find(({ kind }) => kind === wanted)?.target ?? `xl/${wanted}.xml`;
+  const styles = new Styles(parts.root(partOf('styles'), '<styleSheet/>'));
+  const strings = [...(parts.bytes(partOf('sharedStrings'))?.toString() ?? '').matchAll(STRING)].map(
+    ([, , text = '']) => text,
+  );
+  const readable = new Set(workbook.sheets.map(({ name }) => name));
+  const pages = childrenOf(childOf(root, 'sheets')).map((entry): XlsxPage => {
+    const name = unescapeText(attribute(entry, 'name') ?? '');
+    const link = links.find(({ id }) => id === linkOf(entry)?.value);
+    if (!link)
+      throw new InputError(
+        'merge-conflict',
+        t('The sheet {0} is of a kind that cannot be merged', show(name)),
+        t('Merge this workbook by hand.'),
+      );
+    if (!readable.has(name)) return { name, entry, link, rows: [], heights: [] };
+    const [grid, xml] = [workbook.read(name), parts.bytes(link.target)!.toString()];
+    const { 0: whole, 2: data = '', index } = DATA.exec(xml)!;
+    const frame = parseXml(
+      `${xml.slice(0, index)}${/^<[\w:]+/.exec(whole)![0]}/>${xml.slice(index + whole.length)}`,
+      link.target,
+    );
+    return { name, entry, link, grid, frame, ...readRows(data, grid, strings, styles, name) };
+  });
+  return { parts, main, root, styles, pages };
+}

@@ -1,0 +1,80 @@
+import { DOMParser, type Element, XMLSerializer } from '@xmldom/xmldom';
+import { messageOf } from '../../model/diagnostic.js';
+import { damaged } from '../../read/workbook.js';
+
+export type { Element };
+
+export function parseXml(text: string, part: string): Element {
+  try {
+    const parser = new DOMParser({
+      normalizeLineEndings: (source) => source,
+      onError: (level, message) => {
+        if (level !== 'warning') throw new Error(message);
+      },
+    });
+    return parser.parseFromString(text.replace(/^\ufeff/, '').trim(), 'text/xml').documentElement!;
+  } catch (thrown) {
+    throw damaged(`${part}: ${messageOf(thrown)}`);
+  }
+}
+
+export const xmlOf = (root: Element): string =>
+  `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n${new XMLSerializer().serializeToString(root)}`;
+
+export const escapeXml = (text: string): string => text.replaceAll(/[&<>"\r]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+export function childrenOf(parent: Element | undefined, name?: string): Element[] {
+  const elements = [...(parent?.childNodes ?? [])].filter((node) => node.nodeType === node.ELEMENT_NODE) as Element[];
+  return elements.filter(({ localName }) => name === undefined || localName === name);
+}
+
+export const childOf = (parent: Element | undefined, name: string): Element | undefined => childrenOf(parent, name)[0];
+export const within = (root: Element): Element[] => [root, ...root.getElementsByTagName('*')];
+export const attribute = (element: Element | undefined, name: string): string | undefined =>
+  element?.getAttribute(name) ?? undefined;
+export const remove = (element: Element | undefined): void => void element?.parentNode?.removeChild(element);
+export const clone = (element: Element): Element => element.cloneNode(true) as Element;
+
+/** The attribute that names one of the part's relationships. */
+export const linkOf = (element: Element): Element['attributes'][number] | undefined =>
+  [...element.attributes].find(
+    ({ namespaceURI }) => namespaceURI?.endsWith('/relationships') && namespaceURI.includes('officeDocument'),
+  );
+
+export function create(beside: Element, name: string, attributes: Record<string, string | number> = {}): Element {
+  const element = beside.ownerDocument!.createElementNS(
+    beside.namespaceURI,
+    beside.prefix ? `${beside.prefix}:${name}` : name,
+  );
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
+  return element;
+}
+
+const isExtra = ({ prefix }: { prefix: string | null }): boolean => prefix !== null && !/^(r|xml|xmlns)$/.test(prefix);
+
+/** A copy for another document, without the attributes of extensions that it may not declare. */
+export function adopt(into: Element, element: Element): Element {
+  const copy = into.ownerDocument!.importNode(element, true);
+  for (const inner of element.ownerDocument === into.ownerDocument ? [] : within(copy))
+    for (const extra of [...inner.attributes].filter(isExtra)) inner.removeAttributeNode(extra);
+  return copy;
+}
+
+/** Puts an element where the schema's `order` of names wants it. */
+export function insert(parent: Element, element: Element, order: readonly string[]): Element {
+  const rank = ({ localName }: Element): number => order.indexOf(localName!);
+  parent.insertBefore(element, childrenOf(parent).find((child) => rank(child) > rank(element)) ?? null);
+  return element;
+}
+
+/** Equal for elements that say the same, however they are written. `ignored` names attributes and elements. */
+export function signatureOf(element: Element | undefined, ignored = /^$/): string {
+  if (!element || ignored.test(element.localName!)) return '';
+  const attributes = [...element.attributes]
+    .filter(({ prefix, name }) => prefix === null && name !== 'xmlns' && !ignored.test(name))
+    .map(({ name, value }) => `${name}=${value === 'true' ? 1 : value === 'false' ? 0 : value}`);
+  const children = childrenOf(element);
+  const inside =
+    children.length > 0 ? children.map((child) => signatureOf(child, ignored)).join('') : element.textContent!.trim();
+  return `<${element.localName} ${attributes.toSorted().join(' ')}>${inside}</>`;
+}

@@ -1,0 +1,104 @@
+// Applies a merge to our package.
+import { t } from '../../words/phrase.js';
+import { isDeleted } from '../axis.js';
+import { three, winnerOf } from '../model.js';
+import type { SheetPlan } from '../plan.js';
+import type { Result } from '../stale.js';
+import { checkAttached, moveAttached } from './attached.js';
+import {
+  attribute,
+  childOf,
+  childrenOf,
+  clone,
+  create,
+  type Element,
+  insert,
+  linkOf,
+  remove,
+  signatureOf,
+  xmlOf,
+} from './dom.js';
+import { mergeFeatures, pageOf } from './features.js';
+import type { Context } from './moving.js';
+import { mergeNames, WORKBOOK_ORDER } from './names.js';
+import { sheetXml } from './rows.js';
+import { mergeTables } from './tables.js';
+
+const WORKSHEET = 'application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml';
+
+/** An empty worksheet in our package, for one of theirs. */
+function addSheet(context: Context, sheet: SheetPlan): { entry: Element; part: string; frame: Element } {
+  const { parts, main, root, pages } = context.books.ours;
+  const theirs = pageOf(context, sheet, 'theirs')!;
+  const part = parts.add('xl/worksheets/sheet#.xml', WORKSHEET);
+  const list = childOf(root, 'sheets')!;
+  const sheetId = Math.max(...childrenOf(list).map((entry) => Number(attribute(entry, 'sheetId')))) + 1;
+  const entry = list.appendChild(create(list, 'sheet', { name: sheet.name, sheetId })) as Element;
+  const { namespaceURI, name } = linkOf(pages[0]!.entry)!;
+  entry.setAttributeNS(namespaceURI, name, parts.link(main, attribute(theirs.link.element, 'Type')!, part));
+  const frame = clone(theirs.frame!);
+  for (const child of childrenOf(frame))
+    if (!/^(dimension|sheetFormatPr|sheetData)$/.test(child.localName!)) remove(child);
+  return { entry, part, frame };
+}
+
+function writeSheet(context: Context, sheet: SheetPlan, result: Result): { entry?: Element; isWritten: boolean } {
+  const ours = pageOf(context, sheet, 'ours');
+  checkAttached(context, sheet);
+  if (ours) moveAttached(context, sheet);
+  if (!(ours ?? pageOf(context, sheet, 'theirs'))!.frame) return { entry: ours?.entry, isWritten: false };
+  const { entry, part, frame } = ours
+    ? { entry: ours.entry, part: ours.link.target, frame: clone(ours.frame!) }
+    : addSheet(context, sheet);
+  const before = ours ? xmlOf(frame) : '';
+  mergeFeatures(context, sheet, frame, part);
+  mergeTables(context, sheet, result.get(sheet)!);
+  const xml = sheetXml(context, sheet, result.get(sheet)!, frame, before);
+  if (xml !== undefined) context.books.ours.parts.write(part, xml);
+  if (sheet.name !== ours?.name) entry.setAttribute('name', sheet.name);
+  const states = three((side) => attribute(pageOf(context, sheet, side)?.entry, 'state') ?? 'visible');
+  if (winnerOf(states) === 'theirs' && sheet.line.theirs !== undefined) entry.setAttribute('state', states.theirs);
+  return { entry, isWritten: xml !== undefined };
+}
+
+/** The merged workbook. Nothing, if it is ours as it is. */
+export function writeXlsx(context: Context, result: Result, hasStale: boolean): Buffer | undefined {
+  const { plan, books, conflicts } = context;
+  const { parts, main, root, pages } = books.ours;
+  const epochs = three((side) =>
+    /^(1|true)$/.test(attribute(childOf(books[side].root, 'workbookPr'), 'date1904') ?? ''),
+  );
+  if (epochs.ours !== epochs.theirs) conflicts.refuse(t('One side counts dates from 1904, and the other from 1900'));
+  const locks = three((side) =>
+    signatureOf(childOf(books[side].root, 'workbookProtection')).replace(/^<\w+ ><\/>$/, ''),
+  );
+  if (winnerOf(locks) !== 'ours')
+    conflicts.refuse(t('Their change to the {0} cannot be carried over', 'workbookProtection'));
+  checkAttached(context);
+  for (const sheet of plan.all) if (isDeleted(sheet.line) && !result.has(sheet)) checkAttached(context, sheet, true);
+  moveAttached(context);
+
+  const written = plan.kept.map((sheet) => writeSheet(context, sheet, result));
+  mergeNames(context);
+  const entries = written.flatMap(({ entry }) => entry ?? []);
+  const list = childOf(root, 'sheets')!;
+  const isRelisted = entries.length !== pages.length || entries.some((entry, at) => entry !== pages[at]!.entry);
+  if (isRelisted) {
+    childrenOf(list).forEach(remove);
+    for (const entry of entries) list.appendChild(entry);
+    for (const { entry, link } of pages) if (!entries.includes(entry)) parts.unlink(link);
+    for (const view of childrenOf(childOf(root, 'bookViews'))) {
+      view.setAttribute('activeTab', String(plan.sheets.place('ours', Number(attribute(view, 'activeTab') ?? 0)) ?? 0));
+      view.removeAttribute('firstSheet');
+    }
+  }
+  // Excel makes its list of formulas again if there is none, and repairs a workbook in which it is wrong.
+  if (isRelisted || written.some(({ isWritten }) => isWritten))
+    for (const link of parts.links(main)) if (link.kind === 'calcChain') parts.unlink(link);
+  if (hasStale)
+    (childOf(root, 'calcPr') ?? insert(root, create(root, 'calcPr'), WORKBOOK_ORDER)).setAttribute(
+      'fullCalcOnLoad',
+      '1',
+    );
+  return parts.save();
+}
