@@ -13,9 +13,9 @@ import { layoutOptions, type ProjectFlags } from './project.js';
 /** Somebody who asks for a diff wants to read it, so it shows more than a build does. */
 const MOST_SHOWN = 200;
 
-function formatDiff({ outputs, diagnostics }: Report, paint: Palette): string[] {
-  const changed = outputs.filter(({ status }) => status === 'stale' || status === 'removed');
-  const lines = changed.flatMap((output) => {
+export function formatTables(outputs: Report['outputs'], paint: Palette): string[] {
+  const changed = outputs.filter(({ status }) => status === 'stale' || status === 'removed' || status === 'written');
+  return changed.flatMap((output) => {
     const notes = [
       output.status === 'removed' && t('table removed'),
       output.created && t('new table'),
@@ -26,8 +26,15 @@ function formatDiff({ outputs, diagnostics }: Report, paint: Palette): string[] 
       ...formatChanges(output, paint, MOST_SHOWN),
     ];
   });
+}
+
+function formatDiff({ outputs, diagnostics }: Report, paint: Palette): string[] {
   const isSame = outputs.every(({ status }) => status === 'unchanged');
-  return [...lines, ...formatDiagnostics(diagnostics, paint), ...(isSame ? [t('No changes.')] : [])];
+  return [
+    ...formatTables(outputs, paint),
+    ...formatDiagnostics(diagnostics, paint),
+    ...(isSame ? [t('No changes.')] : []),
+  ];
 }
 
 export async function runDiff(

@@ -5,12 +5,19 @@ import { t } from '../words/phrase.js';
 import type { Printer } from './printer.js';
 import type { ProjectFlags } from './project.js';
 
+const GIT_DRIVERS = [
+  'For git to merge and diff workbooks, put `*.xlsx merge=xlsx2json diff=xlsx2json` in .gitattributes, and run:',
+  '  git config merge.xlsx2json.driver "npx --no-install xlsx2json merge %O %A %B --path %P"',
+  '  git config diff.xlsx2json.textconv "npx --no-install xlsx2json textconv"',
+];
+
 export async function runInit(
   folder: string,
   { encoding, launchers }: ProjectFlags & { launchers?: boolean },
   printer: Printer,
 ): Promise<number> {
   for (const line of await init(process.cwd(), resolve(folder), encoding)) printer.say(line);
+  for (const line of GIT_DRIVERS) printer.say(line);
   printer.say(
     launchers
       ? writeLaunchers(process.cwd())

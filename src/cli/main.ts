@@ -72,7 +72,7 @@ const program = new Command('xlsx2json')
   .option('--strict', 'fail on warnings too')
   .option('--quiet', 'print errors only')
   .option('--no-cache', 'neither read nor write the cache')
-  .option('--out <folder>', 'without a config: where the JSON goes')
+  .option('--out <folder>', 'without a config: where the JSON goes; for merge, the file to write')
   .addOption(
     new Option('--layout <layout>', 'without a config: how the sheets are laid out').choices([
       'keypath',
@@ -103,6 +103,20 @@ program
   .argument('[new]', 'the new workbook')
   .action((old: string, next?: string) =>
     perform(async (flags, printer) => (await import('./diff.js')).runDiff(old, next, flags, printer)),
+  );
+
+program
+  .command('merge')
+  .description('merge two edited versions of a workbook into OURS, or into --out FILE')
+  .argument('<base>', 'the version that both started from')
+  .argument('<ours>')
+  .argument('<theirs>')
+  .addOption(new Option('--prefer <side>', 'settle conflicts between cells for one side').choices(['ours', 'theirs']))
+  .option('--path <file>', "the workbook's own path, where the three are temporary copies")
+  .action((base: string, ours: string, theirs: string, own: object) =>
+    perform(async (flags, printer) =>
+      (await import('./merge.js')).runMerge({ base, ours, theirs }, { ...flags, ...own }, printer),
+    ),
   );
 
 program

@@ -54,7 +54,7 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
   if (flags.out === undefined) {
     throw usageError(
       t('Say where the JSON should go, with --out FOLDER'),
-      didYouMean(inputs[0]!, ['init', 'diff', 'textconv']).trim() || undefined,
+      didYouMean(inputs[0]!, ['init', 'diff', 'merge', 'textconv']).trim() || undefined,
     );
   }
 

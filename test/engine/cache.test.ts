@@ -25,7 +25,7 @@ async function loadedBy(folder: Folder, ...args: string[]) {
 describe('the cache', () => {
   it('spares a run with nothing to do from converting, and from loading what converting needs', async () => {
     const folder = game({ codegen: [{ language: 'typescript', output: 'build/types.ts' }] });
-    assert.deepEqual(await loadedBy(folder), ['ajv', 'quicktype-core']);
+    assert.deepEqual(await loadedBy(folder), ['quicktype-core']);
     assert.deepEqual(await loadedBy(folder), []);
     assert.deepEqual(await loadedBy(folder, '--no-cache'), ['ajv', 'quicktype-core']);
   });
