@@ -68,7 +68,11 @@ const program = new Command('xlsx2json')
   .option('--poll', 'poll for changes: for network shares, WSL and containers')
   .option('--json', 'print one line of JSON for each build, and nothing else')
   .option('--report <file>', 'write each report to a .json or .md file', parseReportPath)
-  .option('--max-changes <count>', "list at most this many of each output's changes; the counts stay whole", parseCount)
+  .option(
+    '--max-changes <count>',
+    "list at most this many of each output's changes, and none of a new file",
+    parseCount,
+  )
   .option('--strict', 'fail on warnings too')
   .option('--quiet', 'print errors only')
   .option('--no-cache', 'neither read nor write the cache')

@@ -68,7 +68,7 @@ export async function findProject({
     reading = path;
     const config = await parse(path);
     // cosmiconfig passes over an empty file, which would hide the mistake.
-    return config ?? (basename(path) === 'package.json' ? null : {});
+    return config ?? {};
   };
   const script = loader((path) => importScript(path, dependencies, cache ? openCacheFolder(dirname(path)) : undefined));
   const yaml = loader((path) => parseYaml(readText(path)));
@@ -90,7 +90,7 @@ export async function findProject({
       ...Object.fromEntries(SCRIPTS.map((ext) => [ext, script])),
       '.json': loader((path) =>
         basename(path) === 'package.json' && !readText(path).includes(`"${NAME}"`)
-          ? null
+          ? {}
           : parseLenientJson(readText(path)),
       ),
       '.yaml': yaml,

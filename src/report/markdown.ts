@@ -2,7 +2,7 @@ import { type Diagnostic, placeName } from '../model/diagnostic.js';
 import type { Json } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
 import { count, printable } from '../model/text.js';
-import { nameOf, summarize } from './changes.js';
+import { nameOf, summarize, totalOf } from './changes.js';
 import { formatSummary } from './terminal.js';
 
 /** A list longer than this is folded, so that a pull request stays readable. */
@@ -40,7 +40,11 @@ function changes(output: OutputReport, isComparison: boolean): string[] {
     cell(change.to),
     placeName(change),
   ]);
-  const summary = [isComparison && output.status === 'stale' ? '' : output.status, summarize(output)]
+  const summary = [
+    isComparison && output.status === 'stale' ? '' : output.status,
+    summarize(output),
+    rows.length < totalOf(output) && `${rows.length} listed`,
+  ]
     .filter(Boolean)
     .join(': ');
   return [`### ${escape(output.path)}`, '', summary, '', ...table(['Change', 'Path', 'Before', 'After', 'Cell'], rows)];

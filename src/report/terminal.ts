@@ -97,7 +97,12 @@ export function formatChanges(output: OutputReport, paint: Palette, most = MOST_
     return `  ${paint[colour](sign)} ${printable(`${nameOf(change)} ${valuesOf(change)}`)}${place && `  ${paint.dim(place)}`}`;
   });
   const rest = totalOf(output) - lines.length;
-  return rest > 0 ? [...lines, `  ${restLine(rest, paint)}`] : lines;
+  return rest > 0
+    ? [
+        ...lines,
+        `  ${lines.length < most ? paint.dim(local(paint, t('… and {0} more', numeral(rest)))) : restLine(rest, paint)}`,
+      ]
+    : lines;
 }
 
 function formatOutput(output: OutputReport, paint: Palette): string[] {

@@ -6,7 +6,14 @@ const MOST_BUFFERED = 4_000_000;
 const MOST_CLIENTS = 200;
 const HEARTBEAT = 15_000;
 
-const eventOf = (report: Report): string => `event: build\ndata: ${JSON.stringify(report)}\n\n`;
+/** A report as it is served. All of a new file is added, and its data is a request away. */
+export const servedText = (report: Report): string =>
+  JSON.stringify({
+    ...report,
+    outputs: report.outputs.map((output) => (output.created ? { ...output, changes: [] } : output)),
+  });
+
+const eventOf = (report: Report): string => `event: build\ndata: ${servedText(report)}\n\n`;
 
 /** The server-sent events. */
 export class Feed {

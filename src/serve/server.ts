@@ -8,7 +8,7 @@ import { packageFile } from '../model/package.js';
 import type { Daemon } from '../watch/daemon.js';
 import type { Language } from '../words/phrase.js';
 import { t } from '../words/phrase.js';
-import { Feed } from './feed.js';
+import { Feed, servedText } from './feed.js';
 import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
 import type { TableDetails } from './page-data.js';
@@ -130,7 +130,7 @@ export class LiveServer {
         asset[1],
       );
     if (pathname === '/events' && request.method === 'GET') return this.feed.join(response, daemon.report);
-    if (pathname === '/report') return send(response, 200, JSON.stringify(daemon.report), JSON_TYPE);
+    if (pathname === '/report') return send(response, 200, servedText(daemon.report), JSON_TYPE);
     if (pathname === '/page/search')
       return send(
         response,

@@ -78,6 +78,10 @@ failed  build/items.json keeps its last good version.
     assert.deepEqual([changes.length, counts], [1, { added: 1, removed: 1, changed: 1 }]);
   });
 
+  it('sends a project with a package.json and no config to init', async () => {
+    assert.match((await new Folder({ 'package.json': { name: 'game' } }).run('--once')).stderr, /xlsx2json init/);
+  });
+
   it('does not touch a file that would not change', async () => {
     const folder = shop();
     await folder.once();

@@ -69,7 +69,12 @@ describe('the merge command', () => {
   });
 
   it('merges a workbook that both sides have added', async () => {
-    const folder = new Folder({ base: '', ours: book([1, 'a', 1]), theirs: book([1, 'a', 1], [2, 'b', 2]) });
+    const folder = new Folder({
+      'package.json': { name: 'game' },
+      base: '',
+      ours: book([1, 'a', 1]),
+      theirs: book([1, 'a', 1], [2, 'b', 2]),
+    });
     assert.equal((await folder.run('merge', 'base', 'ours', 'theirs')).status, 0);
     assert.deepEqual(rowsOf(folder, 'ours'), [
       [1, 'a', 1],

@@ -22,6 +22,8 @@ describe('the live feed', () => {
   it('sends the state on connecting, and each report when its files are in place', async () => {
     const folder = game();
     const { url } = await folder.daemon('--serve', '0');
+    const [{ counts, changes }] = JSON.parse(await text(await open(url, '/report'))).outputs;
+    assert.deepEqual([counts.added > 0, changes], [true, []]);
     let received = '';
     (await open(url, '/events')).on('data', (chunk) => (received += chunk)).on('error', () => {});
     const events = () => [...received.matchAll(/event: build\ndata: (.*)\n\n/g)].map(([, data]) => JSON.parse(data!));

@@ -9,6 +9,8 @@ import { type CellField, cellsOf, type Header } from './fields.js';
 /** With this many numbers for each word or date in a column, those are more likely slips than meant. */
 const NUMBERS_PER_SLIP = 4;
 const NUMBERS_PER_LONE_SLIP = 2;
+/** In a table of settings, each row has a type of its own. */
+const SETTINGS = /^(val(ue)?|值|数值|値|값)$/i;
 
 /** Nothing is converted without a type, so say when text or a date hides among a column's numbers. */
 export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly number[], guide: HeaderGuide): void {
@@ -58,7 +60,7 @@ function warnOfTexts(sheet: Sheet, slots: readonly number[], numbers: number, na
   if (
     numeric.length === 0 &&
     words.length > 0 &&
-    words.length * (words.length === 1 ? NUMBERS_PER_LONE_SLIP : NUMBERS_PER_SLIP) <= numbers
+    words.length * (words.length === 1 && !SETTINGS.test(name) ? NUMBERS_PER_LONE_SLIP : NUMBERS_PER_SLIP) <= numbers
   ) {
     const message = t('{0} stands in a column of numbers ({1})', show(cells[words[0]!] as string), name);
     sheet.warn(words[0]!, 'mixed-column', message, t('If it is no slip, allow both types in a schema.'));
