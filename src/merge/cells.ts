@@ -24,7 +24,7 @@ import {
   winnerOf,
 } from './model.js';
 import { isHarmed, type Plan, type SheetPlan } from './plan.js';
-import { joinRanges } from './references.js';
+import { copied, joinRanges } from './references.js';
 import { nameOf, shown } from './structure.js';
 
 const FACETS = [t('number format'), t('font'), t('fill'), t('border'), t('alignment'), t('protection')];
@@ -75,10 +75,27 @@ function mergeStyle(cells: Three<Cell | undefined>, choose: (facet: string) => E
   return FACETS.map((facet, i) => styles[winnerOf(three((side) => styles[side][i])) ?? choose(facet)][i]!);
 }
 
+/** Where both sides have added rows and filled a formula down into them, it runs on through the rows of both. */
+function fillDown({ rows: { lines }, columns, pages }: SheetPlan, rows: Rows<Merged>): void {
+  const isFilledDown = (y: number, x: number): boolean => {
+    const { from, formula } = rows[y]?.[x] ?? {};
+    if (!from || formula === undefined || lines[y]!.base !== undefined) return false;
+    const [above, own] = [1, 0].map(
+      (up) => pages[from].rows[lines[y]![from]! - up]?.[columns.lines[x]![from]!]?.formula,
+    );
+    return above !== undefined && copied(above, 1, 0) === copied(own!, 0, 0);
+  };
+  eachCell(rows, (cell, y, x) => {
+    if (lines[y - 1]?.[cell.from] === undefined && isFilledDown(y, x) && isFilledDown(y - 1, x))
+      cell.formula = copied(rows[y - 1]![x]!.formula!, 1, 0);
+  });
+}
+
 export function mergeCells(plan: Plan, sheet: SheetPlan, conflicts: Conflicts): Rows<Merged> {
   const rows = sheet.rows.lines.map((row) =>
     sheet.columns.lines.map((column) => mergeCell(plan, sheet, row, column, conflicts)),
   );
+  fillDown(sheet, rows);
   eachCell(rows, ({ formula }, row, column) => {
     const area = formula?.startsWith(ARRAY) ? parseArea(formula.split(ARRAY)[1]!) : undefined;
     const inside = area
@@ -100,7 +117,17 @@ export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): D
     difference.counts[change.op === 'add' ? 'added' : change.op === 'remove' ? 'removed' : 'changed']++;
     difference.changes.push(change);
   };
-  const { rows, columns } = sheet;
+  const { rows, columns, pages, name } = sheet;
+  const ownAt = (row: Line, column: Line): Cell | undefined => pages.ours.rows[row.ours ?? -1]?.[column.ours ?? -1];
+  if (sheet.line.ours !== undefined && name !== pages.ours.name)
+    note({ op: 'change', path: '(sheet)', from: pages.ours.name, to: name });
+  if (columns.isReordered.theirs && !columns.isReordered.ours)
+    note({
+      op: 'change',
+      path: '(columns)',
+      from: columns.of.ours.flatMap((line) => nameOf(line) ?? []),
+      to: columns.lines.flatMap((line) => nameOf(line) ?? []),
+    });
   const recordOf = (cellOf: (column: Line, at: number) => Cell | undefined): Json =>
     Object.fromEntries(
       columns.lines.flatMap((column, at) =>
@@ -116,12 +143,12 @@ export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): D
     }
     for (const [x, column] of columns.lines.entries()) {
       const [was, is] = [plan.cellAt('ours', sheet, row, column), merged[y]![x]];
-      if (contentOf(was) === contentOf(is)) continue;
+      if ([was, ownAt(row, column)].some((own) => contentOf(own) === contentOf(is))) continue;
       const op = isFilled(was) ? (isFilled(is) ? 'change' : 'remove') : 'add';
       note({
         op,
         path: nameOf(column) === undefined ? path : `${path}.${nameOf(column)}`,
-        from: jsonOf(was),
+        from: jsonOf(ownAt(row, column)),
         to: jsonOf(is),
         ...placeAt(sheet.name, y, x),
       });
@@ -132,7 +159,7 @@ export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): D
       note({
         op: 'remove',
         path: nameOf(row) ?? `[${at + 1}]`,
-        from: recordOf((column) => plan.cellAt('ours', sheet, row, column)),
+        from: recordOf((column) => ownAt(row, column)),
       });
   for (const [at, column] of columns.of.ours.entries()) {
     const values = sheet.pages.ours.rows.flatMap((cells) => jsonOf(cells?.[at]) ?? []);

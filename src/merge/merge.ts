@@ -84,7 +84,7 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
     const [rows, named] = [result.get(sheet), { table: sheet.name, path: sheet.name }];
     if (!rows) return sheet.line.ours === undefined ? [] : { ...named, status: 'removed', ...noDifference() };
     const difference = changesOf(plan, sheet, rows);
-    const isSame = difference.changes.length === 0 && !difference.reordered && sheet.name === sheet.pages.ours.name;
+    const isSame = difference.changes.length === 0 && !difference.reordered && !difference.created;
     return { ...named, status: isSame ? 'unchanged' : 'written', ...difference };
   });
 
@@ -98,8 +98,7 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
     const context = { plan, books, conflicts };
     stale = dropStaleResults(plan, result, namesOf(context));
     bytes = writeXlsx(context, result, stale > 0);
-  } else if (outputs.some(({ status }) => status !== 'unchanged') || plan.kept[0]!.columns.isReordered.theirs)
-    bytes = ours.write([...result.values()][0]!);
+  } else if (outputs.some(({ status }) => status !== 'unchanged')) bytes = ours.write([...result.values()][0]!);
   if (conflicts.stand) return { outputs: [], findings: conflicts.all };
   if (bytes) verify(options.load(bytes).pages, result);
   const advice = notice(

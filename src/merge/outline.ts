@@ -9,6 +9,7 @@ import { formatPath } from '../model/key-path.js';
 import { PLAIN_RECIPE, type Recipe } from '../model/project.js';
 import { guideFor } from '../schema/guide.js';
 import { Shape } from '../schema/shape.js';
+import { partsOf } from './references.js';
 import { isFilled, type Page, three, type Three } from './model.js';
 
 export interface Outline {
@@ -21,6 +22,15 @@ export interface Outline {
 
 export const textAt = (page: Page, row: number, column: number): string =>
   String(page.rows[row]?.[column]?.value ?? '').trim();
+
+/** An id like `=ROW()-1` or `=A2+1` names a place, and not a record. */
+function isCounter(formula: string | undefined, row: number): boolean {
+  const { words = [], references = [] } = formula === undefined ? {} : partsOf(formula);
+  return (
+    words.some((word) => /^ROWS?$/.test(word)) ||
+    references.some(({ sheet, area }) => sheet === undefined && area.bottom === row - 1)
+  );
+}
 
 function tableOf({ grid, rows }: Page, recipe: Recipe): Table | undefined {
   if (!grid) return undefined;
@@ -47,9 +57,14 @@ function outlineTables(pages: Three<Page>, recipe: Recipe): Three<Outline> {
     const path = table.columns[namesOf(table).indexOf(name ?? '')]?.path;
     for (const record of path ? table.records.keys() : []) {
       const { row, column } = table.locate(record, path!);
-      if (textAt(pages[side], row, column) !== '') keys.set(row, textAt(pages[side], row, column));
+      if (!isCounter(pages[side].rows[row]?.[column]?.formula, row) && textAt(pages[side], row, column) !== '')
+        keys.set(row, textAt(pages[side], row, column));
     }
-    return { headerRow: table.headerRow, keys };
+    // The first of a run of counters is typed.
+    return {
+      headerRow: table.headerRow,
+      keys: keys.size * 2 <= table.records.length ? new Map<number, string>() : keys,
+    };
   });
 }
 
@@ -69,6 +84,14 @@ function outlinePaths(page: Page, { range }: Recipe): Outline {
 
 /** Nothing, for a sheet whose cells have only their place. */
 export function outline(pages: Three<Page>, stated: Recipe | undefined): Three<Outline> | undefined {
+  // One of Luban's vertical sheets has a field in each row, and a record in each column.
+  const isVertical = /^##(column|vertical)/.test(textAt(pages.ours, 0, 0));
+  const widthOf = ({ rows }: Page): number =>
+    rows.reduce((most, cells) => Math.max(most, cells?.findLastIndex(isFilled) ?? 0), 0);
+  if (isVertical)
+    return new Set(Object.values(pages).map(widthOf)).size === 1
+      ? three((side) => ({ keys: outlinePaths(pages[side], PLAIN_RECIPE).keys }))
+      : undefined;
   const guess = (): Recipe['layout'] =>
     [pages.base, pages.ours, pages.theirs].map(({ grid }) => grid && guessLayout(grid)?.layout).find(Boolean);
   const layout = stated && !stated.luban ? (stated.layout ?? 'keypath') : guess();

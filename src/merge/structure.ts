@@ -83,6 +83,19 @@ function checkLooseRows({ rows, pages }: SheetPlan, conflicts: Conflicts): void 
   const repeated = repeatedKeys(rows.entries.base, rows.entries.ours, rows.entries.theirs);
   const isLoose = ({ entry }: Line): boolean => repeated.has(entry.key) && !isBlank(entry);
   const lost = new Set(rows.of.base.flatMap((line) => (isLoose(line) && !keeperOf(line) ? line.entry.owner : [])));
+  // Where an id has several rows, the next column most often tells them apart.
+  const startOf = ({ entry }: Line): string => `${entry.key} ${entry.values.filter(Boolean).slice(0, 2).join()}`;
+  const added = (side: Editor): Line[] =>
+    rows.of[side].filter(
+      (line) =>
+        isLoose(line) && line.entry.key !== undefined && line.base === undefined && line[otherThan(side)] === undefined,
+    );
+  const starts = new Set(added('theirs').map(startOf));
+  for (const line of added('ours').filter((own) => starts.has(startOf(own))))
+    conflicts.refuse(
+      t('Both sides have added a row that starts like this one'),
+      placeAt(pages.ours.name, line.ours!, 0),
+    );
   for (const side of EDITORS) {
     const other = otherThan(side);
     const gone = new Set(
@@ -117,6 +130,13 @@ function survivorsOf(plan: Plan, sheet: SheetPlan, conflicts: Conflicts): Line[]
       { sheet: name },
     );
   else checkLooseRows(sheet, conflicts);
+  const isAddedTwice =
+    sheet.line.base === undefined && sheet.line.ours !== undefined && sheet.line.theirs !== undefined;
+  if (
+    isAddedTwice &&
+    columns.all.some((column) => nameOf(column) && (column.ours === undefined || column.theirs === undefined))
+  )
+    conflicts.refuse(t('Two sheets would have this name'), { sheet: name });
   const stay = (axis: Axis, test: (line: Line, side: Editor) => boolean): Line[] =>
     axis.all.filter((line) => isDeleted(line) && keeperOf(line) && test(line, keeperOf(line)!));
   return [

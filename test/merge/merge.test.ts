@@ -130,6 +130,45 @@ describe('a merge', () => {
     );
   });
 
+  it('runs a filled-down formula on through the new rows of both', () => {
+    const of = (...ids: number[]) =>
+      book(...ids.map((id, i) => [id, 'x', i === 0 ? 1 : { formula: `C${i + 1}+1`, v: i + 1 }]));
+    assert.match(
+      partsOf(clean(of(1, 2), of(1, 2, 3), of(1, 2, 4)))[SHEET]!,
+      /<f>C3\+1<\/f><v>3<\/v>.*<f>C4\+1<\/f><\/c>/,
+    );
+  });
+
+  it('takes no counter of rows for a key', () => {
+    const of = (...rows: any[][]) => book(...rows.map(([, ...rest], i) => [{ formula: 'ROW()-1', v: i + 1 }, ...rest]));
+    const rows = sheetsOf(clean(of(A, B), of(A, [2, 'Bow', 99]), of(C, A, B))).S!;
+    assert.deepEqual(
+      rows.slice(1).map((row) => row.slice(1)),
+      [
+        ['Axe', 30],
+        ['Sword', 10],
+        ['Bow', 99],
+      ],
+    );
+  });
+
+  it('does not fuse what both sides have added under one name', () => {
+    const of = (name: string) =>
+      workbook({
+        S: [HEAD, A],
+        New: [
+          ['id', name],
+          [1, 5],
+        ],
+      });
+    assert.deepEqual(merged(book(A), of('hp'), of('mp')).conflicts, ['Two sheets would have this name']);
+    const level = (price: number) => book(A, [1, 'II', 20], [1, 'III', price]);
+    assert.match(
+      merged(book(A, [1, 'II', 20]), level(25), level(27)).conflicts.join(),
+      /A4 Both sides have added a row/,
+    );
+  });
+
   it('refuses a formula whose cells the other side has deleted', () => {
     const ours = book(A, B, [3, 'Axe', { formula: 'C2+1', v: 11 }]);
     assert.match(

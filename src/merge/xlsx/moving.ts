@@ -103,8 +103,13 @@ export function moveElement(
   }
   if (element.hasAttribute('location'))
     element.setAttribute('location', plan.move(side, attribute(element, 'location')!, sheet).replaceAll(TORN, ''));
+  const corners = ['from', 'to'].flatMap((corner) => childOf(childOf(element, corner), 'row') ?? []);
+  const [top = 0, bottom = 0] = corners.map(({ textContent }) => Number(textContent));
   const gone = children.filter((child) => !moveElement(plan, side, sheet, child, inner));
   gone.forEach(remove);
+  // A picture goes with its first row, and keeps its size, when a sort takes its corners apart.
+  if (corners[1] && sheet && Object.values(sheet.rows.isReordered).includes(true))
+    corners[1].textContent = String(Number(corners[0]!.textContent) + bottom - top);
   if (gone.length > 0 && element.hasAttribute('count'))
     element.setAttribute('count', String(children.length - gone.length));
   return gone.length === 0 || gone.length < children.length || first !== undefined;

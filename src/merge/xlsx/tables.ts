@@ -28,12 +28,13 @@ export function tablesOf(context: Context, sheet: SheetPlan, side: Side): Map<st
   return new Map(tables.map((table) => [attribute(table, 'displayName') ?? '', table]));
 }
 
-const settingsOf = (table: Element | undefined): string | undefined =>
+/** LibreOffice drops a Table's style, which is no change of anybody's. */
+const settingsOf = (table: Element | undefined, base: Element | undefined): string | undefined =>
   table &&
   [
     attribute(table, 'headerRowCount') ?? 1,
     attribute(table, 'totalsRowCount') ?? 0,
-    attribute(childOf(table, 'tableStyleInfo'), 'name'),
+    attribute(childOf(table, 'tableStyleInfo'), 'name') ?? attribute(childOf(base, 'tableStyleInfo'), 'name'),
   ].join();
 
 export function mergeTables(context: Context, sheet: SheetPlan, rows: Rows<Merged>): void {
@@ -51,7 +52,7 @@ export function mergeTables(context: Context, sheet: SheetPlan, rows: Rows<Merge
     });
     const table = moved.ours;
     const area = parseArea(joinRanges(three((side) => attribute(moved[side], 'ref'))) ?? '');
-    if (winnerOf(three((side) => settingsOf(moved[side]))) !== 'ours' || (all.ours.has(name) && !area)) {
+    if (winnerOf(three((side) => settingsOf(moved[side], moved.base))) !== 'ours' || (all.ours.has(name) && !area)) {
       conflicts.refuse(t('Their change to the {0} cannot be carried over', `Table ${name}`), { sheet: sheet.name });
       continue;
     }

@@ -42,6 +42,7 @@ export const MERGE = {
   'They have deleted cells that our {0} need': '对方删除了我方的{0}所需的单元格',
   'A column without a header would lie inside the Table {0}': '表格 {0} 中将出现没有表头的列',
   'One side counts dates from 1904, and the other from 1900': '一方使用 1904 日期系统，另一方使用 1900 日期系统',
+  'Both sides have added a row that starts like this one': '双方都新增了开头与此行相同的一行',
   'No sheet would be left': '合并后将不剩任何工作表',
   'Two sheets would have this name': '将有两个工作表使用此名称',
   'Settled for {0}.': '已采用 {0} 的版本。',
