@@ -1,4 +1,5 @@
 import { Engine, type Progress } from '../engine/engine.js';
+import { load as loadModule } from '../model/package.js';
 import { Turns } from '../model/turns.js';
 import type { LoadProject } from '../watch/reloader.js';
 import { t } from '../words/phrase.js';
@@ -8,6 +9,7 @@ import { loaderFor, type ProjectFlags, usageError } from './project.js';
 
 /** A shutdown that takes longer than this waits no more. Outputs are whole at every moment anyway. */
 const SHUTDOWN_TIME = 3000;
+const MANY_WORKBOOKS = 100;
 /** The page's plot draws the curve from before a save out of its changes. */
 const MOST_CHANGES_PLOTTED = 100_000;
 
@@ -34,6 +36,15 @@ function onInterrupt(close: () => Promise<void>, exitCode: number): void {
   }
 }
 
+/**
+ * Hundreds of small tables make much code warm and little of it hot, and Node 20's optimiser then takes a fifth of the
+ * time from the threads that convert. The setting holds for the whole process, so the library leaves it alone.
+ */
+function optimiseLess(): void {
+  if (process.versions.v8.startsWith('11.3.'))
+    loadModule<typeof import('node:v8')>('node:v8').setFlagsFromString('--interrupt-budget=500000');
+}
+
 async function runOnce(load: LoadProject, flags: RunFlags, printer: Printer): Promise<number> {
   const project = await load(new Set());
   let isInterrupted = false;
@@ -43,6 +54,7 @@ async function runOnce(load: LoadProject, flags: RunFlags, printer: Printer): Pr
   };
   const onProgress = (progress: Progress): void => {
     printer.progress(progress);
+    if (progress.done === 0 && progress.total >= MANY_WORKBOOKS) optimiseLess();
     // Until files are written, Ctrl-C may as well end the process at once, even in the middle of a long sheet.
     if (progress.done === progress.total) onInterrupt(finishCommit, 130);
   };

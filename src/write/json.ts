@@ -1,8 +1,8 @@
 import type { Json, JsonObject } from '../model/json.js';
 
-const FIRST_ROOM = 16_384;
+const FIRST_ROOM = 65_536;
 /** Generous, as pages that are never written to take no memory. */
-const [GROWTH, MOST_SPARE] = [8, 200_000_000];
+const [GROWTH, MOST_SPARE] = [4, 200_000_000];
 /** Longer text is left to the engine, whose encoder is faster but costs more to call. */
 const LONGEST_BY_HAND = 200;
 const [QUOTE, BACKSLASH, BRACE, ZERO] = [0x22, 0x5c, 0x7b, 0x30];
@@ -14,6 +14,8 @@ interface Level {
   keys: string[];
   heads: Head[];
 }
+const PLACES = 4;
+const PARTS = 10_000;
 const MOST_HEADS = 1000;
 
 /** Some bytes in words of four, as a call to copy so few takes longer than a loop. */
@@ -107,13 +109,25 @@ class JsonWriter {
   }
 
   private number(value: number): void {
-    if (value !== (value | 0) || value < 0) return this.ascii(Number.isFinite(value) ? String(value) : 'null');
+    if (value === (value | 0) && value >= 0) return this.digits(value | 0, 1);
+    // So few digits that give the number back are also the shortest that do.
+    const units = Math.round(value * PARTS);
+    if (!(units > 0 && units < 2 ** 31 && units / PARTS === value))
+      return this.ascii(Number.isFinite(value) ? String(value) : 'null');
+    this.digits((units / PARTS) | 0, 1);
+    this.ascii('.');
+    this.digits((units | 0) % PARTS, PLACES);
+    while (this.bytes[this.size - 1] === ZERO) this.size--;
+  }
+
+  /** Of a 32-bit number, with zeros before them up to `least`. */
+  private digits(whole: number, least: number): void {
     const bytes = this.room(10);
-    let rest = value | 0;
-    for (let digits = rest; digits >= 10; digits = (digits / 10) | 0) this.size++;
-    let at = this.size++;
-    do bytes[at--] = ZERO + (rest % 10);
-    while ((rest = (rest / 10) | 0) > 0);
+    let count = 1;
+    for (let rest = whole; rest >= 10 || count < least; rest = (rest / 10) | 0) count++;
+    for (let at = this.size + count - 1, rest = whole; at >= this.size; at--, rest = (rest / 10) | 0)
+      bytes[at] = ZERO + (rest % 10);
+    this.size += count;
   }
 
   private string(text: string): void {

@@ -13,6 +13,7 @@ describe('output formats', () => {
       fc.jsonValue(),
       odd,
       fc.integer(),
+      fc.tuple(fc.integer(), fc.nat(6)).map(([units, places]) => units / 10 ** places),
       fc.double(),
       fc.string({ minLength: 190, maxLength: 210 }),
     );

@@ -21,8 +21,9 @@ export function findDataLines(sheet: Sheet, header: Header): DataLines {
   const marks = convention?.marks?.rows;
   const markColumn = convention ? markColumnOf(convention) : 0;
   const ofBook = targetsIn(markOf(convention?.marks?.books, basename(sheet.source.file).replace(/\.\w+$/, '')));
-  const isField = new Uint8Array(2 ** 16);
-  for (const column of cellsOf(header.root).flatMap(columnsOf)) isField[column] = 1;
+  const fields = cellsOf(header.root).flatMap(columnsOf);
+  const isField = new Uint8Array(fields.reduce((most, column) => Math.max(most, column), markColumn) + 1);
+  for (const column of fields) isField[column] = 1;
   const unheaded = new Map<number, { slot: number; cells: number }>();
   const isNote = new Map<number, boolean>();
   const found: DataLines = { lines: [], targets: new Map() };

@@ -18,7 +18,8 @@ export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly
   const untyped = cellsOf(header.root).filter((field) => !guide.types(field.path) && !isTypedInSheet(header, field));
   if (sheet.recipe.values === 'displayed' || untyped.length === 0) return;
   const hasDates = grid.facts.formats.some((format) => format?.time);
-  const [numbers, texts, dates] = [0, 1, 2].map(() => new Uint32Array(2 ** 14)) as [
+  const width = untyped.reduce((most, { column }) => Math.max(most, column + 1), 0);
+  const [numbers, texts, dates] = [0, 1, 2].map(() => new Uint32Array(width)) as [
     Uint32Array,
     Uint32Array,
     Uint32Array,
