@@ -9,6 +9,7 @@ import type { SchemaObject } from '../model/schema.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
 import { asBuffer, decode, encode } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
+import { parseNear } from '../write/json-near.js';
 import type { Finished } from './finish.js';
 import { failedResult, type OutputResult, type TableFacts, type TableResult, type TableSpec } from './job.js';
 
@@ -74,8 +75,13 @@ function encodeOutput(
   const hash = digest(bytes);
   const isRelaid = format === 'bin' && JSON.stringify(writtenAs.luban) !== JSON.stringify(output.luban);
   if (old && asBuffer(old).equals(bytes)) return { bytes, hash, difference: noDifference(), hasNewLayout: isRelaid };
+  const near =
+    old && format === 'json' && !output.luban && parseNear(asBuffer(old), asBuffer(bytes), data, recipe.indent);
   // Lua cannot tell an empty list from an empty object, so compare what it can tell.
-  const [before, after] = [old && decode(old, writtenAs), old && format === 'lua' ? decode(bytes, output)! : data];
+  const [before, after] = [
+    near || (old && decode(old, writtenAs)),
+    old && format === 'lua' ? decode(bytes, output)! : data,
+  ];
   // A shortened list is for the screen, which does not spell out a new file.
   const listed = before !== undefined || most === Infinity ? most : 0;
   const hasNewLayout = isRelaid || (format === 'bin' && old !== undefined && before === undefined);

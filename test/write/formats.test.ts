@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
 import { decode, encode } from '../../src/write/formats.js';
+import { parseNear } from '../../src/write/json-near.js';
 import { encodeJson } from '../../src/write/json.js';
 
 const OPTIONS = { indent: 2, legacy: false };
@@ -34,6 +35,27 @@ describe('output formats', () => {
         assert.equal(encodeJson(data, indent, true).toString(), `${JSON.stringify(data, null, indent)}\n`);
     });
     fc.assert(property, { seed: 2, numRuns: 20 });
+  });
+
+  it('parses an old output beside the new one just as it parses alone', () => {
+    const records = Array.from({ length: 300 }, (_, id) => ({ id, text: `名,\n  {"${id}`, list: [{ id }] }));
+    let spared = 0;
+    const property = fc.property(fc.nat(300), fc.nat(3), fc.nat(3), fc.boolean(), (at, drops, adds, isKeyed) => {
+      const edited = records.toSpliced(
+        at,
+        drops,
+        ...records.slice(0, adds).map((record) => ({ ...record, id: -1 - record.id })),
+      );
+      const [before, after] = [records, edited].map((list) =>
+        isKeyed ? Object.fromEntries(list.map((record) => [record.id, record])) : list,
+      );
+      const parsed = parseNear(encodeJson(before!, 2, true), encodeJson(after!, 2, true), after!, 2);
+      if (parsed === undefined) return;
+      spared++;
+      assert.equal(JSON.stringify(parsed), JSON.stringify(before));
+    });
+    fc.assert(property, { seed: 4, numRuns: 200 });
+    assert.ok(spared > 120);
   });
 
   it('reads back what it writes as YAML and MessagePack', () => {
