@@ -5,7 +5,7 @@ import { load } from '../model/package.js';
 /** Reads text the way Notepad and PowerShell may have saved it. */
 export function readText(path: string): string {
   const bytes = readFileSync(path);
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\ufeff/, '');
 }
 
 export function parseYaml(text: string): unknown {

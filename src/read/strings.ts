@@ -36,6 +36,14 @@ export function textEnd(bytes: Buffer, start: number): number {
   return at;
 }
 
+/** Whether some tag from here on starts with a sign. That is looked for, and not the `<`, as it is the rarer. */
+function opensWith({ bytes, at }: Xml, sign: string): boolean {
+  const code = sign.charCodeAt(0);
+  let found = bytes.indexOf(code, at);
+  while (found >= 0 && bytes[found - 1] !== LESS) found = bytes.indexOf(code, found + 1);
+  return found >= 0;
+}
+
 const ENTRY_END = Buffer.from('</si>');
 
 /** The workbook's string table. Its entries are only located at first, as one sheet uses few of them. */
@@ -50,7 +58,7 @@ export class SharedStrings {
     if (xml.root() !== 'sst') throw xml.fault('it is not a string table');
     this.edges.push(xml.at);
     // Only inside a comment, CDATA or an instruction can `</si>` be anything but the end of an entry.
-    const isBare = !xml.bytes.includes('<!', xml.at) && !xml.bytes.includes('<?', xml.at);
+    const isBare = !opensWith(xml, '!') && !opensWith(xml, '?');
     xml.children(
       (name) => (name === 'si' ? this.add(readRichText(xml)) : undefined),
       () => this.locate(xml, isBare),
