@@ -27,7 +27,7 @@ describe('the cache', () => {
     const folder = game({ codegen: [{ language: 'typescript', output: 'build/types.ts' }] });
     assert.deepEqual(await loadedBy(folder), ['quicktype-core']);
     assert.deepEqual(await loadedBy(folder), []);
-    assert.deepEqual(await loadedBy(folder, '--no-cache'), ['ajv', 'quicktype-core']);
+    assert.deepEqual(await loadedBy(folder, '--no-cache'), ['quicktype-core']);
   });
 
   it('is not trusted over the outputs, the options or a workbook of the same size and time', async () => {
