@@ -26,14 +26,13 @@ import {
 import { parseBounds, parseTypeText, type TypeText } from '../sheet/type-text.js';
 import { t } from '../../words/phrase.js';
 import type { Definition, Written } from './definitions.js';
+import { enumOf } from './enums.js';
 
 const PRIMITIVES = new Map(
   'bool byte=uint8 short=int16 int=int32 long=int64=bigint float=float32 double=float64 string text datetime=time'
     .split(' ')
     .flatMap((names) => names.split('=').map((name) => [name, names.split('=')[0] as Primitive])),
 );
-
-export const isOn = (text: string | undefined): boolean => /^(1|true|y|yes)$/i.test(text ?? '');
 
 const placeOf = ({ place, cells }: Written, key: string): Place =>
   cells?.[key] ? { ...place, cell: cells[key] } : place;
@@ -77,7 +76,11 @@ export class Catalog {
       if (definition.kind === 'bean') ensure(this.children, this.parentOf(definition), () => []).push(definition);
     for (const definition of this.types.values()) {
       if (definition.kind === 'bean') this.beans.set(definition.name, this.beanOf(definition));
-      else this.enums.set(definition.name, this.enumOf(definition));
+      else
+        this.enums.set(
+          definition.name,
+          enumOf(definition, (...fault) => this.refuse(definition, ...fault)),
+        );
     }
   }
 
@@ -319,44 +322,6 @@ export class Catalog {
         );
     }
     return { mode, indexes };
-  }
-
-  private enumOf(definition: Definition): Enum {
-    const values = new Map<string, number>();
-    let last = -1;
-    for (const member of definition.members) {
-      const { name = '', alias, value } = member.says;
-      const parts = splitList(value, /\|/).map((part) =>
-        /^(-?\d+|0x[\da-f]+)$/i.test(part) ? Number(part) : values.get(part),
-      );
-      if (parts.includes(undefined))
-        this.refuse(
-          definition,
-          member,
-          'value',
-          t('{0} is not a value for {1}.{2}', show(value), definition.name, name),
-          t('Type a whole number, or earlier items with | between them.'),
-        );
-      if (values.has(name))
-        this.refuse(
-          definition,
-          member,
-          'name',
-          t('{0} has two items named {1}', definition.name, show(name)),
-          t('Rename one.'),
-        );
-      last = parts.length === 0 ? last + 1 : parts.reduce<number>((all, part = 0) => all | part, 0);
-      if (isOn(definition.says.unique) && [...values.values()].includes(last))
-        this.refuse(
-          definition,
-          member,
-          'value',
-          t('{0} has two items of the value {1}', definition.name, last),
-          t('Change one, or take `unique` away.'),
-        );
-      for (const word of alias && !values.has(alias) ? [name, alias] : [name]) values.set(word, last);
-    }
-    return { isFlags: isOn(definition.says.flags), values: [...values] };
   }
 }
 

@@ -180,3 +180,5 @@ export function readHeaderFields(workbook: Workbook, file: string, names: readon
   }
   return undefined;
 }
+
+export const isOn = (text: string | undefined): boolean => /^(1|true|y|yes)$/i.test(text ?? '');

@@ -7,7 +7,6 @@ import { DOCUMENT } from '../data/documents.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, fullName, type LubanTable, moduleOf, shortName, splitList } from '../model.js';
 import { t } from '../../words/phrase.js';
-import { isOn } from './catalog.js';
 import type { Conf } from './conf.js';
 import {
   type Definition,
@@ -16,6 +15,7 @@ import {
   readSheetDefinitions,
   readXmlDefinitions,
   textField,
+  isOn,
 } from './definitions.js';
 import { type ProjectFiles, SHEETS, type Source } from './files.js';
 

@@ -9,7 +9,7 @@ import {
   type Type,
   typeTag,
 } from '../model.js';
-import { isOn } from './catalog.js';
+import { isOn } from './definitions.js';
 
 export const sharesGroup = (groups: readonly string[], others: readonly string[]): boolean =>
   groups.some((group) => group === '*' || others.includes(group));
