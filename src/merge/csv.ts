@@ -1,7 +1,7 @@
 // A text file as a sheet. Fields keep their spelling, quotes included, and the result has our encoding and line ends.
 import { load } from '../model/package.js';
 import { unicodeEscape } from '../model/text.js';
-import { delimiterOf } from '../read/csv.js';
+import { dialectOf } from '../read/csv.js';
 import { decode, markedEncoding } from '../read/decode.js';
 import { decodeText, guessEncoding } from '../read/encodings.js';
 import type { Workbook } from '../read/workbook.js';
@@ -17,9 +17,8 @@ const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
 export function loadText(bytes: Buffer, workbook: Workbook, name: string, stated: string | undefined): TextBook {
   const grid = workbook.read(name);
   const whole = decodeText(bytes, stated, []);
-  const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
+  const { hint, delimiter } = dialectOf(whole);
   const text = whole.slice(hint.length);
-  const delimiter = hinted ?? delimiterOf(text.replaceAll(/\r{1,2}\n|\r/g, '\n'));
   const mark = unicodeEscape(delimiter);
   const rows: Cell[][] = [[]];
   let lineEnd: string | undefined;

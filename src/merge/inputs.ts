@@ -37,14 +37,14 @@ export function tasksFor(project: Project | undefined, paths: readonly string[],
 }
 
 export function loadBook(bytes: Buffer, path: string, encoding: string | undefined): XlsxBook | TextBook {
-  const isZip = bytes.toString('latin1', 0, 2) === 'PK' && bytes[2]! < 8;
   const workbook = openWorkbook(bytes, path, {
     limits: DEFAULT_LIMITS,
     encoding,
     isText: !/\.(xls.?|ods)$/i.test(path),
   });
   if (workbook.isText) return loadText(bytes, workbook, parse(path).name, encoding);
-  if (isZip && workbook.digestStrings) return loadXlsx(bytes, workbook);
+  // Only the .xlsx reader has a table of strings.
+  if (workbook.digestStrings) return loadXlsx(bytes, workbook);
   throw new InputError(
     'merge-conflict',
     t('Only .xlsx, .xlsm and .csv can be merged, and this is another format'),

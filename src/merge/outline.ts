@@ -23,6 +23,9 @@ export interface Outline {
 export const textAt = (page: Page, row: number, column: number): string =>
   String(page.rows[row]?.[column]?.value ?? '').trim();
 
+export const lastFilledColumn = ({ rows }: Page): number =>
+  rows.reduce((most, cells) => Math.max(most, cells?.findLastIndex(isFilled) ?? 0), 0);
+
 /** An id like `=ROW()-1` or `=A2+1` names a place, and not a record. */
 function isCounter(formula: string | undefined, row: number): boolean {
   const { words = [], references = [] } = formula === undefined ? {} : partsOf(formula);
@@ -86,10 +89,8 @@ function outlinePaths(page: Page, { range }: Recipe): Outline {
 export function outline(pages: Three<Page>, stated: Recipe | undefined): Three<Outline> | undefined {
   // One of Luban's vertical sheets has a field in each row, and a record in each column.
   const isVertical = /^##(column|vertical)/.test(textAt(pages.ours, 0, 0));
-  const widthOf = ({ rows }: Page): number =>
-    rows.reduce((most, cells) => Math.max(most, cells?.findLastIndex(isFilled) ?? 0), 0);
   if (isVertical)
-    return new Set(Object.values(pages).map(widthOf)).size === 1
+    return new Set(Object.values(pages).map(lastFilledColumn)).size === 1
       ? three((side) => ({ keys: outlinePaths(pages[side], PLAIN_RECIPE).keys }))
       : undefined;
   const guess = (): Recipe['layout'] =>

@@ -6,14 +6,16 @@ import {
   type Cell,
   contentOf,
   type Editor,
+  EDITORS,
   isFilled,
   type Page,
   type Side,
+  SIDES,
   three,
   type Three,
   winnerOf,
 } from './model.js';
-import { outline, type Outline, textAt } from './outline.js';
+import { lastFilledColumn, outline, type Outline, textAt } from './outline.js';
 import { type Entry, pairNamed, pairRows, type Pairs } from './pairing.js';
 import { BROKEN, rewrite, spell } from './references.js';
 
@@ -68,10 +70,8 @@ function rowsOf(
   });
 }
 
-function extentOf({ rows }: Page): string {
-  const width = rows.reduce((most, cells) => Math.max(most, cells?.findLastIndex(isFilled) ?? 0), 0);
-  return `${rows.findLastIndex((cells) => cells?.some(isFilled))} ${width}`;
-}
+const extentOf = (page: Page): string =>
+  `${page.rows.findLastIndex((cells) => cells?.some(isFilled))} ${lastFilledColumn(page)}`;
 
 function planSheet(line: Line, pages: Three<Page>, recipe: Recipe | undefined): SheetPlan {
   const outlines = outline(pages, recipe);
@@ -84,9 +84,7 @@ function planSheet(line: Line, pages: Three<Page>, recipe: Recipe | undefined): 
     byEditor((side) => pairNamed(names.base, names[side])),
     MAX_COLUMNS,
   );
-  const shared = columns.all.filter((column) =>
-    (['base', 'ours', 'theirs'] as const).every((side) => !has(side) || column[side] !== undefined),
-  );
+  const shared = columns.all.filter((column) => SIDES.every((side) => !has(side) || column[side] !== undefined));
   const entries = three((side) => {
     const rows = rowsOf(
       pages[side],
@@ -114,7 +112,7 @@ function planSheet(line: Line, pages: Three<Page>, recipe: Recipe | undefined): 
     pages,
     columns,
     rows: new Axis(entries, byEditor(pairsOf), MAX_ROWS),
-    reshaped: (['ours', 'theirs'] as const).filter(isReshaped),
+    reshaped: EDITORS.filter(isReshaped),
   };
 }
 
@@ -128,7 +126,7 @@ export class Plan {
       books[side].map(({ name, rows }) => ({
         key: name.toUpperCase(),
         owner: name,
-        values: ['sheet', ...rows.flatMap((cells) => cells?.map(valueOf) ?? [])].flat(),
+        values: ['sheet', ...rows.flatMap((cells) => cells?.map(valueOf) ?? [])],
       })),
     );
     this.sheets = new Axis(

@@ -30,18 +30,26 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
           t('The file is not text: it holds zero bytes'),
           t('Save it as "CSV UTF-8".'),
         );
-      // Excel's own hint stands on a first line that is not a row.
-      const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
-      const text = whole.slice(hint.length).replaceAll(/\r{1,2}\n|\r/g, '\n');
-      const delimiter = hinted ?? (isTsv && text.includes('\t') ? '\t' : delimiterOf(text, remarks));
+      const { text, delimiter } = dialectOf(whole, isTsv, remarks);
       const rows = split(text, delimiter, options.limits);
       return toGrid(rows, delimiter, [...remarks, ...findSwallowedRows(rows, delimiter)], options.limits);
     },
   };
 }
 
+/** A file's delimiter, and its `text` with plain line ends and without Excel's `hint`, a first line that is not a row. */
+export function dialectOf(
+  whole: string,
+  isTsv = false,
+  remarks: Diagnostic[] = [],
+): { hint: string; text: string; delimiter: string } {
+  const [hint = '', hinted] = /^"?sep=(.)"?\r?\n/i.exec(whole) ?? [];
+  const text = whole.slice(hint.length).replaceAll(/\r{1,2}\n|\r/g, '\n');
+  return { hint, text, delimiter: hinted ?? (isTsv && text.includes('\t') ? '\t' : findDelimiter(text, remarks)) };
+}
+
 /** The delimiter that splits the most lines into the same number of fields; of equals, the one rarest inside values. */
-export function delimiterOf(text: string, remarks: Diagnostic[] = []): string {
+function findDelimiter(text: string, remarks: Diagnostic[]): string {
   const unquoted = text.slice(0, 100_000).replaceAll(/(?<=^|[,;\t\n] ?)"(?:[^"]|"")*"/g, 'x');
   const lines = unquoted.split(/\n+/, SAMPLED_LINES).filter((line) => line !== '' && !/^(#|\/\/) /.test(line));
   const [tabs = 0, semicolons = 0, commas = 0] = DELIMITERS.map((delimiter) => {
