@@ -112,6 +112,9 @@ describe('saves as they really happen', () => {
       await git('commit', '-qm', String(n));
     }
     const { next } = await folder.watch({ ...FAN_OUT, debounce: 100 });
+    // A daemon builds once more right after its start, with whatever is on disk by then.
+    folder.save('design/other.xlsx', workbook({ S: [['n', 0]] }));
+    await next();
     await git('checkout', '-q', 'HEAD~');
     assert.deepEqual(
       Object.values(statuses(await next())),
