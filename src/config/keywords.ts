@@ -6,6 +6,7 @@ import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
+const isNames = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 
 const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: string]>([
   ['x-ref', [isText, "a table's name"]],
@@ -28,7 +29,12 @@ const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted:
   ['x-asset', [isText, 'a folder']],
   ['x-labels', [isObject, 'an object from labels to values']],
   ['x-separator', [isText, 'some text']],
-  ['x-targets', [(value) => Array.isArray(value) && value.every(isText), 'a list of names']],
+  ['x-key-separator', [isText, 'some text']],
+  ['x-positions', [isNames, 'a list of names']],
+  ['x-round', [(value) => value === 'truncate' || value === 'nearest', 'truncate or nearest']],
+  ['x-column-header', [isText, 'some text']],
+  ['x-ignore-columns', [isNames, 'a list of names']],
+  ['x-targets', [isNames, 'a list of names']],
 ]);
 
 const words = (text: string): string[] => text.trim().split(/\s+/);

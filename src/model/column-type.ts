@@ -54,7 +54,11 @@ export function typeWordsOf(types: Readonly<Record<string, string>> = {}): TypeW
 const RANGE = /^(.+)\(\s*(-?\d+(?:\.\d+)?)?\s*\.\.\s*(-?\d+(?:\.\d+)?)?\s*\)$/;
 const plain = (text: string): string | number => (/^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text) ? Number(text) : text);
 
-/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `ref(items)` and `string unique`. */
+/** A text may stand in quotes, which is the only way to write an empty one. */
+const defaultOf = (text: string, type: SchemaObject['type']): string | number =>
+  type === 'string' ? text.replace(/^"([^"]*)"$|^'([^']*)'$|^“([^”]*)”$/, '$1$2$3') : plain(text);
+
+/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `enum(Common=0|Rare=1)`, `ref(items)` and `string unique`. */
 function parseRule(text: string, parse: (text: string) => ColumnType | undefined): ColumnType | undefined {
   const add = (
     inner: string,
@@ -67,11 +71,15 @@ function parseRule(text: string, parse: (text: string) => ColumnType | undefined
   const unique = /^unique\s+(.+)$|^(.+?)\s+unique$/i.exec(text);
   if (unique) return add(unique[1] ?? unique[2]!, () => ({ 'x-unique': true }));
   const [, defaulted, value] = /^((?:[^=()]|\([^()]*\))+)=(.+)$/.exec(text) ?? [];
-  if (defaulted)
-    return add(defaulted, ({ type }) => ({ default: type === 'string' ? value!.trim() : plain(value!.trim()) }), false);
+  if (defaulted) return add(defaulted, ({ type }) => ({ default: defaultOf(value!.trim(), type) }), false);
   const [, kind, list = ''] = /^(enum|ref)\s*\(([^()]+)\)$/i.exec(text) ?? [];
   if (kind?.toLowerCase() === 'ref')
     return { schema: { 'x-ref': list.trim(), 'x-sheet-ref': 'required' }, required: true };
+  const labelled = list.split(/[|,]/).map((item) => /^\s*([^=<>!]*\p{L}[^=<>!]*?)\s*=\s*(-?\d{1,15})\s*$/u.exec(item));
+  if (kind && labelled.every((item) => item !== null)) {
+    const labels = Object.fromEntries(labelled.map(([, name, number]) => [name!, Number(number)]));
+    return { schema: { enum: [...new Set(Object.values(labels))], 'x-labels': labels }, required: true };
+  }
   if (kind)
     return { schema: { enum: [...new Set(list.split(/[|,]/).map((item) => plain(item.trim())))] }, required: true };
   const [, ranged, low, high] = RANGE.exec(text) ?? [];
@@ -137,7 +145,10 @@ export function contradictsItself({ schema }: ColumnType): boolean {
   const { type, minimum = -Infinity, maximum = Infinity, default: value, enum: allowed } = schema;
   if (minimum > maximum) return true;
   if (!isScalar(value)) return false;
-  if (allowed) return !allowed.some((item) => isScalar(item) && fold(String(item)) === fold(String(value)));
+  if (allowed)
+    return ![...allowed, ...Object.keys(schema['x-labels'] ?? {})].some(
+      (item) => isScalar(item) && fold(String(item)) === fold(String(value)),
+    );
   if (type !== 'integer' && type !== 'number') return false;
   const number = Number(value);
   return !(number >= minimum && number <= maximum) || (type === 'integer' && !Number.isInteger(number));

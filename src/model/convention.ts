@@ -13,6 +13,8 @@ export type Marks = Readonly<Record<string, Mark>>;
 export interface Convention {
   /** The role of each row above the records, from row 1. A second `names` row names the parts of merged names. */
   rows: readonly RowRole[];
+  /** Each record is a column. All other fields then speak of the sheet with its rows and columns swapped. */
+  vertical?: boolean;
   /** The columns' names, for sheets that have no row of them. */
   names?: readonly string[];
   /** The first column that can hold data. `A` by default. */

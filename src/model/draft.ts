@@ -60,6 +60,8 @@ export interface SheetRecords {
 export interface HeaderGuide {
   /** The path as the schema spells it, or nothing if the schema does not name it. */
   spell(path: Path): Path | undefined;
+  /** The property that the schema reads a column into, by its header as it is written, or `false` if it leaves it out. */
+  column(header: string, inside?: Path): string | false | undefined;
   /** Whether the schema says what type the values have. */
   types(path: Path): boolean;
   /** Whether it lets the value be a list. */
@@ -72,6 +74,7 @@ export interface HeaderGuide {
 
 export const NO_GUIDE: HeaderGuide = {
   spell: () => undefined,
+  column: () => undefined,
   types: () => false,
   allowsList: () => true,
   overrules: () => false,

@@ -38,6 +38,16 @@ export interface SchemaObject {
   'x-asset'?: string;
   'x-labels'?: Record<string, Json>;
   'x-separator'?: string;
+  /** On an object: the properties that the parts of a cell such as `1_2` fill, in their order. */
+  'x-positions'?: string[];
+  /** On an object: what stands between each key and its value in a cell such as `hp=5;mp=3`. */
+  'x-key-separator'?: string;
+  /** On an integer: what becomes of a fraction, which is otherwise an error. */
+  'x-round'?: 'truncate' | 'nearest';
+  /** On a record's property: the header of the column that it is read from. */
+  'x-column-header'?: string;
+  /** On a record: the headers of the columns that are left out. */
+  'x-ignore-columns'?: string[];
   'x-targets'?: string[];
   /** Other tools number their properties with this keyword, and are left to it. */
   'x-order'?: unknown;

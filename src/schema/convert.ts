@@ -6,6 +6,7 @@ import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { parseList, parseObject } from './cell-text.js';
 import { type DateKind, parseDate } from './date-text.js';
+import { isDelimited, parseDelimited } from './delimited.js';
 import { type NumberContext, parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
 import { meantOption } from './options.js';
 import type { Shape } from './shape.js';
@@ -79,6 +80,10 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
     const number = typeof value === 'number' ? value : mayBeList ? undefined : parseNumber(value, facts);
     if (number !== undefined && (shape.allows('number') || Number.isSafeInteger(number))) return number;
     if (Number.isInteger(number)) throw unsafeInteger(show(value));
+    const rounding = shape.get('x-round');
+    // Adding 0 turns -0 into 0. Halves go away from zero, as in Excel.
+    if (number !== undefined && rounding)
+      return Math.trunc(rounding === 'nearest' ? number + Math.sign(number) / 2 : number) + 0;
   }
   const truth = shape.wants('boolean') ? parseBoolean(value) : undefined;
   if (truth !== undefined) return truth;
@@ -86,6 +91,8 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
   if (shape.wants('null') && typeof value === 'string' && value.trim().toLowerCase() === 'null') return null;
 
   const text = facts.spelling ?? value;
+  if (shape.wants('object') && isDelimited(shape) && !/^\s*\{/.test(String(text)))
+    return parseDelimited(String(text), shape);
   if (shape.wants('object') && typeof text === 'string' && (!shape.wants('array') || /^\s*\{/.test(text))) {
     return parseObject(text, shape, limits);
   }

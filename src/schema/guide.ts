@@ -2,12 +2,13 @@ import type { HeaderGuide } from '../model/draft.js';
 import { ensure } from '../model/json.js';
 import type { Step } from '../model/key-path.js';
 import { isSchemaObject, type SchemaObject, type TypeName } from '../model/schema.js';
-import { squash } from '../model/text.js';
+import { squash, trim } from '../model/text.js';
 import type { Shape } from './shape.js';
 
 /** Tells the table layout what the schema of a record knows about headers. */
 export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
   const spellings = new Map<Shape, Map<string, string[]>>();
+  const headers = new Map<Shape, Map<string, string | false>>();
   const namesLike = (shape: Shape, written: string): string[] => {
     const bySquashed = ensure(spellings, shape, () => {
       const names = new Map<string, string[]>();
@@ -18,6 +19,10 @@ export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
   };
   return {
     isKeyed,
+    column(header, inside = []) {
+      const shape = record.at(inside);
+      return ensure(headers, shape, () => headersOf(shape)).get(asHeader(header));
+    },
     allowsList: (path) => record.at(path).allows('array'),
     overrules: (path, type) => differs(record.at(path), type),
     spell(path) {
@@ -37,6 +42,19 @@ export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
       return shape.types !== undefined || shape.propertyNames().length > 0;
     },
   };
+}
+
+/** Programs save a line break in a cell in different ways. */
+const asHeader = (text: string): string => trim(text.normalize('NFC')).replaceAll(/\s+/g, ' ');
+
+function headersOf(record: Shape): Map<string, string | false> {
+  const headers = new Map<string, string | false>();
+  for (const header of record.everywhere('x-ignore-columns').flat()) headers.set(asHeader(header), false);
+  for (const name of record.propertyNames()) {
+    const header = record.child(name).get('x-column-header');
+    if (header !== undefined) headers.set(asHeader(header), name);
+  }
+  return headers;
 }
 
 function differs(shape: Shape, { type, items }: SchemaObject): boolean {

@@ -4,6 +4,7 @@ import type { TypeName } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
 import { t } from '../words/phrase.js';
+import { delimitedExample, isDelimited } from './delimited.js';
 import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
 
@@ -51,12 +52,22 @@ export function advice(shape: Shape): string {
   if (second !== undefined) return t('Type {0}.', wantedNoun(shape));
   if (type === 'integer' || type === 'number') return `Type ${NOUNS[type]}${bounds(shape)}.`;
   if (type === 'array') return t('Type a list, like {0}.', [1, 2, 3].join(shape.get('x-separator') ?? ','));
+  if (type === 'object' && isDelimited(shape)) return t('Type it like {0}.', delimitedExample(shape));
   if (type === 'object') return t('Type it like {id: 1, name: "a"} or id:1;name:a.');
   if (shape.get('x-sheet-date') || shape.get('format')?.startsWith('date')) return t('Type a date, like 2026-03-01.');
   return type === 'boolean' ? t('Type true or false, yes or no, 1 or 0.') : t('Type some text.');
 }
 
 export function wrongType(value: Json, shape: Shape): Problem {
+  const names = shape.options ? [] : spellings(shape);
+  if (typeof value === 'string' && names.length > 0 && /^\s*\p{L}/u.test(value)) {
+    const hint = t(
+      '{0}The names are {1}. A new one has to be added, with its value, where these are listed.',
+      didYouMean(value, names),
+      listed(names),
+    );
+    return { code: 'wrong-type', message: t('{0} is not a known name', show(value)), hint };
+  }
   return { code: 'wrong-type', message: t('{0} is not {1}', show(value), wantedNoun(shape)), hint: advice(shape) };
 }
 

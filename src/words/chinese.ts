@@ -4,6 +4,7 @@ import { LUBAN } from './chinese/luban.js';
 import { MERGE } from './chinese/merge.js';
 import { SCREEN } from './chinese/screen.js';
 import { SETUP } from './chinese/setup.js';
+import { SHAPES } from './chinese/shapes.js';
 
 /** Each English phrase in Simplified Chinese. A phrase that is not here fails the type check where it is used. */
-export const CHINESE = { ...CELLS, ...FILES, ...LUBAN, ...MERGE, ...SCREEN, ...SETUP };
+export const CHINESE = { ...CELLS, ...FILES, ...LUBAN, ...MERGE, ...SCREEN, ...SETUP, ...SHAPES };

@@ -20,6 +20,7 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
   const name = title.slice(0, title.lastIndexOf('@')).trim();
   const inside: HeaderGuide = {
     spell: (path) => guide.spell([name, ...path])?.slice(1) ?? guide.spell([name, 0, ...path])?.slice(2),
+    column: (header) => guide.column(header, [name, 0]) ?? guide.column(header, [name]),
     types: (path) => guide.types([name, ...path]) || guide.types([name, 0, ...path]),
     allowsList: (path) => guide.allowsList([name, ...path]) && guide.allowsList([name, 0, ...path]),
     overrules: () => false,

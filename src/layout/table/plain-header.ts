@@ -97,8 +97,10 @@ export class PlainHeader {
   private named(names: readonly RowCell[], row: number): Named[] {
     const { sheet, convention, notes } = this;
     const parts = convention.rows[row + 1] === 'names' ? headerRow(sheet, convention, row + 1) : undefined;
-    const isNote = ({ text }: RowCell): boolean =>
-      isNoteHeader(text) || markOf(convention.marks?.names, text) === 'drop';
+    const isNote = ({ text }: RowCell): boolean => {
+      const stated = this.guide.column(text);
+      return stated === undefined ? isNoteHeader(text) || markOf(convention.marks?.names, text) === 'drop' : !stated;
+    };
     return names.flatMap((cell): Named[] => {
       const right = this.merges.rightOf(row, cell.column);
       const span = Array.from({ length: right - cell.column + 1 }, (_, i) => cell.column + i);
@@ -136,8 +138,11 @@ export class PlainHeader {
     if (this.types && this.words.get(typeWordOf(word)) === 'note') return undefined;
     const mark = joinMarks([this.markAt(column, true), markOf(convention.marks?.names, own) ?? 'keep']);
     const { name, suffix } = splitName(text, convention);
-    const written =
-      mark === 'drop' ? undefined : sheet.attempt(slot, () => pathOfName(name, convention, sheet.recipe.limits));
+    if (mark === 'drop') return undefined;
+    const property = guide.column(text);
+    const written = property
+      ? [property]
+      : sheet.attempt(slot, () => pathOfName(name, convention, sheet.recipe.limits));
     if (!written) return undefined;
 
     const spelt = guide.spell(written) ?? written;

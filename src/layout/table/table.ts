@@ -43,7 +43,8 @@ interface Headed {
 
 /** Reads a header and the records under it. Nothing comes of a sheet that is blank or whose header is of no use. */
 export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | true, isChild = false): Table | undefined {
-  const found = readHeader(whole.withoutTotals().cropped(), guide, isChild);
+  const cropped = whole.withoutTotals().cropped();
+  const found = readHeader(whole.recipe.convention?.vertical ? cropped.transposed() : cropped, guide, isChild);
   if (!found) return undefined;
   const { sheet, header, merges } = found;
   const { root } = header;

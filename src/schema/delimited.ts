@@ -1,0 +1,70 @@
+// Objects that are typed into a cell without names or braces: by position (`1_2`), or as pairs (`hp=5;mp=3`).
+import { InputError } from '../model/diagnostic.js';
+import { getOwn, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { show, trim } from '../model/text.js';
+import { t } from '../words/phrase.js';
+import { untypedValue } from './number-text.js';
+import type { Shape } from './shape.js';
+
+export const isDelimited = (shape: Shape): boolean =>
+  (shape.get('x-positions') ?? shape.get('x-key-separator')) !== undefined;
+
+/** How such an object is typed, as an example for a message. */
+export function delimitedExample(shape: Shape): string {
+  const positions = shape.get('x-positions');
+  if (positions) return positions.join(separatorOf(shape));
+  return ['a', 'b'].map((key, i) => `${key}${shape.get('x-key-separator')}${i + 1}`).join(separatorOf(shape));
+}
+
+const separatorOf = (shape: Shape): string => shape.get('x-separator') ?? ',';
+
+/** The members in a cell. They still have to be typed. */
+export function parseDelimited(written: string, shape: Shape): JsonObject {
+  const pieces = trim(written).split(separatorOf(shape)).map(trim);
+  if (pieces.length > 1 && pieces.at(-1) === '') pieces.pop();
+  const refusal = (why: string): InputError =>
+    new InputError(
+      'wrong-type',
+      t('{0} is not an object: {1}', show(written), why),
+      t('Type it like {0}.', delimitedExample(shape)),
+    );
+  const positions = shape.get('x-positions');
+  return positions ? byPosition(pieces, positions, shape, refusal) : byKey(pieces, shape, refusal);
+}
+
+type Refusal = (why: string) => InputError;
+
+const valueOf = (piece: string, shape: Shape): Json => (shape.types ? piece : untypedValue(piece));
+
+/** A last property that is a list with no separator of its own takes all the remaining parts. */
+function byPosition(pieces: string[], names: readonly string[], shape: Shape, refusal: Refusal): JsonObject {
+  const last = shape.child(names.at(-1) ?? '');
+  const takesRest = last.wants('array') && last.get('x-separator') === undefined;
+  if (pieces.length > names.length && !takesRest)
+    throw refusal(t('it has {0} parts, and there is room for {1}', pieces.length, names.length));
+  const object: JsonObject = {};
+  for (const [i, name] of names.entries()) {
+    const piece = pieces[i];
+    if (piece === undefined || piece === '') continue;
+    const isRest = takesRest && i === names.length - 1;
+    setOwn(
+      object,
+      name,
+      isRest ? pieces.slice(i).map((item) => valueOf(item, last.child(0))) : valueOf(piece, shape.child(name)),
+    );
+  }
+  return object;
+}
+
+function byKey(pieces: string[], shape: Shape, refusal: Refusal): JsonObject {
+  const sign = shape.get('x-key-separator')!;
+  const object: JsonObject = {};
+  for (const piece of pieces) {
+    const at = piece.indexOf(sign);
+    const [key, value] = at < 0 ? [piece, ''] : [trim(piece.slice(0, at)), trim(piece.slice(at + sign.length))];
+    if (key === '' || value === '') throw refusal(t('{0} is not a name and a value', show(piece)));
+    if (getOwn(object, key) !== undefined) throw refusal(t('it sets {0} twice', key));
+    setOwn(object, key, valueOf(value, shape.child(key)));
+  }
+  return object;
+}
