@@ -9,5 +9,6 @@ export { ConfigError } from './model/diagnostic.js';
 export type { Code, Diagnostic } from './model/diagnostic.js';
 export type { Json } from './model/json.js';
 export type { Limits } from './model/limits.js';
+export type { TableNames } from './model/output-shape.js';
 export type { Change, Counts, OutputReport, Report, Status } from './model/report.js';
 export type { Watcher } from './watch/watcher.js';

@@ -1,30 +1,24 @@
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { resolveLuban } from '../luban/settings.js';
 import { parseRange } from '../model/address.js';
 import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import { hasPlaceholder, pathKey, PLACEHOLDER, placeholdersIn, resolvePath, shownPath } from '../model/paths.js';
-import { type Format, type OutputSpec, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
+import { pathKey, resolvePath, shownPath } from '../model/paths.js';
+import { type Fill, hasPlaceholder, PLACEHOLDER, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
+import { PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
+import { optionsOf, resolveOutputs } from './outputs.js';
 import { SchemaBundler } from './schema-files.js';
 import { filesOfTemplate } from './schema-template.js';
-import type { Config, LegacyTask, OutputConfig, TaskConfig } from './types.js';
+import type { Config, LegacyTask, TaskConfig } from './types.js';
 
 /** A whole zip proves that its save has ended, so this only has to bridge the steps of one save. */
 const DEFAULT_DEBOUNCE = 20;
 const LEGACY_INDENT = 4;
-
-const FORMATS = new Map<string, Format>([
-  ['.json', 'json'],
-  ['.lua', 'lua'],
-  ['.msgpack', 'msgpack'],
-  ['.yaml', 'yaml'],
-  ['.yml', 'yaml'],
-]);
 
 /** Names that Windows users know their code pages by, and TextDecoder does not. */
 const CODE_PAGES = new Map(Object.entries({ cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr', cp950: 'big5' }));
@@ -72,9 +66,9 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     config.convention && resolveConvention(config.convention, (message, hint) => refuse(`convention ${message}`, hint));
   const tasks = (config.tasks ?? []).map((task, i): Task => {
     const say = (message: string, hint?: string): void => refuse(`tasks[${i}] ${message}`, hint);
-    const outputs = outputsOf(task, root, legacy, say);
     const { key, header, typeRow, dataRow, values = 'stored', dates = 'iso' } = task;
     const layout = task.raw ? 'raw' : (task.layout ?? (task.convention && 'table'));
+    const outputs = resolveOutputs({ ...task, layout }, { tasks: config.tasks!, root, legacy }, say);
     const convention = task.convention
       ? resolveConvention(task.convention, (message, hint) => refuse(`tasks[${i}].convention ${message}`, hint))
       : layout === 'table'
@@ -93,6 +87,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
       range,
       key,
       convention,
+      ...(task.children && { children: Object.entries(task.children).map(([name, child]) => ({ name, ...child })) }),
       header,
       typeRow,
       dataRow,
@@ -147,12 +142,16 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   for (const input of tasks.flatMap(({ inputs }) => inputs))
     claims.set(pathKey(resolvePath(root, input)), t('an input'));
   const writers = [
-    ...tasks.flatMap(({ outputs }, i) => outputs.map((output) => [output.path, `tasks[${i}]`] as const)),
-    ...codegen.map((output, i) => [output.path, `codegen[${i}]`] as const),
+    ...tasks.flatMap(({ outputs }, i) =>
+      outputs.map((output) => [output.path, `tasks[${i}]`, output.isShared] as const),
+    ),
+    ...codegen.map((output, i) => [output.path, `codegen[${i}]`, false] as const),
   ];
   // Outputs with placeholders are compared when the sheets are known.
-  for (const [output, writer] of writers.filter(([found]) => !hasPlaceholder(found))) {
-    const other = claims.get(pathKey(output));
+  const sharedFiles = new Set<string>();
+  for (const [output, writer, isShared] of writers.filter(([found]) => !hasPlaceholder(found))) {
+    const other = isShared && sharedFiles.has(pathKey(output)) ? undefined : claims.get(pathKey(output));
+    if (isShared) sharedFiles.add(pathKey(output));
     const hint = t('Give each output a path of its own. To merge sheets, list them in one task.');
     if (other)
       refuse(
@@ -218,7 +217,7 @@ function checkTask(task: TaskConfig, say: Say): void {
     say(`has both raw: true and layout: '${task.layout}'`);
   if (task.transform !== undefined && typeof task.transform !== 'function')
     say('has a transform that is not a function');
-  for (const option of ['key', 'convention', 'header', 'typeRow', 'dataRow'] as const) {
+  for (const option of ['key', 'convention', 'children', 'header', 'typeRow', 'dataRow'] as const) {
     if (task[option] !== undefined && task.layout !== 'table')
       say(`has \`${option}\`, which only a table has`, t("Add layout: 'table'."));
   }
@@ -227,44 +226,20 @@ function checkTask(task: TaskConfig, say: Say): void {
       'has a convention, and `header`, `typeRow` or `dataRow` as well',
       t('Give it a convention with its own `rows`.'),
     );
-  const fanning = [task.output ?? task.name ?? []]
-    .flat()
-    .map((output) => (typeof output === 'string' ? output : output.path));
-  for (const [placeholder] of typeof task.schema === 'string' ? task.schema.matchAll(/\{\w*\}/g) : []) {
-    if (!hasPlaceholder(placeholder) || !fanning[0]?.includes(placeholder))
-      say(
-        `has ${placeholder} in its schema, but not in its output`,
-        t('A schema describes one output. There are {folder}, {book} and {sheet}.'),
-      );
-  }
+  const [first] = optionsOf(task);
+  const fans = placeholdersIn(first ? [first.path, first.wrap].flat().join() : (task.name ?? ''));
+  const schema = typeof task.schema === 'string' ? task.schema : '';
+  const stray =
+    unknownPlaceholderIn(schema) ??
+    [...schema.matchAll(PLACEHOLDER)].find(([, name]) => !fans[name as keyof Fill])?.[0];
+  if (stray !== undefined)
+    say(
+      `has ${stray} in its schema, but not in its output`,
+      t('A schema describes one output. There are {folder}, {book} and {sheet}.'),
+    );
   const { header = 0, typeRow = 0, dataRow = Infinity } = task;
   if (dataRow <= Math.max(header, typeRow)) say('has a dataRow that is not below its header and typeRow');
   if (header > 0 && header === typeRow) say('has its header and typeRow in one row');
-}
-
-function outputsOf(task: TaskConfig, root: string, legacy: boolean, say: Say): OutputSpec[] {
-  const outputs = [task.output ?? []]
-    .flat()
-    .map((output): Exclude<OutputConfig, string> => (typeof output === 'string' ? { path: output } : output));
-  if (new Set(outputs.map(({ path }) => JSON.stringify(placeholdersIn(path)))).size > 1)
-    say('has outputs that differ in their placeholders', t('Split it into two tasks.'));
-  return outputs.map(({ path, target, integerKeys }) => {
-    const format = legacy ? 'json' : FORMATS.get(extname(path).toLowerCase());
-    const unknown = legacy ? undefined : /\{\w*\}/.exec(path.replaceAll(PLACEHOLDER, ''))?.[0];
-    if (!format)
-      say(
-        `has the output ${show(path)}, whose extension is no format`,
-        t('Use one of {0}.', [...FORMATS.keys()].join(', ')),
-      );
-    if (integerKeys && format !== 'lua') say(`has \`integerKeys\` on ${show(path)}, which is no .lua file`);
-    if (unknown) say(`has the unknown placeholder ${unknown}`, t('There are {folder}, {book} and {sheet}.'));
-    return {
-      path: resolvePath(root, path),
-      format: format ?? 'json',
-      ...(target !== undefined && { target }),
-      ...(integerKeys && { integerKeys }),
-    };
-  });
 }
 
 function isEncoding(name: string): boolean {

@@ -2,20 +2,35 @@ import type { LubanConfig } from '../luban/settings.js';
 import type { Check } from '../model/check.js';
 import type { Convention } from '../model/convention.js';
 import type { Limits } from '../model/limits.js';
-import type { AfterBuild, Layout } from '../model/project.js';
+import type { ColumnKind, EmptyValue, TableNames } from '../model/output-shape.js';
+import type { AfterBuild, ChildSheet, Layout } from '../model/project.js';
 import type { Preset } from './presets.js';
 
 /** A preset's name, or a convention. One with a `preset` changes that one. */
 export type ConventionConfig = Preset | Convention | (Partial<Convention> & { preset: Preset });
 
-export type OutputConfig =
-  | string
-  | {
-      path: string;
-      target?: string;
-      /** In Lua, a key that is a whole number is written as one: `items[1003]`. */
-      integerKeys?: boolean;
-    };
+export type OutputConfig = string | OutputOptions;
+
+export interface OutputOptions {
+  path: string;
+  target?: string;
+  /** For a path whose extension is no format, such as JSON in a `.txt` or `.bytes` file. */
+  format?: 'json' | 'lua' | 'msgpack' | 'yaml';
+  /** In Lua, a key that is a whole number is written as one: `items[1003]`. */
+  integerKeys?: boolean;
+  /** Writes a keyed table as an array, in the order of its rows. */
+  array?: boolean;
+  /** Leaves the key column out of the records of a keyed table. */
+  omitKey?: boolean;
+  /** Writes only this column's value in place of each record. */
+  column?: string;
+  /** The name that the data stands under, or several for nested objects. Tables with one path and different names share the file. */
+  wrap?: string | readonly string[];
+  /** What is written for an empty cell, in all columns or by their type. It is `absent` by default. */
+  empty?: EmptyValue | Partial<Record<ColumnKind, EmptyValue>>;
+  /** Makes the file's text or bytes from the data. Give its parameter the type of your table. */
+  render?(this: void, data: unknown, names: TableNames): string | Uint8Array | Promise<string | Uint8Array>;
+}
 
 export interface TaskConfig {
   /** A path, a glob, or a list of them. */
@@ -32,6 +47,8 @@ export interface TaskConfig {
   key?: string | true;
   /** How the task's tables are written, in place of the config's convention. It implies `layout: 'table'`. */
   convention?: ConventionConfig;
+  /** Sheets of the same workbook whose rows are nested in this table's records, by the name of the list that they make. */
+  children?: Readonly<Record<string, Omit<ChildSheet, 'name'>>>;
   /** The sheet row of a table's header, counted from 1. */
   header?: number;
   typeRow?: number;
@@ -47,7 +64,7 @@ export interface TaskConfig {
   /** Of a .csv or .tsv that is not UTF-8, such as `gbk`, `shift_jis` or `windows-1252`. */
   encoding?: string;
   /** From the data to the data, run before validation. Give its parameter the type of your table. */
-  transform?(this: void, data: unknown): unknown;
+  transform?(this: void, data: unknown, names: TableNames): unknown;
 }
 
 export interface CodegenConfig {

@@ -55,6 +55,8 @@ export interface Assembled extends Whereabouts {
   data: Json;
   sheetSchema?: SchemaObject;
   tables: Table[];
+  /** The keys of a keyed table, in the order of their rows. */
+  order?: string[];
   /** The only targets that some records go to. */
   targets?: ReadonlyMap<Json, readonly string[]>;
   /** The types that each record's own sheet gives it. */
@@ -174,6 +176,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
   return {
     schemaOf: (record) => (owners?.get(record) ?? tables[0])?.schema,
     data: byKey?.data ?? records,
+    order: byKey && [...byKey.indexes.keys()],
     locate: (path) =>
       path.length === 0
         ? undefined

@@ -22,7 +22,7 @@ export class Converter {
     const results: TableResult[] = [];
     for (const spec of job.tables) {
       try {
-        results.push(toResult(spec, await this.convert(spec, books), job.mostChanges));
+        results.push(await toResult(spec, await this.convert(spec, books), job.mostChanges));
       } catch (thrown) {
         results.push(failedResult([diagnosticOf(thrown, placeOfTable(spec))]));
       }

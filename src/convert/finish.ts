@@ -11,7 +11,7 @@ import { forTarget } from '../schema/targets.js';
 import type { Validator } from '../schema/validator.js';
 import type { Assembled } from './assemble.js';
 import { report } from './findings.js';
-import type { TableSpec } from './job.js';
+import { namesOf, type TableSpec } from './job.js';
 import { transformFor } from './hidden-columns.js';
 import { ruleFilesAt } from './rule-files.js';
 import { recordsFor, withKeysChecked } from './sides.js';
@@ -49,16 +49,16 @@ function survey(
 /** Takes an assembled table through its `transform` and its schema, and divides it among its targets. */
 export async function finish(
   before: Assembled,
-  { recipe, transform, outputs }: TableSpec,
+  spec: TableSpec,
   validator: Validator | undefined,
   diagnostics: Diagnostic[],
 ): Promise<Finished> {
+  const { recipe, transform, outputs } = spec;
   // The validator knows the parts of its own copy of the schema.
   const { schema, fits } = validator ?? {};
   const limited =
     transform &&
-    ((data: Parameters<typeof transform>[0]): unknown =>
-      withinLimit(recipe.limits, 'transformTime', () => transform(data)));
+    ((data: Json): unknown => withinLimit(recipe.limits, 'transformTime', () => transform(data, namesOf(spec))));
   const transformed = limited && (await applyTransform(before, limited));
   const table = transformed ?? before;
   const shape = Shape.of(schema, table.sheetSchema);

@@ -1,6 +1,8 @@
+import { basename, extname } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { StringUse } from '../model/grid.js';
 import type { LinkGroup } from '../model/link.js';
+import type { OutputShape, TableNames } from '../model/output-shape.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
 import type { SchemaObject } from '../model/schema.js';
@@ -26,6 +28,12 @@ export interface TableSpec {
   baseline?: Uint8Array | null;
   /** Keeps the job on the main thread, as a function cannot be sent to a worker. */
   transform?: Task['transform'];
+  /** The table's name, for `transform` and `render`. */
+  name?: string;
+  /** The data that was last written, as JSON, if the outputs do not hold it. */
+  previous?: Uint8Array;
+  /** Checks need the data just as it is, without the values that an output writes for empty cells. */
+  needsExactData?: boolean;
   /** Generated code needs types inferred from the data. */
   infer?: boolean;
 }
@@ -57,6 +65,8 @@ export interface OutputResult {
   bytes: Uint8Array;
   hash: string;
   difference: Difference;
+  /** With the key that the table has turned out to have. */
+  shape?: OutputShape;
   /** It names no fields, and the old one had others. */
   hasNewLayout?: boolean;
 }
@@ -88,4 +98,10 @@ export function unpacked({ result, changes }: Packed): TableResult {
   for (const [i, { difference }] of result.outputs.entries())
     difference.changes = JSON.parse(changes[i]!) as typeof difference.changes;
   return result;
+}
+
+/** The names that a table's functions are told. */
+export function namesOf({ name, sources: [first] }: Pick<TableSpec, 'name' | 'sources'>): TableNames {
+  const book = first ? basename(first.file, extname(first.file)) : '';
+  return { table: name ?? book, book, sheet: first?.sheet ?? '' };
 }

@@ -3,7 +3,6 @@ import { findKeyColumn } from '../model/id-column.js';
 import { getOwn, isObject, type Json, parseJson, scalarsIn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
 import type { Link } from '../model/link.js';
-import type { Task } from '../model/project.js';
 import { t } from '../words/phrase.js';
 import type { Assembled } from './assemble.js';
 
@@ -24,7 +23,7 @@ function refuseNonJson(key: string, value: unknown): unknown {
 const entriesOf = (data: Json): [Step, Json][] =>
   Array.isArray(data) ? [...data.entries()] : Object.entries(isObject(data) ? data : {});
 
-type Transform = NonNullable<Task['transform']>;
+type Transform = (data: Json) => unknown;
 
 /** What a transform returns, and that as JSON would hold it. */
 export async function runTransform(original: Json, transform: Transform): Promise<{ returned: unknown; data: Json }> {

@@ -1,7 +1,8 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type Diagnostic, notice } from '../model/diagnostic.js';
-import { shownPath } from '../model/paths.js';
+import { fileOf, shownPath } from '../model/paths.js';
+import { hasPlaceholder } from '../model/placeholders.js';
 import { baseOfTemplate } from '../model/template.js';
 import { StagedFile, writeAtomically, writeFault } from '../write/atomic.js';
 import type { Decision } from './decide/decide.js';
@@ -9,6 +10,7 @@ import type { Ledger } from './ledger.js';
 import type { PlannedOutput } from '../plan/planned.js';
 import { t } from '../words/phrase.js';
 import type { Artifact } from './model.js';
+import { type Write, writesOf } from './writes.js';
 
 export interface Applied {
   /** Why some subjects' files cannot be written. If there are any, the disk is as it was, and there is more to decide. */
@@ -24,26 +26,30 @@ export async function apply(
   first: ReadonlySet<string>,
 ): Promise<Applied> {
   const refused = new Map<string, Diagnostic>();
-  const staged = decisions
-    .toSorted((a, b) => Number(first.has(b.subject.id)) - Number(first.has(a.subject.id)))
-    .flatMap(({ subject: { id }, files }) =>
-      files.flatMap(({ path, hash, fresh }) => {
-        try {
-          return { id, path, hash, file: new StagedFile(path, fresh!.bytes) };
-        } catch (thrown) {
-          refused.set(id, writeFault(root, path, thrown));
-          return [];
-        }
-      }),
-    );
+  const refuse = ({ ids, path }: Write, thrown: unknown): void => {
+    for (const id of ids) refused.set(id, writeFault(root, path, thrown));
+  };
+  const { writes, emptied } = writesOf(decisions, ledger);
+  const isFirst = ({ ids }: Write): number => Number(ids.some((id) => first.has(id)));
+  const staged = writes
+    .toSorted((a, b) => isFirst(b) - isFirst(a))
+    .flatMap((write) => {
+      try {
+        return { ...write, file: new StagedFile(write.path, write.bytes) };
+      } catch (thrown) {
+        refuse(write, thrown);
+        return [];
+      }
+    });
   // Read before the first rename, so that the renames follow each other as closely as they can.
   const olds = staged.slice(0, -1).map(({ path }) => (refused.size > 0 ? undefined : ledger.read(path)));
-  for (const [i, { id, path, file }] of staged.entries()) {
+  for (const [i, write] of staged.entries()) {
+    const { file } = write;
     try {
       if (refused.size > 0) file.discard();
       else await file.commit();
     } catch (thrown) {
-      refused.set(id, writeFault(root, path, thrown));
+      refuse(write, thrown);
       const undo = staged.slice(0, i).map(async (done, at) => {
         const { bytes, found } = olds[at]!;
         if (bytes) await writeAtomically(done.path, bytes);
@@ -61,7 +67,8 @@ export async function apply(
     if (op !== 'remove') continue;
     for (const output of subject.outputs) {
       try {
-        remove(output);
+        const path = fileOf(output.path);
+        if (path === output.path || emptied.has(path)) remove({ ...output, path });
       } catch (thrown) {
         refused.set(subject.id, writeFault(root, output.path, thrown));
       }
@@ -89,8 +96,9 @@ function onceWritten(artifact: Artifact): Artifact {
 /** Removes a file, and the folders that its placeholders made if they are empty now. */
 function remove({ path, template }: PlannedOutput): void {
   rmSync(path, { force: true });
+  if (template === undefined || !hasPlaceholder(template)) return;
   try {
-    for (let folder = dirname(path); folder.length > baseOfTemplate(template!).length; folder = dirname(folder))
+    for (let folder = dirname(path); folder.length > baseOfTemplate(template).length; folder = dirname(folder))
       rmdirSync(folder);
   } catch {
     // Something else is in it.

@@ -102,11 +102,11 @@ export class Checks {
     return paths.map((path) => known.get(formatPath(path))!);
   }
 
-  private async locatorOf({ recipe, sources, task, files }: PlannedTable): Promise<Locate | undefined> {
+  private async locatorOf({ name, recipe, sources, task, files }: PlannedTable): Promise<Locate | undefined> {
     try {
       const books = new OpenBooks(new Map([...files].map(([file, path]) => [file, this.files.read(path)])));
-      return (await this.converter.convert({ recipe, sources, outputs: [], transform: task.transform }, books)).table
-        ?.locate;
+      return (await this.converter.convert({ name, recipe, sources, outputs: [], transform: task.transform }, books))
+        .table?.locate;
     } catch {
       // It is being saved again, and another build follows.
       return undefined;

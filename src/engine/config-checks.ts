@@ -1,5 +1,5 @@
 import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
-import { hasPlaceholder } from '../model/paths.js';
+import { hasPlaceholder } from '../model/placeholders.js';
 import { allTasks, type Project, recipesOf } from '../model/project.js';
 import { valuesOfKeyword } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';

@@ -4,7 +4,8 @@ import { Pool } from '../convert/pool.js';
 import type { Watched } from '../files/file-memo.js';
 import { DISK } from '../files/file-system.js';
 import { ConfigError, type Diagnostic } from '../model/diagnostic.js';
-import type { Project } from '../model/project.js';
+import { fileOf } from '../model/paths.js';
+import { type Project, runsFunctions } from '../model/project.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
 import { clearTempFiles } from '../write/atomic.js';
@@ -146,8 +147,8 @@ export class Engine {
 
   async saveCache(): Promise<void> {
     if (this.options.mode === 'check' || this.isStarting) return;
-    // What a `transform` returns may depend on anything.
-    const transformed = new Set(this.plan.tables.flatMap(({ id, task }) => (task.transform ? id : [])));
+    // What a function of the config returns may depend on anything.
+    const transformed = new Set(this.plan.tables.flatMap(({ id, task }) => (runsFunctions(task) ? id : [])));
     await this.cache?.write({
       books: [...this.scanner.books.memo.entries].filter(([, { value }]) => !value.fault),
       found: [...this.ledger.found.entries],
@@ -175,11 +176,14 @@ export class Engine {
     producer.begin(stale);
     const saved = this.plan.tables.filter(({ files }) => [...files.values()].some((path) => books.saved.has(path)));
     const orders = stale.map((table): Order => {
-      const { recipe, sources, task } = table;
+      const { id, name, recipe, sources, task } = table;
       const spec = {
         recipe,
         sources,
+        name,
         transform: task.transform,
+        previous: runsFunctions(task) ? this.ledger.entries.get(id)?.artifact.json : undefined,
+        needsExactData: project.checks.length > 0,
         infer: project.codegen.length > 0 && !recipe.schema,
         baseline: options.baseline?.(table),
       };
@@ -227,7 +231,7 @@ export class Engine {
     if (options.mode === 'check') return;
     const left = [...this.ledger.entries.values()].flatMap(({ artifact }) => artifact.files);
     const files = [...plan.tables.flatMap(({ outputs }) => outputs), ...project.codegen, ...left];
-    for (const folder of new Set(files.map(({ path }) => dirname(path)))) clearTempFiles(folder);
+    for (const folder of new Set(files.map(({ path }) => dirname(fileOf(path))))) clearTempFiles(folder);
   }
 
   /** Decides, and applies the decision. A file that cannot be written changes it, so this may take several rounds. */

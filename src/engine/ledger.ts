@@ -2,6 +2,8 @@ import { FileMemo, type Remembered } from '../files/file-memo.js';
 import { DISK, isAbsence } from '../files/file-system.js';
 import { messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
+import { fileOf, memberOf } from '../model/paths.js';
+import { splitParts } from '../write/shared-file.js';
 import type { Artifact, Found, MadeFile } from './model.js';
 
 /** What was last written for one owner, or found on disk just as we would have written it. */
@@ -9,6 +11,11 @@ export interface Entry {
   name: string;
   /** Its files' paths and hashes, and the links in them. */
   artifact: Artifact;
+}
+
+interface Part {
+  hash: string;
+  bytes: Buffer;
 }
 
 export interface StoredLedger {
@@ -23,12 +30,16 @@ export class Ledger {
   /** A table in trouble cannot be converted again, so its last good files are kept in memory until it can. By hash. */
   private backups = new Map<string, Uint8Array>();
 
+  /** The parts of the files that several tables share, as each was last read. */
+  private readonly shared = new Map<string, { hash?: string; parts: Map<string, Part> }>();
+
   constructor(stored: StoredLedger) {
     this.found = new FileMemo(stored.found);
     this.entries = new Map(stored.entries);
   }
 
   look(path: string): Found {
+    if (path !== fileOf(path)) return this.read(path).found;
     const found = this.found.get(path, (stat) => (stat && stat.kind !== 'folder' ? this.read(path).found : {}));
     // A lock can end without any change to the file.
     if (found.fault) this.found.expire(path);
@@ -36,6 +47,12 @@ export class Ledger {
   }
 
   read(path: string): { found: Found; bytes?: Buffer } {
+    const member = memberOf(path);
+    if (member !== undefined) {
+      const whole = this.look(fileOf(path));
+      const part = this.partsOf(fileOf(path), whole).get(member);
+      return part ? { found: { hash: part.hash }, bytes: part.bytes } : { found: whole.fault ? whole : {} };
+    }
     try {
       const bytes = DISK.read(path);
       return { found: { hash: digest(bytes) }, bytes };
@@ -45,6 +62,18 @@ export class Ledger {
       this.found.expire(path);
       return { found: { fault: code || messageOf(thrown) } };
     }
+  }
+
+  /** What a shared file holds now, by the names of its members. */
+  partsOf(file: string, { hash } = this.look(file)): ReadonlyMap<string, Part> {
+    const known = this.shared.get(file);
+    if (known && known.hash === hash) return known.parts;
+    const { found, bytes } = hash === undefined ? { found: {} as Found, bytes: undefined } : this.read(file);
+    const parts = new Map(
+      [...(bytes ? splitParts(bytes) : [])].map(([name, part]) => [name, { hash: digest(part), bytes: part }]),
+    );
+    this.shared.set(file, { hash: found.hash, parts });
+    return parts;
   }
 
   /** The content that a file of ours was left with, wherever that is still to be had. */

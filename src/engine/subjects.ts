@@ -1,7 +1,7 @@
 import { identityOf } from '../files/file-system.js';
 import { error, isError } from '../model/diagnostic.js';
-import { pathKey, shownPath } from '../model/paths.js';
-import { allTasks, type Project } from '../model/project.js';
+import { fileOf, memberOf, partPath, pathKey, shownPath } from '../model/paths.js';
+import { allTasks, type Project, type Task } from '../model/project.js';
 import { noDifference } from '../model/report.js';
 import type { Ledger } from './ledger.js';
 import type { Plan, PlannedOutput } from '../plan/planned.js';
@@ -13,6 +13,9 @@ import type { Versions } from './versions.js';
 export type Offer = Pick<Subject, 'id' | 'name' | 'kind' | 'table' | 'artifact' | 'diagnostics' | 'isPending'> & {
   outputs: readonly PlannedOutput[];
 };
+
+/** Whether something that has gone has to stay for now, because it only just went or its `owners` may still have it. */
+type Waits = (id: string, owners: readonly Task[]) => boolean;
 
 /** Sets what the producers offer beside what is on disk. */
 export class Subjects {
@@ -29,7 +32,15 @@ export class Subjects {
   ) {}
 
   gather(project: Project, plan: Plan, offers: readonly Offer[]): Subject[] {
-    return [...offers, ...this.findGone(project, plan, offers)].map((offer) => this.subjectOf(project, offer));
+    const since = this.goneSince;
+    this.goneSince = new Map();
+    const waits: Waits = (id, owners) => {
+      if (!owners.every((task) => plan.complete.has(task))) return true;
+      this.goneSince.set(id, since.get(id) ?? Date.now());
+      return Date.now() - this.goneSince.get(id)! < this.grace;
+    };
+    const known = [...offers, ...this.findGone(project, offers, waits)];
+    return [...known, ...this.findStrayParts(project, known, waits)].map((offer) => this.subjectOf(project, offer));
   }
 
   /** Milliseconds until the next owner has been gone for long enough. */
@@ -88,7 +99,7 @@ export class Subjects {
   }
 
   /** The owners in the ledger that nothing makes any more. A file that somebody has changed is theirs, and is forgotten. */
-  private findGone(project: Project, plan: Plan, offers: readonly Offer[]): Offer[] {
+  private findGone(project: Project, offers: readonly Offer[], waits: Waits): Offer[] {
     const { ledger } = this;
     const ids = new Set(offers.map(({ id }) => id));
     const gone = [...ledger.entries].filter(([id]) => !ids.has(id));
@@ -96,8 +107,6 @@ export class Subjects {
       gone.length > 0 ? offers.flatMap(({ outputs }) => outputs.map(({ path }) => [pathKey(path), path])) : [],
     );
     const others = gone.length > 0 ? this.othersFiles() : undefined;
-    const since = this.goneSince;
-    this.goneSince = new Map();
     return gone.flatMap(([id, { name, artifact }]): Offer[] => {
       const owners = allTasks(project).filter((task) =>
         task.outputs.some(({ path }) => artifact.files.some(({ template }) => template === path)),
@@ -111,16 +120,31 @@ export class Subjects {
         )
           return false;
         // Where case does not count, the old name of a renamed sheet is the new one's file.
-        return twin === undefined || !ledger.look(twin).hash || identityOf(twin) !== identityOf(path);
+        return (
+          twin === undefined ||
+          !ledger.look(twin).hash ||
+          memberOf(twin) !== memberOf(path) ||
+          identityOf(fileOf(twin)) !== identityOf(fileOf(path))
+        );
       });
       if (outputs.length === 0) return (ledger.entries.delete(id), []);
-      const isSure = owners.every((task) => plan.complete.has(task));
-      if (isSure) this.goneSince.set(id, since.get(id) ?? Date.now());
-      const isPending =
-        !isSure ||
-        Date.now() - this.goneSince.get(id)! < this.grace ||
-        outputs.some(({ path }) => ledger.look(path).fault);
+      const isPending = waits(id, owners) || outputs.some(({ path }) => ledger.look(path).fault);
       return [{ id, name, kind: 'gone', outputs, artifact, diagnostics: [], isPending }];
     });
+  }
+
+  /** A shared file holds its tables and nothing else, whether or not the ledger remembers what else it had. */
+  private findStrayParts(project: Project, offers: readonly Offer[], waits: Waits): Offer[] {
+    const parts = offers.flatMap(({ outputs }) => outputs.filter(({ isShared }) => isShared));
+    const claimed = new Set(parts.map(({ path }) => path));
+    const owners = project.tasks.filter(({ outputs }) => outputs.some(({ isShared }) => isShared));
+    return [...new Set(parts.map(({ path }) => fileOf(path)))].flatMap((file) =>
+      [...this.ledger.partsOf(file).keys()].flatMap((name): Offer[] => {
+        const path = partPath(file, name);
+        if (claimed.has(path)) return [];
+        const outputs = [{ path, format: 'json' as const, isShared: true, shape: { wrap: [name] } }];
+        return [{ id: path, name, kind: 'gone', outputs, diagnostics: [], isPending: waits(path, owners) }];
+      }),
+    );
   }
 }

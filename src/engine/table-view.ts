@@ -1,5 +1,5 @@
 import type { TableFacts } from '../convert/job.js';
-import { decode, mostTelling } from '../write/formats.js';
+import { decode, holdsRecords, mostTelling } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
 import type { Ledger } from './ledger.js';
 import type { PlannedTable } from '../plan/planned.js';
@@ -28,7 +28,7 @@ export function viewOf(
   ledger: Ledger,
 ): TableView {
   const left = ledger.entries.get(plan.id)?.artifact;
-  const { outputs } = plan;
+  const outputs = plan.outputs.filter(holdsRecords);
   const json: TableView['json'] = (target) => {
     if (outputs.length === 0) return target === undefined ? left?.json : undefined;
     const wanted = target ?? (outputs.some((output) => output.target === undefined) ? undefined : outputs[0]!.target);
@@ -36,11 +36,12 @@ export function viewOf(
     if (!output) return undefined;
     const hash = left?.files.find(({ path }) => path === output.path)?.hash;
     const own = hash === undefined ? undefined : ledger.bytesOf(output.path, hash);
-    if (own && output.format === 'json') return own;
+    const isPlainJson = output.format === 'json' && !output.shape;
+    if (own && isPlainJson) return own;
     // A file that we have not left so may hold anything.
     const bytes = own ?? ledger.read(output.path).bytes;
     const data = bytes && decode(bytes, (own && ledger.fileWith(output.path, hash)) ?? output);
-    return data === undefined ? undefined : output.format === 'json' ? bytes : encodeJson(data, 0, false);
+    return data === undefined ? undefined : isPlainJson ? bytes : encodeJson(data, 0, false);
   };
   return { plan, verdict, newest, written: left?.facts, json };
 }

@@ -7,7 +7,7 @@ import type { OutputSpec } from '../model/project.js';
 import { type SchemaObject, valuesOfKeyword } from '../model/schema.js';
 import { surveyLinks } from '../schema/links.js';
 import { Shape } from '../schema/shape.js';
-import { decode, mostTelling } from '../write/formats.js';
+import { decode, holdsRecords, mostTelling } from '../write/formats.js';
 import type { Ledger } from './ledger.js';
 import type { Artifact, Subject, Version } from './model.js';
 
@@ -70,13 +70,15 @@ export class Versions {
         column,
         () => new Set(valuesIn(decode(json, { format: 'json' }), column)),
       );
+    // The values that stand for empty cells count too, as they do when only the files are at hand.
+    const isFilled = files.some(({ shape }) => shape?.empty);
     return {
       links: () => facts.links,
       data: () => (json ? decode(json, { format: 'json' }) : dataOf(files, bytesOf)),
       stamp: () => stampOf(files) + (json && (facts.isPartial || files.length === 0) ? digest(json) : ''),
       values: (column, target) =>
-        files.length > 0 && (target !== undefined || !facts.isPartial)
-          ? this.valuesOf(files, column, target, bytesOf, target === undefined ? ofWhole : undefined)
+        files.some(holdsRecords) && (target !== undefined || !facts.isPartial)
+          ? this.valuesOf(files, column, target, bytesOf, target === undefined && !isFilled ? ofWhole : undefined)
           : ofWhole(column),
     };
   }
@@ -153,8 +155,9 @@ export class Versions {
     bytesOf: (file: Hashed) => Uint8Array | undefined,
     shortcut?: (column: string) => ReadonlySet<string> | undefined,
   ): ReadonlySet<string> | undefined {
-    const own = all.filter((file) => target !== undefined && file.target === target);
+    const own = all.filter((file) => target !== undefined && file.target === target && holdsRecords(file));
     const files = mostTelling(own.length > 0 ? own : all);
+    if (files.length === 0 && all.length > 0) return undefined;
     const key = `${files.map(({ hash }) => hash).join(' ')} ${column}`;
     const known = this.columns.get(key) ?? shortcut?.(column);
     const contents = known ? [] : files.map(bytesOf);

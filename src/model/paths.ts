@@ -2,7 +2,7 @@ import { relative, resolve, sep } from 'node:path';
 
 /** A path as reports give it: relative to the root, with forward slashes. */
 export function shownPath(root: string, path: string): string {
-  return relative(root, path).split(sep).join('/') || '.';
+  return relative(root, fileOf(path)).split(sep).join('/') || '.';
 }
 
 /** A config that was written on Windows has to work in CI too. */
@@ -15,13 +15,18 @@ export function pathKey(path: string): string {
   return path.normalize('NFC').toLowerCase();
 }
 
-export const PLACEHOLDER = /\{(folder|book|sheet)\}/g;
-
-/** What the placeholders stand for. `folder` has slashes, and is empty for a workbook right in its input's folder. */
-export type Fill = Record<'folder' | 'book' | 'sheet', string>;
-
-export function placeholdersIn(text: string): Record<keyof Fill, boolean> {
-  return { folder: text.includes('{folder}'), book: text.includes('{book}'), sheet: text.includes('{sheet}') };
+/**
+ * Where several tables share one file, each is a member of its top-level object. Such a part has a path of its own, so
+ * that it is written, held, restored and removed like any other output. No real path has a NUL.
+ */
+export function partPath(file: string, member: string): string {
+  return `${file}\0${encodeURIComponent(member.toWellFormed())}`;
 }
 
-export const hasPlaceholder = (text: string): boolean => text.search(PLACEHOLDER) >= 0;
+/** The file on disk that holds an output. */
+export const fileOf = (path: string): string => path.split('\0', 1)[0]!;
+
+export function memberOf(path: string): string | undefined {
+  const at = path.indexOf('\0');
+  return at < 0 ? undefined : decodeURIComponent(path.slice(at + 1));
+}

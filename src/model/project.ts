@@ -5,11 +5,12 @@ import type { Convention } from './convention.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Json } from './json.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import type { OutputShape, Render, TableNames } from './output-shape.js';
 import type { Report } from './report.js';
 import type { SchemaObject } from './schema.js';
 
 export type Layout = 'keypath' | 'table' | 'raw';
-/** `text` is generated code, and `bin` is Luban's. */
+/** `text` is generated code or the result of `render`, and `bin` is Luban's. */
 export type Format = 'json' | 'lua' | 'msgpack' | 'yaml' | 'text' | 'bin';
 
 /** All that decides how sheets become data. Plain data, so that it can go to a worker and into a cache key. */
@@ -21,6 +22,7 @@ export interface Recipe {
   key?: string | true;
   /** Without one, each sheet's is inferred. */
   convention?: Convention;
+  children?: ChildSheet[];
   header?: number;
   typeRow?: number;
   dataRow?: number;
@@ -57,6 +59,24 @@ export interface OutputSpec {
   target?: string;
   integerKeys?: boolean;
   luban?: LubanOutput;
+  shape?: OutputShape;
+  /** Several tables share the file, each under the first name of its `wrap`. */
+  isShared?: boolean;
+  render?: Render;
+}
+
+/** All of an output that can hold placeholders, and so tells one table of its task from another. */
+export const templateOf = ({ path, shape, isShared }: OutputSpec): string =>
+  isShared ? `${path} ${shape!.wrap![0]}` : path;
+
+/** A sheet whose rows are nested in the records of another, as the list `name`. */
+export interface ChildSheet {
+  name: string;
+  sheet: string;
+  /** Its column that holds the parent's key. */
+  parent: string;
+  /** That column stays in the nested records. */
+  keepParent?: boolean;
 }
 
 export interface Task {
@@ -68,8 +88,12 @@ export interface Task {
   recipe: Recipe;
   /** For a `schema` with placeholders: that path, and the recipe for each file that it can stand for, by `pathKey`. */
   schemas?: { template: string; recipes: ReadonlyMap<string, Recipe> };
-  transform?: (data: Json) => unknown;
+  transform?: (data: Json, names: TableNames) => unknown;
 }
+
+/** Whether a task runs functions of the config. These cannot go to a worker, and their results may depend on anything. */
+export const runsFunctions = ({ transform, outputs }: Pick<Task, 'transform' | 'outputs'>): boolean =>
+  transform !== undefined || outputs.some(({ render }) => render);
 
 export interface CodeSpec {
   language: string;

@@ -1,5 +1,5 @@
 import { join, sep } from 'node:path';
-import { type Fill, PLACEHOLDER } from './paths.js';
+import { type Fill, PLACEHOLDER } from './placeholders.js';
 import { escapeRegExp } from './text.js';
 
 export type ListFolder = (folder: string) => { files: readonly string[]; folders: readonly string[] } | undefined;
@@ -17,9 +17,11 @@ export function matchTemplate(template: string, list: ListFolder): { path: strin
   const steps = template.slice(template.lastIndexOf(sep, template.search(PLACEHOLDER)) + 1).split(sep);
   const names: string[] = [];
   const source = steps.map((step, i) => {
-    if (step === '{folder}' && names.push('folder')) return '(?:(.+)/)?';
+    if (/^\{folder(\|[^{}]*)?\}$/.test(step) && names.push('folder')) return '(?:(.+)/)?';
     const pieces = step.split(PLACEHOLDER).map((piece, at) => {
-      if (at % 2 === 0) return escapeRegExp(piece);
+      if (at % 3 === 0) return escapeRegExp(piece);
+      // A filter gives its own result again, so the name on disk can stand for the name that it was made from.
+      if (at % 3 === 2) return '';
       names.push(piece);
       return piece === 'folder' ? '(.*)' : '([^/.][^/]*?)';
     });

@@ -1,7 +1,8 @@
 import { basename, extname, normalize, sep } from 'node:path';
 import { ensure } from '../model/json.js';
-import { type Fill, hasPlaceholder, PLACEHOLDER } from '../model/paths.js';
-import type { Task } from '../model/project.js';
+import { type Fill, fillPlaceholders, hasPlaceholder } from '../model/placeholders.js';
+import { partPath } from '../model/paths.js';
+import { type OutputSpec, type Task, templateOf } from '../model/project.js';
 import type { PlannedTable } from './planned.js';
 
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|conin\$|conout\$)(?= *(\.|$))/i;
@@ -16,15 +17,21 @@ export function safeName(name: string): string {
 }
 
 export function fillPath(template: string, fill: Fill): string {
-  const steps = (name: keyof Fill): string[] =>
-    name === 'folder' ? fill.folder.split('/').filter(Boolean) : [fill[name]];
-  return normalize(template.replaceAll(PLACEHOLDER, (_, name: keyof Fill) => steps(name).map(safeName).join(sep)));
+  return normalize(
+    fillPlaceholders(template, fill, (text, name) =>
+      (name === 'folder' ? text.split('/').filter(Boolean) : [text]).map(safeName).join(sep),
+    ),
+  );
 }
 
-export function fillName(template: string, fill: Fill): string {
-  return template
-    .replaceAll(PLACEHOLDER, (_, name: keyof Fill) => fill[name].normalize('NFC').trim())
-    .replace(/^\//, '');
+export const fillName = (template: string, fill: Fill): string => fillPlaceholders(template, fill).replace(/^\//, '');
+
+/** A task's output for one of its tables. */
+export function fillOutput(output: OutputSpec, fill: Fill): OutputSpec {
+  const file = fillPath(output.path, fill);
+  const wrap = output.shape?.wrap?.map((name) => fillPlaceholders(name, fill));
+  if (!wrap) return { ...output, path: file };
+  return { ...output, path: output.isShared ? partPath(file, wrap[0]!) : file, shape: { ...output.shape, wrap } };
 }
 
 export const stemOf = (path: string): string => basename(path, extname(path));
@@ -32,7 +39,8 @@ export const stemOf = (path: string): string => basename(path, extname(path));
 /** A new sheet must not rename a table that the config spells out. */
 const CLAIMS = { fannedOut: 0, byOutput: 1, byName: 2 };
 
-export const fansOut = ({ outputs, name }: Task): boolean => hasPlaceholder(outputs[0]?.path ?? name ?? '');
+export const fansOut = ({ outputs: [first], name }: Task): boolean =>
+  hasPlaceholder(first ? templateOf(first) : (name ?? ''));
 const claimOf = ({ task }: PlannedTable): number =>
   CLAIMS[fansOut(task) ? 'fannedOut' : task.name === undefined ? 'byOutput' : 'byName'];
 

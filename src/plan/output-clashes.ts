@@ -1,5 +1,5 @@
 import { error } from '../model/diagnostic.js';
-import { pathKey, shownPath } from '../model/paths.js';
+import { fileOf, pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
@@ -12,14 +12,18 @@ export function checkOutputs(
   reserved: ReadonlySet<string>,
 ): void {
   const claims = new Map<string, { table: PlannedTable; path: string }>();
+  const shared: typeof claims = new Map();
   const origin = ({ sources: [first], name }: PlannedTable): string =>
     first ? `${first.file} › ${first.sheet}` : name;
   for (const [i, table] of tables.entries()) {
     for (const { path } of table.outputs) {
       const shown = shownPath(root, path);
-      const other = claims.get(pathKey(path));
-      if (!other) claims.set(pathKey(path), { table, path });
-      if (reserved.has(pathKey(path))) {
+      // The parts of a shared file clash only with the same part, and with an output that is the whole file.
+      const [key, fileKey] = [pathKey(path), pathKey(fileOf(path))];
+      const other = claims.get(key) ?? (key === fileKey ? shared.get(key) : claims.get(fileKey));
+      if (!other) claims.set(key, { table, path });
+      if (!other && key !== fileKey) shared.set(fileKey, { table, path });
+      if (reserved.has(fileKey)) {
         table.faults.push(
           error(
             'output-conflict',
@@ -31,7 +35,7 @@ export function checkOutputs(
       }
       if (!other) continue;
       const how =
-        other.path === path
+        other.path === path || pathKey(other.path) !== key
           ? `would both be written to ${shown}`
           : `would be written to ${shownPath(root, other.path)} and ${shown}, which differ only in case`;
       const [first] = table.sources;

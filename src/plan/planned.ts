@@ -1,6 +1,6 @@
 import type { SheetRef } from '../convert/job.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import type { Fill } from '../model/paths.js';
+import type { Fill } from '../model/placeholders.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 
 /** One table to be made: the sheets that go into it and the files that come out. */

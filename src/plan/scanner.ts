@@ -6,13 +6,13 @@ import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
-import { matchTemplate } from '../model/template.js';
 import { show } from '../model/text.js';
 import { type Book, Books, type BookView, type Survey } from './books.js';
 import type { Remembered } from '../files/file-memo.js';
 import { Folders } from '../files/folders.js';
 import { t } from '../words/phrase.js';
 import { type Match, Inputs } from './inputs.js';
+import { fillsOnDisk } from './on-disk.js';
 import { planTables, type TaskInputs } from './tables.js';
 import type { Plan } from './planned.js';
 import { findUnread } from './unread.js';
@@ -95,9 +95,7 @@ export class Scanner {
       );
     this.books.waitOnlyFor(new Set(views.keys()));
     const ignored = this.inputs.ignored(project.ignore);
-    const plan = planTables(project, inputs, luban, ignored, (template) =>
-      matchTemplate(template, (folder) => this.folders.list(folder)).map(({ fill }) => fill),
-    );
+    const plan = planTables(project, inputs, luban, ignored, (output) => fillsOnDisk(output, this.folders));
     if (project.ignore) {
       const neighbours = [...new Set([...ofTasks.keys()].map(dirname))]
         .flatMap((folder) => this.inputs.beside(folder))

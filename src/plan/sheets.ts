@@ -24,13 +24,19 @@ function parentOf(name: string, names: readonly string[]): string | undefined {
 
 /** The sheets of a workbook that a task reads. It passes over one that `isIgnored`, unless it names it outright. */
 export function selectSheets(
-  { sheets: patterns, recipe }: { sheets?: readonly string[]; recipe: Pick<Recipe, 'layout' | 'convention'> },
+  {
+    sheets: patterns,
+    recipe,
+  }: { sheets?: readonly string[]; recipe: Pick<Recipe, 'layout' | 'convention' | 'children'> },
   sheets: readonly Pick<SheetInfo, 'name' | 'isBlank'>[],
   isIgnored: (sheet: string) => boolean = () => false,
 ): Selection {
   const { convention } = recipe;
   const names = sheets.map(({ name }) => name);
-  const open = sheets.flatMap(({ name, isBlank }) => (isIgnored(name) || (isBlank && convention) ? [] : name));
+  const isChild = (name: string): boolean => recipe.children?.some(({ sheet }) => fold(sheet) === fold(name)) === true;
+  const open = sheets.flatMap(({ name, isBlank }) =>
+    isIgnored(name) || isChild(name) || (isBlank && convention) ? [] : name,
+  );
   const byDefault = open.filter((name) => !isNoteSheet(name)).slice(0, convention?.sheets === 'first' ? 1 : undefined);
   const wanted = new Set(patterns ? [] : byDefault);
   const named = new Set<string>();
@@ -50,7 +56,7 @@ export function selectSheets(
     .filter((name) => wanted.has(name) && !wanted.has(parents.get(name) ?? ''))
     .map((sheet) => ({
       sheet,
-      children: names.filter((name) => parents.get(name) === sheet),
+      children: names.filter((name) => parents.get(name) === sheet || (isChild(name) && name !== sheet)),
       isNamed: named.has(sheet),
     }));
   return { chosen, missing };

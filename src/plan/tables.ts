@@ -1,12 +1,13 @@
 import { type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
-import { type Fill, pathKey, placeholdersIn, shownPath } from '../model/paths.js';
-import type { Project, Task } from '../model/project.js';
-import { compareText } from '../model/text.js';
+import { memberOf, pathKey, shownPath } from '../model/paths.js';
+import { type Fill, fillPlaceholders, PLACEHOLDER, placeholdersIn } from '../model/placeholders.js';
+import { type OutputSpec, type Project, type Task, templateOf } from '../model/project.js';
+import { compareText, fold } from '../model/text.js';
 import type { BookView } from './books.js';
 import type { Match } from './inputs.js';
-import { fillName, fillPath, makeNamesUnique, stemOf } from './naming.js';
+import { fillName, fillOutput, fillPath, makeNamesUnique, stemOf } from './naming.js';
 import { checkOutputs } from './output-clashes.js';
 import type { Exclusions } from '../files/patterns.js';
 import type { Plan, PlannedTable } from './planned.js';
@@ -24,7 +25,7 @@ export function planTables(
   inputs: ReadonlyMap<Task, TaskInputs>,
   luban: Plan | undefined,
   ignored: Exclusions,
-  onDisk: (template: string) => Fill[],
+  onDisk: (output: OutputSpec) => Fill[],
 ): Plan {
   const plan: Plan = luban ?? { tables: [], diagnostics: [], complete: new Set() };
   const planners = project.tasks.map((task, index) => new TaskPlanner(project.root, task, index, ignored));
@@ -52,7 +53,8 @@ class TaskPlanner {
   private readonly tables = new Map<string, PlannedTable>();
   private readonly fans: Record<keyof Fill, boolean>;
   private readonly fansOut: boolean;
-  private readonly template?: string;
+  /** The placeholders whose values tell its tables apart. */
+  private readonly placeholders: string[];
   private readonly strays: Diagnostic[] = [];
   private firstFault?: Diagnostic;
 
@@ -62,8 +64,9 @@ class TaskPlanner {
     private readonly index: number,
     private readonly ignored: Exclusions,
   ) {
-    this.template = task.outputs[0]?.path;
-    this.fans = placeholdersIn(this.template ?? task.name ?? '');
+    const templates = task.outputs.length > 0 ? task.outputs.map(templateOf).join() : (task.name ?? '');
+    this.placeholders = templates.match(PLACEHOLDER) ?? [];
+    this.fans = placeholdersIn(templates);
     this.fansOut = Object.values(this.fans).includes(true);
   }
 
@@ -105,10 +108,11 @@ class TaskPlanner {
    * While a task has a fault, it is not known which tables it has, and none of its outputs is removed.
    * Those on disk stand in as failed tables, so that their links still hold.
    */
-  leftBehind(onDisk: (template: string) => Fill[]): PlannedTable[] {
-    const { firstFault, template } = this;
-    if (!firstFault || template === undefined || !this.fansOut) return [];
-    return onDisk(template).map((fill) => ({ ...this.tableFor(fill), faults: [firstFault] }));
+  leftBehind(onDisk: (output: OutputSpec) => Fill[]): PlannedTable[] {
+    const { firstFault } = this;
+    const [output] = this.task.outputs;
+    if (!firstFault || !output || !this.fansOut) return [];
+    return onDisk(output).map((fill) => ({ ...this.tableFor(fill), faults: [firstFault] }));
   }
 
   private addBook(path: string, file: string, view: BookView & Match): void {
@@ -134,6 +138,11 @@ class TaskPlanner {
     for (const { sheet, children, isNamed } of chosen) {
       const table = enter(sheet);
       table.sources.push({ file, sheet, children, isNamed, isText: view.isText });
+      for (const child of fault ? [] : (task.recipe.children ?? [])) {
+        if (children.some((name) => fold(name) === fold(child.sheet))) continue;
+        const { code, message, hint } = missingSheet(child.sheet, names);
+        table.faults.push(error(code, message, hint, { file }));
+      }
       for (const name of [sheet, ...children]) {
         const { signature = '', bareSignature = signature, weight = 0 } = infos.get(name) ?? {};
         table.contents.strings += signature;
@@ -155,26 +164,24 @@ class TaskPlanner {
   }
 
   private tableFor(fill: Fill): PlannedTable {
-    const { task, fans, root } = this;
-    const key = JSON.stringify([
-      fans.folder && fill.folder,
-      fans.book && fill.book,
-      fans.sheet && fill.sheet.normalize('NFC').trim(),
-    ]);
+    const { task, root } = this;
+    const key = JSON.stringify(this.placeholders.map((placeholder) => fillPlaceholders(placeholder, fill)));
     return ensure(this.tables, key, () => {
       const outputs = task.outputs.map((output) => ({
-        ...output,
-        path: fillPath(output.path, fill),
+        ...fillOutput(output, fill),
         ...(this.fansOut && { template: output.path }),
       }));
       const first = outputs[0] && shownPath(root, outputs[0].path);
+      const member = outputs[0] && memberOf(outputs[0].path);
       const [onlySheet, secondSheet] = task.sheets ?? [];
       const unwritten =
         onlySheet !== undefined && secondSheet === undefined && !isSheetGlob(onlySheet) ? onlySheet : fill.book;
       const name =
-        task.name === undefined ? (first === undefined ? unwritten : stemOf(first)) : fillName(task.name, fill);
+        task.name === undefined
+          ? (member ?? (first === undefined ? unwritten : stemOf(first)))
+          : fillName(task.name, fill);
       return {
-        id: first ?? `tasks[${this.index}]/${name}`,
+        id: member === undefined ? (first ?? `tasks[${this.index}]/${name}`) : `${first}#${member}`,
         name,
         task,
         fill,

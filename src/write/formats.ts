@@ -8,6 +8,7 @@ import { show, unicodeEscape } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { encodeJson } from './json.js';
 import { decodeLua, encodeLua } from './lua.js';
+import { undoShape } from './shape.js';
 
 const yaml = (): typeof import('yaml') => load('yaml');
 const msgpack = (): typeof import('@msgpack/msgpack') => load('@msgpack/msgpack');
@@ -64,9 +65,16 @@ export function encode(
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** The data in an output, or nothing if somebody has left something else there. */
-export function decode(bytes: Uint8Array, { format, luban }: Omit<OutputSpec, 'path'>): Json | undefined {
+/** The records in an output, or nothing if somebody has left something else there. */
+export function decode(bytes: Uint8Array, output: Omit<OutputSpec, 'path'>): Json | undefined {
+  const written = parse(bytes, output);
+  return written === undefined || !output.shape ? written : undoShape(written, output.shape);
+}
+
+/** The data in an output, in its shape. */
+export function parse(bytes: Uint8Array, { format, luban }: Omit<OutputSpec, 'path'>): Json | undefined {
   try {
+    if (format === 'text') return undefined;
     if (format === 'bin') return decodeBin(asBuffer(bytes), luban!);
     if (format === 'msgpack') return msgpack().decode(bytes) as Json;
     const text = asBuffer(bytes)
@@ -82,10 +90,15 @@ export function decode(bytes: Uint8Array, { format, luban }: Omit<OutputSpec, 'p
 /** Lua cannot tell an empty list from an empty object, and YAML is slow to read. */
 const TELLING: readonly Format[] = ['json', 'msgpack', 'bin', 'yaml', 'lua'];
 
-/** The fewest of a table's outputs that hold all that they do: the others have the same in another format. */
-export function mostTelling<Output extends Pick<OutputSpec, 'format' | 'target'>>(
-  outputs: readonly Output[],
+/** Whether a table's records can be read back from an output. */
+export const holdsRecords = ({ format, shape }: Pick<OutputSpec, 'format' | 'shape'>): boolean =>
+  format !== 'text' && shape?.column === undefined;
+
+/** The fewest of a table's outputs that hold all the records that they do: the others have the same in another format. */
+export function mostTelling<Output extends Pick<OutputSpec, 'format' | 'target' | 'shape'>>(
+  all: readonly Output[],
 ): Output[] {
+  const outputs = all.filter(holdsRecords);
   const sorted =
     outputs.length > 1 ? outputs.toSorted((a, b) => TELLING.indexOf(a.format) - TELLING.indexOf(b.format)) : outputs;
   const whole = sorted.find(({ target }) => target === undefined);

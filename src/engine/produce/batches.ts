@@ -1,6 +1,7 @@
 import type { Job, TableSpec } from '../../convert/job.js';
 import type { Pool } from '../../convert/pool.js';
 import { ensure } from '../../model/json.js';
+import { runsFunctions } from '../../model/project.js';
 import type { Ledger } from '../ledger.js';
 import type { PlannedTable } from '../../plan/planned.js';
 import type { Artifact, Found } from '../model.js';
@@ -41,7 +42,7 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
   for (const order of orders)
     ensure(
       groups,
-      JSON.stringify([[...order.table.files.keys()], order.spec.transform && order.table.id]),
+      JSON.stringify([[...order.table.files.keys()], runsFunctions(order.table.task) && order.table.id]),
       () => [],
     ).push(order);
   // The longest first, so that no core is left with a large one at the end.
@@ -53,7 +54,7 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
     }))
     .toSorted((a, b) => b.weight - a.weight);
   options.bytes.clear();
-  const movable = batches.filter(({ group }) => !group[0]!.spec.transform);
+  const movable = batches.filter(({ group }) => !runsFunctions(group[0]!.table.task));
   const total = sum(movable.map(({ weight }) => weight));
   const paysOff = options.isWatching
     ? total > WORTH_A_WORKER
@@ -81,11 +82,15 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
         }),
       })),
     });
-    const results = await pool.run(jobOf, group[0]!.spec.transform ? 'unqueued' : paysOff ? 'worker' : 'here');
+    const results = await pool.run(
+      jobOf,
+      runsFunctions(group[0]!.table.task) ? 'unqueued' : paysOff ? 'worker' : 'here',
+    );
     for (const [i, { outputs, ...result }] of results.entries()) {
       const { table, signature } = group[i]!;
-      const made = outputs.map(({ hash, ...fresh }, at) => ({
+      const made = outputs.map(({ hash, shape, ...fresh }, at) => ({
         ...table.outputs[at]!,
+        ...(shape && { shape }),
         hash,
         fresh: { ...fresh, found: found.get(table.outputs[at]!.path)! },
       }));

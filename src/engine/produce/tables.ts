@@ -2,7 +2,7 @@ import { OpenBooks } from '../../convert/open-books.js';
 import { isError } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
 import { ensure } from '../../model/json.js';
-import type { Project, Recipe } from '../../model/project.js';
+import { type Project, type Recipe, runsFunctions } from '../../model/project.js';
 import type { Ledger } from '../ledger.js';
 import type { PlannedTable } from '../../plan/planned.js';
 import type { Artifact } from '../model.js';
@@ -26,11 +26,12 @@ export class Tables {
     for (const [id, { artifact }] of ledger.entries) if (artifact.signature) this.artifacts.set(id, artifact);
   }
 
-  signatureOf(project: Project, { recipe, task, outputs, contents }: PlannedTable): Signature {
-    const load = task.transform && ensure(this.loads, project, () => ++this.lastLoad);
+  signatureOf(project: Project, { name, recipe, task, outputs, contents }: PlannedTable): Signature {
+    const load = runsFunctions(task) && [name, ensure(this.loads, project, () => ++this.lastLoad)];
     const options = JSON.stringify([
       ensure(this.recipes, recipe, () => digest(JSON.stringify(recipe))),
       project.codegen.length > 0,
+      project.checks.length > 0,
       load,
       outputs,
     ]);

@@ -2,9 +2,9 @@ import { placeName } from '../../model/diagnostic.js';
 import { type HeaderGuide, placeOf } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { ensure, getOwn, getPath, isScalar, type Json, setOwn } from '../../model/json.js';
-import type { Path } from '../../model/key-path.js';
+import { EACH_ROW, formatPath, type Path, type Step } from '../../model/key-path.js';
 import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
-import { show } from '../../model/text.js';
+import { fold, show, squash } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { layOutTable, type Table } from './table.js';
@@ -14,10 +14,11 @@ const idOf = (record: Json, path: Path): string => {
   return isScalar(id) ? String(id).trim() : '';
 };
 
-/** Joins one of koalaylj/xlsx2json's `child@parent` sheets into the parent's records, under the name `child`. */
+/** Nests a sheet's rows in their parents' records, as the task's `children` say or as koalaylj/xlsx2json's `child@parent` does. */
 export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Table {
   const { sheet: title } = sheet.source;
-  const name = title.slice(0, title.lastIndexOf('@')).trim();
+  const stated = sheet.recipe.children?.find((found) => fold(found.sheet) === fold(title));
+  const name = stated?.name ?? title.slice(0, title.lastIndexOf('@')).trim();
   const inside: HeaderGuide = {
     spell: (path) => guide.spell([name, ...path])?.slice(1) ?? guide.spell([name, 0, ...path])?.slice(2),
     column: (header) => guide.column(header, [name, 0]) ?? guide.column(header, [name]),
@@ -27,8 +28,20 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
   };
   const child = layOutTable(sheet, inside, undefined, true);
   if (!child) return parent;
-  const { idField } = child;
+  const idField = stated
+    ? child.columns.find(({ path }) => squash(formatPath(path)) === squash(stated.parent))
+    : child.idField;
   const { key } = parent;
+  if (stated && (!idField || !key)) {
+    const why = key ? t('it has no column {0}', show(stated.parent)) : t('{0} has no key', parent.source.sheet);
+    sheet.error(
+      NONE,
+      'missing-header',
+      t('{0} cannot be joined: {1}', title, why),
+      t("Check the task's `children` and `key`."),
+    );
+    return parent;
+  }
   if (!idField || !key) {
     const message = t(
       '{0} cannot be joined: {1}',
@@ -50,7 +63,7 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
       t('Mark the parents, or the columns.'),
     );
   }
-  const isList = idField.type?.id === 'many';
+  const isList = stated !== undefined || child.idField?.type?.id === 'many';
   const parents = new Map(parent.records.map((record, i) => [idOf(record, key), i]));
   const joined = new Map<number, number[]>();
   for (const [i, record] of child.records.entries()) {
@@ -78,15 +91,26 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
       sheet.errorAt(origin, 'duplicate-key', message, t('Remove one, or mark the column #id[] to collect a list.'));
       continue;
     }
-    delete record[idField.path[0]!];
+    if (!stated?.keepParent) delete record[idField.path[0]!];
     if (siblings.push(i) > 1) (owner[name] as Json[]).push(record);
     else setOwn(owner, name, isList ? [record] : record);
   }
 
-  const { [idField.path[0]!]: _id, ...properties } = child.schema?.properties ?? {};
-  const element = { ...child.schema, properties };
+  const stays = (column: Step | undefined): boolean => stated?.keepParent === true || column !== idField.path[0];
+  const properties = Object.fromEntries(
+    Object.entries(child.schema?.properties ?? {}).filter(([column]) => stays(column)),
+  );
+  const element = {
+    ...child.schema,
+    properties,
+    ...(child.schema?.required && { required: child.schema.required.filter(stays) }),
+  };
+  const nested = child.columns.flatMap(({ path }) =>
+    stays(path[0]) ? [[name, ...(isList ? [EACH_ROW] : []), ...path]] : [],
+  );
   return {
     ...parent,
+    nested: [...(parent.nested ?? []), ...nested],
     schema: {
       ...parent.schema,
       properties: { ...parent.schema?.properties, [name]: isList ? { type: 'array', items: element } : element },

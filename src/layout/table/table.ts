@@ -29,6 +29,8 @@ export interface Table extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
   idField?: CellField;
   columns: { path: Path; place: Place }[];
+  /** The columns of the sheets that are nested in it, by their paths in its records. */
+  nested?: Path[];
   /** The columns that the task's schema gives another type than the sheet does. */
   overruled: { path: Path; type: SchemaObject; word: string; place: Place }[];
   /** The sheet has no cell below its header. */

@@ -92,7 +92,6 @@ export const SETUP = {
   'A schema describes one output. There are {folder}, {book} and {sheet}.':
     '一个 schema 描述一个输出。占位符有 {folder}、{book} 和 {sheet}。',
   'Split it into two tasks.': '请拆成两个任务。',
-  'Use one of {0}.': '请使用其中之一：{0}。',
   'There are {folder}, {book} and {sheet}.': '占位符有 {folder}、{book} 和 {sheet}。',
   'The schema is not an object': 'schema 不是对象',
   'The $ref to {0} leads to no schema': '$ref {0} 没有指向任何 schema',

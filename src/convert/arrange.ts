@@ -1,0 +1,58 @@
+import { InputError } from '../model/diagnostic.js';
+import { getOwn, getPath, isObject, type Json, recordsOf } from '../model/json.js';
+import type { Path } from '../model/key-path.js';
+import type { OutputShape } from '../model/output-shape.js';
+import type { OutputSpec } from '../model/project.js';
+import { didYouMean } from '../model/suggest.js';
+import { listed, show } from '../model/text.js';
+import { Shape } from '../schema/shape.js';
+import { t } from '../words/phrase.js';
+import { applyShape } from '../write/shape.js';
+import { fillEmptyCells, treeOf } from './empty-cells.js';
+import type { Finished } from './finish.js';
+import type { TableSpec } from './job.js';
+
+/** What one output gets of a table. */
+export interface Arranged {
+  /** The records that go to its target, with its values for empty cells. */
+  records: Json;
+  /** Those in its shape. */
+  written: Json;
+  /** Its shape, with the key that the table has turned out to have. */
+  shape?: OutputShape;
+}
+
+/** After a `transform` the sheet's columns may be gone, so the fields of its records stand in for them. */
+export function columnsOfTable(table: Finished, isTransformed: boolean): Path[] {
+  if (!isTransformed)
+    return table.tables.flatMap(({ columns, nested = [] }) => [...columns.map(({ path }) => path), ...nested]);
+  return [...new Set(recordsOf(table.data).filter(isObject).flatMap(Object.keys))].map((name) => [name]);
+}
+
+export function arrange(
+  table: Finished,
+  { recipe, transform }: Pick<TableSpec, 'recipe' | 'transform'>,
+  { target, shape: stated }: Pick<OutputSpec, 'target' | 'shape'>,
+): Arranged {
+  const data = target === undefined ? table.data : table.sides.get(target)!;
+  if (!stated) return { records: data, written: data };
+
+  const path = isObject(data) ? table.tables.find(({ key }) => key)?.key : undefined;
+  const key = path && { path, isNumber: recordsOf(data).some((record) => typeof getPath(record, path) === 'number') };
+  const shape = { ...stated, key };
+  const columns = columnsOfTable(transform ? { ...table, data } : table, transform !== undefined);
+  if (shape.column !== undefined) checkColumn(shape.column, columns, data);
+  const record = Shape.of(recipe.schema, transform ? undefined : table.sheetSchema).record(isObject(data));
+  const records = shape.empty ? fillEmptyCells(data, treeOf(columns), record, shape.empty, target) : data;
+  return { records, written: applyShape(records, shape, table.order), shape };
+}
+
+function checkColumn(column: string, columns: readonly Path[], data: Json): void {
+  const names = [...new Set(columns.map(([name]) => String(name)))];
+  if (names.includes(column) || recordsOf(data).some((record) => getOwn(record, column) !== undefined)) return;
+  throw new InputError(
+    'missing-header',
+    t('There is no column {0} to write to an output', show(column)),
+    t('{0}The columns are {1}.', didYouMean(column, names), listed(names)),
+  );
+}
