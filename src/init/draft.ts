@@ -64,7 +64,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
   // Where a workbook is a table, a sheet that is added to it is more likely a draft than more of the same records.
   for (const { convention } of learnt.groups) {
     const byBook = drafted
-      .filter(({ way, path }) => way.convention === convention && !path.includes('{sheet}'))
+      .filter(({ format, path }) => format.convention === convention && !path.includes('{sheet}'))
       .flatMap((task) => task.tables);
     if (byBook.length > 0 && byBook.every(({ trials }) => trials.length === 1)) convention.sheets = 'first';
   }
@@ -90,13 +90,13 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
     return folder;
   };
   const [out, schemas] = [freeFolder('build', '.json'), freeFolder('schemas', '.schema.json')];
-  const tasks = drafted.map(({ input, sheet, way, path, books }): Draft['tasks'][number] => ({
+  const tasks = drafted.map(({ input, sheet, format, path, books }): Draft['tasks'][number] => ({
     // A leading ! would make the path an exclusion.
     input: one(input.map((entry) => (books.some(({ file }) => file === entry) ? entry.replace(/^!/, './!') : entry))),
-    sheet: sheet ? one(sheet) : way.convention?.sheets && path.includes('{sheet}') ? '*' : undefined,
-    layout: way.layout,
-    convention: way.convention,
-    key: way.layout === 'table' || undefined,
+    sheet: sheet ? one(sheet) : format.convention?.sheets && path.includes('{sheet}') ? '*' : undefined,
+    layout: format.layout,
+    convention: format.convention,
+    key: format.layout === 'table' || undefined,
     encoding: books.some(({ workbook }) => workbook.isText) ? found.encoding : undefined,
     schema: `${schemas}/${path}.schema.json`,
     output: `${out}/${path}.json`,
@@ -158,7 +158,7 @@ function ignoredBy(
       continue;
     }
     const read = new Set(task.tables.flatMap((table) => table.trials.map(({ sheet }) => sheet)));
-    const { convention } = task.way;
+    const { convention } = task.format;
     const readsFirst = convention?.sheets === 'first' && !task.path.includes('{sheet}');
     const order = book.workbook.sheets.map(({ name }) => name);
     const isMet = (name: string): boolean =>

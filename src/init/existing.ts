@@ -54,7 +54,7 @@ export async function examine(project: Project, { books }: Survey, learnt: Learn
     if (layout !== 'table' || !convention || outputs.some(({ path }) => existsSync(path))) continue;
     const trials = await Promise.all(sheetsOf(table).map((sheet) => tryOut(sheet, { layout, convention })));
     const isStray = ({ sheet, diagnostics }: (typeof trials)[number]): boolean => {
-      const own = learnt.trials.get(sheet)?.way.convention;
+      const own = learnt.trials.get(sheet)?.format.convention;
       const isNamed = sources.some((source) => source.sheet === sheet.name && source.isNamed);
       return !isNamed && diagnostics.some((found) => isError(found) && (found.code === 'convention-mismatch' || !own));
     };

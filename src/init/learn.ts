@@ -7,12 +7,12 @@ import { markOf } from '../model/convention.js';
 import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { show } from '../model/text.js';
-import { learnCustoms } from './customs.js';
+import { completeConvention } from './complete-convention.js';
 import { gatherFollowers } from './followers.js';
 import { type Group, groupSheets, type Voter, voterOf } from './groups.js';
 import { isCopy, isFormal, isJumbled, isSuspect, isTidyTable, mayBeKeyPaths, textKeysIn } from './scratch.js';
 import type { Book, Surveyed } from './survey.js';
-import { type Trial, tryOut, type Way } from './trial.js';
+import { type Trial, tryOut, type SheetFormat } from './trial.js';
 
 export interface Learnt {
   /** The sheets that hold data. */
@@ -22,8 +22,8 @@ export interface Learnt {
   obstacles: Map<Surveyed, string>;
 }
 
-const KEY_PATHS: Way = { layout: 'keypath' };
-const LUBAN: Way = { layout: 'table' };
+const KEY_PATHS: SheetFormat = { layout: 'keypath' };
+const LUBAN: SheetFormat = { layout: 'table' };
 
 const reasonOf = ({ cell, message }: Diagnostic): string => [placeName({ cell }), message].filter(Boolean).join(': ');
 
@@ -62,10 +62,10 @@ export async function learn(books: readonly Book[]): Promise<Learnt> {
         (!isSuspect(sheet) && /^[ -~]*$/.test(sheet.sample.at(group.header.names)?.cells[0]?.text ?? '')),
     );
     if (group.sheets.length === 0) continue;
-    group.convention = learnCustoms(group);
-    const way: Way = { layout: 'table', convention: group.convention };
+    group.convention = completeConvention(group);
+    const format: SheetFormat = { layout: 'table', convention: group.convention };
     for (const sheet of group.sheets) {
-      const trial = await tryOut(sheet, way);
+      const trial = await tryOut(sheet, format);
       const isFlawed = trial.diagnostics.some((found) =>
         isGuest(sheet) ? !isNotice(found) || found.code === 'row-left-out' : found.code === 'convention-mismatch',
       );
@@ -80,34 +80,34 @@ export async function learn(books: readonly Book[]): Promise<Learnt> {
     if (group.sheets.length > 0) learnt.groups.push(group);
   }
 
-  const headless = new Map<number, Way>();
+  const headless = new Map<number, SheetFormat>();
   for (const sheet of all.filter((found) => !voted.has(found))) {
     const column = isSuspect(sheet) ? undefined : textKeysIn(sheet.sample);
-    const ways = isLuban(sheet.sample.top)
+    const formats = isLuban(sheet.sample.top)
       ? [LUBAN]
       : [
           ...(mayBeKeyPaths(sheet) ? [KEY_PATHS] : []),
           ...(column === undefined
             ? []
             : [
-                ensure(headless, column, (): Way => ({
+                ensure(headless, column, (): SheetFormat => ({
                   layout: 'table',
                   convention: { rows: [], names: ['key', 'text'], firstColumn: columnName(column) },
                 })),
               ]),
         ];
-    for (const way of ways) {
-      const trial = await tryOut(sheet, way);
+    for (const format of formats) {
+      const trial = await tryOut(sheet, format);
       // A schema will type the columns whose types Luban has elsewhere.
       const fault = trial.diagnostics.find((found) =>
-        way === LUBAN ? isError(found) && found.code !== 'unknown-type' : !isNotice(found),
+        format === LUBAN ? isError(found) && found.code !== 'unknown-type' : !isNotice(found),
       );
       if (!fault) {
         learnt.trials.set(sheet, trial);
         learnt.obstacles.delete(sheet);
         break;
       }
-      if (way === LUBAN || sheet.book.sheets.length === 1 || /error-cell|uncalculated/.test(fault.code))
+      if (format === LUBAN || sheet.book.sheets.length === 1 || /error-cell|uncalculated/.test(fault.code))
         learnt.obstacles.set(sheet, reasonOf(fault));
     }
   }

@@ -27,8 +27,8 @@ function loosely(schema: SchemaObject): SchemaObject {
 /** The schema to start a table with. Its sheets are all read in one way. */
 export function starterOf(trials: readonly Trial[], title: string): Starter {
   const head = { $schema: 'http://json-schema.org/draft-07/schema#', title };
-  const [{ way, columns, data, isKeyedBySheet }] = trials as [Trial];
-  if (way.layout !== 'table') return { schema: { ...head, ...loosely(inferSchema([data])) } };
+  const [{ format, columns, data, isKeyedBySheet }] = trials as [Trial];
+  if (format.layout !== 'table') return { schema: { ...head, ...loosely(inferSchema([data])) } };
 
   const records = trials.flatMap((trial) => trial.records);
   const id = idColumnOf(columns);
@@ -38,16 +38,16 @@ export function starterOf(trials: readonly Trial[], title: string): Starter {
       return (
         isSchemaObject(column) &&
         column.type !== undefined &&
-        (way.convention !== undefined || column.type !== 'object')
+        (format.convention !== undefined || column.type !== 'object')
       );
     });
-  const hasTypeRow = way.convention?.rows.includes('types') === true;
+  const hasTypeRow = format.convention?.rows.includes('types') === true;
   const inferred = Object.entries(hasTypeRow ? {} : (loosely(inferSchema(records)).properties ?? {})).filter(
     ([name]) => !isStated(name),
   );
   // Luban's types from outside the sheet are errors unless the schema has a type for their columns.
   const hasForeignTypes = trials.some(
-    ({ diagnostics }) => !way.convention && diagnostics.some(({ code }) => code === 'unknown-type'),
+    ({ diagnostics }) => !format.convention && diagnostics.some(({ code }) => code === 'unknown-type'),
   );
   const foreign = hasForeignTypes
     ? columns

@@ -55,11 +55,11 @@ function picture({ sheets, convention }: Group): string[] {
     `${count(sheets.length, 'sheet is', 'sheets are')} written like ${placeOfSheet(model)}:`,
     line('', columns.map(columnName)),
     ...lines,
-    ...customs(convention),
+    ...conventionFacts(convention),
   ];
 }
 
-function customs(convention: Convention): string[] {
+function conventionFacts(convention: Convention): string[] {
   const { marks, emptyNumber, withoutId, sheets } = convention;
   const meaning = (mark: Mark): string => (typeof mark === 'object' ? `→ ${mark.join(', ')}` : `${mark}s`);
   const about = (what: string, found: Readonly<Record<string, Mark>> = {}): string[] => {
@@ -122,14 +122,14 @@ export function summarize(
     sheets.length === 0
       ? []
       : [`${count(sheets.length, 'sheet')} with ${what}: ${listed(sheets.map(placeOfSheet), 1)}`];
-  const read = (test: (way: (typeof trials)[number]['way']) => boolean): Surveyed[] =>
-    trials.filter(({ way }) => test(way)).map(({ sheet }) => sheet);
+  const read = (test: (format: (typeof trials)[number]['format']) => boolean): Surveyed[] =>
+    trials.filter(({ format }) => test(format)).map(({ sheet }) => sheet);
   const scratch = books
     .flatMap(({ sheets }) => sheets)
     .filter((sheet) => isNew(sheet) && !learnt.trials.has(sheet) && !learnt.obstacles.has(sheet));
   const lists = draft.tables.filter(({ unfitId }) => unfitId !== undefined).map(({ name }) => name);
-  const found = trials.flatMap(({ diagnostics, way }) =>
-    diagnostics.filter(({ code }) => code !== 'unknown-type' || way.convention),
+  const found = trials.flatMap(({ diagnostics, format }) =>
+    diagnostics.filter(({ code }) => code !== 'unknown-type' || format.convention),
   );
   return [
     ...groups.slice(0, MOST_PICTURES).flatMap((group) => [...picture(group), '']),

@@ -5,23 +5,23 @@ import { ensure } from '../model/json.js';
 import { compareText } from '../model/text.js';
 import { UNNAMED_SHEET } from './scratch.js';
 import type { Book } from './survey.js';
-import type { Trial, Way } from './trial.js';
+import type { Trial, SheetFormat } from './trial.js';
 
 /** Up to this many workbooks of several tables are listed, so that the others need no folder each. */
 const MOST_LISTED = 12;
 
-type Fan = '{book}' | '{book}/{sheet}' | '{sheet}';
+type NameTemplate = '{book}' | '{book}/{sheet}' | '{sheet}';
 
 /** What workbooks must have in common to share a task. */
 interface Kind {
-  way: Way;
-  fan: Fan;
+  format: SheetFormat;
+  template: NameTemplate;
 }
 
 export interface DraftTask {
   input: string[];
   sheet?: string[];
-  way: Way;
+  format: SheetFormat;
   /** Of its outputs and schemas, without their folder and extension. */
   path: string;
   /** The workbooks that it reads. */
@@ -53,14 +53,14 @@ function commonFolder(files: readonly string[]): string {
 
 /** Whether a workbook's sheets are parts of one table. */
 function isOneTable(trials: readonly Trial[]): boolean {
-  const [{ columns, way }] = trials as [Trial];
+  const [{ columns, format }] = trials as [Trial];
   const id = idColumnOf(columns);
   const isAlike = trials.every((trial) => trial.columns.join('\n') === columns.join('\n'));
   return (
     trials.length === 1 ||
     (isAlike &&
       id !== undefined &&
-      way.convention?.rows.includes('types') === true &&
+      format.convention?.rows.includes('types') === true &&
       namesEach(
         trials.flatMap(({ records }) => records),
         id,
@@ -86,14 +86,14 @@ export class TaskDrafter {
       if (!taken.includes(trial.sheet.book.file) && !apart.has(trial))
         ensure(byBook, trial.sheet.book, () => []).push(trial);
     for (const [book, found] of byBook) {
-      const way = mostOf(found.map((trial) => trial.way));
+      const format = mostOf(found.map((trial) => trial.format));
       this.main.set(
         book,
-        found.filter((trial) => trial.way === way),
+        found.filter((trial) => trial.format === format),
       );
     }
-    for (const way of new Set(trials.map((trial) => trial.way)))
-      this.chooseKinds(way, byBook.size === 1 && taken.length === 0 && trials.length > 1);
+    for (const format of new Set(trials.map((trial) => trial.format)))
+      this.chooseKinds(format, byBook.size === 1 && taken.length === 0 && trials.length > 1);
     this.top = commonFolder([...trials.map(({ sheet }) => sheet.book.file), ...taken]);
   }
 
@@ -101,19 +101,19 @@ export class TaskDrafter {
     this.cover(this.top, [...this.kinds.keys()], undefined);
     const covered = new Set([...this.main.values()].flat());
     const rest = new Map<string, Trial[]>();
-    const ways = [...new Set(this.trials.map(({ way }) => way))];
+    const formats = [...new Set(this.trials.map(({ format }) => format))];
     for (const trial of this.trials.filter((found) => !covered.has(found)))
-      ensure(rest, `${ways.indexOf(trial.way)} ${trial.sheet.book.file}`, () => []).push(trial);
+      ensure(rest, `${formats.indexOf(trial.format)} ${trial.sheet.book.file}`, () => []).push(trial);
     for (const trials of rest.values()) {
       const [
         {
-          way,
+          format,
           sheet: { book },
         },
       ] = trials as [Trial];
       const task = this.add(
         [book.file],
-        { way, fan: this.kinds.get(book)?.fan === '{sheet}' ? '{sheet}' : '{book}/{sheet}' },
+        { format, template: this.kinds.get(book)?.template === '{sheet}' ? '{sheet}' : '{book}/{sheet}' },
         posix.dirname(book.file),
         false,
       );
@@ -123,16 +123,16 @@ export class TaskDrafter {
     return this.tasks.filter(({ tables }) => tables.length > 0);
   }
 
-  private chooseKinds(way: Way, isAlone: boolean): void {
-    const books = [...this.main].filter(([, [first]]) => first!.way === way);
+  private chooseKinds(format: SheetFormat, isAlone: boolean): void {
+    const books = [...this.main].filter(([, [first]]) => first!.format === format);
     const several = books.filter(([, trials]) => trials.length > 1);
     const split = several.some(([, trials]) => !isOneTable(trials)) ? several : [];
     const isNamed = this.trials.every(({ sheet }) => !UNNAMED_SHEET.test(sheet.name.trim()));
-    const bySheet: Kind = { way, fan: isAlone && isNamed ? '{sheet}' : '{book}/{sheet}' };
+    const bySheet: Kind = { format, template: isAlone && isNamed ? '{sheet}' : '{book}/{sheet}' };
     const byBook: Kind =
-      bySheet.fan === '{sheet}' || split.length > Math.min(MOST_LISTED, books.length * 0.3)
+      bySheet.template === '{sheet}' || split.length > Math.min(MOST_LISTED, books.length * 0.3)
         ? bySheet
-        : { way, fan: '{book}' };
+        : { format, template: '{book}' };
     for (const [book] of books) this.kinds.set(book, byBook);
     for (const [book] of split) this.kinds.set(book, bySheet);
   }
@@ -149,10 +149,10 @@ export class TaskDrafter {
       ensure(below, posix.join(folder, pathBelow(folder, book.file).split('/')[0]!), () => []).push(book);
     const usual = mostOf(books.map((book) => this.kinds.get(book)!))!;
     const isMixed =
-      new Set([...below.values()].map((found) => mostOf(found.map((book) => this.kinds.get(book)!.way)))).size > 1;
+      new Set([...below.values()].map((found) => mostOf(found.map((book) => this.kinds.get(book)!.format)))).size > 1;
     // The project's own folder also holds the engine's files, so it is searched only if workbooks lie right in it.
     const isPassed = own.length === 0 && !outer && (isMixed ? below.size <= 4 : folder === '.' && below.size <= 3);
-    const isOwn = usual !== outer?.kind && (books.length > 1 || usual.way !== outer?.kind.way);
+    const isOwn = usual !== outer?.kind && (books.length > 1 || usual.format !== outer?.kind.format);
     let glob = outer;
     if (isOwn && !isPassed && !this.taken.some((file) => isBelow(file, folder))) {
       const extensions = [...new Set(books.map(({ file }) => posix.extname(file).slice(1).toLowerCase()))].toSorted(
@@ -175,15 +175,15 @@ export class TaskDrafter {
     for (const [inner, found] of below) this.cover(inner, found, glob);
   }
 
-  private add(input: string[], { way, fan }: Kind, folder: string, isGlob: boolean): DraftTask {
+  private add(input: string[], { format, template }: Kind, folder: string, isGlob: boolean): DraftTask {
     const steps = pathBelow(this.top, folder)
       .split('/')
       .filter(Boolean)
       .map((step) => safeName(step).replaceAll(/[{}]/g, '_'));
     const task = {
       input,
-      way,
-      path: [...steps, ...(isGlob ? ['{folder}'] : []), fan].join('/'),
+      format,
+      path: [...steps, ...(isGlob ? ['{folder}'] : []), template].join('/'),
       books: [],
       tables: [],
     };

@@ -10,12 +10,12 @@ import { bodyOf, filledIn, fitsType } from './columns.js';
 import type { Surveyed } from './survey.js';
 
 /** How some sheets are to be read. */
-export type Way = Pick<Recipe, 'convention'> & { layout: 'table' | 'keypath' };
+export type SheetFormat = Pick<Recipe, 'convention'> & { layout: 'table' | 'keypath' };
 
 /** What a sheet gives when it is read in one way. */
 export interface Trial {
   sheet: Surveyed;
-  way: Way;
+  format: SheetFormat;
   data: Json;
   records: JsonObject[];
   /** The names at the top of a record, in the header's order. */
@@ -31,19 +31,19 @@ export interface Trial {
 
 const converter = new Converter();
 
-export async function tryOut(sheet: Surveyed, way: Way): Promise<Trial> {
+export async function tryOut(sheet: Surveyed, format: SheetFormat): Promise<Trial> {
   const { book, name, children } = sheet;
-  const deeper = deeperLists(sheet, way);
+  const deeper = deeperLists(sheet, format);
   const schema = Object.keys(deeper).length > 0 ? { items: { properties: deeper } } : undefined;
-  const source = { file: book.file, sheet: name, children: way.layout === 'table' ? children : [], isNamed: true };
+  const source = { file: book.file, sheet: name, children: format.layout === 'table' ? children : [], isNamed: true };
   const { table, diagnostics } = await converter.convert(
-    { recipe: { ...PLAIN_RECIPE, ...way, schema }, sources: [source], outputs: [] },
+    { recipe: { ...PLAIN_RECIPE, ...format, schema }, sources: [source], outputs: [] },
     { bytesOf: () => Buffer.alloc(0), open: () => book.workbook },
   );
   const [laidOut] = table?.tables ?? [];
   return {
     sheet,
-    way,
+    format,
     data: table?.data ?? null,
     records: laidOut ? recordsOf(table!.data).filter(isObject) : [],
     columns: [...new Set(laidOut?.columns.map(({ path }) => formatPath(path.slice(0, 1))))],
@@ -55,7 +55,7 @@ export async function tryOut(sheet: Surveyed, way: Way): Promise<Trial> {
   };
 }
 
-function deeperLists(sheet: Surveyed, { convention }: Way): Record<string, SchemaObject> {
+function deeperLists(sheet: Surveyed, { convention }: SheetFormat): Record<string, SchemaObject> {
   if (!convention?.rows.includes('types')) return {};
   const words = typeWordsOf(convention.types);
   const found = bodyOf(sheet, convention).columns.flatMap((column) => {

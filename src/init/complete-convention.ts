@@ -14,7 +14,7 @@ import type { Group } from './groups.js';
 const USUAL_SEPARATORS = ['|', ';', ','];
 
 /** Completes a group's convention from the cells of all its sheets. */
-export function learnCustoms({ sheets, convention: start, doubts }: Group): Convention {
+export function completeConvention({ sheets, convention: start, doubts }: Group): Convention {
   const read = (convention: Convention): RawBody[] => sheets.map((sheet) => bodyOf(sheet, convention));
   const first = read(start);
   // Among names that are identifiers, 备注 is no field. `note` may be one.
