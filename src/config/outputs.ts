@@ -63,7 +63,7 @@ function sharesItsFile(path: string, name: string, tasks: readonly TaskConfig[],
 }
 
 export function shapeOf(
-  { array, omitKey, column, wrap, empty = 'absent' }: Omit<OutputOptions, 'path'>,
+  { array, omitKey, column, fields, wrap, empty = 'absent' }: Omit<OutputOptions, 'path'>,
   { key }: Pick<TaskConfig, 'key'>,
 ): OutputShape | undefined {
   const byKind = typeof empty === 'string' ? COLUMN_KINDS.map((kind) => [kind, empty] as const) : Object.entries(empty);
@@ -72,6 +72,7 @@ export function shapeOf(
     ...(array && { array }),
     ...(omitKey && { omitKey }),
     ...(column !== undefined && { column }),
+    ...(fields && { fields }),
     ...(wrap !== undefined && { wrap: [wrap].flat() }),
     ...(filled.length > 0 && { empty: Object.fromEntries(filled) }),
   };
@@ -93,13 +94,18 @@ function checkOutput(options: OutputOptions, task: TaskConfig, format: Format | 
     ['render', 'format'],
     ['omitKey', 'array'],
     ['omitKey', 'column'],
+    ['omitKey', 'fields'],
+    ['column', 'fields'],
   ] as const)
     if (options[a] && options[b]) say(`has both \`${a}\` and \`${b}\` on ${show(path)}`, t('Remove one.'));
-  for (const option of ['array', 'omitKey', 'column', 'empty'] as const)
+  for (const option of ['array', 'omitKey', 'column', 'fields', 'empty'] as const)
     if (options[option] && task.layout !== 'table')
       say(`has \`${option}\` on ${show(path)}, which only a table has`, t("Add layout: 'table'."));
-  if (options.omitKey && task.key === undefined)
-    say(`has \`omitKey\` on ${show(path)}, but no \`key\``, t("Name the key column, as in key: 'id'."));
+  if ((options.omitKey || options.array === false) && task.key === undefined)
+    say(
+      `has \`${options.omitKey ? 'omitKey' : 'array: false'}\` on ${show(path)}, but no \`key\``,
+      t("Name the key column, as in key: 'id'."),
+    );
   for (const unknown of [path, wrap].flat().flatMap((text) => unknownPlaceholderIn(text) ?? []))
     say(
       `has the unknown placeholder ${unknown}`,

@@ -86,6 +86,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
       layout,
       range,
       key,
+      ...(optionsOf(task).some(({ array, omitKey }) => array === false || omitKey) && { isAlwaysKeyed: true }),
       convention,
       ...(task.children && { children: Object.entries(task.children).map(([name, child]) => ({ name, ...child })) }),
       header,

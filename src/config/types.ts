@@ -18,12 +18,14 @@ export interface OutputOptions {
   format?: 'json' | 'lua' | 'msgpack' | 'yaml';
   /** In Lua, a key that is a whole number is written as one: `items[1003]`. */
   integerKeys?: boolean;
-  /** Writes a keyed table as an array, in the order of its rows. */
+  /** Writes a keyed table as an array, in the order of its rows. With `false`, a table that has no id column is keyed by its first. */
   array?: boolean;
   /** Leaves the key column out of the records of a keyed table. */
   omitKey?: boolean;
   /** Writes only this column's value in place of each record. */
   column?: string;
+  /** Writes only these fields, each from the column that it names: `{ id: 'id', text: 'English' }`. */
+  fields?: Readonly<Record<string, string>>;
   /** The name that the data stands under, or several for nested objects. Tables with one path and different names share the file. */
   wrap?: string | readonly string[];
   /** What is written for an empty cell, in all columns or by their type. It is `absent` by default. */

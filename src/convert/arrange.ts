@@ -41,7 +41,8 @@ export function arrange(
   const key = path && { path, isNumber: recordsOf(data).some((record) => typeof getPath(record, path) === 'number') };
   const shape = { ...stated, key };
   const columns = columnsOfTable(transform ? { ...table, data } : table, transform !== undefined);
-  if (shape.column !== undefined) checkColumn(shape.column, columns, data);
+  for (const column of [shape.column ?? [], Object.values(shape.fields ?? {})].flat())
+    checkColumn(column, columns, data);
   const record = Shape.of(recipe.schema, transform ? undefined : table.sheetSchema).record(isObject(data));
   const records = shape.empty ? fillEmptyCells(data, treeOf(columns), record, shape.empty, target) : data;
   return { records, written: applyShape(records, shape, table.order), shape };

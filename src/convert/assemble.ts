@@ -129,7 +129,7 @@ function warnIfTable(sheet: Sheet): void {
 function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Omit<Assembled, 'fallback'> {
   const { recipe } = assembly;
   const root = Shape.of(recipe.schema);
-  const isKeyed = root.wants('object') === root.wants('array') ? undefined : root.wants('object');
+  const isKeyed = root.wants('object') === root.wants('array') ? recipe.isAlwaysKeyed : root.wants('object');
   const guide = guideFor(
     root.record(typeof recipe.key === 'string' || (isKeyed ?? (recipe.key === true && root.child(0).isOpen))),
     isKeyed,

@@ -21,6 +21,8 @@ export interface OutputShape {
   omitKey?: boolean;
   /** Each record is reduced to its value in this column. */
   column?: string;
+  /** Each record has only these fields, each with the column that it is taken from. */
+  fields?: Readonly<Record<string, string>>;
   /** The names that the data stands under, the outermost first. In a task they may hold placeholders. */
   wrap?: readonly string[];
   empty?: Partial<Record<ColumnKind, EmptyValue>>;

@@ -20,6 +20,8 @@ export interface Recipe {
   range?: Range;
   /** `true` is each table's own id column. */
   key?: string | true;
+  /** With `key: true`, a table that has no id column is keyed by its first, unless its schema says otherwise. */
+  isAlwaysKeyed?: boolean;
   /** Without one, each sheet's is inferred. */
   convention?: Convention;
   children?: ChildSheet[];

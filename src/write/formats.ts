@@ -92,7 +92,7 @@ const TELLING: readonly Format[] = ['json', 'msgpack', 'bin', 'yaml', 'lua'];
 
 /** Whether a table's records can be read back from an output. */
 export const holdsRecords = ({ format, shape }: Pick<OutputSpec, 'format' | 'shape'>): boolean =>
-  format !== 'text' && shape?.column === undefined;
+  format !== 'text' && shape?.column === undefined && !shape?.fields;
 
 /** The fewest of a table's outputs that hold all the records that they do: the others have the same in another format. */
 export function mostTelling<Output extends Pick<OutputSpec, 'format' | 'target' | 'shape'>>(

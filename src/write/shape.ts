@@ -6,17 +6,17 @@ import type { OutputShape, TableKey } from '../model/output-shape.js';
 
 /** `order` lists the keys of a keyed table by their rows, as an object puts whole numbers first. */
 export function applyShape(data: Json, shape: OutputShape, order: readonly string[] = []): Json {
-  const { array, omitKey, column, wrap = [], key } = shape;
-  const reduce = (record: Json): Json | undefined =>
-    column === undefined
-      ? omitKey && typeof key === 'object'
-        ? without(record, key.path)
-        : record
-      : getOwn(record, column);
+  const { array, omitKey, column, fields, wrap = [], key } = shape;
+  const isReduced = omitKey === true || column !== undefined || fields !== undefined;
+  const reduce = (record: Json): Json | undefined => {
+    if (column !== undefined) return getOwn(record, column);
+    if (fields) return picked(record, Object.entries(fields));
+    return omitKey && typeof key === 'object' ? without(record, key.path) : record;
+  };
   let arranged = data;
-  if (Array.isArray(data)) arranged = column === undefined ? data : data.map((record) => reduce(record) ?? null);
+  if (Array.isArray(data)) arranged = isReduced ? data.map((record) => reduce(record) ?? null) : data;
   else if (isObject(data) && array) arranged = keysInOrder(data, order).map((id) => reduce(data[id]!) ?? null);
-  else if (isObject(data) && (omitKey || column !== undefined)) arranged = mapMembers(data, reduce);
+  else if (isObject(data) && isReduced) arranged = mapMembers(data, reduce);
   return wrap.reduceRight<Json>((inner, name) => Object.fromEntries([[name, inner]]), arranged);
 }
 
@@ -26,23 +26,33 @@ export function keysInOrder(data: JsonObject, order: readonly string[]): string[
 
 /** The records in a file's data. Nothing, if it has another shape. Values that stand for empty cells stay. */
 export function undoShape(written: Json, shape: OutputShape): Json | undefined {
-  const { array, omitKey, column, wrap = [], key } = shape;
+  const { array, omitKey, column, fields, wrap = [], key } = shape;
   const arranged = getPath(written, wrap);
-  const expand = (value: Json): Json => (column === undefined ? value : Object.fromEntries([[column, value]]));
-  if (Array.isArray(arranged)) {
-    if (column !== undefined) return arranged.map(expand);
-    return (array && key && keyed(arranged, key)) || arranged;
-  }
-  if (!isObject(arranged) || (!omitKey && column === undefined)) return arranged;
-  return mapMembers(arranged, (value, id) =>
-    omitKey && typeof key === 'object' ? withKey(value, key, id) : expand(value),
+  const isPartial = column !== undefined || fields !== undefined;
+  const expand = (value: Json, id: string): Json => {
+    if (column !== undefined) return Object.fromEntries([[column, value]]);
+    if (fields)
+      return picked(
+        value,
+        Object.entries(fields).map(([field, source]) => [source, field]),
+      );
+    return typeof key === 'object' ? withKey(value, key, id) : value;
+  };
+  if (Array.isArray(arranged))
+    return isPartial ? arranged.map((value) => expand(value, '')) : (array && key && keyed(arranged, key)) || arranged;
+  return isObject(arranged) && (omitKey || isPartial) ? mapMembers(arranged, expand) : arranged;
+}
+
+function picked(record: Json, names: readonly (readonly [to: string, from: string])[]): JsonObject {
+  return Object.fromEntries(
+    names.flatMap(([to, from]) => (getOwn(record, from) === undefined ? [] : [[to, getOwn(record, from)!]])),
   );
 }
 
 /** The keys of the records in a file's array, in their order. */
-export function orderIn(written: Json, { array, column, wrap = [], key }: OutputShape): string[] {
+export function orderIn(written: Json, { array, column, fields, wrap = [], key }: OutputShape): string[] {
   const records = getPath(written, wrap);
-  if (!array || column !== undefined || typeof key !== 'object' || !Array.isArray(records)) return [];
+  if (!array || column !== undefined || fields || typeof key !== 'object' || !Array.isArray(records)) return [];
   return records.map((record) => idOf(record, key.path) ?? '');
 }
 

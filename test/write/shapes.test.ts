@@ -64,6 +64,22 @@ describe('the shape of an output', () => {
     );
   });
 
+  it('picks and renames fields, and keys a table by its first column if it has to be an object', async () => {
+    const folder = game({ path: 'a.json', array: false, fields: { text: 'en' } }, { key: true });
+    const texts = (yes: string) =>
+      workbook({
+        S: [
+          ['word', 'en', 'ko'],
+          ['yes', yes, '예'],
+        ],
+      });
+    folder.write('design/Foes_all.xlsx', texts('Yes'));
+    await folder.once();
+    assert.deepEqual(folder.json('a.json'), { yes: { text: 'Yes' } });
+    folder.write('design/Foes_all.xlsx', texts('OK'));
+    assert.deepEqual(changesOf(await folder.once()), [['yes.en', 'B2', 'OK']]);
+  });
+
   it('reports a new order of the rows, and still refuses a repeated id', async () => {
     const folder = game({ path: 'a.json', array: true });
     await folder.once();
