@@ -1,0 +1,66 @@
+import type { OutputOptions, TaskConfig } from '../../config/types.js';
+import type { Convention } from '../../model/convention.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import type { SchemaObject } from '../../model/schema.js';
+import type { Surveyed } from '../survey.js';
+import type { Column } from './columns.js';
+import type { AllowedEmpties } from './empties.js';
+import type { ExportedTable } from './exports.js';
+import type { Verdict } from './verdict.js';
+import type { View } from './views.js';
+
+/** Some sheets, and the exported tables that were made from them: one, or one for each side or language. */
+export interface Source {
+  views: View[];
+  exports: ExportedTable[];
+  /** Where the exports show the names and the first record to be, counted from 0. */
+  namesRow?: number;
+  dataRow?: number;
+}
+
+/** The options of a task that decide how its sheets are read. */
+export interface Reading extends Pick<TaskConfig, 'layout' | 'key' | 'children' | 'dates' | 'values'> {
+  convention?: Convention;
+}
+
+/** How well one exported table is reproduced, and by which options. */
+export interface Reproduction {
+  exported: ExportedTable;
+  verdict: Verdict;
+  shape: Pick<OutputOptions, 'array' | 'omitKey' | 'column' | 'fields'>;
+  empties: AllowedEmpties;
+  /** The targets that all give this verdict. `undefined` is the whole table. */
+  targets: (string | undefined)[];
+}
+
+/** What comes of reading a source in one way. */
+export interface Attempt {
+  source: Source;
+  reading: Reading;
+  schema?: SchemaObject;
+  outputs: Reproduction[];
+  /** The sheets that are nested in it. */
+  children: Surveyed[];
+  columns: LearntColumn[];
+  hasIdColumn?: boolean;
+  /** The rows of the first sheet that have a record, with whether it was exported. */
+  rows: Map<number, boolean>;
+  diagnostics: Diagnostic[];
+}
+
+export interface LearntColumn extends Column {
+  /** The exports that have it. */
+  exports: ExportedTable[];
+  /** What a schema has to say about its values. */
+  schema?: SchemaObject;
+}
+
+export const isReproduced = ({ verdict }: Reproduction): boolean => verdict.kind !== 'different';
+
+/** The target that an export's path speaks of, or else its folder's name. */
+export function sideOf({ file: { path } }: ExportedTable): string {
+  if (/server|backend|服务[器端]|(^|[\W_])(svr|srv)([\W_]|$)/i.test(path)) return 'server';
+  return /client|frontend|客户端|(^|\/)assets\//i.test(path)
+    ? 'client'
+    : path.split('/').slice(0, -1).join('-') || 'root';
+}
