@@ -54,7 +54,7 @@ export function ignoreLines(ignore: readonly Ignored[], margin: string): string[
   return [...(plain.length > 0 ? [fill(plain, margin)] : []), ...mendable];
 }
 
-export function configText({ tasks, ignore }: Draft): string {
+export function configText({ tasks, ignore, indent = 2 }: Pick<Draft, 'tasks' | 'ignore' | 'indent'>): string {
   const conventions = [...new Set(tasks.flatMap(({ convention }) => convention ?? []))];
   // One at the top would hold for Luban's sheets too.
   const shared = tasks.every(({ layout, convention }) => layout !== 'table' || convention) ? conventions[0] : undefined;
@@ -86,6 +86,7 @@ export function configText({ tasks, ignore }: Draft): string {
     ...(ignore.length > 0
       ? ['  // Only a task that names one of these reads it.', '  ignore: [', ...ignoreLines(ignore, '    '), '  ],']
       : []),
+    ...(indent === 2 ? [] : [`  indent: ${indent},`]),
     "  // Types for the game: codegen: [{ language: 'csharp', output: 'Assets/Scripts/GameData.cs' }],",
   ];
   return `${named.length > 0 ? IMPORT.replace('{', '{ type Convention,') : IMPORT}\n\n${named.join('')}export default defineConfig({\n${lines.join('\n')}\n});\n`;

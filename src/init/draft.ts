@@ -31,6 +31,8 @@ export interface Draft {
   schemas: Map<string, SchemaObject>;
   tables: Table[];
   out: string;
+  /** That of the files that it takes over. */
+  indent?: number;
 }
 
 /** What a config that is there already has settled. */
@@ -44,7 +46,7 @@ export interface Settled {
 
 export const NOTHING_SETTLED: Settled = { files: [], has: () => false, outputs: new Set() };
 
-export const entryOf = ({ book, name }: Surveyed): string =>
+export const entryOf = ({ book, name }: Pick<Surveyed, 'book' | 'name'>): string =>
   book.workbook.isText ? book.file : `${book.file}/${name.trim()}`;
 
 export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Settled): Draft {

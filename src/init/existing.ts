@@ -4,7 +4,7 @@ import { fillPath } from '../plan/naming.js';
 import type { PlannedTable } from '../plan/planned.js';
 import { Scanner } from '../plan/scanner.js';
 import { isError } from '../model/diagnostic.js';
-import { pathKey, shownPath } from '../model/paths.js';
+import { fileOf, pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
 import { ignoreLines, literal } from './config-text.js';
@@ -51,7 +51,7 @@ export async function examine(project: Project, { books }: Survey, learnt: Learn
   for (const table of tables) {
     const { recipe, task, outputs, sources } = table;
     const { layout, convention } = recipe;
-    if (layout !== 'table' || !convention || outputs.some(({ path }) => existsSync(path))) continue;
+    if (layout !== 'table' || !convention || outputs.some(({ path }) => existsSync(fileOf(path)))) continue;
     const trials = await Promise.all(sheetsOf(table).map((sheet) => tryOut(sheet, { layout, convention })));
     const isStray = ({ sheet, diagnostics }: (typeof trials)[number]): boolean => {
       const own = learnt.trials.get(sheet)?.format.convention;

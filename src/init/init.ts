@@ -16,6 +16,8 @@ import { learn } from './learn.js';
 import { sampleWorkbook } from './sample.js';
 import { summarize } from './summary.js';
 import { survey } from './survey.js';
+import { summarizeSwitch } from './switch/summary.js';
+import { learnFromExports } from './switch/switch.js';
 
 const CONFIG = 'xlsx2json.config.ts';
 const NEXT = 'Next: `xlsx2json --once` builds, and `xlsx2json --serve` watches and shows the live page.';
@@ -87,6 +89,15 @@ async function start(root: string, folder: string, encoding: string | undefined)
     found = survey(root, folder, encoding);
   }
   const learnt = await learn(found.books);
+  const exported = await learnFromExports(root, found, learnt);
+  const guess = found.guess ? [printable(found.guess)] : [];
+  if (exported?.draft) {
+    const { tasks, schemas, out } = exported.draft;
+    createSchemas(root, schemas);
+    create(root, CONFIG, configText(exported.draft));
+    const wrote = `Wrote ${CONFIG}, with ${count(tasks.length, 'task')}, and ${count(schemas.size, 'schema')}. None of your files has changed.`;
+    return [...summarizeSwitch(exported, out), ...guess, wrote, NEXT];
+  }
   const draft = draftOf(root, found, learnt, NOTHING_SETTLED);
   createSchemas(root, draft.schemas);
   create(root, CONFIG, configText(draft));
@@ -94,7 +105,8 @@ async function start(root: string, folder: string, encoding: string | undefined)
   return [
     ...said,
     ...summarize(found, learnt, draft, () => true),
-    ...(found.guess ? [printable(found.guess)] : []),
+    ...(exported ? summarizeSwitch(exported, draft.out) : []),
+    ...guess,
     `Wrote ${CONFIG}, with ${counts}, and ${count(draft.schemas.size, 'schema')}.`,
     NEXT,
   ];

@@ -16,7 +16,7 @@ const COLUMNS = 6;
 const CELL_WIDTH = 13;
 const MOST_PICTURES = 2;
 
-const placeOfSheet = ({ book, name }: Surveyed): string =>
+export const placeOfSheet = ({ book, name }: Surveyed): string =>
   placeName({ file: book.file, sheet: book.workbook.isText ? undefined : name });
 
 /** Cut or padded to a cell's width on a terminal, where a Chinese, Japanese or Korean letter takes two places. */
@@ -31,7 +31,7 @@ function padded(text: string): string {
 }
 
 /** The top of a sheet that has something in as many of the convention's rows as any, with each row's role. */
-function picture({ sheets, convention }: Group): string[] {
+export function picture({ sheets, convention }: Pick<Group, 'sheets' | 'convention'>): string[] {
   const { rows } = convention;
   const filled = ({ sample }: Surveyed): number => sample.top.filter(({ row }) => row <= rows.length).length;
   const model = sheets.reduce((most, sheet) => (filled(sheet) > filled(most) ? sheet : most));
@@ -86,7 +86,7 @@ function conventionFacts(convention: Convention): string[] {
   return facts.length > 0 ? [`  ${facts.join('. ')}.`] : [];
 }
 
-function section(title: string, lines: readonly string[], most: number): string[] {
+export function section(title: string, lines: readonly string[], most: number): string[] {
   const rest = lines.length > most + 1 ? lines.length - most : 0;
   return lines.length === 0
     ? []
@@ -98,7 +98,7 @@ function section(title: string, lines: readonly string[], most: number): string[
 }
 
 /** One line for each cause. */
-function causes(diagnostics: readonly Diagnostic[]): string[] {
+export function causes(diagnostics: readonly Diagnostic[]): string[] {
   const byCode = new Map<string, Diagnostic[]>();
   for (const found of diagnostics) ensure(byCode, found.code, () => []).push(found);
   return [...byCode.values()].map(

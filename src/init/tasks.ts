@@ -40,12 +40,12 @@ const mostOf = <T>(items: readonly T[]): T | undefined => {
   return [...tally].toSorted((a, b) => b[1] - a[1])[0]?.[0];
 };
 
-const isBelow = (file: string, folder: string): boolean => folder === '.' || file.startsWith(`${folder}/`);
+export const isBelow = (file: string, folder: string): boolean => folder === '.' || file.startsWith(`${folder}/`);
 
-const pathBelow = (folder: string, path: string): string =>
+export const pathBelow = (folder: string, path: string): string =>
   path === folder ? '' : folder === '.' ? path : path.slice(folder.length + 1);
 
-function commonFolder(files: readonly string[]): string {
+export function commonFolder(files: readonly string[]): string {
   let folder = posix.dirname(files[0] ?? '.');
   while (folder !== '.' && !files.every((file) => isBelow(file, folder))) folder = posix.dirname(folder);
   return folder;

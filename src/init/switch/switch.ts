@@ -1,0 +1,217 @@
+// Learns a config from the files that a team's old exporter has written, so that their game can stay as it is.
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { resolveConfig } from '../../config/resolve.js';
+import { ConfigError, isError } from '../../model/diagnostic.js';
+import { ensure } from '../../model/json.js';
+import { pathKey } from '../../model/paths.js';
+import { fillOutput, fillPath, stemOf } from '../../plan/naming.js';
+import { Scanner } from '../../plan/scanner.js';
+import type { Draft } from '../draft.js';
+import type { Learnt } from '../learn.js';
+import { starterOf } from '../starter-schema.js';
+import type { Survey, Surveyed } from '../survey.js';
+import { commonFolder } from '../tasks.js';
+import { byFrequency } from './candidates.js';
+import { Chooser } from './choose.js';
+import { entriesOf, type Entry, fillOf } from './entries.js';
+import { type ExportedFile, exportedFiles, uncoveredMembers } from './exports.js';
+import { type Attempt, isReproduced, type Reproduction, type Source } from './model.js';
+import { type Pair, Pairer } from './pairing.js';
+import { type Drafted, SwitchDrafter } from './tasks.js';
+import { compareVerdicts, different, type Verdict } from './verdict.js';
+import { nameLikeness } from './views.js';
+
+/** If a smaller share of the tables has exports, the others are probably exported in a format that is not JSON. */
+const FEWEST_EXPORTED = 1 / 3;
+
+export interface Switch {
+  /** Nothing, if no file is reproduced. */
+  draft?: Pick<Draft, 'tasks' | 'ignore' | 'schemas' | 'out' | 'indent'>;
+  attempts: Attempt[];
+  /** By the path of each exported file. */
+  verdicts: Map<string, Verdict>;
+  /** The tables that go to the draft's `out` folder, and those that no task reads. */
+  diverted: Surveyed[];
+  unexported: Surveyed[];
+}
+
+/** Nothing, if the project has no file that holds a sheet's data. */
+export async function learnFromExports(
+  root: string,
+  found: Survey,
+  learnt: Learnt,
+  onProgress: (done: number, total: number) => void = () => undefined,
+): Promise<Switch | undefined> {
+  const sheets = found.books.flatMap((book) => book.sheets);
+  const settings = new Map(
+    [...learnt.trials].flatMap(([sheet, { format, data }]) => (format.layout === 'keypath' ? [[sheet, data]] : [])),
+  );
+  const { pairs, others } = new Pairer(sheets, settings).pairAll(exportedFiles(root));
+  if (pairs.length === 0) return undefined;
+  const sources = sourcesOf(pairs);
+  const attempts = await new Chooser(learnt, (done) => onProgress(done, sources.length)).choose(sources);
+  const verdicts = judgeFiles(attempts.flatMap(({ outputs }) => outputs));
+  const reproduced = attempts.flatMap(({ outputs }) => outputs).filter(isReproduced);
+  if (reproduced.length === 0) return { attempts, verdicts, diverted: [], unexported: [] };
+
+  const exported = new Set(
+    attempts.flatMap(({ source, children }) => [...source.views.map((view) => view.source), ...children]),
+  );
+  const folders = new Set([...verdicts.keys()].map((path) => posix.dirname(path)));
+  const neighbours = others.filter((path) => folders.has(posix.dirname(path)));
+  const rest = [...learnt.trials.keys()].filter((sheet) => !exported.has(sheet));
+  const diverted = rest.filter((sheet) => {
+    const namesake = neighbours.find((path) => nameLikeness(stemOf(path), sheet) > 0.95);
+    if (namesake)
+      verdicts.set(namesake, different(`it shares a name with ${sheet.book.file}, but does not hold its data`));
+    return namesake !== undefined || exported.size < (exported.size + rest.length) * FEWEST_EXPORTED;
+  });
+  const failed = attempts.filter(({ outputs }) => !outputs.every(isReproduced));
+  const fallbacks = [
+    ...failed.flatMap((attempt) => fallbackOf(attempt, learnt)),
+    ...diverted.flatMap((sheet) => asLearnt([sheet], learnt)),
+  ];
+  const top = commonFolder([...exported, ...diverted].map(({ book }) => book.file));
+  const { out, entries } = inFreeFolder(root, fallbacks, top, new Set([...verdicts.keys()].map(pathKey)));
+
+  let schemas = 'schemas';
+  for (let n = 2; existsSync(join(root, schemas)); n++) schemas = `schemas-${n}`;
+  // Placeholders can lead a sheet to a file that it was not meant for. Paths that are spelt out cannot.
+  const draftWith = (isLiteral: boolean): Drafted | undefined => {
+    const candidate = new SwitchDrafter(found, top, schemas).draft([
+      ...entriesOf(attempts, top, isLiteral),
+      ...entries,
+    ]);
+    return isPlannedAsMeant(root, candidate, top) ? candidate : undefined;
+  };
+  const drafted = draftWith(false) ?? draftWith(true);
+  if (!drafted) {
+    for (const [path, verdict] of verdicts)
+      if (verdict.kind !== 'different')
+        verdicts.set(path, different('no task could be made that writes just this file'));
+    return { attempts, verdicts, diverted: [], unexported: [] };
+  }
+  const [indent] = byFrequency(
+    reproduced
+      .map(({ exported: { file } }) => file)
+      .filter(({ data }) => JSON.stringify(data).length > 20)
+      .map((file) => file.indent),
+  );
+  return {
+    draft: { ...drafted, out, indent },
+    attempts,
+    verdicts,
+    diverted: fallbacks.flatMap((entry) => entry.sheets),
+    unexported: rest.filter((sheet) => !diverted.includes(sheet)),
+  };
+}
+
+function sourcesOf(pairs: readonly Pair[]): Source[] {
+  const sources = new Map<string, Source>();
+  for (const { exported, views, namesRow, dataRow } of pairs) {
+    const key = JSON.stringify(views.map(({ source, isVertical }) => [source.book.file, source.name, isVertical]));
+    const source = ensure(sources, key, (): Source => ({ views, exports: [], namesRow, dataRow }));
+    source.exports.push(exported);
+    source.namesRow ??= namesRow;
+    if (dataRow !== undefined) source.dataRow = Math.min(source.dataRow ?? dataRow, dataRow);
+  }
+  return [...sources.values()];
+}
+
+/** A file is written whole, so one part that is not reproduced decides for all its parts. This changes their verdicts. */
+function judgeFiles(outputs: readonly Reproduction[]): Map<string, Verdict> {
+  const byFile = new Map<ExportedFile, Reproduction[]>();
+  for (const output of outputs) ensure(byFile, output.exported.file, () => []).push(output);
+  return new Map(
+    [...byFile].map(([{ path, data }, parts]) => {
+      const [stray] = uncoveredMembers(
+        data,
+        parts.map(({ exported }) => exported.wrap),
+      );
+      const worst = parts
+        .map(({ verdict }) => verdict)
+        .toSorted(compareVerdicts)
+        .at(-1)!;
+      const verdict = stray === undefined ? worst : different(`it also has ${stray}, which no sheet gives`);
+      if (verdict.kind === 'different') for (const part of parts) part.verdict = verdict;
+      return [path, verdict];
+    }),
+  );
+}
+
+type Fallback = Omit<Entry, 'outputs'>;
+
+function asLearnt(sheets: readonly Surveyed[], { trials }: Learnt): Fallback[] {
+  return sheets.flatMap((sheet) => {
+    const trial = trials.get(sheet);
+    if (!trial) return [];
+    const { layout, convention } = trial.format;
+    const { $schema: _draft, title: _title, ...schema } = starterOf([trial], '').schema ?? {};
+    const reading =
+      layout === 'table'
+        ? { convention: convention && { ...convention, sheets: undefined }, layout, key: true as const }
+        : { layout };
+    return { sheets: [sheet], children: [], reading, schema: Object.keys(schema).length > 0 ? schema : undefined };
+  });
+}
+
+/** A table that is not reproduced is read as its export suggests if that builds, and else as its sheet does. */
+function fallbackOf({ source, children, reading, schema, columns, diagnostics }: Attempt, learnt: Learnt): Fallback[] {
+  const sheets = source.views.map((view) => view.source);
+  const builds = columns.length > 0 && !diagnostics.some(isError);
+  return builds ? sheets.map((sheet) => ({ sheets: [sheet], children, reading, schema })) : asLearnt(sheets, learnt);
+}
+
+function inFreeFolder(
+  root: string,
+  fallbacks: readonly Fallback[],
+  top: string,
+  taken: ReadonlySet<string>,
+): { out: string; entries: Entry[] } {
+  const stems = [...new Set(fallbacks.map(({ sheets }) => sheets[0]!.book.file))].map((file) => pathKey(stemOf(file)));
+  const folder = new Set(stems).size < stems.length ? '{folder}/' : '';
+  const nameOf = ({ sheets: [sheet] }: Fallback): string =>
+    `${folder}${sheet!.book.sheets.length === 1 ? '{book}' : '{book}/{sheet}'}.json`;
+  for (let n = 1; ; n++) {
+    const out = n === 1 ? 'build' : `build-${n}`;
+    const paths = fallbacks.map((fallback) => fillPath(`${out}/${nameOf(fallback)}`, fillOf(fallback.sheets[0]!, top)));
+    if (paths.some((path) => existsSync(join(root, path)) || taken.has(pathKey(path)))) continue;
+    return {
+      out,
+      entries: fallbacks.map((fallback) => ({ ...fallback, outputs: [{ path: `${out}/${nameOf(fallback)}` }] })),
+    };
+  }
+}
+
+/** Whether the real planner makes of a draft just the tables that it is meant to have, from the same sheets. */
+function isPlannedAsMeant(root: string, { tasks, ignore, entries }: Drafted, top: string): boolean {
+  try {
+    const config = {
+      tasks: tasks.map(({ schema: _schema, ...task }) => task),
+      ignore: ignore.map(({ entry }) => entry),
+    };
+    const project = resolveConfig(JSON.parse(JSON.stringify(config)), { root });
+    const { tables } = new Scanner(project).plan(project, { isStarting: true, isOutOfPatience: true, busy: new Set() });
+    const describe = (sheets: readonly string[], outputs: readonly { path: string }[]): string =>
+      JSON.stringify([sheets, outputs.map(({ path }) => path)]);
+    const planned = tables.map(({ sources, outputs }) =>
+      describe(
+        sources.map(({ file, sheet }) => `${file}/${sheet}`),
+        outputs,
+      ),
+    );
+    const meant = entries.flatMap((own, i) =>
+      own.map(({ sheets }) =>
+        describe(
+          sheets.map(({ book, name }) => `${book.file}/${name}`),
+          project.tasks[i]!.outputs.map((output) => fillOutput(output, fillOf(sheets[0]!, top))),
+        ),
+      ),
+    );
+    return tables.every(({ faults }) => faults.length === 0) && planned.toSorted().join() === meant.toSorted().join();
+  } catch (thrown) {
+    if (thrown instanceof ConfigError) return false;
+    throw thrown;
+  }
+}
