@@ -209,6 +209,24 @@ describe('init, beside the files of another exporter', () => {
     assert.equal(folder.json('res/a.json')[3].grade, 2);
   });
 
+  it('points no task at a file if that task would also write other records to it', async () => {
+    const part = (id: number, name: string): Rows => [
+      ['id', 'title', 'cost'],
+      [id, name, id * 3],
+      [id + 1, `${name} II`, id * 5],
+    ];
+    const partOf = (id: number, name: string) => recordsOf(part(id, name).toSpliced(1, 0, []));
+    // A task names its sheets for all its workbooks, so it cannot take X from one and Y from the other.
+    const books = {
+      'xls/items.xlsx': workbook({ Item: ITEMS, X: part(110, 'Axe'), Y: part(220, 'Bow') }),
+      'xls/foes.xlsx': workbook({ Foe: FOES, X: part(330, 'Cap'), Y: part(440, 'Dart') }),
+    };
+    const gear = [...partOf(440, 'Dart'), ...partOf(110, 'Axe')];
+    const { folder } = await initWith(books, { 'res/items.json': items, 'res/foes.json': foes, 'res/gear.json': gear });
+    await folder.once();
+    assert.deepEqual(folder.json('res/gear.json'), gear);
+  });
+
   it('has nothing to add when it is run again', async () => {
     const folder = await reproduces(BOOKS, { 'res/all.json': { foes, items } });
     assert.match(await folder.must(process.execPath, CLI, 'init'), /There is nothing to add/);

@@ -207,7 +207,29 @@ describe('a file that several tables share', () => {
   });
 
   it('keeps the links of a table whose workbook cannot be read, without a cache', async () => {
+    // The tables are named after their sheets, so only the file still tells which those were.
     const folder = shared();
+    folder.write(CONFIG, {
+      tasks: [
+        task(
+          { path: 'build/all.json', array: true, wrap: '{book}' },
+          { input: ['design/items.xlsx', 'design/zones.xlsx'] },
+        ),
+        task(
+          { path: 'build/all.json', array: true, wrap: 'dr{sheet}' },
+          { input: 'design/drops.xlsx', schema: 'rules/drops.json' },
+        ),
+      ],
+    });
+    folder.write(
+      'design/drops.xlsx',
+      workbook({
+        ops: [
+          ['id', 'item'],
+          [1, 2],
+        ],
+      }),
+    );
     await folder.once('--no-cache');
     folder.write('design/drops.xlsx', 'not a workbook');
     folder.write('design/items.xlsx', items(1));
