@@ -8,9 +8,13 @@ export const NOT_A_SAVE = /^(~\$|\.)/;
 
 type Matcher = (text: string) => boolean;
 
-/** Ignores case, so that `*.xlsx` finds `A.XLSX` and a config means the same on every system. */
-export function matcherOf(glob: string): Matcher {
-  const matches = load<typeof import('picomatch')>('picomatch')(glob.normalize('NFC'), { nocase: true, dot: true });
+/** Ignores case, so that `*.xlsx` finds `A.XLSX` and a config means the same on every system. With `negates`, a leading `!` inverts the match. */
+export function matcherOf(glob: string, negates = true): Matcher {
+  const matches = load<typeof import('picomatch')>('picomatch')(glob.normalize('NFC'), {
+    nocase: true,
+    dot: true,
+    nonegate: !negates,
+  });
   return (text) => matches(text.normalize('NFC'));
 }
 
@@ -24,8 +28,9 @@ export class Exclusions {
     for (const written of entries) {
       const entry = written.replace(/^\.\/|\/$/g, '');
       this.names.add(pathKey(entry));
-      if (/[*?[{(]/.test(entry)) this.globs.push(matcherOf(entry));
-      if (/[*?]/.test(entry) && /[[{(]/.test(entry)) this.globs.push(matcherOf(entry.replaceAll(/[[\]{}()]/g, '\\$&')));
+      if (/[*?[{(]/.test(entry)) this.globs.push(matcherOf(entry, false));
+      if (/[*?]/.test(entry) && /[[{(]/.test(entry))
+        this.globs.push(matcherOf(entry.replaceAll(/[[\]{}()]/g, '\\$&'), false));
     }
   }
 

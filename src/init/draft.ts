@@ -93,8 +93,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
   };
   const [out, schemas] = [freeFolder('build', '.json'), freeFolder('schemas', '.schema.json')];
   const tasks = drafted.map(({ input, sheet, format, path, books }): Draft['tasks'][number] => ({
-    // A leading ! would make the path an exclusion.
-    input: one(input.map((entry) => (books.some(({ file }) => file === entry) ? entry.replace(/^!/, './!') : entry))),
+    input: one(input),
     sheet: sheet ? one(sheet) : format.convention?.sheets && path.includes('{sheet}') ? '*' : undefined,
     layout: format.layout,
     convention: format.convention,

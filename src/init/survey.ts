@@ -9,11 +9,15 @@ import { Sheet } from '../layout/sheet.js';
 import { type Diagnostic, diagnosticOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { PLAIN_RECIPE } from '../model/project.js';
-import { compareText, show } from '../model/text.js';
+import { compareText, count, show } from '../model/text.js';
 import { decode, markedEncoding } from '../read/decode.js';
 import { guessEncoding, sampleOf } from '../read/encodings.js';
+import { isTextNamedXls } from '../read/open.js';
 import type { Workbook } from '../read/workbook.js';
 import { readIfThere } from '../write/atomic.js';
+
+/** Is told what `init` is doing, as a line for a terminal. */
+export type OnProgress = (status: string) => void;
 
 export interface Book {
   file: string;
@@ -45,13 +49,12 @@ export interface Survey {
 /** Fewer bytes outside ASCII than this do not tell one code page from another. */
 const TELLING_BYTES = 12;
 
-const isText = (path: string): boolean => /\.[ct]sv$/i.test(path);
-
 /** The encoding of the text files that are not UTF-8, and those of them that are clearly in another. */
 function guessEncodings(paths: readonly string[]): { encoding?: string; others: Map<string, string> } {
-  const files = paths.filter(isText).flatMap((path) => {
-    const bytes = readIfThere(path);
-    return bytes && !isUtf8(bytes) && !markedEncoding(bytes) ? { path, bytes, own: guessEncoding(bytes) } : [];
+  const files = paths.flatMap((path) => {
+    const bytes = /\.([ct]sv|xls)$/i.test(path) ? readIfThere(path) : undefined;
+    const isText = bytes && (/sv$/i.test(path) || isTextNamedXls(bytes, path));
+    return isText && !isUtf8(bytes) && !markedEncoding(bytes) ? { path, bytes, own: guessEncoding(bytes) } : [];
   });
   const weightOf = ({ bytes }: (typeof files)[number]): number => bytes.reduce((sum, byte) => sum + (byte >> 7), 0);
   const encoding = files.toSorted((a, b) => weightOf(b) - weightOf(a))[0]?.own;
@@ -60,11 +63,12 @@ function guessEncodings(paths: readonly string[]): { encoding?: string; others: 
 }
 
 /** Reads every sheet below a folder. */
-export function survey(root: string, folder: string, stated: string | undefined): Survey {
+export function survey(root: string, folder: string, stated: string | undefined, onProgress?: OnProgress): Survey {
   const { files } = new Inputs(root, new Folders()).expand(folder);
   const { encoding, others } = stated === undefined ? guessEncodings(files) : { encoding: stated, others: undefined };
   const found: Survey = { books: [], faults: [], encoding };
-  for (const path of files.toSorted(compareText)) {
+  for (const [done, path] of files.toSorted(compareText).entries()) {
+    onProgress?.(`Reading ${count(files.length, 'workbook')}… ${done} done`);
     const file = shownPath(root, path).normalize('NFC');
     try {
       const { bytes, workbook } = openFile(root, resolve(path), others?.has(path) ? undefined : encoding);

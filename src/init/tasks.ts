@@ -40,6 +40,9 @@ const mostOf = <T>(items: readonly T[]): T | undefined => {
   return [...tally].toSorted((a, b) => b[1] - a[1])[0]?.[0];
 };
 
+/** A leading `!` would make the path an exclusion. */
+export const asInput = (path: string): string => path.replace(/^!/, './!');
+
 export const isBelow = (file: string, folder: string): boolean => folder === '.' || file.startsWith(`${folder}/`);
 
 export const pathBelow = (folder: string, path: string): string =>
@@ -112,7 +115,7 @@ export class TaskDrafter {
         },
       ] = trials as [Trial];
       const task = this.add(
-        [book.file],
+        [asInput(book.file)],
         { format, template: this.kinds.get(book)?.template === '{sheet}' ? '{sheet}' : '{book}/{sheet}' },
         posix.dirname(book.file),
         false,
@@ -160,14 +163,14 @@ export class TaskDrafter {
       );
       const pattern = `**/*.${extensions.length > 1 ? `{${extensions.join()}}` : extensions[0]}`;
       outer?.task.input.push(`!${folder}`);
-      glob = { task: this.add([posix.join(folder, pattern)], usual, folder, true), kind: usual, folder };
+      glob = { task: this.add([asInput(posix.join(folder, pattern))], usual, folder, true), kind: usual, folder };
     }
     const lists = new Map<Kind, DraftTask>();
     for (const book of own) {
       const kind = this.kinds.get(book)!;
       const task = kind === glob?.kind ? glob.task : ensure(lists, kind, () => this.add([], kind, folder, false));
       if (task !== glob?.task) {
-        task.input.push(book.file);
+        task.input.push(asInput(book.file));
         glob?.task.input.push(`!${book.file}`);
       }
       this.enter(task, book, this.main.get(book)!, task === glob?.task ? pathBelow(glob.folder, folder) : '');

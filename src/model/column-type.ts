@@ -1,5 +1,5 @@
 import { isScalar } from './json.js';
-import type { SchemaObject } from './schema.js';
+import { isSchemaObject, type SchemaObject } from './schema.js';
 import { fold } from './text.js';
 
 export interface ColumnType {
@@ -95,12 +95,30 @@ function parseRule(text: string, parse: (text: string) => ColumnType | undefined
   return ranged ? add(ranged, boundsOf) : undefined;
 }
 
+/** `sep("|")` or `sep(";", "_")` after a list type. */
+const SEPARATED = /^(.+?)\s*\bsep\(\s*((?:"(?:[^"\\\p{Cc}]|\\["\\nt])+"\s*,\s*)*"(?:[^"\\\p{Cc}]|\\["\\nt])+")\s*\)$/iu;
+
+/** A list with a separator for each of its levels, the outermost first. Nothing, if it has fewer levels. */
+function withSeparators(schema: SchemaObject, [outer, ...inner]: readonly string[]): SchemaObject | undefined {
+  if (outer === undefined) return schema;
+  const items = schema.type === 'array' && isSchemaObject(schema.items) && withSeparators(schema.items, inner);
+  return items ? { ...schema, items, 'x-separator': outer } : undefined;
+}
+
 /** A cell of a type row: `int`, `string[]`, `float?`, or one of the studio's `words`. */
 export function parseColumnType(text: string, words?: TypeWords, level = 0): ColumnType | undefined {
   const word = typeWordOf(text);
   const meant = words?.get(word);
   if (meant !== undefined) return parseColumnType(meant, undefined, level);
   if (level > MOST_LEVELS) return undefined;
+  // This comes before the rules, which are normalized: a full-width separator has to stay one.
+  const [, list, quoted = ''] = SEPARATED.exec(text.trim()) ?? [];
+  if (list !== undefined) {
+    const type = parseColumnType(list, words, level);
+    const separators = quoted.match(/"(?:[^"\\]|\\.)+"/g)!.map((found) => JSON.parse(found) as string);
+    const schema = type && withSeparators(type.schema, separators);
+    return schema && { ...type, schema };
+  }
   const ruled =
     /\W/.test(text) && parseRule(text.normalize('NFKC').trim(), (inner) => parseColumnType(inner, words, level));
   if (ruled) return ruled;
@@ -138,7 +156,9 @@ export function parseSuffixType(suffix: string, words?: TypeWords): ColumnType |
 
 /** `int(1-99)` and `int unqiue`: meant as rules, so values that break them would pass. */
 export const isFailedRule = (text: string): boolean =>
-  /\(\s*-?\d+\s*(-|~|\.{3,})\s*\d+\s*\)|\sun[iqu]{2,4}e?$|^(enum|ref)\s*\([^)]*$/i.test(text.normalize('NFKC').trim());
+  /\(\s*-?\d+\s*(-|~|\.{3,})\s*\d+\s*\)|\ssep\s*\(|\sun[iqu]{2,4}e?$|^(enum|ref)\s*\([^)]*$/i.test(
+    text.normalize('NFKC').trim(),
+  );
 
 /** A range that is empty, or a default that its own type refuses. */
 export function contradictsItself({ schema }: ColumnType): boolean {

@@ -56,6 +56,8 @@ export interface SchemaObject {
   'x-sheet-date'?: boolean;
   /** From a sheet's own types only: a text in brackets or braces is JSON5. */
   'x-sheet-json'?: boolean;
+  /** The characters that split every cell of a list column, as chosen from all of its cells. */
+  'x-sheet-split'?: string;
   /** From a sheet's own types only: the value is Luban's run of cells, which fills fields in their order. */
   'x-sheet-stream'?: boolean;
   /** From a sheet's own types only: each of these characters splits the value. */

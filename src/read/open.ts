@@ -4,6 +4,7 @@ import { type Limits, overLimit } from '../model/limits.js';
 import { numeral } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { openCsv } from './csv.js';
+import { markedEncoding } from './decode.js';
 import { openOds } from './ods.js';
 import { openWithSheetJs } from './sheetjs.js';
 import { damaged, type ReadOptions, type Workbook } from './workbook.js';
@@ -20,6 +21,14 @@ function notAWorkbook(what: string): InputError {
 
 export function checkFileSize(size: number, limits: Limits): void {
   if (size > limits.fileSize) throw overLimit(limits, 'fileSize', t('The file has {0} bytes', numeral(size)));
+}
+
+/** Many tools write comma- or tab-separated text and name it .xls, which Excel opens. They also write HTML and XML so. */
+export function isTextNamedXls(bytes: Buffer, file: string): boolean {
+  if (!/\.xls$/i.test(file)) return false;
+  const start = bytes.subarray(0, 4096);
+  const text = new TextDecoder(markedEncoding(start) ?? 'utf-8').decode(start);
+  return /^[^<\s].*[,;\t].*[\r\n]/.test(text) && !/[^\P{Cc}\t\r\n\u007f-\u009f]/u.test(text);
 }
 
 /** Tells the format by content. Only text has no mark of its own, and is taken on the word of its extension. */
@@ -42,6 +51,7 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
   }
   if (options.isText ?? TEXT_EXTENSION.test(ext))
     return openCsv(bytes, name.normalize('NFC'), ext.toLowerCase() === '.tsv', options);
+  if (isTextNamedXls(bytes, file)) return openCsv(bytes, name.normalize('NFC'), false, options);
   throw notAWorkbook(t('its content is not .xlsx, .xlsm, .xlsb, .xls or .ods'));
 }
 

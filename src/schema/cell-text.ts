@@ -2,14 +2,12 @@ import { InputError, messageOf } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject, recordsOf, setOwn } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
+import { BARS, COMMAS, firstPresent, isJsonLike, SEMICOLONS, separatorsFor } from '../model/separators.js';
 import { show, trim, unicodeEscape } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { unsafeInteger, untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
 
-const BARS = '|｜';
-const SEMICOLONS = ';；';
-const COMMAS = ',，、';
 export const LIST_SEPARATORS = BARS + SEMICOLONS + COMMAS;
 
 const isContainer = (shape: Shape): boolean =>
@@ -88,28 +86,18 @@ export function splitAtAny(text: string, separators: string): string[] {
   return pieces;
 }
 
-const firstPresent = (text: string, choices: readonly string[]): string =>
-  choices.find((separators) => separators.split('').some((char) => text.includes(char))) ?? '';
-
-/** An input method types the full-width twin of a mark. */
-const withTwin = (separator: string): string =>
-  [BARS, SEMICOLONS, COMMAS].find((marks) => marks.startsWith(separator)) ?? separator;
-
-function splitAsStated(text: string, item: Shape, stated: readonly string[]): string[] | undefined {
-  const marks = stated.map(withTwin);
-  if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, marks.slice(0, -1)));
-  // `fire_ball` is one text, even where `1_2` is two numbers.
-  const fitting = item.allows('string') && marks.length > 1 ? marks.filter((mark) => !/[\w .:/-]/.test(mark)) : marks;
-  return splitAtAny(text, firstPresent(text, fitting));
-}
-
 /** The rarest separator in the text is the outermost, so `1,2;3,4` is two pairs. */
-function splitList(text: string, item: Shape, stated: readonly string[] | undefined): string[] | undefined {
+function splitList(text: string, shape: Shape, stated: readonly string[] | undefined): string[] | undefined {
+  const item = shape.child(0);
   if (item.wants('object') && isContainer(item) && /[|｜;；,，]$/.test(text))
-    return splitList(trim(text.slice(0, -1)), item, stated);
-  if (stated && !item.wants('object')) return splitAsStated(text, item, stated);
-  if (!isContainer(item)) return splitAtAny(text, firstPresent(text, [BARS, SEMICOLONS, COMMAS, '\n']));
-  if (item.wants('array')) return splitOutsideBrackets(text, firstPresent(text, [BARS, SEMICOLONS, '\n']));
+    return splitList(trim(text.slice(0, -1)), shape, stated);
+  const own = item.wants('object') ? undefined : stated;
+  const holdsLists = item.wants('array') && (own !== undefined || isContainer(item));
+  if (own || holdsLists || !isContainer(item)) {
+    const choices = separatorsFor(holdsLists ? 'lists' : item.allows('string') ? 'texts' : 'values', own);
+    const separators = shape.get('x-sheet-split') ?? firstPresent(text, choices);
+    return (holdsLists ? splitOutsideBrackets : splitAtAny)(text, separators);
+  }
   const splits = [BARS, '\n', SEMICOLONS, COMMAS].map((marks) => splitOutsideBrackets(text, marks));
   const [byBars, byLines, ...inner] = splits.map((pieces) => (pieces?.length === 1 ? undefined : pieces));
   if (!splits[0] || (byBars ?? byLines)) return byBars ?? byLines;
@@ -127,7 +115,7 @@ export function parseList(written: string, shape: Shape, limits: Limits, separat
   const separator = shape.get('x-separator');
   const isBracketed = text.startsWith('[') && text.endsWith(']');
   let failure: Error | undefined;
-  if (isBracketed || (/^[[{']|"/.test(text) && separator === undefined)) {
+  if (isBracketed || (isJsonLike(text) && separator === undefined)) {
     const whole = isBracketed ? parseJson5(text, shape, limits) : undefined;
     const list = Array.isArray(whole) ? whole : parseJson5(`[${text}]`, shape, limits);
     if (Array.isArray(list)) return list;
@@ -137,7 +125,7 @@ export function parseList(written: string, shape: Shape, limits: Limits, separat
   const inner = isBracketed && splitOutsideBrackets(text.slice(1, -1), '') ? text.slice(1, -1) : text;
   // Words without quotes are forgiven; anything else that starts like JSON5 has to be JSON5.
   const isMalformed = failure && (isBracketed ? /["'()]/.test(inner) : /^[[{]/.test(text) && !item.types);
-  const pieces = (separator === undefined ? splitList(inner, item, separators) : inner.split(separator))?.map(trim);
+  const pieces = (separator === undefined ? splitList(inner, shape, separators) : inner.split(separator))?.map(trim);
   if (isMalformed || !pieces) {
     const why = failure?.message ?? t('its brackets do not pair up');
     throw new InputError(

@@ -1,11 +1,11 @@
 import { columnName } from '../../model/address.js';
 import type { Convention, Mark, Marks, RowRole } from '../../model/convention.js';
-import { NONE } from '../../model/grid.js';
+import { placeName } from '../../model/diagnostic.js';
 import { fold, listed, show } from '../../model/text.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from '../table/rows.js';
 import { t } from '../../words/phrase.js';
 import type { HeaderRows } from './reading.js';
-import { isNumeric, type Sample } from './sample.js';
+import { isNumeric, type Sample, type SampleRow } from './sample.js';
 import type { Vocabulary } from './vocabulary.js';
 import { isMarksRow } from './weights.js';
 import { hasTypeSuffix, isDigitFlags, isRemarkName, kindOf, offSignOf, usualMarkOf } from './words.js';
@@ -32,6 +32,7 @@ export function conventionOf(samples: readonly Sample[], header: HeaderRows, voc
     column,
     marks: rowMarksIn(samples, column, column === first, header.dataRow, doubts),
   })).findLast(({ marks }) => marks);
+  if (first > 0) doubts.push(...samples.flatMap((sample) => doubtsOfEnd(sample, first - 1, header.dataRow)));
   const marks = Object.entries({
     columns: targetRows.length > 0 ? columnMarksIn(targetRows, first, doubts) : undefined,
     rows: marked?.marks,
@@ -65,9 +66,12 @@ function roleOf(
   const isFlags =
     most((found) => found.row.cells.every(({ text }) => isDigitFlags(text))) &&
     filled.some((found) => found.row.cells.some(({ text }) => text.length > 1));
+  // A row with nothing but a `#` over a later column looks like a note, and switches that column off.
+  const isNote = ({ isNote: looksLikeNote, cells }: SampleRow): boolean =>
+    looksLikeNote && (cells[0]!.text !== '#' || cells[0]!.column === first);
   if (
     isFlags ||
-    most((found) => !found.row.isNote && isMarksRow(found.row, found.sample.bodyBelow(header.dataRow - 1)))
+    most((found) => !isNote(found.row) && isMarksRow(found.row, found.sample.bodyBelow(header.dataRow - 1)))
   )
     return 'targets';
   if (most((found) => vocabulary.covers(found.row))) {
@@ -85,20 +89,37 @@ function roleOf(
   return isWords && filled.length * 2 >= samples.length ? 'captions' : 'skip';
 }
 
-/** The first named column, but for one that only labels the header's rows or holds marks. */
+/** Some exporters mark the last record with one of these words, in a column before the data. */
+const END = /^#?(END|EOF)$/;
+
+/** The first named column, unless that one only labels the header's rows or holds marks. */
 function firstColumnOf(sample: Sample, names: Row, dataRow: number): number {
-  const { grid } = sample.sheet;
-  const holdsData = (column: number): boolean => {
-    for (let line = grid.lineFrom(dataRow); line < grid.rows.length; line++) {
-      const text = sample.sheet.text(grid.slot(line, column));
-      if (grid.slot(line, column) !== NONE && text !== '' && text !== offSignOf(text) && text !== '##') return true;
-    }
-    return false;
-  };
+  const { sheet } = sample;
+  const { grid } = sheet;
   const [first, second] = names.cells;
-  if (!first || !second || first.column >= sample.gutter) return first?.column ?? Infinity;
-  const isGutter = first.text === offSignOf(first.text) || first.text === '##' || !holdsData(first.column);
-  return isGutter ? second.column : first.column;
+  if (!first || !second) return first?.column ?? Infinity;
+  const isSign = (text: string): boolean => text === offSignOf(text) || text === '##';
+  if (first.column < sample.gutter && isSign(first.text)) return second.column;
+  let hasMarks = false;
+  for (let line = grid.lineFrom(dataRow); line < grid.rows.length; line++) {
+    const text = sheet.text(grid.slot(line, first.column));
+    if (isSign(text) || END.test(text)) hasMarks = true;
+    else if (text !== '') return first.column;
+  }
+  return hasMarks || first.column < sample.gutter ? second.column : first.column;
+}
+
+/** A convention has no mark that ends a table, so rows below one would be exported. */
+function doubtsOfEnd({ sheet }: Sample, column: number, dataRow: number): string[] {
+  const { grid } = sheet;
+  for (let line = grid.lineFrom(dataRow); line < grid.rows.length - 1; line++) {
+    const slot = grid.slot(line, column);
+    if (END.test(sheet.text(slot)))
+      return [
+        `The rows below ${show(sheet.text(slot))} in ${placeName(sheet.place(slot))} are read as records too. If they are none, start them with ##.`,
+      ];
+  }
+  return [];
 }
 
 function columnMarksIn(rows: readonly Row[], first: number, doubts: string[]): Marks {

@@ -1,8 +1,9 @@
 import { isIdName } from '../../model/id-column.js';
 import type { Merges } from '../table/merges.js';
-import { isAllText, type Row } from '../table/rows.js';
+import { cellIn, isAllText, type Row } from '../table/rows.js';
 import type { Sample } from './sample.js';
 import { standsOut } from './weights.js';
+import { isIdentifiers } from './words.js';
 
 /** Whether a row is much narrower than the header that follows it. */
 export function isTitle(row: Row, sample: Sample): boolean {
@@ -30,11 +31,23 @@ export function isTitle(row: Row, sample: Sample): boolean {
   );
 }
 
+/** `stats` and an empty cell above `atk` and `def`, after a first column that has no parts. */
+function hasUnmergedParts(names: Row, next: Row, merges: Merges): boolean {
+  const isPlain = (row: Row): boolean => row.cells.length > 1 && isAllText(row) && isIdentifiers(row);
+  if (next.row !== names.row + 1 || !isPlain(names) || !isPlain(next)) return false;
+  const isInGroup = ({ column }: Row['cells'][number]): boolean =>
+    cellIn(names, column)
+      ? cellIn(next, column + 1) !== undefined && !cellIn(names, column + 1) && !merges.at(names.row, column)
+      : cellIn(next, column - 1) !== undefined;
+  return next.cells[0]!.column > names.cells[0]!.column && next.cells.every(isInGroup);
+}
+
 /**
  * `stats` merged above `atk` and `def`. If every cell of the upper row is merged, it may only be captions for groups
  * of columns, and is unless it has plain names and the lower row none that `isKnown`.
  */
 export function isSecondTier(names: Row, next: Row, merges: Merges, isKnown?: (text: string) => boolean): boolean {
+  if (hasUnmergedParts(names, next, merges)) return true;
   const isGrouped = (column: number): boolean => {
     const area = merges.at(names.row, column);
     return area !== undefined && area.right > area.left && area.bottom === names.row;

@@ -15,7 +15,7 @@ export interface Evidence {
   sample: Sample;
   vocabulary: Vocabulary;
   /**
-   * In a build, where nobody reads what was inferred, one word among numbers is taken for a slip and reported.
+   * In a build, where nobody reads what was inferred, one word among numbers is taken for a typo and reported.
    * `init` shows its reading, and has other sheets to go by.
    */
   isCautious: boolean;
@@ -141,7 +141,7 @@ export function headerWeight(
     cells.slice(vocabulary.isLabelled(row) ? 1 : 0).every(({ text }) => isDigitFlags(text));
 
   let weight = RECORD;
-  /** How many cells are at odds with their columns in a way that a single slip would not be. */
+  /** How many cells are at odds with their columns in a way that a single typo would not be. */
   let oddities = 0;
   const seen = new Set<string>();
   for (const cell of cells) {
@@ -193,27 +193,34 @@ export function headerWeight(
   const isMarks = isMarksRow(row, body) && body.size > 0;
   // Under captions in words, the names come as identifiers.
   const wordsAbove = above.filter((upper) => upper !== types && !isMarksRow(upper, body));
-  const isNames =
-    (!types || !isCautious) &&
+  const mayBeNames =
     !evidence.hasNames &&
     isAllText(row) &&
     isIdentifiers(row) &&
     wordsAbove.every((upper) => !isIdentifiers(upper) && isAllText(upper)) &&
     cells.length >= (wordsAbove.at(-1)?.cells.length ?? 0);
-  const startsWithId = isNames && isIdName(cells[0]!.text);
-  const isPlainlyNames = isNames && (/^id$/i.test(cells[0]!.text) || standsOut(row, body, 2));
+  const startsWithId = mayBeNames && isIdName(cells[0]!.text);
+  // In a build, the row below the types is a record of texts unless it starts with the name of an id.
+  const isNames = mayBeNames && (!types || !isCautious || startsWithId);
+  const isPlainlyNames =
+    isNames && (/^id$/i.test(cells[0]!.text) || (startsWithId && types !== undefined) || standsOut(row, body, 2));
+  const isUnlikeItsColumn = ({ column, text }: RowCell): boolean =>
+    body.get(column)?.cells.every((cell) => patternOf(cell.text) !== patternOf(text)) ?? false;
+  const isDoubtful =
+    mayBeNames && !isNames && cells.every(({ text }) => /^[a-z]/.test(text)) && cells.some(isUnlikeItsColumn);
   weight +=
     (isRepeat ? 3 : 0) +
     (isMarks ? 4 : 0) +
     (startsWithId ? (isCautious ? 2 : 4) : 0) +
     (row.isMarked && isAllText(row) ? 1.5 : 0);
   if (isPlainlyNames) weight = Math.max(weight + 0.5, standsOut(row, body, 2) ? CLOSE : CLOSE / 2);
+  if (isDoubtful) weight = Math.max(weight, -CLOSE / 2);
   if (first !== undefined && !cellIn(row, first) && isAllText(row) && types) weight += 1.5;
   if (vocabulary.covers(row)) weight += isFlags ? 7 : 4;
   if (vocabulary.isLabelled(row)) weight += 3.5;
   if (vocabulary.isWordy(row) && seen.size > 0) weight += 3;
 
-  const isSlip =
+  const isTypo =
     oddities < 2 && !isPlainlyNames && !(isMarks && cells.length > 1) && !(isRepeat && oddities > 0) && !row.isMarked;
-  return isCautious && isSlip ? Math.min(weight, -CLOSE / 2) : weight;
+  return isCautious && isTypo ? Math.min(weight, -CLOSE / 2) : weight;
 }

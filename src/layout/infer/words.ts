@@ -14,11 +14,12 @@ export function kindOf({ text, isText }: Pick<RowCell, 'text' | 'isText'>): Kind
   return /^[ -~\s]*$/.test(text) ? 'ascii' : 'wide';
 }
 
-/** Words, as against a number with a slip in it, such as `1O0`. */
+/** Words, as against a number with a typo in it, such as `1O0`. */
 export const isWording = (text: string): boolean =>
   (text.match(/\p{L}/gu)?.length ?? 0) * 2 > (text.match(/\p{N}/gu)?.length ?? 0) * 1.5 && !/^\d\S?\d*$/.test(text);
 
-export const isIdentifier = (text: string): boolean => /^[\w#!/$~*][\w.[\]#!/:@{}]*$/.test(text);
+/** A name may have a note on its second line. */
+export const isIdentifier = (text: string): boolean => /^[\w#!/$~*][\w.[\]#!/:@{}]*( *\r?\n|$)/.test(text);
 export const isIdentifiers = ({ cells }: Row): boolean => cells.every(({ text }) => isIdentifier(text));
 
 /** Names of types that a table of texts may well have as values, or a header as names. */

@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
 import { columnName } from '../../model/address.js';
 import { markOf, sharedTargets, targetsIn } from '../../model/convention.js';
+import { isIdName } from '../../model/id-column.js';
 import { count, listed, trim } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { cellsOf, columnsOf, type Header } from './fields.js';
 import { markColumnOf, readMark } from './marks.js';
-import { isNoteText } from './rows.js';
+import { isNoteText, rowAt } from './rows.js';
 
 export interface DataLines {
   lines: number[];
@@ -27,8 +28,12 @@ export function findDataLines(sheet: Sheet, header: Header): DataLines {
   const unheaded = new Map<number, { slot: number; cells: number }>();
   const isNote = new Map<number, boolean>();
   const found: DataLines = { lines: [], targets: new Map() };
+  const [opening] = convention ? cellsOf(header.root) : [];
+  const firstName = opening && sheet.text(opening.slot);
   for (let line = grid.lineFrom(header.dataRow); line < grid.rows.length; line++) {
     if (isNoteLine(sheet, line, header.left)) continue;
+    if (firstName && grid.cells[grid.slot(line, opening.column)] === firstName)
+      warnOfSecondHeader(sheet, header, line, opening.column);
     const markSlot = marks ? grid.slot(line, markColumn) : -1;
     if (marks && markOf(marks, sheet.text(markSlot)) === 'drop') continue;
     let hasData = false;
@@ -50,6 +55,48 @@ export function findDataLines(sheet: Sheet, header: Header): DataLines {
   }
   warnOfUnheaded(sheet, unheaded);
   return found;
+}
+
+/** `line` has the name of the first column again. In a table of texts, that alone may be a record's key. */
+function warnOfSecondHeader(sheet: Sheet, { row, convention }: Header, line: number, first: number): void {
+  const { grid } = sheet;
+  const cells = rowAt(sheet, grid.rows[line]!).cells.filter(({ column }) => column >= first);
+  const isSame = cells.every(({ column, text }) => sheet.text(grid.slotAt(row, column)) === text);
+  const isNames =
+    cells.length > 2 && isIdName(cells[0]!.text) && cells.every(({ text }) => /^[\p{L}_][\p{L}\p{N}_.]*$/u.test(text));
+  const isTranslation = cells.slice(1).some(({ text }) => text.toLowerCase() === cells[0]!.text.toLowerCase());
+  const isSwitchedOff =
+    markOf(convention!.marks?.rows, sheet.text(grid.slot(line, markColumnOf(convention!)))) === 'drop';
+  if (isSame ? isSwitchedOff || cells.length < 2 : !isNames || isTranslation) return;
+  sheet.warn(
+    cells[0]!.slot,
+    'duplicate-header',
+    t('Row {0} looks like a second header, but the rows below it are read by the first', grid.rows[line]! + 1),
+    t('Give each table a sheet of its own, or remove the row.'),
+  );
+}
+
+/** How many cells below the header are not read, given the `lines` that are. Marks and named notes do not count. */
+export function countLostCells(sheet: Sheet, header: Header, lines: readonly number[]): number {
+  const { grid } = sheet;
+  const { convention } = header;
+  const read = new Set(lines);
+  const fields = new Set(cellsOf(header.root).flatMap(columnsOf));
+  const named = new Set(rowAt(sheet, header.row).cells.map(({ column }) => column));
+  const markColumn = convention?.marks?.rows ? markColumnOf(convention) : undefined;
+  let lost = 0;
+  for (let line = grid.lineFrom(header.dataRow); line < grid.rows.length; line++) {
+    if (isNoteLine(sheet, line, header.left)) continue;
+    const isRead = read.has(line);
+    for (let slot = grid.starts[line]!; slot < grid.starts[line + 1]!; slot++) {
+      const column = grid.columns[slot]!;
+      const isLost = fields.has(column)
+        ? !isRead
+        : column !== markColumn && (column < header.left || !named.has(column));
+      if (isLost && sheet.shows(slot)) lost++;
+    }
+  }
+  return lost;
 }
 
 function warnOfUnheaded(sheet: Sheet, unheaded: ReadonlyMap<number, { slot: number; cells: number }>): void {

@@ -115,11 +115,15 @@ export function withoutNonRecords(
     typeof grid.cells[idOf(line)] === 'string' &&
     /^\P{N}.*\p{L}/su.test(sheet.text(idOf(line))) &&
     filledIn(line).length === 1;
-  const bare = kept.filter((line) => !hasId(line) || isHeading(line));
   // One that is mostly typed in, right below a record, has more likely lost its id.
   const isRecordLike = (line: number): boolean =>
     grid.rows[line - 1] === grid.rows[line]! - 1 &&
     filledIn(line).filter((slot) => !grid.isFormula(slot)).length > Math.max(1, (columns.length - 1) / 2);
+  // A later column called `key` or `code` may be optional. The first column then tells that a row is a record.
+  const isOptional = id !== fields[0] && !/id$/i.test(formatPath(id.path));
+  const isOpened = (line: number): boolean =>
+    isOptional && sheet.shows(grid.slot(line, columns[0]!)) && isRecordLike(line);
+  const bare = kept.filter((line) => (!hasId(line) && !isOpened(line)) || isHeading(line));
   const what = t('no {0}', formatPath(id.path));
   const likely = bare.filter(isRecordLike);
   leaveOut(

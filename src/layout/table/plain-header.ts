@@ -101,8 +101,15 @@ export class PlainHeader {
       const stated = this.guide.column(text);
       return stated === undefined ? isNoteHeader(text) || markOf(convention.marks?.names, text) === 'drop' : !stated;
     };
-    return names.flatMap((cell): Named[] => {
-      const right = this.merges.rightOf(row, cell.column);
+    // A name that is not merged stands over the parts that follow it, up to the next name.
+    const rightOf = ({ column }: RowCell, next: RowCell | undefined): number => {
+      let right = this.merges.rightOf(row, column);
+      if (right > column || !cellIn(parts, column)) return right;
+      while (right + 1 !== next?.column && cellIn(parts, right + 1)) right++;
+      return right;
+    };
+    return names.flatMap((cell, at): Named[] => {
+      const right = rightOf(cell, names[at + 1]);
       const span = Array.from({ length: right - cell.column + 1 }, (_, i) => cell.column + i);
       // A header that is refused has its error; the column under it needs no warning as well.
       for (const column of isNote(cell) ? span : [cell.column]) notes.add(column);

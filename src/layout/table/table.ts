@@ -15,7 +15,7 @@ import { Sample } from '../infer/sample.js';
 import { inferConvention } from '../infer/sheet.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
-import { findDataLines } from './data-rows.js';
+import { countLostCells, findDataLines } from './data-rows.js';
 import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
 import { misfitOf } from './fit.js';
 import { Merges } from './merges.js';
@@ -24,6 +24,7 @@ import { withoutNonRecords } from './non-records.js';
 import { headerRow, PlainHeader } from './plain-header.js';
 import { paddingOf, RecordReader, type Span } from './records.js';
 import { isNoteRow, topRows } from './rows.js';
+import { settleColumns } from './whole-columns.js';
 
 export interface Table extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
@@ -35,6 +36,8 @@ export interface Table extends SheetRecords {
   overruled: { path: Path; type: SchemaObject; word: string; place: Place }[];
   /** The sheet has no cell below its header. */
   isBare: boolean;
+  /** How many cells below the header reach no record, apart from notes and columns that are switched off. */
+  countLostCells(): number;
 }
 
 interface Headed {
@@ -82,6 +85,7 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | tru
     field.type = { ...type, schema: {}, required: type.required && type.schema.default === undefined };
     return { path, type: type.schema, word: sheet.text(typeSlot), place: sheet.place(typeSlot) };
   });
+  settleColumns(sheet, header, lines, guide);
   const fixed = fixedCellsOf(root);
   const read = reader.compile(root);
   const opener = continues ? id : cellsOf(root).length > fixed.length ? (keyField ?? idField ?? fixed[0]) : undefined;
@@ -108,6 +112,7 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | tru
     idField,
     columns: cellsOf(root).map(({ path, slot }) => ({ path, place: sheet.place(slot) })),
     overruled,
+    countLostCells: () => countLostCells(sheet, header, lines),
     isBare: sheet.grid.rows.at(-1)! < header.dataRow,
   };
 }

@@ -1,5 +1,16 @@
 /** Of headers and cells. */
 export const CELLS = {
+  '{0} is split at {1}, but other cells of its column are split at {2}':
+    '{0} 按 {1} 拆分，但同列的其他单元格按 {2} 拆分',
+  'Use one separator in the column, or state it in the type: string[] sep("|").':
+    '请在这一列只用一种分隔符，或在类型中写明：string[] sep("|")。',
+  'The column {0} should hold numbers, but all its {1} values are text, such as {2}':
+    '列 {0} 应为数字，但它的 {1} 个值全是文本，例如 {2}',
+  'Change its type to string, or give the names their numbers: enum(Common=0|Rare=1).':
+    '请把类型改为 string，或给这些名称指定数字：enum(Common=0|Rare=1)。',
+  'Row {0} looks like a second header, but the rows below it are read by the first':
+    '第 {0} 行看起来是第二个表头，但它下面的行仍按第一个表头读取',
+  'Give each table a sheet of its own, or remove the row.': '请把每张表放在单独的工作表中，或删除这一行。',
   'It has no records yet.': '它还没有记录。',
   "Check the task's `layout`, `range` and `convention`. Key paths start in the first column of the range.":
     '请检查任务的 `layout`、`range` 和 `convention`。键路径应从范围的第一列开始。',
