@@ -16,7 +16,7 @@ export async function runInit(
   { encoding, launchers }: ProjectFlags & { launchers?: boolean },
   printer: Printer,
 ): Promise<number> {
-  for (const line of await init(process.cwd(), resolve(folder), encoding)) printer.say(line);
+  for (const line of await init(process.cwd(), resolve(folder), encoding, printer.status)) printer.say(line);
   for (const line of GIT_DRIVERS) printer.say(line);
   printer.say(
     launchers

@@ -88,9 +88,14 @@ export class Printer {
   }
 
   readonly progress = ({ done, total, weight }: Progress): void => {
-    if (!process.stderr.isTTY || this.options.quiet || (weight < LONG_BUILD && !this.showsProgress)) return;
+    if (weight >= LONG_BUILD || this.showsProgress) this.status(`Converting ${count(total, 'workbook')}… ${done} done`);
+  };
+
+  /** Shows a line on a terminal until the next one, or any other output, replaces it. */
+  readonly status = (text: string): void => {
+    if (!process.stderr.isTTY || this.options.quiet) return;
     this.showsProgress = true;
-    process.stderr.write(`\r\u001b[KConverting ${count(total, 'workbook')}… ${done} done`);
+    process.stderr.write(`\r\u001b[K${text}`);
   };
 
   /** Prints a report, writes it where `--report` says, and tells whether the run has passed. `text` words it, or names the tables that were saved. */

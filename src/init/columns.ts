@@ -74,7 +74,7 @@ export function bodyOf({ sample: { sheet, merges } }: Surveyed, convention: Conv
   );
   const columns = named.map(({ text, column }) => ({
     column,
-    name: text,
+    name: convention.afterName?.['\n'] === 'note' ? text.split('\n')[0]!.trim() : text,
     word: cellIn(types, column)?.text ?? '',
     values: lines.map((line) => valueAt(line, column)),
   }));
@@ -86,8 +86,7 @@ export const filledIn = (columns: readonly RawColumn[]): Scalar[] =>
 
 /** Whether all of some values can be read as a type. */
 export function fitsType(values: readonly Scalar[], type: SchemaObject, separators?: readonly string[]): boolean {
-  return (
-    new Typer(DEFAULT_LIMITS, separators).run([...new Set(values)], Shape.of({ items: type }), () => undefined)
-      .length === 0
-  );
+  const [typer, shape] = [new Typer(DEFAULT_LIMITS, separators), Shape.of({ items: type })];
+  // One at a time, because a refusal is slow and the first one settles it.
+  return [...new Set(values)].every((value) => typer.run([value], shape, () => undefined).length === 0);
 }

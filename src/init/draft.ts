@@ -1,18 +1,22 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { ConventionConfig, TaskConfig } from '../config/types.js';
-import { ensure } from '../model/json.js';
+import type { Convention } from '../model/convention.js';
+import { idColumnOf } from '../model/id-column.js';
+import { ensure, getOwn } from '../model/json.js';
 import { pathKey } from '../model/paths.js';
 import type { SchemaObject } from '../model/schema.js';
+import { asConfig } from './candidates.js';
 import { leaveOutStranded, type Learnt } from './learn.js';
+import { MUCH_SCRATCH } from './odd-sheets.js';
 import { UNNAMED_SHEET } from './scratch.js';
 import { type Starter, starterOf } from './starter-schema.js';
 import type { Book, Survey, Surveyed } from './survey.js';
-import { type DraftTable, type DraftTask, TaskDrafter } from './tasks.js';
+import { type DraftTable, type DraftTask, MOST_SPLIT, TaskDrafter } from './tasks.js';
 import type { Trial } from './trial.js';
 
-/** With more scratch sheets than this behind the first ones, the convention says so in place of a list. */
-const MOST_LISTED = 8;
+/** Up to this many later sheets that hold data get a task each. The workbooks of more share one. */
+const MOST_NAMED = 2;
 
 export interface Ignored {
   entry: string;
@@ -92,11 +96,12 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
     return folder;
   };
   const [out, schemas] = [freeFolder('build', '.json'), freeFolder('schemas', '.schema.json')];
+  const configs = new Map<Convention, ConventionConfig & object>();
   const tasks = drafted.map(({ input, sheet, format, path, books }): Draft['tasks'][number] => ({
     input: one(input),
     sheet: sheet ? one(sheet) : format.convention?.sheets && path.includes('{sheet}') ? '*' : undefined,
     layout: format.layout,
-    convention: format.convention,
+    convention: format.convention && ensure(configs, format.convention, () => asConfig(format.convention!)),
     key: format.layout === 'table' || undefined,
     encoding: books.some(({ workbook }) => workbook.isText) ? found.encoding : undefined,
     schema: `${schemas}/${path}.schema.json`,
@@ -123,19 +128,32 @@ function keepToFirstSheets(books: readonly Book[], { groups, trials }: Learnt): 
     const scratch = books.flatMap((book) =>
       own.has(book) ? book.sheets.filter((sheet) => !sheet.isFirst && !trials.has(sheet)) : [],
     );
-    const exceptions = sheets.filter(({ isFirst }) => !isFirst);
+    const earlierOf = (sheet: Surveyed): Trial[] =>
+      sheet.book.sheets.slice(0, sheet.book.sheets.indexOf(sheet)).flatMap((other) => trials.get(other) ?? []);
+    const behind = sheets.filter((sheet) => trials.has(sheet) && earlierOf(sheet).length > 0);
+    const copies = behind.filter((sheet) => earlierOf(sheet).some((other) => isWorkingCopy(trials.get(sheet)!, other)));
+    const exceptions = behind.filter((sheet) => !copies.includes(sheet));
     const isRule =
       new Set(scratch.map(({ name }) => name)).size > 2 || new Set(scratch.map(({ book }) => book)).size * 2 > own.size;
-    if (scratch.length <= MOST_LISTED || !isRule || exceptions.length * 5 > Math.min(scratch.length, sheets.length))
-      continue;
+    const isBrokenOften =
+      new Set(exceptions.map(({ book }) => book)).size > Math.min(scratch.length, own.size) * MOST_SPLIT;
+    if (scratch.length <= MUCH_SCRATCH || !isRule || isBrokenOften) continue;
     convention.sheets = 'first';
-    for (const sheet of exceptions) {
-      // Among so much scratch, an unnamed sheet with the same header is a working copy of the first.
-      if (UNNAMED_SHEET.test(sheet.name.trim()) && trials.has(sheet.book.sheets[0]!)) trials.delete(sheet);
-      else later.add(trials.get(sheet)!);
-    }
+    for (const sheet of copies) trials.delete(sheet);
+    if (exceptions.length <= MOST_NAMED) for (const sheet of exceptions) later.add(trials.get(sheet)!);
   }
   return later;
+}
+
+/** Among much scratch, an unnamed sheet that mostly repeats the columns and the ids of an earlier one is a copy of it. */
+function isWorkingCopy({ sheet, columns, records }: Trial, original: Trial): boolean {
+  const id = idColumnOf(columns) ?? columns[0] ?? '';
+  const ids = new Set(original.records.map((record) => getOwn(record, id)));
+  return (
+    UNNAMED_SHEET.test(sheet.name.trim()) &&
+    columns.filter((name) => original.columns.includes(name)).length >= columns.length * 0.75 &&
+    records.filter((record) => ids.has(getOwn(record, id))).length * 2 >= records.length
+  );
 }
 
 /** What the new tasks would read, and should not. */

@@ -1,65 +1,121 @@
+// Moves sheets into a larger group if a trial shows that its convention reads them.
 import { posix } from 'node:path';
+import { conventionOf } from '../layout/infer/convention.js';
 import type { Sample } from '../layout/infer/sample.js';
+import type { Vocabulary } from '../layout/infer/vocabulary.js';
 import { isIdentifier, kindOf } from '../layout/infer/words.js';
-import { misfitOf } from '../layout/table/fit.js';
+import { firstColumnOf } from '../layout/table/marks.js';
 import { headerRow } from '../layout/table/plain-header.js';
-import type { TypeWords } from '../model/column-type.js';
 import { isIdName } from '../model/id-column.js';
 import { fold } from '../model/text.js';
+import { withRepeatedNames } from './candidates.js';
 import type { Group } from './groups.js';
+import { chooseByTrial, scoreOf } from './score.js';
 import { isSuspect } from './scratch.js';
 import type { Surveyed } from './survey.js';
+import { type Trial, tryTopRows } from './trial.js';
 
-/** A group leads the sheets near it if it is this many times their number. */
+/** A group takes in sheets that merely look like its own if it has this many times their number nearby. */
 const LEAD = 3;
 
-/** What a header row looks like, if not what it says. */
+const folderOf = ({ book }: Surveyed): string => posix.dirname(book.file);
+
+/** What kind of text most cells of a header row have. */
 function styleOf(sample: Sample, row: number): string {
   const cells = sample.at(row)?.cells ?? [];
   const most = (test: (cell: (typeof cells)[number]) => boolean): boolean =>
     cells.filter(test).length * 2 > cells.length;
   if (cells.length === 0) return '';
-  return most((cell) => kindOf(cell) === 'number')
-    ? 'numbers'
-    : most((cell) => kindOf(cell) === 'wide')
-      ? 'wide'
-      : most(({ text }) => isIdentifier(text))
-        ? 'code'
-        : 'words';
+  if (most((cell) => kindOf(cell) === 'number')) return 'numbers';
+  if (most((cell) => kindOf(cell) === 'wide')) return 'wide';
+  return most(({ text }) => isIdentifier(text)) ? 'code' : 'words';
 }
 
-function follows({ sample }: Surveyed, { sheets, convention, header }: Group, words: TypeWords): boolean {
-  const inRole = (row: number): ReturnType<typeof headerRow> => headerRow(sample.sheet, convention, row);
-  const isUsual = (row: number): boolean =>
-    sheets.filter((other) => styleOf(other.sample, row) === styleOf(sample, row)).length * 4 >= sheets.length;
-  if (misfitOf(sample.sheet, convention, words, inRole) || !convention.rows.every((_, row) => isUsual(row)))
+/** A table of two records, or of texts alone, shows too little by itself, but its top rows look like its neighbours'. */
+function looksLike(sheet: Surveyed, { sheets, convention, header }: Group, ownGroupSize: number): boolean {
+  const { sample } = sheet;
+  if (isSuspect(sheet) || sheet !== sheet.book.sheets[0]) return false;
+  const near = sheets.filter((other) => folderOf(other) === folderOf(sheet));
+  const isUsual = (row: number): boolean => {
+    const style = styleOf(sample, row);
+    return sheets.filter((other) => styleOf(other.sample, row) === style).length * 4 >= sheets.length;
+  };
+  const [first] = headerRow(sample.sheet, convention, header.names).cells;
+  if (!first || near.length < Math.max(ownGroupSize * LEAD, 2) || !convention.rows.every((_, row) => isUsual(row)))
     return false;
   // A lone row of names looks like the first pair of a sheet of settings, unless other tables have the name too.
-  const [first] = inRole(header.names).cells;
   const isShared = sheets.some((other) =>
-    other.sample.at(header.names)?.cells.some(({ text }) => fold(text) === fold(first!.text)),
+    other.sample.at(header.names)?.cells.some(({ text }) => fold(text) === fold(first.text)),
   );
-  return sample.rows.filter(({ row }) => row < header.dataRow).length > 1 || isIdName(first!.text) || isShared;
+  return sample.rows.filter(({ row }) => row < header.dataRow).length > 1 || isIdName(first.text) || isShared;
 }
 
-/**
- * A table of two records, or of texts alone, shows too little to be judged by itself. If its top rows look like those
- * of the sheets around it, it is written as they are. `loose` are the sheets that are in no group.
- */
-export function gatherFollowers(groups: readonly Group[], loose: readonly Surveyed[], words: TypeWords): Group[] {
-  const folderOf = ({ book }: Surveyed): string => posix.dirname(book.file);
-  const move = (sheet: Surveyed, size: number): boolean => {
-    const isMain = !isSuspect(sheet) && sheet === sheet.book.sheets[0];
-    const near = (group: Group): number => group.sheets.filter((other) => folderOf(other) === folderOf(sheet)).length;
-    const leader = groups.find(
-      (group) => isMain && near(group) >= Math.max(size * LEAD, 2) && follows(sheet, group, words),
-    );
-    return leader?.sheets.push(sheet) !== undefined;
+/** Whether a sheet has the same names and first record in both groups. */
+function readsAlike({ sample }: Surveyed, { header: a }: Group, { header: b }: Group): boolean {
+  const [names, others] = [a, b].map(({ names: row }) => String(sample.at(row)?.cells.map(({ text }) => text)));
+  return names === others && a.types === b.types && sample.below(a.dataRow - 1)[0] === sample.below(b.dataRow - 1)[0];
+}
+
+const tryUnder = (sheet: Surveyed, { convention }: Group): Promise<Trial> =>
+  tryTopRows(sheet, { layout: 'table', convention: { ...convention, emptyNumber: 'absent' } });
+
+/** Whether a sheet's header fits a group's convention, and neither its first columns nor all its rows are lost. */
+async function fits(sheet: Surveyed, group: Group, vocabulary: Vocabulary): Promise<boolean> {
+  const trial = await tryUnder(sheet, group);
+  const { sheetsThatFit, cellsLost } = scoreOf([trial]);
+  if (sheetsThatFit === 0 || trial.columns.length === 0 || (trial.records.length === 0 && cellsLost > 0)) return false;
+  const { convention, doubts } = conventionOf([sheet.sample], group.header, vocabulary);
+  if (firstColumnOf(convention) < firstColumnOf(group.convention)) return false;
+  // The sheet may have column marks that the group has not met.
+  const { marks, rows } = group.convention;
+  const columns = rows.every((role, row) => role === 'targets' || convention.rows[row] !== 'targets')
+    ? { ...convention.marks?.columns, ...marks?.columns }
+    : undefined;
+  if (columns && marks?.columns && Object.keys(columns).length > Object.keys(marks.columns).length) {
+    group.convention = { ...group.convention, marks: { ...marks, columns } };
+    group.doubts.push(...doubts.filter((doubt) => doubt.includes('marks.columns')));
+  }
+  // Marks in a row that the group skips might keep a column from the client.
+  return columns !== undefined;
+}
+
+/** Of several rows of the same names, the one that the most sheets have. `others` have the group's row of types too. */
+async function chooseNamesRow(group: Group, others: readonly Surveyed[]): Promise<Group> {
+  const rivals = others.length > 0 ? withRepeatedNames(group) : [];
+  if (rivals.length === 0) return group;
+  return (await chooseByTrial([group, ...rivals], [...others, ...group.sheets], tryUnder)).winner;
+}
+
+/** `proposed` has the largest group first, and `loose` are the sheets that are in none. */
+export async function gatherFollowers(
+  proposed: readonly Group[],
+  loose: readonly Surveyed[],
+  vocabulary: Vocabulary,
+): Promise<Group[]> {
+  const groups = [...proposed];
+  const [main, ...rest] = groups;
+  if (main?.header.types !== undefined) {
+    const alike = rest.filter(({ header }) => header.types === main.header.types).flatMap(({ sheets }) => sheets);
+    groups[0] = await chooseNamesRow(main, alike);
+  }
+  const move = async (sheet: Surveyed, own?: Group): Promise<boolean> => {
+    for (const group of own ? groups.slice(0, groups.indexOf(own)) : groups) {
+      if (own?.header.types !== undefined && group.header.types === undefined) continue;
+      // Type words in the right row are no coincidence, so a convention that has them needs no other evidence.
+      const isProof =
+        group.header.types !== undefined && (own?.header.types === undefined || readsAlike(sheet, own, group));
+      if (!isProof && !looksLike(sheet, group, own?.sheets.length ?? 0)) continue;
+      if (!(await fits(sheet, group, vocabulary))) continue;
+      group.sheets.push(sheet);
+      return true;
+    }
+    return false;
   };
   for (const group of groups.toReversed()) {
-    const { length } = group.sheets;
-    group.sheets = group.sheets.filter((sheet) => !move(sheet, length));
+    const staying: Surveyed[] = [];
+    for (const sheet of group.sheets) if (!(await move(sheet, group))) staying.push(sheet);
+    group.sheets = staying;
   }
-  for (const sheet of loose) move(sheet, 0);
+  for (const sheet of loose) await move(sheet);
   return groups.filter(({ sheets }) => sheets.length > 0);
 }

@@ -15,7 +15,7 @@ import { canBeAddedTo, examine, withAdditions } from './existing.js';
 import { learn } from './learn.js';
 import { sampleWorkbook } from './sample.js';
 import { summarize } from './summary.js';
-import { survey } from './survey.js';
+import { type OnProgress, survey } from './survey.js';
 import { summarizeSwitch } from './switch/summary.js';
 import { learnFromExports } from './switch/switch.js';
 
@@ -79,16 +79,22 @@ function createSchemas(root: string, schemas: Draft['schemas']): void {
   for (const [file, schema] of schemas) create(root, file, `${JSON.stringify(schema, null, 2)}\n`);
 }
 
-async function start(root: string, folder: string, encoding: string | undefined): Promise<string[]> {
+async function start(
+  root: string,
+  folder: string,
+  encoding: string | undefined,
+  onProgress?: OnProgress,
+): Promise<string[]> {
   const said: string[] = [];
-  let found = survey(root, folder, encoding);
+  let found = survey(root, folder, encoding, onProgress);
   if (found.books.length + found.faults.length === 0) {
     const sample = freeName(root, shownPath(root, join(folder, folder === root ? 'design' : '', 'game')), '.xlsx');
     create(root, sample, sampleWorkbook());
     said.push(`There were no workbooks, so here is a sample: ${sample}`, '');
-    found = survey(root, folder, encoding);
+    found = survey(root, folder, encoding, onProgress);
   }
-  const learnt = await learn(found.books);
+  const learnt = await learn(found.books, onProgress);
+  onProgress?.('Looking for exported files…');
   const exported = await learnFromExports(root, found, learnt);
   const guess = found.guess ? [printable(found.guess)] : [];
   if (exported?.draft) {
@@ -119,7 +125,13 @@ async function takeOverLuban(root: string, folder: string): Promise<string[] | u
 }
 
 /** Gives a config tasks for the sheets that it does not know of, and leaves all that it says as it is. */
-async function addTo(root: string, file: string, folder: string, encoding: string | undefined): Promise<string[]> {
+async function addTo(
+  root: string,
+  file: string,
+  folder: string,
+  encoding: string | undefined,
+  onProgress?: OnProgress,
+): Promise<string[]> {
   const path = join(root, file);
   const refusal = (why: string): ConfigError =>
     ConfigError.of(
@@ -134,8 +146,8 @@ async function addTo(root: string, file: string, folder: string, encoding: strin
   if (!canBeAddedTo(file, text))
     throw refusal('init can only add to a `tasks: [` in a .ts, .js or .json file of its own');
   const project = await loadProject({ cwd: root, file });
-  const found = survey(root, folder, encoding);
-  const learnt = await learn(found.books);
+  const found = survey(root, folder, encoding, onProgress);
+  const learnt = await learn(found.books, onProgress);
   const existing = await examine(project, found, learnt);
   const draft = draftOf(root, found, learnt, existing);
   draft.ignore = [...existing.strays, ...draft.ignore.filter(({ entry }) => !project.ignore?.includes(entry))];
@@ -161,13 +173,18 @@ async function addTo(root: string, file: string, folder: string, encoding: strin
 }
 
 /** Writes a config in `root` for the workbooks below `folder`, or adds to it, and gives what there is to say about it. */
-export async function init(root: string, folder: string, encoding?: string): Promise<string[]> {
+export async function init(
+  root: string,
+  folder: string,
+  encoding?: string,
+  onProgress?: OnProgress,
+): Promise<string[]> {
   if (!existsSync(folder))
     throw ConfigError.of('invalid-config', 'There is no such folder', undefined, { file: shownPath(root, folder) });
   const existing =
     CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
     (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');
   return existing
-    ? addTo(root, existing, folder, encoding)
-    : (takeOver(root, folder) ?? (await takeOverLuban(root, folder)) ?? start(root, folder, encoding));
+    ? addTo(root, existing, folder, encoding, onProgress)
+    : (takeOver(root, folder) ?? (await takeOverLuban(root, folder)) ?? start(root, folder, encoding, onProgress));
 }

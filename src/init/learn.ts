@@ -1,18 +1,20 @@
-import { resolveTarget } from '../model/link.js';
-import { stemOf } from '../plan/naming.js';
 import { Vocabulary } from '../layout/infer/vocabulary.js';
 import { isLuban } from '../luban/sheet/header.js';
 import { columnName } from '../model/address.js';
 import { markOf } from '../model/convention.js';
 import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
-import { show } from '../model/text.js';
-import { completeConvention } from './complete-convention.js';
+import { resolveTarget } from '../model/link.js';
+import { count, show } from '../model/text.js';
+import { stemOf } from '../plan/naming.js';
+import { candidatesFor } from './candidates.js';
 import { gatherFollowers } from './followers.js';
 import { type Group, groupSheets, type Voter, voterOf } from './groups.js';
+import { findOddSheets } from './odd-sheets.js';
+import { chooseByTrial, isMismatch } from './score.js';
 import { isCopy, isFormal, isJumbled, isSuspect, isTidyTable, mayBeKeyPaths, textKeysIn } from './scratch.js';
-import type { Book, Surveyed } from './survey.js';
-import { type Trial, tryOut, type SheetFormat } from './trial.js';
+import type { Book, OnProgress, Surveyed } from './survey.js';
+import { type SheetFormat, type Trial, tryOut } from './trial.js';
 
 export interface Learnt {
   /** The sheets that hold data. */
@@ -27,76 +29,110 @@ const LUBAN: SheetFormat = { layout: 'table' };
 
 const reasonOf = ({ cell, message }: Diagnostic): string => [placeName({ cell }), message].filter(Boolean).join(': ');
 
-/** Finds out which sheets of a project hold data, and how they are written. */
-export async function learn(books: readonly Book[]): Promise<Learnt> {
+/**
+ * Finds out which sheets of a project hold data, and how they are written. The header rows' weights propose groups of
+ * sheets. Trials with the real converter then decide which sheets join a larger group, and each group's convention.
+ */
+export async function learn(books: readonly Book[], onProgress?: OnProgress): Promise<Learnt> {
   const all = books
     .flatMap(({ sheets }) => sheets)
     .filter((sheet) => !isCopy(sheet) && (isLuban(sheet.sample.top) || !stemOf(sheet.book.file).startsWith('#')));
   const plain = all.filter(({ sample }) => !isLuban(sample.top));
-  const vocabulary = new Vocabulary(plain.map(({ sample }) => sample));
-  const voters = plain.flatMap((sheet) => voterOf(sheet, vocabulary) ?? []);
-  const isHeadless = ({ sheet }: Voter): boolean => (textKeysIn(sheet.sample) ?? 0) > 0;
-  const formal = new Set(voters.filter(({ sheet, reading }) => isFormal(sheet, reading)));
-  const tidy = (likeOthers: boolean): Voter[] =>
-    voters.filter(
-      (voter) => !formal.has(voter) && !isHeadless(voter) && isTidyTable(voter.sheet, voter.reading, likeOthers),
-    );
-  const informal = tidy(tidy(false).length > Math.max(formal.size, 1));
-  const voting = new Set([...formal, ...informal].map(({ sheet }) => sheet));
-  const loose = plain.filter((sheet) => !voting.has(sheet));
-  const groups = gatherFollowers(groupSheets([...formal, ...informal], vocabulary), loose, vocabulary.types);
-  const voted = new Set(groups.flatMap(({ sheets }) => sheets));
+  onProgress?.(`Comparing the headers of ${count(plain.length, 'sheet')}…`);
+  const { groups, formal } = await findGroups(plain);
+  const isFormalGroup = ({ sheets }: Group): boolean => sheets.some((sheet) => formal.has(sheet));
+  const [main] = groups;
+  const odd = main && isFormalGroup(main) ? findOddSheets(main, groups, plain) : undefined;
+  const grouped = new Set(groups.flatMap(({ sheets }) => sheets));
+  const formalBooks = new Set(groups.filter(isFormalGroup).flatMap(({ sheets }) => sheets.map(({ book }) => book)));
 
   const learnt: Learnt = { trials: new Map(), groups: [], obstacles: new Map() };
-  const isFormalSheet = new Set([...formal].map(({ sheet }) => sheet));
-  const isFormalGroup = ({ sheets }: Group): boolean => sheets.some((sheet) => isFormalSheet.has(sheet));
-  const hasTables = new Set(groups.filter(isFormalGroup).flatMap(({ sheets }) => sheets.map(({ book }) => book)));
-  for (const group of groups) {
-    // Beside tables that are written for a program, a plain one has to be flawless to be more than a calculation.
-    const isGuest = (sheet: Surveyed): boolean => !isFormalGroup(group) && hasTables.has(sheet.book);
-    const isOutnumbered = !isFormalGroup(group) && formal.size > group.sheets.length;
-    group.sheets = group.sheets.filter(
-      (sheet) =>
-        !isGuest(sheet) ||
-        !isOutnumbered ||
-        (!isSuspect(sheet) && /^[ -~]*$/.test(sheet.sample.at(group.header.names)?.cells[0]?.text ?? '')),
+  for (const sheet of odd?.strays ?? [])
+    learnt.obstacles.set(sheet, `it does not have the header rows of the other ${count(main!.sheets.length, 'table')}`);
+  const tried = new Set<Surveyed>();
+  for (const proposed of groups) {
+    const isInformal = !isFormalGroup(proposed);
+    const isMinority = isInformal && formal.size > proposed.sheets.length;
+    // Beside a table that is written for a program, a plain one has to be flawless to be more than a calculation.
+    const mustBeFlawless = (sheet: Surveyed): boolean => isInformal && formalBooks.has(sheet.book);
+    const looksLikeScratch = (sheet: Surveyed): boolean =>
+      isSuspect(sheet) || /[^ -~]/.test(sheet.sample.at(proposed.header.names)?.cells[0]?.text ?? '');
+    const sheets = proposed.sheets
+      .filter((sheet) => !odd?.scratch.has(sheet) && !odd?.strays.has(sheet))
+      .filter((sheet) => !(isMinority && mustBeFlawless(sheet) && looksLikeScratch(sheet)));
+    if (sheets.length === 0) continue;
+    const { group, trials } = await chooseConvention({ ...proposed, sheets }, (sheet) =>
+      onProgress?.(`Trying conventions on ${count(grouped.size, 'sheet')}… ${tried.add(sheet).size} done`),
     );
-    if (group.sheets.length === 0) continue;
-    group.convention = completeConvention(group);
-    const format: SheetFormat = { layout: 'table', convention: group.convention };
-    for (const sheet of group.sheets) {
-      const trial = await tryOut(sheet, format);
-      const isFlawed = trial.diagnostics.some((found) =>
-        isGuest(sheet) ? !isNotice(found) || found.code === 'row-left-out' : found.code === 'convention-mismatch',
+    for (const trial of trials) {
+      const { sheet, diagnostics } = trial;
+      const isFlawed = diagnostics.some((found) =>
+        mustBeFlawless(sheet) ? !isNotice(found) || found.code === 'row-left-out' : isMismatch(found),
       );
       const isDropped =
-        (isOutnumbered && isJumbled(sheet, group.header)) ||
+        (isMinority && isJumbled(sheet, group.header)) ||
         markOf(group.convention.marks?.books, stemOf(sheet.book.file)) === 'drop';
-      if (isFlawed && isFormalSheet.has(sheet))
-        learnt.obstacles.set(sheet, reasonOf(trial.diagnostics.find(isError) ?? trial.diagnostics[0]!));
+      if (isFlawed && formal.has(sheet))
+        learnt.obstacles.set(sheet, reasonOf(diagnostics.find(isError) ?? diagnostics[0]!));
       if (!isFlawed && !isDropped) learnt.trials.set(sheet, trial);
     }
-    group.sheets = group.sheets.filter((sheet) => learnt.trials.has(sheet));
+    group.sheets = sheets.filter((sheet) => learnt.trials.has(sheet));
     if (group.sheets.length > 0) learnt.groups.push(group);
   }
+  await tryOtherFormats(
+    all.filter((sheet) => !grouped.has(sheet) && !odd?.scratch.has(sheet)),
+    learnt,
+  );
+  return learnt;
+}
 
-  const headless = new Map<number, SheetFormat>();
-  for (const sheet of all.filter((found) => !voted.has(found))) {
+/** The sheets that are written alike, the largest group first, and those whose header is plainly meant for a program. */
+async function findGroups(sheets: readonly Surveyed[]): Promise<{ groups: Group[]; formal: Set<Surveyed> }> {
+  const vocabulary = new Vocabulary(sheets.map(({ sample }) => sample));
+  const voters = sheets.flatMap((sheet) => voterOf(sheet, vocabulary) ?? []);
+  const formal = new Set(voters.filter(({ sheet, reading }) => isFormal(sheet, reading)));
+  const headed = voters.filter((voter) => !formal.has(voter) && (textKeysIn(voter.sheet.sample) ?? 0) === 0);
+  const tidy = (likeOthers: boolean): Voter[] =>
+    headed.filter(({ sheet, reading }) => isTidyTable(sheet, reading, likeOthers));
+  const tables = [...formal, ...tidy(tidy(false).length > Math.max(formal.size, 1))];
+  const voting = new Set(tables.map(({ sheet }) => sheet));
+  const loose = sheets.filter((sheet) => !voting.has(sheet));
+  return {
+    groups: await gatherFollowers(groupSheets(tables, vocabulary), loose, vocabulary),
+    formal: new Set([...formal].map(({ sheet }) => sheet)),
+  };
+}
+
+async function chooseConvention(
+  proposed: Group,
+  onTrial: (sheet: Surveyed) => void,
+): Promise<{ group: Group; trials: Trial[] }> {
+  // Tasks are drafted by the identity of a format, so all sheets of a candidate share one.
+  const formats = new Map<Group, SheetFormat>();
+  const { winner, trials } = await chooseByTrial(candidatesFor(proposed), proposed.sheets, (sheet, candidate) => {
+    const group = candidate();
+    onTrial(sheet);
+    return tryOut(
+      sheet,
+      ensure(formats, group, (): SheetFormat => ({ layout: 'table', convention: group.convention })),
+    );
+  });
+  return { group: winner(), trials };
+}
+
+/** Tries the sheets that have no plain header as Luban's, as key paths, and as a key and a text in each row. */
+async function tryOtherFormats(sheets: readonly Surveyed[], learnt: Learnt): Promise<void> {
+  const textFormats = new Map<number, SheetFormat>();
+  const formatsFor = (sheet: Surveyed): SheetFormat[] => {
+    if (isLuban(sheet.sample.top)) return [LUBAN];
+    const formats = mayBeKeyPaths(sheet) ? [KEY_PATHS] : [];
     const column = isSuspect(sheet) ? undefined : textKeysIn(sheet.sample);
-    const formats = isLuban(sheet.sample.top)
-      ? [LUBAN]
-      : [
-          ...(mayBeKeyPaths(sheet) ? [KEY_PATHS] : []),
-          ...(column === undefined
-            ? []
-            : [
-                ensure(headless, column, (): SheetFormat => ({
-                  layout: 'table',
-                  convention: { rows: [], names: ['key', 'text'], firstColumn: columnName(column) },
-                })),
-              ]),
-        ];
-    for (const format of formats) {
+    if (column === undefined) return formats;
+    const convention = { rows: [], names: ['key', 'text'], firstColumn: columnName(column) };
+    return [...formats, ensure(textFormats, column, (): SheetFormat => ({ layout: 'table', convention }))];
+  };
+  for (const sheet of sheets) {
+    for (const format of formatsFor(sheet)) {
       const trial = await tryOut(sheet, format);
       // A schema will type the columns whose types Luban has elsewhere.
       const fault = trial.diagnostics.find((found) =>
@@ -111,7 +147,6 @@ export async function learn(books: readonly Book[]): Promise<Learnt> {
         learnt.obstacles.set(sheet, reasonOf(fault));
     }
   }
-  return learnt;
 }
 
 /** A Luban link to a table that is not here would fail the first build. Says whether it has left a sheet out. */

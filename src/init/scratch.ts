@@ -3,7 +3,7 @@ import { looksLikeTable } from '../layout/guess.js';
 import type { HeaderRows, Reading } from '../layout/infer/reading.js';
 import type { Sample } from '../layout/infer/sample.js';
 import { standsOut } from '../layout/infer/weights.js';
-import { isIdentifier, isRemarkName, kindOf } from '../layout/infer/words.js';
+import { isIdentifier, isIdentifiers, isRemarkName, kindOf } from '../layout/infer/words.js';
 import { cellIn, isAllText } from '../layout/table/rows.js';
 import { idColumnOf } from '../model/id-column.js';
 import type { Surveyed } from './survey.js';
@@ -14,12 +14,21 @@ const COPY = /\(\d+\)$|备份|副本|備份|废弃|コピー|사본|(^|[\W_])(ba
 const SCRATCH =
   /^@|草稿|计算|計算|演算|备注|说明|辅助|临时|参考|メモ|메모|(^|[\W_])(notes?|scratch|calc|calculations?|temp|tmp|todo|draft|sketch|readme|changelog|help)([\W_\d]|$)/i;
 
-export const isCopy = ({ name, book }: Surveyed): boolean => book.sheets.length > 1 && COPY.test(name.trim());
+/** Whether a sheet is named like a copy, and its workbook has the original. 副本 also means a dungeon. */
+export function isCopy(sheet: Surveyed): boolean {
+  if (!COPY.test(sheet.name.trim())) return false;
+  const textsOf = ({ sample }: Surveyed): string[] =>
+    sample.top.slice(0, 2).flatMap(({ cells }) => cells.flatMap(({ text, isText }) => (isText ? text : [])));
+  const { sheets } = sheet.book;
+  const originals = sheets.filter((other, at) => at < sheets.indexOf(sheet) || !COPY.test(other.name.trim()));
+  return originals.some((other) => share(textsOf(sheet), (text) => textsOf(other).includes(text)) >= 0.75);
+}
 
 /** Whether a sheet has to prove more than the only one of a workbook: it is unnamed and not the first, or named like notes. */
 export function isSuspect(sheet: Surveyed): boolean {
   const name = sheet.name.trim();
   const { sheets, workbook } = sheet.book;
+  if (COPY.test(name) && sheets.length > 1) return true;
   return SCRATCH.test(name) ? sheets.length > 1 || workbook.isText : sheet !== sheets[0] && UNNAMED_SHEET.test(name);
 }
 
@@ -29,7 +38,8 @@ const share = <T>(items: readonly T[], test: (item: T) => unknown): number =>
 /** A header with more than names is written for a program, so its sheet is data. */
 export function isFormal({ sample }: Surveyed, reading: Reading): boolean {
   const names = sample.at(reading.names)!;
-  if (kindOf(names.cells[0]!) === 'number') return false;
+  const isOneWord = names.cells.length > 1 && names.cells.every(({ text }) => text === names.cells[0]!.text);
+  if (kindOf(names.cells[0]!) === 'number' || isOneWord) return false;
   const rows = sample.rows.filter(({ row, cells }) => row < reading.dataRow && cells.length * 2 > names.cells.length);
   return (
     reading.types !== undefined ||
@@ -56,13 +66,13 @@ export function isTidyTable(sheet: Surveyed, reading: Reading, likeOthers: boole
     new Set(texts).size * 2 > texts.length;
   const isUnderNames =
     cells.length === 0
-      ? hasId
+      ? hasId || (texts.length > 2 && isAllText(names) && isIdentifiers(names))
       : share(cells, ({ column }) => cellIn(names, column) ?? sample.merges.at(names.row, column)) >=
         (hasId ? 0.4 : 0.7);
   if (!isNames || !isUnderNames) return false;
   const isPlain = share(names.cells, ({ text, isText }) => isText && isIdentifier(text)) >= 0.8;
   if (isSuspect(sheet)) return hasId && isPlain && texts.length > 1 && UNNAMED_SHEET.test(sheet.name.trim());
-  if (hasId) return true;
+  if (hasId || cells.length === 0) return true;
   if (texts.length === 1)
     return (
       isPlain && cells.length > 0 && cells.every(({ text }) => text.length < 40) && records.length === cells.length
@@ -74,7 +84,12 @@ export function isTidyTable(sheet: Surveyed, reading: Reading, likeOthers: boole
     standsOut(names, sample.bodyBelow(reading.dataRow - 1), 2) &&
     (likeOthers || /^(name|type|kind|level|item)s?$/i.test(texts[0]!));
   if (!isAllText(names)) return isPlain || names.cells.length > 2;
-  return looksLikeTable(sample.sheet) || isPairs || reading.dataRow > reading.names + 1;
+  // Read as keys and values, a column that is empty in every record would leave each row with a gap.
+  const body = sample.bodyBelow(reading.dataRow - 1);
+  const hasGap =
+    names.cells.slice(1, -1).some(({ column }) => !body.has(column)) && body.has(names.cells.at(-1)!.column);
+  const isTexts = isPlain && records.length > 1 && texts.length > 2 && (hasGap || /^(id|key)/i.test(texts[0]!));
+  return looksLikeTable(sample.sheet) || isPairs || isTexts || reading.dataRow > reading.names + 1;
 }
 
 /** Whether some column has both words and numbers in earnest, as blocks of different things above each other do. */

@@ -17,7 +17,7 @@ function loosely(schema: SchemaObject): SchemaObject {
   eachSchema(schema, (node) => {
     const types = [...new Set([node.type ?? []].flat().map((type) => (type === 'integer' ? 'number' : type)))];
     delete node.required;
-    // A type for both would switch off the warnings about a word or a text among numbers, which are most likely slips.
+    // A type for both would switch off the warnings about a word or a text among numbers, which are most likely typos.
     if (types.filter((type) => type !== 'null').length === 1) node.type = types.length > 1 ? types : types[0];
     else delete node.type;
   });
@@ -59,8 +59,8 @@ export function starterOf(trials: readonly Trial[], title: string): Starter {
           return [name, { type: seen.type ?? ['string', 'number', 'boolean', 'array', 'object'] }] as const;
         })
     : [];
-  const deeper = trials.flatMap((trial) => Object.entries(trial.deeper));
-  const properties = Object.fromEntries([...inferred, ...foreign, ...deeper]) as Record<string, SchemaObject>;
+  const lists = trials.flatMap((trial) => Object.entries(trial.listSchemas));
+  const properties = Object.fromEntries([...inferred, ...foreign, ...lists]) as Record<string, SchemaObject>;
 
   const isDescribed = Object.keys(properties).length > 0;
   const found =

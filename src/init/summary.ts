@@ -5,19 +5,27 @@ import type { Convention, Mark } from '../model/convention.js';
 import { describe, type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { count, listed, numeral, printable, show } from '../model/text.js';
+import { asConfig } from './candidates.js';
 import { bodyOf } from './columns.js';
 import type { Draft } from './draft.js';
 import type { Group } from './groups.js';
 import type { Learnt } from './learn.js';
+import { LONG_TABLE } from './odd-sheets.js';
 import { suggestKeywords } from './suggest.js';
-import type { Survey, Surveyed } from './survey.js';
+import { lengthOf, type Survey, type Surveyed } from './survey.js';
 
 const COLUMNS = 6;
 const CELL_WIDTH = 13;
 const MOST_PICTURES = 2;
+/** Of the sheets that are left out. */
+const MOST_NAMED = 4;
 
 export const placeOfSheet = ({ book, name }: Surveyed): string =>
   placeName({ file: book.file, sheet: book.workbook.isText ? undefined : name });
+
+const withLength = (sheet: Surveyed): string => `${placeOfSheet(sheet)} (${count(lengthOf(sheet), 'row')})`;
+
+const largestFirst = (a: Surveyed, b: Surveyed): number => lengthOf(b) - lengthOf(a);
 
 /** Cut or padded to a cell's width on a terminal, where a Chinese, Japanese or Korean letter takes two places. */
 function padded(text: string): string {
@@ -76,10 +84,12 @@ function conventionFacts(convention: Convention): string[] {
         ]
       : [];
   };
+  const config = asConfig(convention);
   const facts = [
+    ...('preset' in config ? [`This is the preset ${show(config.preset)}`] : []),
     ...about('Columns', { ...marks?.columns, ...marks?.names }),
     ...about(`Rows, by column ${columnName(markColumnOf(convention))}`, marks?.rows),
-    ...(emptyNumber ? ['An empty number is left out'] : []),
+    ...(emptyNumber ? [`An empty number is ${emptyNumber === 'zero' ? '0' : 'left out'}`] : []),
     ...(withoutId ? [`A row without an id ${withoutId === 'skip' ? 'is left out' : 'continues the record'}`] : []),
     ...(sheets === 'first' ? ["Only a workbook's first sheet is read"] : []),
   ];
@@ -126,7 +136,8 @@ export function summarize(
     trials.filter(({ format }) => test(format)).map(({ sheet }) => sheet);
   const scratch = books
     .flatMap(({ sheets }) => sheets)
-    .filter((sheet) => isNew(sheet) && !learnt.trials.has(sheet) && !learnt.obstacles.has(sheet));
+    .filter((sheet) => isNew(sheet) && !learnt.trials.has(sheet) && !learnt.obstacles.has(sheet))
+    .toSorted(largestFirst);
   const lists = draft.tables.filter(({ unfitId }) => unfitId !== undefined).map(({ name }) => name);
   const found = trials.flatMap(({ diagnostics, format }) =>
     diagnostics.filter(({ code }) => code !== 'unknown-type' || format.convention),
@@ -158,14 +169,20 @@ export function summarize(
       'Left out:',
       [
         ...(scratch.length > 0
-          ? [`${count(scratch.length, 'sheet')} of scratch: ${listed(scratch.map(placeOfSheet), 2)}`]
+          ? [
+              `${count(scratch.length, 'sheet')} of scratch${scratch.length > MOST_NAMED ? ', the largest first' : ''}: ${listed(scratch.map(withLength), MOST_NAMED)}`,
+            ]
           : []),
+        ...[...learnt.obstacles.keys()]
+          .filter(isNew)
+          .toSorted(largestFirst)
+          .map(
+            (sheet) =>
+              `${lengthOf(sheet) < LONG_TABLE ? placeOfSheet(sheet) : withLength(sheet)}: ${learnt.obstacles.get(sheet)}`,
+          ),
         ...faults.filter(({ file }) => draft.ignore.some(({ entry }) => entry === file)).map(describe),
-        ...[...learnt.obstacles].flatMap(([sheet, reason]) =>
-          isNew(sheet) ? `${placeOfSheet(sheet)}: ${reason}` : [],
-        ),
       ],
-      3,
+      MOST_NAMED + 1,
     ),
     ...section(
       'Unsure, so please check:',

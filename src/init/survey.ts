@@ -37,6 +37,9 @@ export interface Surveyed {
   sample: Sample;
 }
 
+/** The number of a sheet's rows that have cells. */
+export const lengthOf = ({ sample }: Surveyed): number => sample.sheet.grid.rows.length;
+
 export interface Survey {
   books: Book[];
   /** Files that cannot be read. */

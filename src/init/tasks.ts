@@ -9,6 +9,8 @@ import type { Trial, SheetFormat } from './trial.js';
 
 /** Up to this many workbooks of several tables are listed, so that the others need no folder each. */
 const MOST_LISTED = 12;
+/** The largest share of the workbooks that is listed so. */
+export const MOST_SPLIT = 0.3;
 
 type NameTemplate = '{book}' | '{book}/{sheet}' | '{sheet}';
 
@@ -129,11 +131,13 @@ export class TaskDrafter {
   private chooseKinds(format: SheetFormat, isAlone: boolean): void {
     const books = [...this.main].filter(([, [first]]) => first!.format === format);
     const several = books.filter(([, trials]) => trials.length > 1);
-    const split = several.some(([, trials]) => !isOneTable(trials)) ? several : [];
+    // Where the glob reads only first sheets, it keeps the scratch out, so the others are listed however many they are.
+    const readsFirst = format.convention?.sheets === 'first';
+    const split = readsFirst || several.some(([, trials]) => !isOneTable(trials)) ? several : [];
     const isNamed = this.trials.every(({ sheet }) => !UNNAMED_SHEET.test(sheet.name.trim()));
     const bySheet: Kind = { format, template: isAlone && isNamed ? '{sheet}' : '{book}/{sheet}' };
     const byBook: Kind =
-      bySheet.template === '{sheet}' || split.length > Math.min(MOST_LISTED, books.length * 0.3)
+      bySheet.template === '{sheet}' || (!readsFirst && split.length > Math.min(MOST_LISTED, books.length * MOST_SPLIT))
         ? bySheet
         : { format, template: '{book}' };
     for (const [book] of books) this.kinds.set(book, byBook);

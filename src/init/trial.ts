@@ -1,12 +1,11 @@
 import { Converter } from '../convert/converter.js';
-import { parseColumnType, typeWordsOf } from '../model/column-type.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { isObject, type Json, type JsonObject, recordsOf } from '../model/json.js';
 import { formatPath } from '../model/key-path.js';
 import { PLAIN_RECIPE, type Recipe } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
 import type { LinkTarget } from '../model/link.js';
-import { bodyOf, filledIn, fitsType } from './columns.js';
+import { listSchemasOf } from './lists.js';
 import type { Surveyed } from './survey.js';
 
 /** How some sheets are to be read. */
@@ -22,8 +21,10 @@ export interface Trial {
   columns: string[];
   /** What the sheet says of them. */
   typed: Record<string, unknown>;
-  /** The columns whose cells hold lists of lists, where the sheet's type has one level less. */
-  deeper: Record<string, SchemaObject>;
+  /** What a schema has to say of list columns: that they are nested deeper than their type, or their separators. */
+  listSchemas: Record<string, SchemaObject>;
+  /** Cells below the header that reach no record. */
+  cellsLost: number;
   isKeyedBySheet: boolean;
   links: LinkTarget[];
   diagnostics: Diagnostic[];
@@ -31,13 +32,30 @@ export interface Trial {
 
 const converter = new Converter();
 
-export async function tryOut(sheet: Surveyed, format: SheetFormat): Promise<Trial> {
+/** Enough records to show whether a header fits. */
+const TOP_RECORDS = 10;
+
+export const tryOut = (sheet: Surveyed, format: SheetFormat): Promise<Trial> =>
+  convert(sheet, format, format.convention ? listSchemasOf(sheet, format.convention) : {});
+
+/** A quick trial of the header and the first records. */
+export function tryTopRows(sheet: Surveyed, format: SheetFormat): Promise<Trial> {
+  const { grid } = sheet.sample.sheet;
+  const bottom = grid.rows[grid.lineFrom(format.convention?.rows.length ?? 0) + TOP_RECORDS];
+  return convert(sheet, format, {}, { top: 0, left: 0, bottom });
+}
+
+async function convert(
+  sheet: Surveyed,
+  format: SheetFormat,
+  listSchemas: Trial['listSchemas'],
+  range?: Recipe['range'],
+): Promise<Trial> {
   const { book, name, children } = sheet;
-  const deeper = deeperLists(sheet, format);
-  const schema = Object.keys(deeper).length > 0 ? { items: { properties: deeper } } : undefined;
+  const schema = Object.keys(listSchemas).length > 0 ? { items: { properties: listSchemas } } : undefined;
   const source = { file: book.file, sheet: name, children: format.layout === 'table' ? children : [], isNamed: true };
   const { table, diagnostics } = await converter.convert(
-    { recipe: { ...PLAIN_RECIPE, ...format, schema }, sources: [source], outputs: [] },
+    { recipe: { ...PLAIN_RECIPE, ...format, schema, range }, sources: [source], outputs: [] },
     { bytesOf: () => Buffer.alloc(0), open: () => book.workbook },
   );
   const [laidOut] = table?.tables ?? [];
@@ -48,22 +66,10 @@ export async function tryOut(sheet: Surveyed, format: SheetFormat): Promise<Tria
     records: laidOut ? recordsOf(table!.data).filter(isObject) : [],
     columns: [...new Set(laidOut?.columns.map(({ path }) => formatPath(path.slice(0, 1))))],
     typed: laidOut?.schema?.properties ?? {},
-    deeper,
+    listSchemas,
+    cellsLost: laidOut?.countLostCells() ?? 0,
     isKeyedBySheet: laidOut?.key !== undefined,
     links: table?.links ?? [],
     diagnostics,
   };
-}
-
-function deeperLists(sheet: Surveyed, { convention }: SheetFormat): Record<string, SchemaObject> {
-  if (!convention?.rows.includes('types')) return {};
-  const words = typeWordsOf(convention.types);
-  const found = bodyOf(sheet, convention).columns.flatMap((column) => {
-    const items = parseColumnType(column.word, words)?.schema;
-    const fits = (type: SchemaObject): boolean => fitsType(filledIn([column]), type, convention.separators);
-    const isDeeper =
-      items?.type === 'array' && /^\w+$/.test(column.name) && !fits(items) && fits({ type: 'array', items });
-    return isDeeper ? [[column.name, { type: 'array', items }] as const] : [];
-  });
-  return Object.fromEntries(found);
 }
