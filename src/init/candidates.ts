@@ -4,6 +4,7 @@ import { resolveConvention } from '../config/convention.js';
 import { type Preset, PRESETS } from '../config/presets.js';
 import type { ConventionConfig } from '../config/types.js';
 import { type Convention, markOf, type Marks } from '../model/convention.js';
+import { ensure } from '../model/json.js';
 import { completeConvention } from './complete-convention.js';
 import type { Group } from './groups.js';
 
@@ -83,8 +84,14 @@ const changesTo = (base: object | undefined, changed: object): object =>
     Object.entries(changed).filter(([key, value]) => !isDeepStrictEqual(value, Reflect.get(base ?? {}, key))),
   );
 
-/** A convention as a config states it: as a preset and what differs from it, if it is based on one. */
-export function asConfig(convention: Convention): ConventionConfig & object {
+const configs = new WeakMap<Convention, ConventionConfig & object>();
+
+/** A finished convention as a config states it. Tasks that share a convention get the same object, and so share it there too. */
+export const asConfig = (convention: Convention): ConventionConfig & object =>
+  ensure(configs, convention, () => shortened(convention));
+
+/** A preset and what differs from it, if the convention is based on one. */
+function shortened(convention: Convention): ConventionConfig & object {
   for (const [name, preset] of ALL_PRESETS.filter(([, found]) => isDistinctive(found))) {
     const changes: Partial<Convention> = changesTo(preset, convention);
     if (changes.marks) changes.marks = changesTo(preset.marks, changes.marks);

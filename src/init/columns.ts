@@ -2,7 +2,7 @@ import { firstColumnOf, markColumnOf } from '../layout/table/marks.js';
 import { headerRow } from '../layout/table/plain-header.js';
 import { cellIn, isNoteHeader, isNoteText } from '../layout/table/rows.js';
 import { type Convention, markOf } from '../model/convention.js';
-import { isScalar, type Scalar } from '../model/json.js';
+import { isScalar, type Json, type Scalar } from '../model/json.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { SchemaObject } from '../model/schema.js';
 import { Shape } from '../schema/shape.js';
@@ -88,5 +88,12 @@ export const filledIn = (columns: readonly RawColumn[]): Scalar[] =>
 export function fitsType(values: readonly Scalar[], type: SchemaObject, separators?: readonly string[]): boolean {
   const [typer, shape] = [new Typer(DEFAULT_LIMITS, separators), Shape.of({ items: type })];
   // One at a time, because a refusal is slow and the first one settles it.
-  return [...new Set(values)].every((value) => typer.run([value], shape, () => undefined).length === 0);
+  return [...new Set(values)].every((value) => {
+    const typed: Json = [value];
+    return typer.run(typed, shape, () => undefined).length === 0 && allowsNesting(typed, shape);
+  });
 }
+
+/** Typing leaves a list in JSON as it is, even where a number is wanted. */
+const allowsNesting = (value: Json, shape: Shape): boolean =>
+  !Array.isArray(value) || (shape.allows('array') && value.every((item, i) => allowsNesting(item, shape.child(i))));

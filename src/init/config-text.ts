@@ -63,7 +63,7 @@ export function configText({ tasks, ignore, indent = 2 }: Pick<Draft, 'tasks' | 
   const nameOf = (convention: object): string => `convention${conventions.indexOf(convention as never) + 1}`;
   const named = conventions
     .filter(isNamed)
-    .map((convention) => `const ${nameOf(convention)}: Convention = ${literal(convention, '', true)};\n\n`);
+    .map((convention) => `const ${nameOf(convention)}: ConventionConfig = ${literal(convention, '', true)};\n\n`);
   const lines = [
     ...(shared
       ? [
@@ -89,7 +89,7 @@ export function configText({ tasks, ignore, indent = 2 }: Pick<Draft, 'tasks' | 
     ...(indent === 2 ? [] : [`  indent: ${indent},`]),
     "  // Types for the game: codegen: [{ language: 'csharp', output: 'Assets/Scripts/GameData.cs' }],",
   ];
-  return `${named.length > 0 ? IMPORT.replace('{', '{ type Convention,') : IMPORT}\n\n${named.join('')}export default defineConfig({\n${lines.join('\n')}\n});\n`;
+  return `${named.length > 0 ? IMPORT.replace('{', '{ type ConventionConfig,') : IMPORT}\n\n${named.join('')}export default defineConfig({\n${lines.join('\n')}\n});\n`;
 }
 
 export function legacyConfigText(tasks: readonly object[], source: string): string {

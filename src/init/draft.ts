@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { ConventionConfig, TaskConfig } from '../config/types.js';
-import type { Convention } from '../model/convention.js';
 import { idColumnOf } from '../model/id-column.js';
 import { ensure, getOwn } from '../model/json.js';
 import { pathKey } from '../model/paths.js';
@@ -96,12 +95,11 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
     return folder;
   };
   const [out, schemas] = [freeFolder('build', '.json'), freeFolder('schemas', '.schema.json')];
-  const configs = new Map<Convention, ConventionConfig & object>();
   const tasks = drafted.map(({ input, sheet, format, path, books }): Draft['tasks'][number] => ({
     input: one(input),
     sheet: sheet ? one(sheet) : format.convention?.sheets && path.includes('{sheet}') ? '*' : undefined,
     layout: format.layout,
-    convention: format.convention && ensure(configs, format.convention, () => asConfig(format.convention!)),
+    convention: format.convention && asConfig(format.convention),
     key: format.layout === 'table' || undefined,
     encoding: books.some(({ workbook }) => workbook.isText) ? found.encoding : undefined,
     schema: `${schemas}/${path}.schema.json`,

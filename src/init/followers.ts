@@ -13,7 +13,7 @@ import type { Group } from './groups.js';
 import { chooseByTrial, scoreOf } from './score.js';
 import { isSuspect } from './scratch.js';
 import type { Surveyed } from './survey.js';
-import { type Trial, tryTopRows } from './trial.js';
+import { tryTopRows } from './trial.js';
 
 /** A group takes in sheets that merely look like its own if it has this many times their number nearby. */
 const LEAD = 3;
@@ -56,27 +56,26 @@ function readsAlike({ sample }: Surveyed, { header: a }: Group, { header: b }: G
   return names === others && a.types === b.types && sample.below(a.dataRow - 1)[0] === sample.below(b.dataRow - 1)[0];
 }
 
-const tryUnder = (sheet: Surveyed, { convention }: Group): Promise<Trial> =>
-  tryTopRows(sheet, { layout: 'table', convention: { ...convention, emptyNumber: 'absent' } });
+const tryUnder = (sheet: Surveyed, { convention }: Group): ReturnType<typeof tryTopRows> =>
+  tryTopRows(sheet, convention);
 
-/** Whether a sheet's header fits a group's convention, and neither its first columns nor all its rows are lost. */
-async function fits(sheet: Surveyed, group: Group, vocabulary: Vocabulary): Promise<boolean> {
-  const trial = await tryUnder(sheet, group);
+/** Adds a sheet to a group if its header fits, and neither its first columns nor all its rows would be lost. */
+function join(sheet: Surveyed, group: Group, vocabulary: Vocabulary): boolean {
+  const trial = tryUnder(sheet, group);
   const { sheetsThatFit, cellsLost } = scoreOf([trial]);
-  if (sheetsThatFit === 0 || trial.columns.length === 0 || (trial.records.length === 0 && cellsLost > 0)) return false;
+  if (sheetsThatFit === 0 || trial.columns === 0 || (trial.records === 0 && cellsLost > 0)) return false;
   const { convention, doubts } = conventionOf([sheet.sample], group.header, vocabulary);
   if (firstColumnOf(convention) < firstColumnOf(group.convention)) return false;
-  // The sheet may have column marks that the group has not met.
   const { marks, rows } = group.convention;
-  const columns = rows.every((role, row) => role === 'targets' || convention.rows[row] !== 'targets')
-    ? { ...convention.marks?.columns, ...marks?.columns }
-    : undefined;
-  if (columns && marks?.columns && Object.keys(columns).length > Object.keys(marks.columns).length) {
+  // Marks in a row that the group skips might keep a column from the client.
+  if (rows.some((role, row) => role !== 'targets' && convention.rows[row] === 'targets')) return false;
+  const columns = { ...convention.marks?.columns, ...marks?.columns };
+  if (Object.keys(columns).length > Object.keys(marks?.columns ?? {}).length) {
     group.convention = { ...group.convention, marks: { ...marks, columns } };
     group.doubts.push(...doubts.filter((doubt) => doubt.includes('marks.columns')));
   }
-  // Marks in a row that the group skips might keep a column from the client.
-  return columns !== undefined;
+  group.sheets.push(sheet);
+  return true;
 }
 
 /** Of several rows of the same names, the one that the most sheets have. `others` have the group's row of types too. */
@@ -98,24 +97,18 @@ export async function gatherFollowers(
     const alike = rest.filter(({ header }) => header.types === main.header.types).flatMap(({ sheets }) => sheets);
     groups[0] = await chooseNamesRow(main, alike);
   }
-  const move = async (sheet: Surveyed, own?: Group): Promise<boolean> => {
+  const move = (sheet: Surveyed, own?: Group): boolean => {
     for (const group of own ? groups.slice(0, groups.indexOf(own)) : groups) {
       if (own?.header.types !== undefined && group.header.types === undefined) continue;
       // Type words in the right row are no coincidence, so a convention that has them needs no other evidence.
       const isProof =
         group.header.types !== undefined && (own?.header.types === undefined || readsAlike(sheet, own, group));
       if (!isProof && !looksLike(sheet, group, own?.sheets.length ?? 0)) continue;
-      if (!(await fits(sheet, group, vocabulary))) continue;
-      group.sheets.push(sheet);
-      return true;
+      if (join(sheet, group, vocabulary)) return true;
     }
     return false;
   };
-  for (const group of groups.toReversed()) {
-    const staying: Surveyed[] = [];
-    for (const sheet of group.sheets) if (!(await move(sheet, group))) staying.push(sheet);
-    group.sheets = staying;
-  }
-  for (const sheet of loose) await move(sheet);
+  for (const group of groups.toReversed()) group.sheets = group.sheets.filter((sheet) => !move(sheet, group));
+  for (const sheet of loose) move(sheet);
   return groups.filter(({ sheets }) => sheets.length > 0);
 }

@@ -167,7 +167,7 @@ function deeperType(
   if (fitsType(nested, type, separators)) return undefined;
   const sample = [...nested, ...values.slice(0, SAMPLED_VALUES)];
   const leaf = itemsOf(type)?.type;
-  const isJson = nested.every((value) => String(value).trim().startsWith('['));
+  const isJson = values.every((value) => String(value).trim().startsWith('['));
   const candidates: SchemaObject[] = [
     { type: 'array', items: type },
     ...(isJson && typeof leaf === 'string' && leaf !== 'array'

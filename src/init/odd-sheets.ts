@@ -33,15 +33,11 @@ export function findOddSheets(main: Group, groups: readonly Group[], all: readon
   const isLarge = main.sheets.length >= MANY_SHEETS;
   const isShort = (sheet: Surveyed): boolean => lengthOf(sheet) < LONG_TABLE;
   const scratch = new Set(
-    behind.filter((sheet) =>
-      isTyped(sheet)
-        ? keepsScratch && isHandful(sheet) && isShort(sheet)
-        : keepsScratch || (isLarge && isHandful(sheet) && isShort(sheet)),
-    ),
+    behind.filter((sheet) => keepsScratch && (!isTyped(sheet) || (isHandful(sheet) && isShort(sheet)))),
   );
   const folders = new Set(main.sheets.map(({ book }) => posix.dirname(book.file)));
   const isStray = (sheet: Surveyed): boolean =>
-    !isTyped(sheet) && isShort(sheet) && folders.has(posix.dirname(sheet.book.file));
+    !isTyped(sheet) && !isBehindTable(sheet) && isShort(sheet) && folders.has(posix.dirname(sheet.book.file));
   const strays = groups
     .filter((group) => isLarge && group !== main)
     .map(({ sheets }) => sheets.filter((sheet) => !scratch.has(sheet)))

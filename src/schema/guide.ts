@@ -63,5 +63,7 @@ function differs(shape: Shape, { type, items }: SchemaObject): boolean {
     type === 'integer' &&
     [...shape.types].every((found: TypeName) => /^(number|integer|null)$/.test(found)) &&
     shape.wants('number');
-  return isWider || !shape.wants(type) || (isSchemaObject(items) && differs(shape.child(0), items));
+  const isDeeper =
+    isSchemaObject(items) && items.type !== undefined && items.type !== 'array' && shape.child(0).wants('array');
+  return isWider || isDeeper || !shape.wants(type) || (isSchemaObject(items) && differs(shape.child(0), items));
 }

@@ -10,7 +10,8 @@ import { compareText } from '../../model/text.js';
 import { fillPath, safeName, stemOf } from '../../plan/naming.js';
 import { type Draft, entryOf } from '../draft.js';
 import type { Book, Survey, Surveyed } from '../survey.js';
-import { isBelow } from '../tasks.js';
+import { asConfig } from '../candidates.js';
+import { asInput, isBelow } from '../tasks.js';
 import { byFrequency } from './candidates.js';
 import { type Entry, fillOf } from './entries.js';
 
@@ -36,8 +37,6 @@ const templateOf = ({ outputs: [first] }: Entry): string => [first!.path, first!
 const booksOf = (entries: readonly Entry[]): Book[] => [
   ...new Set(entries.flatMap(({ sheets }) => sheets.map(({ book }) => book))),
 ];
-/** A leading ! would make the path an exclusion. */
-const asInput = (path: string): string => path.replace(/^!/, './!');
 const one = <T>(items: T[]): T | T[] => (items.length === 1 ? items[0]! : items);
 
 export class SwitchDrafter {
@@ -167,7 +166,7 @@ export class SwitchDrafter {
       input: one(input),
       sheet: sheets && one(sheets),
       layout,
-      convention: conventions.get(JSON.stringify(convention)),
+      convention: convention && asConfig(conventions.get(JSON.stringify(convention))!),
       ...options,
       encoding: booksOf(entries).some(({ workbook }) => workbook.isText) ? this.found.encoding : undefined,
       schema: this.schemaOf(entries, schemas),

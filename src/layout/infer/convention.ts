@@ -69,11 +69,13 @@ function roleOf(
   // A row with nothing but a `#` over a later column looks like a note, and switches that column off.
   const isNote = ({ isNote: looksLikeNote, cells }: SampleRow): boolean =>
     looksLikeNote && (cells[0]!.text !== '#' || cells[0]!.column === first);
-  if (
-    isFlags ||
-    most((found) => !isNote(found.row) && isMarksRow(found.row, found.sample.bodyBelow(header.dataRow - 1)))
-  )
-    return 'targets';
+  const isMarks = (found: (typeof filled)[number]): boolean =>
+    !isNote(found.row) && isMarksRow(found.row, found.sample.bodyBelow(header.dataRow - 1));
+  if (isFlags || most(isMarks)) return 'targets';
+  // A row that is empty in many sheets may have marks in only a few. Skipping it would send those columns to every target.
+  const isSparse = filled.length * 2 < samples.length || most((found) => found.row.cells.length === 1);
+  const namesTarget = ({ cells }: Row): boolean => cells.some(({ text }) => typeof usualMarkOf(text) === 'object');
+  if (isSparse && filled.some((found) => isMarks(found) && namesTarget(found.row))) return 'targets';
   if (most((found) => vocabulary.covers(found.row))) {
     const words = new Set(filled.flatMap((found) => found.row.cells.map(({ text }) => show(text))));
     doubts.push(
