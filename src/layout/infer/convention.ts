@@ -69,8 +69,10 @@ function roleOf(
   // A row with nothing but a `#` over a later column looks like a note, and switches that column off.
   const isNote = ({ isNote: looksLikeNote, cells }: SampleRow): boolean =>
     looksLikeNote && (cells[0]!.text !== '#' || cells[0]!.column === first);
+  // A row above the names is no record, even if the records have words such as `a` or `x` too.
   const isMarks = (found: (typeof filled)[number]): boolean =>
-    !isNote(found.row) && isMarksRow(found.row, found.sample.bodyBelow(header.dataRow - 1));
+    !isNote(found.row) &&
+    isMarksRow(found.row, row < header.names ? new Map() : found.sample.bodyBelow(header.dataRow - 1));
   if (isFlags || most(isMarks)) return 'targets';
   // A row that is empty in many sheets may have marks in only a few. Skipping it would send those columns to every target.
   const isSparse = filled.length * 2 < samples.length || most((found) => found.row.cells.length === 1);
