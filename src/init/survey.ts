@@ -50,7 +50,7 @@ export interface Survey {
 }
 
 /** Fewer bytes outside ASCII than this do not tell one code page from another. */
-const TELLING_BYTES = 12;
+const FEWEST_BYTES = 12;
 
 /** The encoding of the text files that are not UTF-8, and those of them that are clearly in another. */
 function guessEncodings(paths: readonly string[]): { encoding?: string; others: Map<string, string> } {
@@ -61,7 +61,7 @@ function guessEncodings(paths: readonly string[]): { encoding?: string; others: 
   });
   const weightOf = ({ bytes }: (typeof files)[number]): number => bytes.reduce((sum, byte) => sum + (byte >> 7), 0);
   const encoding = files.toSorted((a, b) => weightOf(b) - weightOf(a))[0]?.own;
-  const others = files.filter((file) => file.own !== encoding && weightOf(file) > TELLING_BYTES);
+  const others = files.filter((file) => file.own !== encoding && weightOf(file) > FEWEST_BYTES);
   return { encoding, others: new Map(others.map(({ path, own }) => [path, own])) };
 }
 

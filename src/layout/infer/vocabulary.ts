@@ -3,7 +3,7 @@ import { ensure } from '../../model/json.js';
 import { fold } from '../../model/text.js';
 import type { Row } from '../table/rows.js';
 import { isNumeric, type Sample } from './sample.js';
-import { isDigitFlags, isWording, kindOf, usualMarkOf } from './words.js';
+import { isDigitFlags, kindOf, usualMarkOf } from './words.js';
 
 /** No header has more rows. */
 export const HEADER_ROWS = 16;
@@ -26,9 +26,6 @@ interface RowUse {
   echoes: number;
   /** Sheets in which it is all digit flags, and some have several digits. */
   flags: number;
-  /** Sheets that have numbers below a cell of the row, and those of them in which all such cells are words. */
-  withNumbers: number;
-  wordsOverNumbers: number;
 }
 
 /** What the sheets of a project have in common at their tops, which one sheet alone cannot show. */
@@ -71,12 +68,6 @@ export class Vocabulary {
     return sheets > 2 && sheets >= use!.sheets * 0.6 && ends;
   }
 
-  /** Whether this row has words above numbers in most sheets, which no slip would do. */
-  isWordy({ row }: Row): boolean {
-    const use = this.uses.get(row);
-    return use !== undefined && use.wordsOverNumbers > 1 && use.wordsOverNumbers >= use.withNumbers * 0.6;
-  }
-
   private add(sample: Sample, row: Row): void {
     const use = ensure(this.uses, row.row, (): RowUse => ({
       words: new Map(),
@@ -86,8 +77,6 @@ export class Vocabulary {
       repeats: 0,
       echoes: 0,
       flags: 0,
-      withNumbers: 0,
-      wordsOverNumbers: 0,
     }));
     const body = sample.lastRowsBelow(row.row);
     const [first] = row.cells;
@@ -112,10 +101,6 @@ export class Vocabulary {
       if (under) word[isNumeric(under) ? 'overNumbers' : 'overTexts']++;
       if (under?.cells.some(({ text }) => fold(text) === texts[i])) use.echoes++;
     }
-    const overNumbers = row.cells.filter(({ column }) => isNumeric(body.get(column)));
-    if (overNumbers.length > 0) use.withNumbers++;
-    if (overNumbers.length > 0 && overNumbers.every((cell) => cell.isText && isWording(cell.text)))
-      use.wordsOverNumbers++;
   }
 }
 

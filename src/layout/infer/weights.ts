@@ -1,4 +1,5 @@
-// How much speaks for a row's having a role. The unit is arbitrary; readings less than `CLOSE` apart are as likely.
+// Weights that rank the possible roles of a sheet's top rows. They propose headers, which `init` then tries with the
+// converter. The unit is arbitrary, and two readings less than `CLOSE` apart count as equally likely.
 import { parseColumnType } from '../../model/column-type.js';
 import { isIdName } from '../../model/id-column.js';
 import { squash } from '../../model/text.js';
@@ -85,10 +86,8 @@ export function nameWeight(row: Row, body: Body, types: Row | undefined, { vocab
   const identifiers = share(cells, ({ text, isText }) => isText && isIdentifier(text));
   return (
     4 * share(columns, (column) => cellIn(row, column)) +
-    (identifiers >= 0.9 ? 2.5 : identifiers) +
-    (/^id$/i.test(texts[0]!) ? 0.5 : 0) +
-    (types?.row === row.row + 1 ? 1.2 : 0) +
-    (share(texts, (text) => /^[a-z]|_|[a-z][A-Z]/.test(text)) > 0.5 ? 0.15 : 0) -
+    (identifiers >= 0.9 ? 2.5 : 0) +
+    (types?.row === row.row + 1 ? 1.2 : 0) -
     4 * (1 - new Set(texts).size / texts.length) -
     6 * share(cells, (cell) => kindOf(cell) === 'number') -
     (isMarksRow(row, body) || vocabulary.covers(row) ? 4 : 0)
@@ -147,32 +146,22 @@ export function headerWeight(
   for (const cell of cells) {
     const column = body.get(cell.column);
     const [kind, isFirst] = [kindOf(cell), cell.column === first];
-    const sureness = (column?.cells.length ?? 0) > 1 || declared(cell.column) ? 1 : 0.7;
     if (kind === 'number' && isFlags) {
       const isInOrder = isFirst && column ? continues(Number(cell.text), column) : undefined;
       const isOdd = isInOrder === false || (column !== undefined && column.numbers * 2 < column.cells.length);
-      weight += isInOrder ? -3 : isOdd || /^0\d/.test(cell.text) ? 2 * sureness : 0;
+      weight += isInOrder ? -3 : isOdd || /^0\d/.test(cell.text) ? 2 : 0;
       if (isOdd && types) oddities++;
-    } else if (kind === 'number') weight -= wantsNumber(cell.column) ? (isFirst ? 4 : 2) : 0.5;
+    } else if (kind === 'number') weight -= wantsNumber(cell.column) ? (isFirst ? 4 : 2) : 0;
     else if (wantsNumber(cell.column)) {
       if (kind === 'sign' || !isWording(cell.text) || (!column && kind === 'ascii') || seen.has(cell.text)) continue;
       seen.add(cell.text);
-      weight += (isFirst ? 3 : 1.5) * sureness;
+      weight += isFirst ? 3 : 1.5;
       oddities += kind === 'wide' && isFirst ? 2 : 1;
     } else if (column && kind === 'wide' && column.ascii + column.numbers === column.cells.length) {
       // Without a type row to promise more header, texts in two scripts are nothing unusual.
-      if (types || !isCautious || cells.some((other) => wantsNumber(other.column)))
-        weight += (isFirst ? 2.5 : 0.5) * sureness;
+      if (isFirst && (types || !isCautious || cells.some((other) => wantsNumber(other.column)))) weight += 2.5;
       if (types && cells.some((other) => wantsNumber(other.column))) oddities++;
     } else if (isFirst && column?.cells.some(({ text }) => patternOf(text) === patternOf(cell.text))) weight -= 1.5;
-    else if (
-      isFirst &&
-      !isCautious &&
-      column &&
-      column.cells.length > 2 &&
-      new Set(column.cells.map(({ text }) => patternOf(text))).size === 1
-    )
-      weight += 1.2;
   }
 
   // Captions often say a name again, and a second row of names always does.
@@ -209,16 +198,12 @@ export function headerWeight(
   const isDoubtful =
     mayBeNames && !isNames && cells.every(({ text }) => /^[a-z]/.test(text)) && cells.some(isUnlikeItsColumn);
   weight +=
-    (isRepeat ? 3 : 0) +
-    (isMarks ? 4 : 0) +
-    (startsWithId ? (isCautious ? 2 : 4) : 0) +
-    (row.isMarked && isAllText(row) ? 1.5 : 0);
-  if (isPlainlyNames) weight = Math.max(weight + 0.5, standsOut(row, body, 2) ? CLOSE : CLOSE / 2);
+    (isRepeat ? 3 : 0) + (isMarks ? 4 : 0) + (startsWithId ? 4 : 0) + (row.isMarked && isAllText(row) ? 1.5 : 0);
+  if (isPlainlyNames) weight = Math.max(weight, standsOut(row, body, 2) ? CLOSE : CLOSE / 2);
   if (isDoubtful) weight = Math.max(weight, -CLOSE / 2);
   if (first !== undefined && !cellIn(row, first) && isAllText(row) && types) weight += 1.5;
   if (vocabulary.covers(row)) weight += isFlags ? 7 : 4;
   if (vocabulary.isLabelled(row)) weight += 3.5;
-  if (vocabulary.isWordy(row) && seen.size > 0) weight += 3;
 
   const isTypo =
     oddities < 2 && !isPlainlyNames && !(isMarks && cells.length > 1) && !(isRepeat && oddities > 0) && !row.isMarked;
