@@ -7,6 +7,8 @@ import { t } from '../words/phrase.js';
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isNames = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+const isReplacements = (value: unknown): boolean =>
+  isObject(value) && Object.entries(value).every(([from, to]) => from !== '' && typeof to === 'string');
 
 const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: string]>([
   ['x-ref', [isText, "a table's name"]],
@@ -28,7 +30,12 @@ const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted:
   ],
   ['x-asset', [isText, 'a folder']],
   ['x-labels', [isObject, 'an object from labels to values']],
-  ['x-separator', [isText, 'some text']],
+  [
+    'x-separator',
+    [(value) => isText(value) || (isNames(value) && String(value) !== ''), 'some text, or a list of texts'],
+  ],
+  ['x-trim', [(value) => typeof value === 'boolean', t('true or false')]],
+  ['x-replace', [isReplacements, 'an object from texts to their replacements']],
   ['x-key-separator', [isText, 'some text']],
   ['x-positions', [isNames, 'a list of names']],
   ['x-round', [(value) => value === 'truncate' || value === 'nearest', 'truncate or nearest']],

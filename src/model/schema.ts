@@ -37,7 +37,12 @@ export interface SchemaObject {
   'x-unique'?: boolean;
   'x-asset'?: string;
   'x-labels'?: Record<string, Json>;
-  'x-separator'?: string;
+  /** With a list, any of them splits. */
+  'x-separator'?: string | string[];
+  /** On a string: white space at both ends is removed. */
+  'x-trim'?: boolean;
+  /** On a string: pieces of text, each with what is written in its place. */
+  'x-replace'?: Record<string, string>;
   /** On an object: the properties that the parts of a cell such as `1_2` fill, in their order. */
   'x-positions'?: string[];
   /** On an object: what stands between each key and its value in a cell such as `hp=5;mp=3`. */

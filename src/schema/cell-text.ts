@@ -5,6 +5,7 @@ import { load } from '../model/package.js';
 import { BARS, COMMAS, firstPresent, isJsonLike, SEMICOLONS, separatorsFor } from '../model/separators.js';
 import { show, trim, unicodeEscape } from '../model/text.js';
 import { t } from '../words/phrase.js';
+import { splitBy } from './delimited.js';
 import { unsafeInteger, untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
 
@@ -125,7 +126,7 @@ export function parseList(written: string, shape: Shape, limits: Limits, separat
   const inner = isBracketed && splitOutsideBrackets(text.slice(1, -1), '') ? text.slice(1, -1) : text;
   // Words without quotes are forgiven; anything else that starts like JSON5 has to be JSON5.
   const isMalformed = failure && (isBracketed ? /["'()]/.test(inner) : /^[[{]/.test(text) && !item.types);
-  const pieces = (separator === undefined ? splitList(inner, shape, separators) : inner.split(separator))?.map(trim);
+  const pieces = (separator === undefined ? splitList(inner, shape, separators) : splitBy(inner, separator))?.map(trim);
   if (isMalformed || !pieces) {
     const why = failure?.message ?? t('its brackets do not pair up');
     throw new InputError(

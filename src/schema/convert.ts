@@ -2,11 +2,11 @@ import { InputError, type Problem } from '../model/diagnostic.js';
 import type { Json, Scalar } from '../model/json.js';
 import type { Limits } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
-import { show } from '../model/text.js';
+import { show, trim } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { parseList, parseObject } from './cell-text.js';
 import { type DateKind, parseDate } from './date-text.js';
-import { isDelimited, parseDelimited } from './delimited.js';
+import { anyOf, isDelimited, parseDelimited, separatorsOf } from './delimited.js';
 import { type NumberContext, parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
 import { meantOption } from './options.js';
 import type { Shape } from './shape.js';
@@ -37,7 +37,7 @@ export function checkNotMangled(value: Json, shape: Shape, { format }: CellFacts
   if (
     format?.grouped &&
     wantsList &&
-    (shape.get('x-separator') ?? ',') === ',' &&
+    separatorsOf(shape).includes(',') &&
     (typeof value === 'number' ? Math.abs(value) >= 1000 : typeof value === 'string' && value.includes(','))
   ) {
     const message = t('Excel holds {0} as one number here, but shows it with commas, like a list', show(value));
@@ -112,8 +112,18 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
 function toText(value: Scalar, shape: Shape, { spelling, format, iso }: CellFacts): string {
   const kind = dateKindOf(shape);
   if (kind) return parseDate(iso ?? spelling ?? String(value), kind);
-  if (spelling !== undefined || typeof value !== 'number') return spelling ?? String(value);
+  if (spelling !== undefined || typeof value !== 'number') return editText(spelling ?? String(value), shape);
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) throw unsafeInteger(show(value));
   if (!format?.zeros || !Number.isInteger(value)) return String(value);
   return (value < 0 ? '-' : '') + String(Math.abs(value)).padStart(format.zeros, '0');
+}
+
+export const editsText = (shape: Shape): boolean =>
+  shape.get('x-trim') === true || shape.get('x-replace') !== undefined;
+
+function editText(written: string, shape: Shape): string {
+  const text = shape.get('x-trim') ? trim(written) : written;
+  const replacements = shape.get('x-replace') ?? {};
+  const pieces = Object.keys(replacements);
+  return pieces.length === 0 ? text : text.replaceAll(new RegExp(anyOf(pieces), 'g'), (piece) => replacements[piece]!);
 }

@@ -1,7 +1,7 @@
 // Objects that are typed into a cell without names or braces: by position (`1_2`), or as pairs (`hp=5;mp=3`).
 import { InputError } from '../model/diagnostic.js';
 import { getOwn, type Json, type JsonObject, setOwn } from '../model/json.js';
-import { show, trim } from '../model/text.js';
+import { escapeRegExp, show, trim } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
@@ -16,11 +16,26 @@ export function delimitedExample(shape: Shape): string {
   return ['a', 'b'].map((key, i) => `${key}${shape.get('x-key-separator')}${i + 1}`).join(separatorOf(shape));
 }
 
-const separatorOf = (shape: Shape): string => shape.get('x-separator') ?? ',';
+export const separatorsOf = (shape: Shape): string[] => [shape.get('x-separator') ?? ','].flat();
+const separatorOf = (shape: Shape): string => separatorsOf(shape)[0]!;
+
+/** Splits a text at any of some separators. A line break next to another separator only wraps the text. */
+export function splitBy(text: string, separator: string | readonly string[]): string[] {
+  if (typeof separator === 'string') return text.split(separator);
+  const any = anyOf(separator);
+  return text.split(new RegExp(`(?:\\r?\\n)?(?:${any})(?: *\\r?\\n)?`));
+}
+
+/** A pattern for any of some texts, which prefers the longest. */
+export const anyOf = (texts: readonly string[]): string =>
+  texts
+    .toSorted((a, b) => b.length - a.length)
+    .map(escapeRegExp)
+    .join('|');
 
 /** The members in a cell. They still have to be typed. */
 export function parseDelimited(written: string, shape: Shape): JsonObject {
-  const pieces = trim(written).split(separatorOf(shape)).map(trim);
+  const pieces = splitBy(trim(written), shape.get('x-separator') ?? ',').map(trim);
   if (pieces.length > 1 && pieces.at(-1) === '') pieces.pop();
   const refusal = (why: string): InputError =>
     new InputError(

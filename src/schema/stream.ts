@@ -9,7 +9,8 @@ import type { Shape } from './shape.js';
 
 const isRecord = (shape: Shape): boolean => shape.allows('object') && shape.propertyNames().length > 0;
 const isCollection = (shape: Shape): boolean => !isRecord(shape) && (shape.wants('array') || shape.wants('object'));
-const separatorsOf = (shape: Shape): string | undefined => shape.get('x-sheet-separators') ?? shape.get('x-separator');
+const separatorsOf = (shape: Shape): string | undefined =>
+  shape.get('x-sheet-separators') ?? (shape.get('x-separator') && [shape.get('x-separator')].flat().join(''));
 
 function split(token: Json, separators: string): Json[] {
   return typeof token === 'string' ? splitAtAny(token, separators).map(trim).filter(Boolean) : [token];

@@ -6,7 +6,7 @@ import type { Path, Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { trim } from '../model/text.js';
 import { t } from '../words/phrase.js';
-import { type CellFacts, checkNotMangled, convertValue, dateKindOf } from './convert.js';
+import { type CellFacts, checkNotMangled, convertValue, dateKindOf, editsText } from './convert.js';
 import { discriminatorOf } from './branches.js';
 import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
@@ -171,7 +171,7 @@ function makePlan(shape: Shape): Plan {
   const isFreeText = isFree && shape.allows('string') && !dateKindOf(shape);
   return {
     listed: new Set(shape.options),
-    keepsText: isFreeText && !isStream && !shape.get('x-sheet-json'),
+    keepsText: isFreeText && !isStream && !shape.get('x-sheet-json') && !editsText(shape),
     blankIsEmpty: !isFreeText,
     keepsInteger: isFree && shape.allows('integer'),
     keepsFraction: isFree && shape.allows('number'),

@@ -6,6 +6,7 @@ import { listed, show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { delimitedExample, isDelimited } from './delimited.js';
 import { spellingsOf } from './options.js';
+import { separatorsOf } from './delimited.js';
 import type { Shape } from './shape.js';
 
 const NOUNS: Record<TypeName, string> = {
@@ -51,7 +52,7 @@ export function advice(shape: Shape): string {
   if (type === undefined) return t('Type a value.');
   if (second !== undefined) return t('Type {0}.', wantedNoun(shape));
   if (type === 'integer' || type === 'number') return `Type ${NOUNS[type]}${bounds(shape)}.`;
-  if (type === 'array') return t('Type a list, like {0}.', [1, 2, 3].join(shape.get('x-separator') ?? ','));
+  if (type === 'array') return t('Type a list, like {0}.', [1, 2, 3].join(separatorsOf(shape)[0]));
   if (type === 'object' && isDelimited(shape)) return t('Type it like {0}.', delimitedExample(shape));
   if (type === 'object') return t('Type it like {id: 1, name: "a"} or id:1;name:a.');
   if (shape.get('x-sheet-date') || shape.get('format')?.startsWith('date')) return t('Type a date, like 2026-03-01.');

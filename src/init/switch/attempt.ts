@@ -57,7 +57,7 @@ export async function run(
 }
 
 /** The same rows and marks, with every cell left as it is. */
-function withoutTypes(convention: Convention): Convention {
+export function withoutTypes(convention: Convention): Convention {
   const afterName = Object.entries(convention.afterName ?? {}).map(
     ([sign, meaning]) => [sign, meaning === 'type' ? 'note' : meaning] as const,
   );
@@ -136,13 +136,20 @@ export async function attemptTable(source: Source, options: Reading & { conventi
 
   const exportedRows = new Set(alignments.flat());
   const [first] = typed.table.tables;
+  const rows = new Map(first!.records.map((_, i) => [first!.locate(i, []).row, exportedRows.has(i)]));
   const isImplied =
     (key !== undefined) === (idColumnOf(names) !== undefined) && layout.properties.size + layout.ignored.length === 0;
   return {
     source,
     reading,
     schema: isImplied ? undefined : schemaNow(),
-    outputs: wanted.map((found, nth) => reproduce(last, found, key, empties[nth]!.allowed, targets)),
+    outputs: wanted
+      .map((found, nth) => reproduce(last, found, key, empties[nth]!.allowed, targets))
+      .map((output) =>
+        output.verdict.kind === 'stale' && endsAtGap(rows)
+          ? { ...output, verdict: { ...output.verdict, kind: 'different' } }
+          : output,
+      ),
     children: [...children.values()].map(({ sheet }) => sheet),
     hasIdColumn: idColumnOf(names) !== undefined,
     columns: layout.columns.map((column) => {
@@ -150,9 +157,16 @@ export async function attemptTable(source: Source, options: Reading & { conventi
       const exports = wanted.filter(({ fields }) => field !== undefined && (fields.includes(field) || field === key));
       return { ...column, exports: exports.map(({ exported }) => exported), schema: learnt.get(field ?? '') };
     }),
-    rows: new Map(first!.records.map((_, i) => [first!.locate(i, []).row, exportedRows.has(i)])),
+    rows,
     diagnostics: last.diagnostics,
   };
+}
+
+/** Many exporters stop at the first empty row, so the rows below it may be drafts and not new records. */
+function endsAtGap(rows: Attempt['rows']): boolean {
+  const all = [...rows];
+  const last = all.findLastIndex(([, isExported]) => isExported);
+  return last >= 0 && last + 1 < all.length && all[last + 1]![0] > all[last]![0] + 1;
 }
 
 /** Tries to reproduce the exports of a sheet of key paths, or of plain rows. */

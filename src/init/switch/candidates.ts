@@ -9,6 +9,7 @@ import { ensure } from '../../model/json.js';
 import { fold } from '../../model/text.js';
 import { completeConvention } from '../complete-convention.js';
 import type { Learnt } from '../learn.js';
+import { withoutTypes } from './attempt.js';
 import type { Attempt, Reading, Source } from './model.js';
 
 const MOST_CANDIDATES = 3;
@@ -43,10 +44,20 @@ export function candidatesFor(sources: readonly Source[], { trials }: Learnt): T
     const own = sources.filter((source) => (source.dataRow ?? dataRow) === dataRow);
     return conventionShownBy(own, namesRow, dataRow) ?? [];
   });
-  const all = [...byFrequency(learnt).slice(0, MOST_CANDIDATES), ...shown].map(neutral);
+  const bare =
+    namesRow === undefined ? [] : starts.slice(0, MOST_CANDIDATES).map((dataRow) => bareConvention(namesRow, dataRow));
+  const all = [...byFrequency(learnt).slice(0, MOST_CANDIDATES), ...shown, ...bare].map(neutral);
   return byFrequency(all).map((convention) => ({
     convention: first!.isVertical ? { vertical: true, ...convention } : convention,
   }));
+}
+
+/** The simplest exporters know no types and no marks, whatever the sheets have, and take each column that has a name. */
+function bareConvention(namesRow: number, dataRow: number): Convention {
+  return {
+    rows: Array.from({ length: dataRow }, (_, row) => (row === namesRow ? 'names' : 'skip')),
+    marks: { names: { '': 'drop' } },
+  };
 }
 
 function conventionShownBy(
@@ -90,6 +101,7 @@ export function variantsOf(reading: TableReading, attempt: Attempt): TableReadin
     ...(withoutId === 'skip' ? [] : [{ ...convention, withoutId: 'skip' as const }]),
     ...(withoutId ? [keepingAll] : []),
     ...(rows ? [{ ...rest, marks, ...(withoutId && { withoutId }) }] : []),
+    ...(convention.rows.includes('types') ? [withoutTypes(convention)] : []),
     ...rowFilters(attempt).map(([column, found]) => ({
       ...convention,
       markColumn: columnName(column),

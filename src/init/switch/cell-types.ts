@@ -3,6 +3,7 @@ import { getOwn, isObject, isScalar, type Json, type JsonObject, sameJson, type 
 import { DEFAULT_LIMITS } from '../../model/limits.js';
 import { type SchemaObject, typeOf } from '../../model/schema.js';
 import { trim } from '../../model/text.js';
+import { splitBy } from '../../schema/delimited.js';
 import { Shape } from '../../schema/shape.js';
 import { Typer } from '../../schema/typing.js';
 import { spread, tokenOf, tokensIn } from './tokens.js';
@@ -45,7 +46,11 @@ export class CellTypes {
   /** The schema that reproduces the most examples. `used` are the separators of the lists and objects around them. */
   learn(all: readonly Example[], used: readonly string[] = []): SchemaObject {
     const distinct = [...new Map(all.map((example) => [JSON.stringify(example), example])).values()];
-    const examples = spread(distinct, MOST_EXAMPLES);
+    // The few texts that an exporter has changed must not fall between the samples.
+    const changed = distinct.filter(
+      ([cell, value]) => typeof cell === 'string' && typeof value === 'string' && cell !== value,
+    );
+    const examples = [...new Set([...spread(distinct, MOST_EXAMPLES), ...spread(changed, MOST_EXAMPLES)])];
     const wanted = examples.map(([, value]) => value).filter((value) => value !== null);
     const isMostly = (test: (value: Json) => boolean): boolean => wanted.filter(test).length * 2 > wanted.length;
     const candidates = isMostly(Array.isArray)
@@ -65,7 +70,10 @@ export class CellTypes {
       type: 'integer',
       'x-round': how,
     }));
-    return [plain, ...(isWhole ? rounded : [])].flatMap((schema) => [schema, ...this.labelled(schema, examples)]);
+    return [plain, ...(isWhole ? rounded : []), ...textEdits(plain, examples)].flatMap((schema) => [
+      schema,
+      ...this.labelled(schema, examples),
+    ]);
   }
 
   /** A schema with labels for the names that it does not explain, if each name always gives the same value. */
@@ -105,13 +113,17 @@ export class CellTypes {
     const spare = [...(this.separators ?? []), ...USUAL_SEPARATORS].filter(
       (mark) => ![...present, ...used].includes(mark),
     );
-    const split = (hasSeveral ? present : spare.slice(0, 1)).flatMap((separator): SchemaObject[] => {
+    // Designers mix separators, such as `;` and a line break, where the exporter takes either.
+    const likely = present.filter((mark) => !/[ .-]/.test(mark));
+    const mixed = likely.flatMap((mark, i) => likely.slice(i + 1).map((other) => [mark, other]));
+    const several = [...present, ...mixed, ...(likely.length > 2 ? [likely] : [])];
+    const split = (hasSeveral ? several : spare.slice(0, 1)).flatMap((separator): SchemaObject[] => {
       const matched = lists
         .map(([cell, list]) => [piecesOf(String(cell).replace(/^\s*\[(.*)\]\s*$/s, '$1'), separator), list] as const)
         .filter(([pieces, list]) => pieces.length === list.length);
       if (matched.length === 0 || (hasSeveral && !matched.some(([, list]) => list.length > 1))) return [];
       const pieces = matched.flatMap(([found, list]) => found.map((piece, i): Example => [piece, list[i]!]));
-      return [{ type: 'array', 'x-separator': separator, items: this.learn(pieces, [...used, separator]) }];
+      return [{ type: 'array', 'x-separator': separator, items: this.learn(pieces, used.concat(separator)) }];
     });
     const isJson = lists.every(([cell]) => /^\s*[[{"]/.test(String(cell)));
     return hasSeveral && !isJson ? [...split, plain] : [plain, ...split];
@@ -186,8 +198,36 @@ export class CellTypes {
   }
 }
 
-function piecesOf(cell: Scalar, separator: string): string[] {
-  const pieces = trim(String(cell)).split(separator).map(trim);
+/** What exporters commonly replace in a text. */
+const REPLACEMENTS: readonly (readonly [from: string, to: string])[] = [
+  ['\\n', '\n'],
+  ['\\r', '\r'],
+  ['\\t', '\t'],
+  ['\\"', '"'],
+  ['\\\\', '\\'],
+  ['\n', '\\n'],
+  ['\n', '\r\n'],
+  ['\n', '<br>'],
+  ['\n', ' '],
+  ['\n', ''],
+  ['，', ','],
+];
+
+/** Schemas that trim a text, or make the replacements that bring the cells closer to what was exported. */
+function textEdits(plain: SchemaObject, examples: readonly Example[]): SchemaObject[] {
+  const changed = examples.flatMap(([cell, wanted]) =>
+    typeof cell === 'string' && typeof wanted === 'string' && cell !== wanted ? { cell, wanted } : [],
+  );
+  if (changed.length === 0) return [];
+  const seen = REPLACEMENTS.filter(([from, to]) =>
+    changed.some(({ cell, wanted }) => cell.includes(from) && trim(cell.replaceAll(from, to)) === trim(wanted)),
+  );
+  const replacing = seen.length > 0 ? [{ ...plain, 'x-replace': Object.fromEntries(seen.toReversed()) }] : [];
+  return [...replacing, ...[plain, ...replacing].map((schema) => ({ ...schema, 'x-trim': true }))];
+}
+
+function piecesOf(cell: Scalar, separator: string | string[]): string[] {
+  const pieces = splitBy(trim(String(cell)), separator).map(trim);
   return pieces.at(-1) === '' ? pieces.slice(0, -1) : pieces;
 }
 

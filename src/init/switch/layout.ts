@@ -9,6 +9,7 @@ import type { Surveyed } from '../survey.js';
 import { type Column, columnsOf, columnWith, matchColumns, needsHeader } from './columns.js';
 import { type ExportedTable, VALUE } from './exports.js';
 import type { Source } from './model.js';
+import { nameLikeness } from './views.js';
 
 /** An exported table, with its values under the names that the whole table has for them. */
 export interface Wanted {
@@ -105,7 +106,18 @@ export function layoutOf({ views, exports }: Source, convention: Convention): Ta
       childOf(views[0]!.source, field, records, ids, parentKey, convention);
     if (child) children.set(field, child);
   }
-  return { ...recordLayout(columns, fields, records), wanted, key: children.size > 0 ? parentKey : key, children };
+  const layout = recordLayout(columns, fields, records);
+  for (const field of allFields.filter((name) => ![...fields.values()].includes(name) && !children.has(name))) {
+    const value = constantOf(field, whole, views[0]!.source);
+    if (value !== undefined) layout.properties.set(field, { default: value });
+  }
+  return { ...layout, wanted, key: children.size > 0 ? parentKey : key, children };
+}
+
+/** The value of a field that has no column, if the exporter gives every record the table's name there, as a type tag. */
+function constantOf(field: string, exports: readonly ExportedTable[], sheet: Surveyed): string | undefined {
+  const [value, ...others] = new Set(exports.flatMap(({ records }) => records.map((record) => getOwn(record, field))));
+  return others.length === 0 && typeof value === 'string' && nameLikeness(value, sheet) > 0 ? value : undefined;
 }
 
 /** The columns of each export, if some field comes from another column in each, as a text does in a file for each language. */

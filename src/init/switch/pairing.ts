@@ -13,7 +13,7 @@ const SAME_ROW = 0.6;
 /** Without the fields' names to go by, the values have to agree this well. */
 const SAME_VALUES = 0.8;
 const FEWEST_VALUES = 4;
-const BACKUP = /backup|copy|副本|备份|備份|复件|コピー|복사본|사본|(^|[\W_])(old|bak)([\W_\d]|$)/i;
+export const BACKUP = /backup|copy|副本|备份|備份|复件|コピー|복사본|사본|(^|[\W_])(old|bak)([\W_\d]|$)/i;
 
 export interface Pair {
   exported: ExportedTable;
@@ -40,7 +40,7 @@ interface Candidate {
 
 export const nameOfTable = ({ file, wrap }: ExportedTable): string[] => [stemOf(file.path), ...wrap];
 
-const likenessOf = (exported: ExportedTable, sheet: Surveyed): number =>
+export const likenessOf = (exported: ExportedTable, sheet: Surveyed): number =>
   Math.max(...nameOfTable(exported).map((name) => nameLikeness(name, sheet)));
 
 /** A list of objects may come from other rows or another sheet, so it says nothing about a record's own row. */

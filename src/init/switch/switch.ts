@@ -12,6 +12,7 @@ import type { Learnt } from '../learn.js';
 import { starterOf } from '../starter-schema.js';
 import type { Survey, Surveyed } from '../survey.js';
 import { commonFolder } from '../tasks.js';
+import { withoutBystanders } from './bystanders.js';
 import { byFrequency } from './candidates.js';
 import { Chooser } from './choose.js';
 import { entriesOf, type Entry, fillOf } from './entries.js';
@@ -49,7 +50,7 @@ export async function learnFromExports(
   );
   const { pairs, others } = new Pairer(sheets, settings).pairAll(exportedFiles(root));
   if (pairs.length === 0) return undefined;
-  const sources = sourcesOf(pairs);
+  const sources = sourcesOf(withoutBystanders(pairs));
   const attempts = await new Chooser(learnt, (done) => onProgress(done, sources.length)).choose(sources);
   const verdicts = judgeFiles(attempts.flatMap(({ outputs }) => outputs));
   const reproduced = attempts.flatMap(({ outputs }) => outputs).filter(isReproduced);

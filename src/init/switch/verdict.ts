@@ -64,6 +64,9 @@ const kindOf = (value: Json | undefined): string =>
 const isBlank = (value: Json | undefined): boolean =>
   !value || (typeof value === 'object' && recordsOf(value).length === 0);
 
+/** A text without what exporters change: white space, letter case and escapes. */
+const lettersOf = (text: string): string => squash(text.replaceAll(/\\+[nrt]|\\|<br\s*\/?>|_x000D_/g, ''));
+
 /** Whether a designer's edit explains a difference better than something that the exporter does and we do not. */
 function isEdit(change: Change, { records, fields, isColumn }: ExportedTable, all: readonly Change[]): boolean {
   const { from, to } = change;
@@ -79,8 +82,7 @@ function isEdit(change: Change, { records, fields, isColumn }: ExportedTable, al
   );
   if (values.length === 0 || rows.size > fewRows || (rows.size >= values.length && records.length > 1)) return false;
   if (from === undefined || to === undefined || from === null || to === null) return !isBlank(from) || !isBlank(to);
-  if (typeof from === 'string' && typeof to === 'string')
-    return squash(from.replaceAll('\n', '\\n')) !== squash(to) && squash(from) !== squash(to);
+  if (typeof from === 'string' && typeof to === 'string') return lettersOf(from) !== lettersOf(to);
   return kindOf(from) === kindOf(to) || (Array.isArray(from) && Array.isArray(to));
 }
 

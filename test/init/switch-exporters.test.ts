@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { CLI, Folder } from '../support/folder.js';
+import { type Rows, workbook } from '../support/workbook.js';
+
+const FOES: Rows = [
+  ['id', 'name', 'hp'],
+  ['int', 'string', 'int'],
+  [3, 'Wolf', 30],
+  [10, 'Bear', 90],
+  [2, 'Snake', 10],
+  [5, 'Dragon', 700],
+];
+const recordsOf = ([names, , ...rows]: Rows) =>
+  rows.map((row) => Object.fromEntries(names!.map((name, i) => [name, row[i]])));
+const foes = recordsOf(FOES);
+
+async function initWith(rows: Rows, files: Record<string, object>) {
+  const folder = new Folder({ 'xls/foes.xlsx': workbook({ Foe: rows }), ...files });
+  return { folder, said: await folder.must(process.execPath, CLI, 'init') };
+}
+
+async function reproduces(rows: Rows, data: object) {
+  const { folder, said } = await initWith(rows, { 'res/foes.json': data });
+  assert.match(said, /1 of 1 file is reproduced exactly/);
+  folder.remove('res/foes.json');
+  await folder.once();
+  assert.deepEqual(folder.json('res/foes.json'), data);
+  return folder;
+}
+
+describe('init, with the habits of common exporters', () => {
+  it('leaves backups, fixtures and lists of names alone', async () => {
+    const others = {
+      'backup/foes.json': foes.slice(1),
+      'res/foes - Copy.json': foes,
+      'test/foes.json': foes,
+      'art/manifest.json': foes.map(({ name }) => name),
+    };
+    const { folder } = await initWith(FOES, { 'res/foes.json': foes, ...others });
+    folder.remove('res/foes.json');
+    await folder.once();
+    assert.deepEqual(folder.json('res/foes.json'), foes);
+    for (const [file, data] of Object.entries(others)) assert.equal(folder.text(file), JSON.stringify(data));
+  });
+
+  it('does not take drafts below an empty row for new records', async () => {
+    const { folder, said } = await initWith([...FOES, [], [9, 'Draft', 1]], { 'res/foes.json': foes });
+    assert.match(said, /cannot be reproduced/);
+    await folder.once();
+    assert.deepEqual(folder.json('res/foes.json'), foes);
+  });
+
+  it('trims texts and replaces escapes', () =>
+    reproduces(
+      [...FOES, [6, ' Imp ', 4], [7, 'Big\\nRat ', 5]],
+      [...foes, { id: 6, name: 'Imp', hp: 4 }, { id: 7, name: 'Big\nRat', hp: 5 }],
+    ));
+
+  it('splits a list at either of two separators', () =>
+    reproduces(
+      [
+        ['id', 'gifts'],
+        [1, '11_2;12_3'],
+        [2, '13_4\n14_5'],
+        [3, '15_6;\n16_7'],
+      ],
+      [1, 2, 3].map((id) => ({ id, gifts: [0, 1].map((i) => ({ item: 9 + id * 2 + i, n: id * 2 + i })) })),
+    ));
+
+  it("gives each record the tag with its table's name", () =>
+    reproduces(FOES, { list: foes.map((foe) => ({ $type: 'FoeConfig', ...foe })) }));
+
+  it('ignores a type row that the exporter ignores', () =>
+    reproduces([...FOES, [6, 404, 'none']], [...foes, { id: 6, name: 404, hp: 'none' }]));
+});
