@@ -54,7 +54,7 @@ export function bodyOf({ sample: { sheet, merges } }: Surveyed, convention: Conv
     );
   });
   const valueAt = (line: number, column: number): Scalar | undefined => {
-    const merge = merges.at(grid.rows[line]!, column);
+    const merge = grid.facts.merges.length > 0 ? merges.at(grid.rows[line]!, column) : undefined;
     const slot = merge ? grid.slotAt(merge.top, merge.left) : grid.slot(line, column);
     return sheet.shows(slot) && isScalar(grid.cells[slot]) ? sheet.value(slot) : undefined;
   };

@@ -49,6 +49,7 @@ export async function learn(books: readonly Book[], onProgress?: OnProgress): Pr
   const learnt: Learnt = { trials: new Map(), groups: [], obstacles: new Map() };
   for (const sheet of odd?.strays ?? [])
     learnt.obstacles.set(sheet, `it does not have the header rows of the other ${count(main!.sheets.length, 'table')}`);
+  const total = [...grouped].filter((sheet) => !odd?.scratch.has(sheet) && !odd?.strays.has(sheet)).length;
   const tried = new Set<Surveyed>();
   for (const proposed of groups) {
     const isInformal = !isFormalGroup(proposed);
@@ -62,7 +63,7 @@ export async function learn(books: readonly Book[], onProgress?: OnProgress): Pr
       .filter((sheet) => !(isMinority && mustBeFlawless(sheet) && looksLikeScratch(sheet)));
     if (sheets.length === 0) continue;
     const { group, trials } = await chooseConvention({ ...proposed, sheets }, (sheet) =>
-      onProgress?.(`Trying conventions on ${count(grouped.size, 'sheet')}… ${tried.add(sheet).size} done`),
+      onProgress?.(`Trying conventions on ${count(total, 'sheet')}… ${tried.add(sheet).size} done`),
     );
     for (const trial of trials) {
       const { sheet, diagnostics } = trial;

@@ -11,8 +11,8 @@ import { itemOf } from './type-words.js';
 /** The order in which a build tries separators by itself. */
 const USUAL_SEPARATORS = ['|', ';', ','];
 
-/** A column is judged by this many distinct values. The trial reads them all. */
-const SAMPLED_VALUES = 100;
+/** A deeper type has to fit this many of a column's values. The trial reads them all. */
+const SAMPLED_VALUES = 20;
 
 /** What stands between the numbers of lists, the outermost first. Nothing, if a build would split them so by itself. */
 export function separatorsIn(columns: readonly RawColumn[]): string[] | undefined {
@@ -163,9 +163,9 @@ function deeperType(
 ): SchemaObject | undefined {
   const isNested = (value: Scalar): boolean =>
     typeof value === 'string' && /\[|([^\w .-]).*(?!\1)[^\w .-]|_/.test(value);
-  const nested = [...new Set(values.filter(isNested))].slice(0, SAMPLED_VALUES);
+  const nested = [...new Set(values.filter(isNested))];
   if (fitsType(nested, type, separators)) return undefined;
-  const sample = [...nested, ...values.slice(0, SAMPLED_VALUES)];
+  const sample = [...nested.slice(0, SAMPLED_VALUES), ...values.slice(0, SAMPLED_VALUES)];
   const leaf = itemsOf(type)?.type;
   const isJson = values.every((value) => String(value).trim().startsWith('['));
   const candidates: SchemaObject[] = [
@@ -182,6 +182,8 @@ export function listSchemasOf(sheet: Surveyed, convention: Convention): Record<s
   if (!convention.rows.includes('types')) return {};
   const { separators } = convention;
   const words = typeWordsOf(convention.types);
+  const typeRow = sheet.sample.at(convention.rows.indexOf('types'));
+  if (!typeRow?.cells.some(({ text }) => parseColumnType(text, words)?.schema.type === 'array')) return {};
   const entries = bodyOf(sheet, convention).columns.flatMap((column) => {
     const declared = parseColumnType(column.word, words)?.schema;
     if (declared?.type !== 'array' || !/^\w+$/.test(column.name)) return [];
