@@ -37,6 +37,7 @@ export function resolveOutputs(
         `has several tables share ${show(path)}, which only a JSON file can`,
         t('Give each table a file of its own.'),
       );
+    if (isShared && options.beside) say(`has \`beside\` on ${show(path)}, which several tables share`);
     return {
       path: resolvePath(root, path),
       format: format ?? 'json',
@@ -63,13 +64,15 @@ function sharesItsFile(path: string, name: string, tasks: readonly TaskConfig[],
 }
 
 export function shapeOf(
-  { array, omitKey, column, fields, wrap, empty = 'absent' }: Omit<OutputOptions, 'path'>,
+  { array, single, omitKey, column, fields, wrap, beside, empty = 'absent' }: Omit<OutputOptions, 'path'>,
   { key }: Pick<TaskConfig, 'key'>,
 ): OutputShape | undefined {
   const byKind = typeof empty === 'string' ? COLUMN_KINDS.map((kind) => [kind, empty] as const) : Object.entries(empty);
   const filled = byKind.filter(([, value]) => value !== undefined && value !== 'absent');
   const shape: OutputShape = {
     ...(array && { array }),
+    ...(single && { single }),
+    ...(beside && { beside }),
     ...(omitKey && { omitKey }),
     ...(column !== undefined && { column }),
     ...(fields && { fields }),
@@ -96,9 +99,12 @@ function checkOutput(options: OutputOptions, task: TaskConfig, format: Format | 
     ['omitKey', 'column'],
     ['omitKey', 'fields'],
     ['column', 'fields'],
+    ['single', 'array'],
+    ['single', 'omitKey'],
+    ['single', 'column'],
   ] as const)
     if (options[a] && options[b]) say(`has both \`${a}\` and \`${b}\` on ${show(path)}`, t('Remove one.'));
-  for (const option of ['array', 'omitKey', 'column', 'fields', 'empty'] as const)
+  for (const option of ['array', 'single', 'omitKey', 'column', 'fields', 'empty'] as const)
     if (options[option] && task.layout !== 'table')
       say(`has \`${option}\` on ${show(path)}, which only a table has`, t("Add layout: 'table'."));
   if ((options.omitKey || options.array === false) && task.key === undefined)
@@ -106,7 +112,16 @@ function checkOutput(options: OutputOptions, task: TaskConfig, format: Format | 
       `has \`${options.omitKey ? 'omitKey' : 'array: false'}\` on ${show(path)}, but no \`key\``,
       t("Name the key column, as in key: 'id'."),
     );
-  for (const unknown of [path, wrap].flat().flatMap((text) => unknownPlaceholderIn(text) ?? []))
+  if (options.array === 'sorted' && task.key === undefined)
+    say(`has \`array: 'sorted'\` on ${show(path)}, but no \`key\``, t("Name the key column, as in key: 'id'."));
+  const [name] = [wrap].flat();
+  if (options.beside && (name === undefined || Object.hasOwn(options.beside, name)))
+    say(`has \`beside\` on ${show(path)}, which needs a \`wrap\` with another name than its members`);
+  const constants = Object.values(options.beside ?? {}).map(String);
+  for (const part of ['folder', 'book', 'sheet'] as const)
+    if (placeholdersIn(constants.join())[part] && !placeholdersIn(path)[part])
+      say(`has {${part}} in \`beside\`, but not in the path ${show(path)}`);
+  for (const unknown of [path, wrap, constants].flat().flatMap((text) => unknownPlaceholderIn(text) ?? []))
     say(
       `has the unknown placeholder ${unknown}`,
       unknown.includes('|')

@@ -94,6 +94,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
       dataRow,
       values,
       dates,
+      ...(task.repeatedKeys && { repeatedKeys: task.repeatedKeys }),
       encoding,
       legacy,
       indent: config.indent ?? 2,

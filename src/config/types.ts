@@ -18,8 +18,10 @@ export interface OutputOptions {
   format?: 'json' | 'lua' | 'msgpack' | 'yaml';
   /** In Lua, a key that is a whole number is written as one: `items[1003]`. */
   integerKeys?: boolean;
-  /** Writes a keyed table as an array, in the order of its rows. With `false`, a table that has no id column is keyed by its first. */
-  array?: boolean;
+  /** Writes a keyed table as an array, in the order of its rows or `sorted` by key. With `false`, a table that has no id column is keyed by its first. */
+  array?: boolean | 'sorted';
+  /** Writes the table's only record by itself. */
+  single?: boolean;
   /** Leaves the key column out of the records of a keyed table. */
   omitKey?: boolean;
   /** Writes only this column's value in place of each record. */
@@ -28,6 +30,8 @@ export interface OutputOptions {
   fields?: Readonly<Record<string, string>>;
   /** The name that the data stands under, or several for nested objects. Tables with one path and different names share the file. */
   wrap?: string | readonly string[];
+  /** Constant members beside `wrap`, such as `{ version: 1 }`. Their texts may hold placeholders. */
+  beside?: Readonly<Record<string, string | number | boolean>>;
   /** What is written for an empty cell, in all columns or by their type. It is `absent` by default. */
   empty?: EmptyValue | Partial<Record<ColumnKind, EmptyValue>>;
   /** Makes the file's text or bytes from the data. Give its parameter the type of your table. */
@@ -63,6 +67,8 @@ export interface TaskConfig {
   name?: string;
   values?: 'stored' | 'displayed';
   dates?: 'iso' | 'serial';
+  /** Which row counts where several have one key. Without it, that is an error. */
+  repeatedKeys?: 'first' | 'last';
   /** Of a .csv or .tsv that is not UTF-8, such as `gbk`, `shift_jis` or `windows-1252`. */
   encoding?: string;
   /** From the data to the data, run before validation. Give its parameter the type of your table. */

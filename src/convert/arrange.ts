@@ -7,7 +7,7 @@ import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
 import { Shape } from '../schema/shape.js';
 import { t } from '../words/phrase.js';
-import { applyShape } from '../write/shape.js';
+import { applyShape, sortedKeys } from '../write/shape.js';
 import { fillEmptyCells, treeOf } from './empty-cells.js';
 import type { Finished } from './finish.js';
 import type { TableSpec } from './job.js';
@@ -20,6 +20,8 @@ export interface Arranged {
   written: Json;
   /** Its shape, with the key that the table has turned out to have. */
   shape?: OutputShape;
+  /** The keys of a keyed table, in the order that an array has them in. */
+  order?: string[];
 }
 
 /** After a `transform` the sheet's columns may be gone, so the fields of its records stand in for them. */
@@ -35,7 +37,7 @@ export function arrange(
   { target, shape: stated }: Pick<OutputSpec, 'target' | 'shape'>,
 ): Arranged {
   const data = target === undefined ? table.data : table.sides.get(target)!;
-  if (!stated) return { records: data, written: data };
+  if (!stated) return { records: data, written: data, order: table.order };
 
   const path = isObject(data) ? table.tables.find(({ key }) => key)?.key : undefined;
   const key = path && { path, isNumber: recordsOf(data).some((record) => typeof getPath(record, path) === 'number') };
@@ -45,7 +47,19 @@ export function arrange(
     checkColumn(column, columns, data);
   const record = Shape.of(recipe.schema, transform ? undefined : table.sheetSchema).record(isObject(data));
   const records = shape.empty ? fillEmptyCells(data, treeOf(columns), record, shape.empty, target) : data;
-  return { records, written: applyShape(records, shape, table.order), shape };
+  const order = shape.array === 'sorted' && isObject(records) ? sortedKeys(records, path) : table.order;
+  if (shape.single) checkSingle(records);
+  return { records, written: applyShape(records, shape, order), shape, order };
+}
+
+function checkSingle(records: Json): void {
+  const { length } = recordsOf(records);
+  if (length === 1) return;
+  throw new InputError(
+    length === 0 ? 'missing-value' : 'duplicate-key',
+    t('An output with `single` takes one record, but the table has {0}', length),
+    t('Keep one row, or remove `single` from the output.'),
+  );
 }
 
 function checkColumn(column: string, columns: readonly Path[], data: Json): void {

@@ -168,7 +168,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
   ];
   const sheetSchema =
     schemas.length === 0 ? undefined : tableSchema(schemas.length === 1 ? schemas[0]! : { anyOf: schemas }, keyed);
-  const byKey = keyed ? keyRecords(tables, locateRecord, assembly.diagnostics) : undefined;
+  const byKey = keyed ? keyRecords(tables, locateRecord, assembly) : undefined;
   const owners =
     tables.length > 1 && sheetSchema
       ? new Map<Json, Table>(tables.flatMap((table) => table.records.map((record) => [record, table] as const)))
@@ -248,7 +248,7 @@ function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assemb
 function keyRecords(
   tables: readonly Table[],
   locate: (index: number, path: Path) => Origin | undefined,
-  diagnostics: Diagnostic[],
+  { recipe: { repeatedKeys }, diagnostics }: Assembly,
 ): { data: JsonObject; indexes: Map<string, number> } {
   const data: JsonObject = {};
   const indexes = new Map<string, number>();
@@ -260,17 +260,24 @@ function keyRecords(
       index++;
       const key = keyOf(table, record);
       const first = key === undefined ? undefined : indexes.get(key);
-      if (key !== undefined && first === undefined) {
+      if (key !== undefined && (first === undefined || repeatedKeys === 'last')) {
         indexes.set(key, index);
         setOwn(data, key, record);
-        continue;
+        if (first === undefined) continue;
       }
       const place = placeOf(locate(index, path));
       if (first !== undefined) {
         const both = t('{0} and {1}', placeName(placeOf(locate(first, path)), place), place.cell);
-        const hint = t('Give each row a key of its own.');
+        const hint = repeatedKeys
+          ? t('Only one of them is written, as `repeatedKeys` says.')
+          : t('Give each row a key of its own.');
         diagnostics.push(
-          error('duplicate-key', t('The key {0} stands in both {1}', show(getPath(record, path)), both), hint, place),
+          (repeatedKeys ? notice : error)(
+            'duplicate-key',
+            t('The key {0} stands in both {1}', show(getPath(record, path)), both),
+            hint,
+            place,
+          ),
         );
       } else if (!faulty.has(placeName(place))) {
         const hint = t('Type a key here, or start the row with ## if it is a note.');

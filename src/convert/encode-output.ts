@@ -37,7 +37,7 @@ export async function encodeOutput(
   const { before, after, reordered } = versionsToCompare(arranged, bytes, spec, output);
   // A shortened list is for the screen, which does not spell out a new file.
   const listed = before !== undefined || mostChanges === Infinity ? mostChanges : 0;
-  const locate = locatorOf(table, output, arranged.records, after);
+  const locate = locatorOf(table, output, arranged, after);
   const difference: Difference = {
     ...diff(before, after, locate, listed, pairingOf(spec.recipe)),
     ...(reordered && { reordered }),
@@ -92,8 +92,8 @@ async function render(data: Json, spec: TableSpec, output: Output): Promise<Uint
 }
 
 /** Finds the cell of a value in the data that is `compared`, whose indexes may not be those of the whole table. */
-function locatorOf(table: Finished, { target }: Output, records: Json, compared: Json): Locate {
-  const { data, targets, locate, order = [] } = table;
+function locatorOf(table: Finished, { target }: Output, { records, order = [] }: Arranged, compared: Json): Locate {
+  const { data, targets, locate } = table;
   if (!Array.isArray(compared)) return locate;
   let steps: readonly (string | number)[];
   if (isObject(records)) steps = keysInOrder(records, order);

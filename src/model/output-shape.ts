@@ -1,4 +1,4 @@
-import type { Json } from './json.js';
+import type { Json, Scalar } from './json.js';
 import type { Path } from './key-path.js';
 
 /** What an empty cell is written as. `zero` is the zero value of the column's type, and `text` is `""` whatever the type. */
@@ -16,8 +16,10 @@ export interface TableKey {
 
 /** How a table's records are arranged in a file. It is applied when the file is written, and undone when it is read. */
 export interface OutputShape {
-  /** A keyed table is written as an array, in the order of its rows. */
-  array?: boolean;
+  /** A keyed table is written as an array, in the order of its rows or `sorted` by its keys. */
+  array?: boolean | 'sorted';
+  /** The table has one record, which is written by itself. */
+  single?: boolean;
   omitKey?: boolean;
   /** Each record is reduced to its value in this column. */
   column?: string;
@@ -25,6 +27,8 @@ export interface OutputShape {
   fields?: Readonly<Record<string, string>>;
   /** The names that the data stands under, the outermost first. In a task they may hold placeholders. */
   wrap?: readonly string[];
+  /** Constant members beside the outermost of those names. */
+  beside?: Readonly<Record<string, Scalar>>;
   empty?: Partial<Record<ColumnKind, EmptyValue>>;
   /** What keys the records, to read the file back by. It is `true` for a table's own id column, until that is known. */
   key?: TableKey | true;

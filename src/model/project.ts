@@ -22,6 +22,8 @@ export interface Recipe {
   key?: string | true;
   /** With `key: true`, a table that has no id column is keyed by its first, unless its schema says otherwise. */
   isAlwaysKeyed?: boolean;
+  /** Which row counts where several have one key. */
+  repeatedKeys?: 'first' | 'last';
   /** Without one, each sheet's is inferred. */
   convention?: Convention;
   children?: ChildSheet[];

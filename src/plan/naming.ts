@@ -31,7 +31,11 @@ export function fillOutput(output: OutputSpec, fill: Fill): OutputSpec {
   const file = fillPath(output.path, fill);
   const wrap = output.shape?.wrap?.map((name) => fillPlaceholders(name, fill));
   if (!wrap) return { ...output, path: file };
-  return { ...output, path: output.isShared ? partPath(file, wrap[0]!) : file, shape: { ...output.shape, wrap } };
+  const constants = Object.entries(output.shape?.beside ?? {}).map(
+    ([name, value]) => [name, typeof value === 'string' ? fillPlaceholders(value, fill) : value] as const,
+  );
+  const shape = { ...output.shape, wrap, ...(constants.length > 0 && { beside: Object.fromEntries(constants) }) };
+  return { ...output, path: output.isShared ? partPath(file, wrap[0]!) : file, shape };
 }
 
 export const stemOf = (path: string): string => basename(path, extname(path));

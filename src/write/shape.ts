@@ -1,12 +1,12 @@
 // Arranges a table's records as an output wants them, and takes that arrangement apart again.
 import { findKeyColumn } from '../model/id-column.js';
-import { getOwn, getPath, isObject, isScalar, type Json, type JsonObject, setOwn } from '../model/json.js';
+import { getOwn, getPath, isObject, isScalar, type Json, type JsonObject, recordsOf, setOwn } from '../model/json.js';
 import type { Path } from '../model/key-path.js';
 import type { OutputShape, TableKey } from '../model/output-shape.js';
 
 /** `order` lists the keys of a keyed table by their rows, as an object puts whole numbers first. */
 export function applyShape(data: Json, shape: OutputShape, order: readonly string[] = []): Json {
-  const { array, omitKey, column, fields, wrap = [], key } = shape;
+  const { array, single, omitKey, column, fields, wrap = [], beside, key } = shape;
   const isReduced = omitKey === true || column !== undefined || fields !== undefined;
   const reduce = (record: Json): Json | undefined => {
     if (column !== undefined) return getOwn(record, column);
@@ -14,10 +14,31 @@ export function applyShape(data: Json, shape: OutputShape, order: readonly strin
     return omitKey && typeof key === 'object' ? without(record, key.path) : record;
   };
   let arranged = data;
-  if (Array.isArray(data)) arranged = isReduced ? data.map((record) => reduce(record) ?? null) : data;
+  if (single) arranged = reduce(recordsOf(data)[0] ?? {}) ?? null;
+  else if (Array.isArray(data)) arranged = isReduced ? data.map((record) => reduce(record) ?? null) : data;
   else if (isObject(data) && array) arranged = keysInOrder(data, order).map((id) => reduce(data[id]!) ?? null);
   else if (isObject(data) && isReduced) arranged = mapMembers(data, reduce);
-  return wrap.reduceRight<Json>((inner, name) => Object.fromEntries([[name, inner]]), arranged);
+  const wrapped = wrap.reduceRight<Json>((inner, name) => Object.fromEntries([[name, inner]]), arranged);
+  return beside && isObject(wrapped) ? { ...beside, ...wrapped } : wrapped;
+}
+
+/** Numbers come first, by their value, and then texts, by their code units. */
+function compareKeys(a: Json | undefined, b: Json | undefined): number {
+  if (typeof a === 'number' && typeof b === 'number') return a - b;
+  if (typeof a === 'string' && typeof b === 'string') return Number(a > b) - Number(a < b);
+  return Number(typeof b === 'number') - Number(typeof a === 'number');
+}
+
+export const ascends = (keys: readonly (Json | undefined)[]): boolean =>
+  keys.every((key, i) => i === 0 || compareKeys(keys[i - 1], key) < 0);
+
+/** The keys of a table, sorted by the values in its key column. */
+export function sortedKeys(data: JsonObject, path: Path = []): string[] {
+  const valueOf = (id: string): Json => {
+    const value = getPath(data[id]!, path);
+    return typeof value === 'number' ? value : id;
+  };
+  return Object.keys(data).toSorted((a, b) => compareKeys(valueOf(a), valueOf(b)));
 }
 
 export function keysInOrder(data: JsonObject, order: readonly string[]): string[] {
@@ -26,8 +47,9 @@ export function keysInOrder(data: JsonObject, order: readonly string[]): string[
 
 /** The records in a file's data. Nothing, if it has another shape. Values that stand for empty cells stay. */
 export function undoShape(written: Json, shape: OutputShape): Json | undefined {
-  const { array, omitKey, column, fields, wrap = [], key } = shape;
-  const arranged = getPath(written, wrap);
+  const { single, array = single, omitKey, column, fields, wrap = [], key } = shape;
+  const found = getPath(written, wrap);
+  const arranged = single && isObject(found) ? [found] : found;
   const isPartial = column !== undefined || fields !== undefined;
   const expand = (value: Json, id: string): Json => {
     if (column !== undefined) return Object.fromEntries([[column, value]]);

@@ -50,6 +50,11 @@ describe('init, with the habits of common exporters', () => {
     assert.deepEqual(folder.json('res/foes.json'), foes);
   });
 
+  it('does not take a blank record for a deleted row', async () => {
+    const { said } = await initWith(FOES, { 'res/foes.json': [...foes, { id: '', name: '', hp: '' }] });
+    assert.match(said, /cannot be reproduced/);
+  });
+
   it('trims texts and replaces escapes', () =>
     reproduces(
       [...FOES, [6, ' Imp ', 4], [7, 'Big\\nRat ', 5]],
@@ -69,6 +74,52 @@ describe('init, with the habits of common exporters', () => {
 
   it("gives each record the tag with its table's name", () =>
     reproduces(FOES, { list: foes.map((foe) => ({ $type: 'FoeConfig', ...foe })) }));
+
+  it('sorts an array by key, also after an edit', async () => {
+    const folder = await reproduces(FOES, [foes[2], foes[0], foes[3], foes[1]]);
+    folder.write('xls/foes.xlsx', workbook({ Foe: [...FOES, [4, 'Imp', 1]] }));
+    await folder.once();
+    assert.deepEqual(
+      folder.json('res/foes.json').map(({ id }: any) => id),
+      [2, 3, 4, 5, 10],
+    );
+  });
+
+  for (const [which, hp] of [
+    ['first', 30],
+    ['last', 35],
+  ] as const)
+    it(`keeps the ${which} of two rows with one id`, async () => {
+      const data = Object.fromEntries(foes.with(0, { ...foes[0], hp }).map((foe) => [foe.id, foe]));
+      const folder = await reproduces([...FOES, [3, 'Wolf', 35]], data);
+      const [{ code, cell }] = (await folder.once()).notices as [any];
+      assert.deepEqual([code, cell], ['duplicate-key', 'A7']);
+    });
+
+  it('writes a single record by itself, and refuses a second', async () => {
+    const rows: Rows = [
+      ['cap', 'title', 'gifts'],
+      ['int', 'string', 'int[]'],
+      [60, 'My game', '11,12'],
+    ];
+    const data = { cap: 60, title: 'My game', gifts: [11, 12] };
+    const folder = await reproduces(rows, data);
+    folder.write('xls/foes.xlsx', workbook({ Foe: [...rows, [70, 'Other', 13]] }));
+    assert.match((await folder.once()).diagnostics[0]!.message, /takes one record, but the table has 2/);
+    assert.deepEqual(folder.json('res/foes.json'), data);
+  });
+
+  it('writes constants beside a table, also for a new workbook', async () => {
+    const folder = await reproduces(FOES, { version: 2, name: 'foes', data: foes });
+    folder.write('xls/pets.xlsx', workbook({ Pet: FOES }));
+    await folder.once();
+    assert.deepEqual(folder.json('res/pets.json'), { version: 2, name: 'pets', data: foes });
+  });
+
+  it('does not freeze a count beside a table', async () => {
+    const { said } = await initWith(FOES, { 'res/foes.json': { count: 4, data: foes } });
+    assert.match(said, /it also has count/);
+  });
 
   it('ignores a type row that the exporter ignores', () =>
     reproduces([...FOES, [6, 404, 'none']], [...foes, { id: 6, name: 404, hp: 'none' }]));

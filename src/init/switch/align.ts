@@ -7,6 +7,7 @@ export function align(
   records: readonly JsonObject[],
   exported: Pick<ExportedTable, 'records' | 'ids'>,
   key?: string,
+  repeatedKeys?: 'first' | 'last',
 ): number[] {
   const idOf = (record: JsonObject): string | undefined => {
     const id = key === undefined ? undefined : getOwn(record, key);
@@ -15,6 +16,7 @@ export function align(
   const byId = new Map<string | undefined, number[]>();
   for (const [i, record] of records.entries()) ensure(byId, idOf(record), () => []).push(i);
   byId.delete(undefined);
+  if (repeatedKeys === 'last') for (const rows of byId.values()) rows.reverse();
   const matched = exported.records.map(
     (record, i) => byId.get(exported.ids ? tokenOf(exported.ids[i]!) : idOf(record))?.shift() ?? -1,
   );

@@ -7,11 +7,12 @@ import { shapeOf } from '../../config/outputs.js';
 import { type Convention, targetsIn } from '../../model/convention.js';
 import { describe, type Diagnostic, isError, messageOf } from '../../model/diagnostic.js';
 import { idColumnOf } from '../../model/id-column.js';
-import { getOwn, isObject, type Json, type JsonObject, recordsOf } from '../../model/json.js';
+import { getOwn, isObject, type Json, type JsonObject, recordsOf, type Scalar } from '../../model/json.js';
 import { PLAIN_RECIPE, type Recipe } from '../../model/project.js';
 import { isSchemaObject, type SchemaObject } from '../../model/schema.js';
 import { tableSchema } from '../../schema/infer.js';
 import { Shape } from '../../schema/shape.js';
+import { ascends } from '../../write/shape.js';
 import { filledIn } from '../columns.js';
 import { align } from './align.js';
 import { CellTypes } from './cell-types.js';
@@ -38,8 +39,8 @@ export async function run(
   targets: string[] = [],
 ): Promise<Run> {
   const children = Object.entries(reading.children ?? {}).map(([name, child]) => ({ name, ...child }));
-  const { layout, key, convention, dates = 'iso', values = 'stored' } = reading;
-  const recipe: Recipe = { ...PLAIN_RECIPE, layout, key, convention, dates, values, children, schema };
+  const { layout, key, convention, dates = 'iso', values = 'stored', repeatedKeys } = reading;
+  const recipe: Recipe = { ...PLAIN_RECIPE, layout, key, convention, dates, values, repeatedKeys, children, schema };
   const sources = views.map(({ source }) => ({
     file: source.book.file,
     sheet: source.name,
@@ -109,7 +110,9 @@ export async function attemptTable(source: Source, options: Reading & { conventi
     ? await run(source, { ...reading, convention: withoutTypes(convention) }, schemaNow())
     : typed;
   const raw = untyped.records.length === typed.records.length ? untyped : typed;
-  const alignments = wanted.map(({ records, exported }) => align(typed.records, { records, ids: exported.ids }, key));
+  const alignments = wanted.map(({ records, exported }) =>
+    align(typed.records, { records, ids: exported.ids }, key, options.repeatedKeys),
+  );
   const observe = (nth: number): Observation[] =>
     alignments[nth]!.flatMap((at, i) =>
       at < 0 ? [] : { raw: raw.records[at], typed: typed.records[at], wanted: wanted[nth]!.records[i] },
@@ -280,16 +283,24 @@ function addDefaults(layout: TableLayout, empties: readonly ReturnType<typeof em
   return gaps.length + blank.length > 0;
 }
 
+/** Whether some records have another order than their rows. Rows that were added since the export do not count. */
+function isReordered(records: readonly JsonObject[], key: string, rows: readonly string[] = []): boolean {
+  const places = new Map(rows.map((id, i) => [id, i]));
+  return !ascends(records.flatMap((record) => places.get(String(getOwn(record, key) as Scalar)) ?? []));
+}
+
 function reproduce(
   last: Run,
-  { exported, column, fields, renamed }: Wanted,
+  { exported, column, fields, renamed, records: wanted }: Wanted,
   key: string | undefined,
   empties: Reproduction['empties'],
   targets: string[],
 ): Reproduction {
   const { table, recipe } = last;
+  const isAscending = key !== undefined && ascends(wanted.map((record) => getOwn(record, key)));
+  const isSorted = isAscending && isReordered(wanted, key, table?.order);
   const shape: Reproduction['shape'] = {
-    ...(key !== undefined && !exported.ids && { array: true }),
+    ...(key !== undefined && !exported.ids && { array: isSorted ? 'sorted' : true }),
     ...(key !== undefined &&
       exported.ids?.length &&
       column === undefined &&
@@ -303,13 +314,13 @@ function reproduce(
     return { exported, shape, empties, targets: [], verdict: different(fault ?? 'its sheet cannot be read') };
   const verdictFor = (target: string | undefined): Verdict => {
     try {
-      const { written, records } = arrange(
+      const { written, records, order } = arrange(
         table,
         { recipe },
         { target, shape: shapeOf({ ...shape, empty: emptyOption(empties) }, {}) },
       );
-      const isWhole = recordsOf(records).length === last.records.length;
-      const stepOf = (step: string | number): string | number => (shape.array ? table.order![Number(step)]! : step);
+      const isWhole = recordsOf(records).length === recordsOf(table.data).length;
+      const stepOf = (step: string | number): string | number => (shape.array ? order![Number(step)]! : step);
       return verdictOn(exported, written as Json, ([step, ...rest]) =>
         step === undefined || !isWhole ? undefined : table.locate([stepOf(step), ...rest]),
       );
@@ -322,6 +333,7 @@ function reproduce(
   return {
     exported,
     shape,
+    isAscending,
     empties,
     verdict,
     targets: tried.flatMap((found) => (compareVerdicts(found.verdict, verdict) === 0 ? [found.target] : [])),

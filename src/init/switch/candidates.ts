@@ -110,6 +110,9 @@ export function variantsOf(reading: TableReading, attempt: Attempt): TableReadin
   ];
   return [
     ...conventions.map((found) => ({ ...reading, convention: found })),
+    ...(attempt.diagnostics.some(({ code }) => code === 'duplicate-key')
+      ? (['last', 'first'] as const).map((repeatedKeys) => ({ ...reading, repeatedKeys }))
+      : []),
     ...(hasDates
       ? [
           { ...reading, dates: 'serial' as const },

@@ -10,6 +10,7 @@ import { pathBelow } from '../tasks.js';
 import { targetsOf } from './attempt.js';
 import { byFrequency } from './candidates.js';
 import { type AllowedEmpties, bothAllow, emptyOption } from './empties.js';
+import { constantsBeside } from './exports.js';
 import { type Attempt, isReproduced, type Reading, type Reproduction, sideOf } from './model.js';
 import { chooseTemplates } from './templates.js';
 
@@ -55,6 +56,7 @@ export function entriesOf(attempts: readonly Attempt[], top: string, isLiteral: 
       ...(posix.extname(path).toLowerCase() !== '.json' && { format: 'json' }),
       ...shared.get(output),
       ...(wrap.length > 0 && { wrap: wrap.length === 1 ? wrap[0] : wrap }),
+      beside: besideOf(output, path, fillOf(attempt.source.views[0]!.source, top)),
     };
     // The outputs of one task have the same placeholders.
     const fans = JSON.stringify(placeholdersIn([path, wrap[0]].join()));
@@ -69,6 +71,21 @@ export function entriesOf(attempts: readonly Attempt[], top: string, isLiteral: 
     })).outputs.push(options);
   }
   return [...entries.values()].flatMap((own) => [...own.values()]);
+}
+
+/** A constant that is the table's name becomes the placeholder that the path has for it. */
+function besideOf({ exported }: Output, path: string, fill: Fill): OutputOptions['beside'] {
+  const constants = constantsBeside(exported);
+  const names = (['book', 'sheet'] as const).filter((part) => placeholdersIn(path)[part]);
+  return (
+    constants &&
+    Object.fromEntries(
+      Object.entries(constants).map(([name, value]) => {
+        const part = names.find((found) => fill[found] === value);
+        return [name, part ? `{${part}}` : value];
+      }),
+    )
+  );
 }
 
 /** A table that shows nothing of some option takes that of the others in its folder. */
@@ -96,16 +113,22 @@ function sharedOptions(group: readonly Output[]): Map<Output, Omit<OutputOptions
     ({ exported, attempt }) => exported.ids && attempt.reading.key === true && !attempt.hasIdColumn,
   );
   const hasOmitted = group.some(({ shape }) => shape.omitKey);
+  const hasSorted = group.some(({ shape }) => shape.array === 'sorted');
   return new Map(
     group.map((output) => {
       const { shape, exported, targets, attempt } = output;
       const target = preferred.find((found) => targets.includes(found));
       const isTable = attempt.reading.layout === 'table';
       // These are stated for the sake of the tables that will be added.
-      const array = !isTable ? undefined : !exported.ids || (isKeyedByFirst ? false : undefined);
+      const asArray = hasSorted && output.isAscending ? 'sorted' : true;
+      const asObject = isKeyedByFirst ? false : undefined;
+      const array = !isTable || exported.isSingle ? undefined : exported.ids ? asObject : asArray;
       const omitKey = shape.omitKey ?? ((isTable && exported.ids?.length === 0 && hasOmitted) || undefined);
       const empty = isTable ? emptyOption(empties[emptiesAt.get(output)!]!) : undefined;
-      return [output, { target, array, omitKey, column: shape.column, fields: shape.fields, empty }];
+      return [
+        output,
+        { target, array, single: exported.isSingle, omitKey, column: shape.column, fields: shape.fields, empty },
+      ];
     }),
   );
 }

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Folders } from '../../files/folders.js';
-import { isObject, type Json, type JsonObject, parseJson, recordsOf } from '../../model/json.js';
+import { isObject, isScalar, type Json, type JsonObject, parseJson, recordsOf, type Scalar } from '../../model/json.js';
 import { shownPath } from '../../model/paths.js';
 import { compareText } from '../../model/text.js';
 import { readIfThere } from '../../write/atomic.js';
@@ -36,6 +36,8 @@ export interface ExportedTable {
   ids?: string[];
   /** It holds one value for each row, and not a record. Its `records` have that value under `VALUE`. */
   isColumn: boolean;
+  /** The file has its only record by itself, and not the list that `value` is. */
+  isSingle?: boolean;
   records: JsonObject[];
   /** The names at the top of its records. */
   fields: string[];
@@ -97,6 +99,19 @@ export function tablesIn(file: ExportedFile, value = file.data, wrap: string[] =
 
 function isAlike([first, second]: readonly JsonObject[]): boolean {
   return first === undefined || (second !== undefined && Object.keys(first).join() === Object.keys(second).join());
+}
+
+/** Members whose values follow from the data or from the time of the export, and so cannot be written as constants. */
+const COMPUTED = /hash|md5|sha\d|crc|sum|time|date|(ed|_)at$|count|total|size|len|num|rows/i;
+
+/** The plain values beside a file's only table, such as a version, if they can stay as they are. */
+export function constantsBeside({ file: { data }, wrap: [name] }: ExportedTable): Record<string, Scalar> | undefined {
+  const others = name !== undefined && isObject(data) ? Object.entries(data).filter(([other]) => other !== name) : [];
+  const constants = others.filter(
+    (entry): entry is [string, Scalar] =>
+      isScalar(entry[1]) && !COMPUTED.test(entry[0]) && !/[{}]|\d{4}-\d\d-\d\d|\d{10}/.test(String(entry[1])),
+  );
+  return others.length > 0 && constants.length === others.length ? Object.fromEntries(constants) : undefined;
 }
 
 /** The members of a file that are in none of some tables, or that cannot be written with them. */

@@ -4,6 +4,7 @@ import type { Convention } from '../../model/convention.js';
 import { idColumnOf, namesEach } from '../../model/id-column.js';
 import { getOwn, isObject, type Json, type JsonObject, recordsOf } from '../../model/json.js';
 import type { SchemaObject } from '../../model/schema.js';
+import { ascends } from '../../write/shape.js';
 import { filledIn } from '../columns.js';
 import type { Surveyed } from '../survey.js';
 import { type Column, columnsOf, columnWith, matchColumns, needsHeader } from './columns.js';
@@ -93,9 +94,17 @@ export function layoutOf({ views, exports }: Source, convention: Convention): Ta
     for (const column of columns) if (column.own && /^[\p{L}\p{N}_ ]+$/u.test(column.name)) keep(column);
   const isOwnIdKey =
     idColumn && fields.has(idColumn) && whole.every((exported) => namesEach(exported.records, idName!));
+  // An array that is sorted by its first column, where the rows are not, is keyed by that.
+  const [leader] = columns.filter((column) => fields.has(column));
+  const isSortedBy = (column: Column): boolean =>
+    whole.some(
+      (exported) =>
+        exported.records.length > 2 && ascends(exported.records.map((record) => getOwn(record, fields.get(column)!))),
+    ) && !ascends(filledIn([column]));
   const key =
     keep(keyColumn) ??
-    ((whole.length > 0 && isOwnIdKey) || exports.some((exported) => exported.ids) ? idName : undefined);
+    ((whole.length > 0 && isOwnIdKey) || exports.some((exported) => exported.ids) ? idName : undefined) ??
+    (leader && isSortedBy(leader) ? fields.get(leader) : undefined);
 
   const children = new Map<string, ChildLayout>();
   const parentKey = key ?? fields.get(columns[0]!);

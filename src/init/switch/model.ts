@@ -19,7 +19,7 @@ export interface Source {
 }
 
 /** The options of a task that decide how its sheets are read. */
-export interface Reading extends Pick<TaskConfig, 'layout' | 'key' | 'children' | 'dates' | 'values'> {
+export interface Reading extends Pick<TaskConfig, 'layout' | 'key' | 'children' | 'dates' | 'values' | 'repeatedKeys'> {
   convention?: Convention;
 }
 
@@ -28,6 +28,8 @@ export interface Reproduction {
   exported: ExportedTable;
   verdict: Verdict;
   shape: Pick<OutputOptions, 'array' | 'omitKey' | 'column' | 'fields'>;
+  /** Its records are in the order of their keys. */
+  isAscending?: boolean;
   empties: AllowedEmpties;
   /** The targets that all give this verdict. `undefined` is the whole table. */
   targets: (string | undefined)[];

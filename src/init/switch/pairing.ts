@@ -4,6 +4,7 @@ import { compareText, squash } from '../../model/text.js';
 import { stemOf } from '../../plan/naming.js';
 import type { Surveyed } from '../survey.js';
 import { type ExportedFile, type ExportedTable, tablesIn } from './exports.js';
+import { asSingle } from './singles.js';
 import { spread, TokenIndex, tokenOf, tokensIn, tokensOfLine } from './tokens.js';
 import { HeaderIndex, nameLikeness, View } from './views.js';
 
@@ -26,6 +27,8 @@ export interface Pair {
 
 export interface Pairing {
   pairs: Pair[];
+  /** The files that may also be read as one record. */
+  singles: Pair[];
   /** The files that hold no sheet's data. */
   others: string[];
 }
@@ -42,6 +45,8 @@ export const nameOfTable = ({ file, wrap }: ExportedTable): string[] => [stemOf(
 
 export const likenessOf = (exported: ExportedTable, sheet: Surveyed): number =>
   Math.max(...nameOfTable(exported).map((name) => nameLikeness(name, sheet)));
+
+const foldersOf = (path: string): string[] => path.toLowerCase().split('/').slice(0, -1);
 
 /** A list of objects may come from other rows or another sheet, so it says nothing about a record's own row. */
 function tokensOfRecord(record: JsonObject, id: string | undefined): Set<string> {
@@ -68,7 +73,7 @@ export class Pairer {
   }
 
   pairAll(files: Iterable<ExportedFile>): Pairing {
-    const pairing: Pairing = { pairs: [], others: [] };
+    const pairing: Pairing = { pairs: [], singles: [], others: [] };
     const blank: ExportedTable[] = [];
     for (const file of files) {
       const tables = tablesIn(file);
@@ -80,6 +85,9 @@ export class Pairer {
         if (pair) pairs.push(pair);
       }
       pairing.pairs.push(...pairs);
+      const single = pairs.every(({ namesRow }) => namesRow === undefined) ? asSingle(file) : undefined;
+      const alone = single && this.pair(single);
+      if (alone?.namesRow !== undefined) pairing.singles.push(alone);
       blank.push(
         ...tables.filter(
           (table) => table.records.length === 0 && !pairs.some(({ exported }) => overlaps(exported, table)),
@@ -118,6 +126,7 @@ export class Pairer {
     const sample = spread([...exported.records.keys()], SAMPLED_RECORDS)
       .map((i) => tokensOfRecord(exported.records[i]!, exported.ids?.[i]))
       .filter(({ size }) => size > 0);
+    const folders = foldersOf(exported.file.path);
     const rate = (view: View, share: number, namesRow?: number): Candidate[] => {
       const scores = sample.map((tokens) => view.lines.best(tokens).score);
       const likeness = likenessOf(exported, view.source);
@@ -125,7 +134,9 @@ export class Pairer {
       const records = new Set(scores.flatMap((score, i) => (score >= least ? i : [])));
       const mean = scores.reduce((sum, score) => sum + score, 0) / (scores.length || 1);
       const isBackup = BACKUP.test(`${view.source.book.file}/${view.source.name}`);
-      const rank = mean + share / 2 + likeness / 4 - Number(isBackup) / 3 - Number(view.isVertical) / 100;
+      // Folders such as Debug and Release may hold nearly the same workbook.
+      const nearness = foldersOf(view.source.book.file).filter((name) => folders.includes(name)).length / 20;
+      const rank = mean + share / 2 + likeness / 4 + nearness - Number(isBackup) / 3 - Number(view.isVertical) / 100;
       return records.size > 0 ? [{ view, namesRow, records, rank }] : [];
     };
     const named = exported.isColumn ? [] : this.headers.find(exported.fields);

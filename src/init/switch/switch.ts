@@ -16,9 +16,10 @@ import { withoutBystanders } from './bystanders.js';
 import { byFrequency } from './candidates.js';
 import { Chooser } from './choose.js';
 import { entriesOf, type Entry, fillOf } from './entries.js';
-import { type ExportedFile, exportedFiles, uncoveredMembers } from './exports.js';
+import { constantsBeside, type ExportedFile, exportedFiles, uncoveredMembers } from './exports.js';
 import { type Attempt, isReproduced, type Reproduction, type Source } from './model.js';
 import { type Pair, Pairer } from './pairing.js';
+import { withSingles } from './singles.js';
 import { type Drafted, SwitchDrafter } from './tasks.js';
 import { compareVerdicts, different, type Verdict } from './verdict.js';
 import { nameLikeness } from './views.js';
@@ -48,10 +49,18 @@ export async function learnFromExports(
   const settings = new Map(
     [...learnt.trials].flatMap(([sheet, { format, data }]) => (format.layout === 'keypath' ? [[sheet, data]] : [])),
   );
-  const { pairs, others } = new Pairer(sheets, settings).pairAll(exportedFiles(root));
-  if (pairs.length === 0) return undefined;
+  const { pairs, singles, others } = new Pairer(sheets, settings).pairAll(exportedFiles(root));
+  if (pairs.length + singles.length === 0) return undefined;
   const sources = sourcesOf(withoutBystanders(pairs));
-  const attempts = await new Chooser(learnt, (done) => onProgress(done, sources.length)).choose(sources);
+  const usual = await new Chooser(learnt, (done) => onProgress(done, sources.length)).choose(sources);
+  const settled = new Set(
+    usual.flatMap(({ outputs }) =>
+      outputs.flatMap(({ verdict, exported }) => (verdict.kind === 'exact' ? exported.file : [])),
+    ),
+  );
+  const unsettled = withoutBystanders(singles).filter(({ exported }) => !settled.has(exported.file));
+  const attempts = withSingles(usual, await new Chooser(learnt, () => undefined).choose(sourcesOf(unsettled)));
+  if (attempts.length === 0) return undefined;
   const verdicts = judgeFiles(attempts.flatMap(({ outputs }) => outputs));
   const reproduced = attempts.flatMap(({ outputs }) => outputs).filter(isReproduced);
   if (reproduced.length === 0) return { attempts, verdicts, diverted: [], unexported: [] };
@@ -60,7 +69,7 @@ export async function learnFromExports(
     attempts.flatMap(({ source, children }) => [...source.views.map((view) => view.source), ...children]),
   );
   const folders = new Set([...verdicts.keys()].map((path) => posix.dirname(path)));
-  const neighbours = others.filter((path) => folders.has(posix.dirname(path)));
+  const neighbours = others.filter((path) => !verdicts.has(path) && folders.has(posix.dirname(path)));
   const rest = [...learnt.trials.keys()].filter((sheet) => !exported.has(sheet));
   const diverted = rest.filter((sheet) => {
     const namesake = neighbours.find((path) => nameLikeness(stemOf(path), sheet) > 0.95);
@@ -134,11 +143,18 @@ function judgeFiles(outputs: readonly Reproduction[]): Map<string, Verdict> {
         .map(({ verdict }) => verdict)
         .toSorted(compareVerdicts)
         .at(-1)!;
-      const verdict = stray === undefined ? worst : different(`it also has ${stray}, which no sheet gives`);
+      const isCovered = stray === undefined || (parts.length === 1 && isWithConstants(parts[0]!));
+      const verdict = isCovered ? worst : different(`it also has ${stray}, which no sheet gives`);
       if (verdict.kind === 'different') for (const part of parts) part.verdict = verdict;
       return [path, verdict];
     }),
   );
+}
+
+/** Whether all else in a table's file is plain values at its top. */
+function isWithConstants({ exported }: Reproduction): boolean {
+  const constants = Object.keys(constantsBeside(exported) ?? {}).map((name) => [name]);
+  return uncoveredMembers(exported.file.data, [exported.wrap, ...constants]).length === 0;
 }
 
 type Fallback = Omit<Entry, 'outputs'>;

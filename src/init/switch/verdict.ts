@@ -72,7 +72,8 @@ function isEdit(change: Change, { records, fields, isColumn }: ExportedTable, al
   const { from, to } = change;
   const fewRows = Math.max(1, records.length * 0.3);
   if (isRecordChange(change) && change.op !== 'change') {
-    const isLikeOthers = isColumn || !isObject(to) || isLikeRecords(to, records, fields);
+    const record = to ?? from;
+    const isLikeOthers = isColumn || !isObject(record) || isLikeRecords(record, records, fields);
     return isLikeOthers && all.filter((other) => other.op === change.op && isRecordChange(other)).length <= fewRows;
   }
   const field = isColumn ? fields[0]! : fieldOf(change);

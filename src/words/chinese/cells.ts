@@ -20,6 +20,10 @@ export const CELLS = {
   "Set layout: 'table' on the task (--layout table without a config), or layout: 'keypath' if this is right.":
     "请给任务设置 layout: 'table'（无配置时用 --layout table）；若确实如此，请设为 layout: 'keypath'。",
   '{0} and {1}': '{0} 和 {1}',
+  'Only one of them is written, as `repeatedKeys` says.': '按照 `repeatedKeys` 的设置，只写出其中一行。',
+  'An output with `single` takes one record, but the table has {0}':
+    '设置了 `single` 的输出只能有一条记录，但该表有 {0} 条',
+  'Keep one row, or remove `single` from the output.': '请只保留一行，或从输出中去掉 `single`。',
   'Give each row a key of its own.': '每一行的键不能相同。',
   'The key {0} stands in both {1}': '键 {0} 重复出现于 {1}',
   'Type a key here, or start the row with ## if it is a note.': '请在此填写键；若是备注行，请以 ## 开头。',
