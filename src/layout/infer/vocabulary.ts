@@ -33,6 +33,8 @@ export class Vocabulary {
   /** The studio's own type words: those whose columns all hold one kind of value. */
   readonly types: TypeWords;
   private readonly uses = new Map<number, RowUse>();
+  /** The rows that are made of a few words throughout the project. */
+  private readonly small: ReadonlySet<RowUse>;
 
   constructor(samples: readonly Sample[] = []) {
     // Copies of one table repeat their records too, so they count once.
@@ -40,6 +42,7 @@ export class Vocabulary {
     for (const sample of distinct.values())
       for (const row of sample.rows) if (row.row < HEADER_ROWS) this.add(sample, row);
     const small = [...this.uses.values()].filter(isSmall);
+    this.small = new Set(small);
     const isKnown = ({ words, cells }: RowUse): boolean =>
       [...words].reduce((sum, [word, use]) => sum + (parseColumnType(word) ? use.cells : 0), 0) * 2 > cells;
     // Where one row has types that everybody knows, another foretells its columns only by chance.
@@ -50,7 +53,7 @@ export class Vocabulary {
   covers({ row, cells }: Row): boolean {
     const use = this.uses.get(row);
     if (use && use.flags > 1 && use.flags * 2 > use.sheets) return cells.every(({ text }) => isDigitFlags(text));
-    if (!use || !isSmall(use)) return false;
+    if (!use || !this.small.has(use)) return false;
     const shared = cells.filter(
       (cell) => kindOf(cell) !== 'number' && (use.words.get(fold(cell.text))?.columns.size ?? 0) > 1,
     );
@@ -61,11 +64,11 @@ export class Vocabulary {
   isLabelled({ row, cells: [first] }: Row): boolean {
     const use = this.uses.get(row);
     const sheets = use?.labels.get(first!.text) ?? 0;
+    if (sheets <= 2 || sheets < use!.sheets * 0.6) return false;
     // Where the last rows have labels as well, those are the ids of records that each table has.
-    const ends = [...this.uses].some(
+    return [...this.uses].some(
       ([later, { labels, sheets: all }]) => later > row && all > 1 && Math.max(0, ...labels.values()) * 2 <= all,
     );
-    return sheets > 2 && sheets >= use!.sheets * 0.6 && ends;
   }
 
   private add(sample: Sample, row: Row): void {
