@@ -6,7 +6,7 @@ import type { Surveyed } from '../survey.js';
 import { type ExportedFile, type ExportedTable, tablesIn } from './exports.js';
 import { asSingle } from './singles.js';
 import { spread, TokenIndex, tokenOf, tokensIn, tokensOfLine } from './tokens.js';
-import { HeaderIndex, nameLikeness, View } from './views.js';
+import { HeaderIndex, type HeaderMatch, nameLikeness, View } from './views.js';
 
 const SAMPLED_RECORDS = 40;
 /** A row is a record's if it has this share of the record's values. The exporter may have changed the others. */
@@ -38,6 +38,8 @@ interface Candidate {
   namesRow?: number;
   /** The sampled records that it has. */
   records: Set<number>;
+  /** The share of their values that it has, on average. */
+  mean: number;
   rank: number;
 }
 
@@ -137,14 +139,15 @@ export class Pairer {
       // Folders such as Debug and Release may hold nearly the same workbook.
       const nearness = foldersOf(view.source.book.file).filter((name) => folders.includes(name)).length / 20;
       const rank = mean + share / 2 + likeness / 4 + nearness - Number(isBackup) / 3 - Number(view.isVertical) / 100;
-      return records.size > 0 ? [{ view, namesRow, records, rank }] : [];
+      return records.size > 0 ? [{ view, namesRow, records, mean, rank }] : [];
     };
     const named = exported.isColumn ? [] : this.headers.find(exported.fields);
-    const byNames = pick(
-      named.flatMap(({ view, share, row }) => rate(view, share, row)),
-      sample.length,
-      0.5,
-    );
+    const rateAll = (matches: readonly HeaderMatch[]): Candidate[] =>
+      matches.flatMap(({ view, share, row }) => rate(view, share, row));
+    // Hundreds of sheets may have one header. If one with the table's name has all the values, the others need not be compared.
+    const namesakes = rateAll(named.filter(({ view }) => likenessOf(exported, view.source) >= 0.9));
+    const isSettled = namesakes.some(({ mean, view }) => mean === 1 && !BACKUP.test(view.source.book.file));
+    const byNames = pick(isSettled ? namesakes : rateAll(named), sample.length, 0.5);
     const chosen =
       byNames ??
       pick(
