@@ -34,6 +34,7 @@ const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted:
     'x-separator',
     [(value) => isText(value) || (isNames(value) && String(value) !== ''), 'some text, or a list of texts'],
   ],
+  ['x-parse-json', [(value) => typeof value === 'boolean', t('true or false')]],
   ['x-trim', [(value) => typeof value === 'boolean', t('true or false')]],
   ['x-replace', [isReplacements, 'an object from texts to their replacements']],
   ['x-key-separator', [isText, 'some text']],

@@ -41,6 +41,8 @@ export interface SchemaObject {
   'x-separator'?: string | string[];
   /** On a string: white space at both ends is removed. */
   'x-trim'?: boolean;
+  /** A text that is valid JSON is read as that, and any other stays text. */
+  'x-parse-json'?: boolean;
   /** On a string: pieces of text, each with what is written in its place. */
   'x-replace'?: Record<string, string>;
   /** On an object: the properties that the parts of a cell such as `1_2` fill, in their order. */

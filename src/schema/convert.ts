@@ -70,6 +70,8 @@ export function convertValue(value: Scalar, shape: Shape, facts: CellFacts, limi
 }
 
 function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): Json {
+  const parsed = typeof value === 'string' && shape.get('x-parse-json') ? jsonIn(value) : undefined;
+  if (parsed !== undefined) return parsed;
   if (typeof value === 'string' && shape.get('x-sheet-json') && !shape.types && /^\s*[[{]/.test(value))
     return value.trim().startsWith('[') ? parseList(value, shape, limits) : parseObject(value, shape, limits);
   if (typeof value === 'string' && shape.allows('string')) return toText(value, shape, facts);
@@ -109,6 +111,19 @@ function toType(value: Scalar, shape: Shape, facts: CellFacts, limits: Limits): 
   ];
 }
 
+/** Nothing, if the text is not JSON. */
+function jsonIn(text: string): Json | undefined {
+  try {
+    return JSON.parse(text, (_, value: Json) => {
+      if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) throw unsafeInteger(show(text));
+      return value;
+    }) as Json;
+  } catch (thrown) {
+    if (thrown instanceof InputError) throw thrown;
+    return undefined;
+  }
+}
+
 function toText(value: Scalar, shape: Shape, { spelling, format, iso }: CellFacts): string {
   const kind = dateKindOf(shape);
   if (kind) return parseDate(iso ?? spelling ?? String(value), kind);
@@ -119,7 +134,7 @@ function toText(value: Scalar, shape: Shape, { spelling, format, iso }: CellFact
 }
 
 export const editsText = (shape: Shape): boolean =>
-  shape.get('x-trim') === true || shape.get('x-replace') !== undefined;
+  shape.get('x-trim') === true || shape.get('x-parse-json') === true || shape.get('x-replace') !== undefined;
 
 function editText(written: string, shape: Shape): string {
   const text = shape.get('x-trim') ? trim(written) : written;

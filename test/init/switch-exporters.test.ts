@@ -121,6 +121,41 @@ describe('init, with the habits of common exporters', () => {
     assert.match(said, /it also has count/);
   });
 
+  it('reads each cell as JSON where the exporter does', () =>
+    reproduces(
+      [
+        ['id', 'name', 'arg'],
+        [1, 'Wolf', '1.5'],
+        [2, 'Bear', 'fast'],
+        [3, 'Snake', '{"a":[1]}'],
+        [4, 'Dragon', 'null'],
+      ],
+      [1.5, 'fast', { a: [1] }, null].map((arg, i) => ({ id: i + 1, name: foes[i]!.name, arg })),
+    ));
+
+  it('trims a text that is only spaces', () =>
+    reproduces([...FOES, [6, ' ', 4]], [...foes, { id: 6, name: '', hp: 4 }]));
+
+  it('builds a table without types if its own refuse a cell', async () => {
+    const lists: Rows = [
+      ['id', 'title', 'tags'],
+      ['int', 'string', 'string[]'],
+      [1, 'Axe', 'x||y'],
+      [2, 'Bow', 'p|q'],
+    ];
+    const { folder, said } = await initWith(FOES, {
+      'xls/gear.xlsx': workbook({ Gear: lists }),
+      'res/foes.json': foes,
+      'res/gear.json': [
+        { id: 1, title: 'Axe', tags: ['x', '', 'y'] },
+        { id: 2, title: 'Bow', tags: ['p', 'q'] },
+      ],
+    });
+    assert.match(said, /cannot be reproduced/);
+    assert.deepEqual((await folder.once()).diagnostics, []);
+    assert.equal(folder.json('build/gear.json')[0].tags, 'x||y');
+  });
+
   it('ignores a type row that the exporter ignores', () =>
     reproduces([...FOES, [6, 404, 'none']], [...foes, { id: 6, name: 404, hp: 'none' }]));
 });

@@ -82,7 +82,7 @@ describe('init, beside the files of another exporter', () => {
       },
       { 'res/foes.json': foes, ...others },
     );
-    assert.match(said, /res\/gems.json: it also has version, which no sheet gives/);
+    assert.match(said, /res\/gems.json: it also has checksum, which no sheet gives/);
     await folder.once();
     assert.deepEqual(Object.keys(others).map(folder.json), Object.values(others));
     assert.deepEqual(Object.keys(folder.snapshot('build')), ['gems.json', 'items.json']);

@@ -53,11 +53,15 @@ export class CellTypes {
     const examples = [...new Set([...spread(distinct, MOST_EXAMPLES), ...spread(changed, MOST_EXAMPLES)])];
     const wanted = examples.map(([, value]) => value).filter((value) => value !== null);
     const isMostly = (test: (value: Json) => boolean): boolean => wanted.filter(test).length * 2 > wanted.length;
-    const candidates = isMostly(Array.isArray)
+    const typed = isMostly(Array.isArray)
       ? this.lists(examples, used)
       : isMostly(isObject)
         ? this.objects(examples, used)
         : this.scalars(all);
+    // Some exporters guess the type of each cell by itself. Where they have, that explains it better than a list of names.
+    const isMixed =
+      new Set(examples.map(([, value]) => (typeof value === 'number' ? 'number' : typeOf(value)))).size > 1;
+    const candidates = isMixed ? typed.toSpliced(1, 0, { 'x-parse-json': true }) : typed;
     const counts = candidates.map((schema) => this.misses(schema, examples).length);
     return candidates[counts.indexOf(Math.min(...counts))]!;
   }

@@ -49,7 +49,11 @@ export function learnValue(all: readonly Observation[], types: CellTypes, stated
     return items && { type: 'array', items };
   }
 
-  const cells = filled.filter(({ raw }) => isScalar(raw) && String(raw).trim() !== '');
+  // Only under text does a cell with nothing but spaces count as filled.
+  const isText =
+    filled.every(({ wanted }) => typeof wanted === 'string') &&
+    filled.some(({ raw }) => typeof raw === 'string' && raw.trim() !== '');
+  const cells = filled.filter(({ raw }) => isScalar(raw) && (isText || String(raw).trim() !== ''));
   const hasTypes = stated.types !== undefined;
   // A value that its type refuses stays as it is, which may be just how it was exported.
   const missed = cells.filter(

@@ -12,6 +12,7 @@ import type { Learnt } from '../learn.js';
 import { starterOf } from '../starter-schema.js';
 import type { Survey, Surveyed } from '../survey.js';
 import { commonFolder } from '../tasks.js';
+import { run, withoutTypes } from './attempt.js';
 import { withoutBystanders } from './bystanders.js';
 import { byFrequency } from './candidates.js';
 import { Chooser } from './choose.js';
@@ -79,7 +80,7 @@ export async function learnFromExports(
   });
   const failed = attempts.filter(({ outputs }) => !outputs.every(isReproduced));
   const fallbacks = [
-    ...failed.flatMap((attempt) => fallbackOf(attempt, learnt)),
+    ...(await Promise.all(failed.map((attempt) => fallbackOf(attempt, learnt)))).flat(),
     ...diverted.flatMap((sheet) => asLearnt([sheet], learnt)),
   ];
   const top = commonFolder([...exported, ...diverted].map(({ book }) => book.file));
@@ -173,11 +174,19 @@ function asLearnt(sheets: readonly Surveyed[], { trials }: Learnt): Fallback[] {
   });
 }
 
-/** A table that is not reproduced is read as its export suggests if that builds, and else as its sheet does. */
-function fallbackOf({ source, children, reading, schema, columns, diagnostics }: Attempt, learnt: Learnt): Fallback[] {
+/** A table that is not reproduced is read as its export suggests if that builds, or else without types, or as its sheet does. */
+async function fallbackOf(
+  { source, children, reading, schema, columns, diagnostics }: Attempt,
+  learnt: Learnt,
+): Promise<Fallback[]> {
   const sheets = source.views.map((view) => view.source);
   const builds = columns.length > 0 && !diagnostics.some(isError);
-  return builds ? sheets.map((sheet) => ({ sheets: [sheet], children, reading, schema })) : asLearnt(sheets, learnt);
+  if (builds) return sheets.map((sheet) => ({ sheets: [sheet], children, reading, schema }));
+  const plain = reading.convention && { layout: reading.layout, convention: withoutTypes(reading.convention) };
+  const untyped = plain && (await run(source, plain));
+  return untyped?.table && !untyped.diagnostics.some(isError)
+    ? sheets.map((sheet) => ({ sheets: [sheet], children: [], reading: plain! }))
+    : asLearnt(sheets, learnt);
 }
 
 function inFreeFolder(
