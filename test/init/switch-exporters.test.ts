@@ -55,6 +55,21 @@ describe('init, with the habits of common exporters', () => {
     assert.match(said, /cannot be reproduced/);
   });
 
+  it('does not take an exported heading for a deleted row', async () => {
+    const { said } = await initWith(FOES, { 'res/foes.json': [...foes, { id: 'Id', name: 'Name', hp: 'Health' }] });
+    assert.match(said, /cannot be reproduced/);
+  });
+
+  it('does not take a header row above records of text for a deleted row', async () => {
+    const rows: Rows = [
+      ['code', 'name'],
+      ['string', 'string'],
+      ...foes.map(({ id, name }) => [`foe${id as number}`, name!]),
+    ];
+    const { said } = await initWith(rows, { 'res/foes.json': [{ code: 'Key', name: 'Title' }, ...recordsOf(rows)] });
+    assert.match(said, /cannot be reproduced/);
+  });
+
   it('trims texts and replaces escapes', () =>
     reproduces(
       [...FOES, [6, ' Imp ', 4], [7, 'Big\\nRat ', 5]],

@@ -67,7 +67,7 @@ describe('init, beside the files of another exporter', () => {
   });
 
   it('never writes over a file that only shares a name, or one that holds more than its sheets', async () => {
-    const others = { 'res/items.json': { frames: { a: { x: 0 } } }, 'res/gems.json': { version: 3, list: items } };
+    const others = { 'res/items.json': { frames: { a: { x: 0 } } }, 'res/gems.json': { checksum: 3, list: items } };
     const { folder, said } = await initWith(
       {
         ...BOOKS,

@@ -73,6 +73,9 @@ function isEdit(change: Change, { records, fields, isColumn }: ExportedTable, al
   const fewRows = Math.max(1, records.length * 0.3);
   if (isRecordChange(change) && change.op !== 'change') {
     const record = to ?? from;
+    // A first record with nothing but text may well be a header row that only one side reads.
+    if (change.path === '[0]' && isObject(record) && recordsOf(record).every((value) => typeof value === 'string'))
+      return false;
     const isLikeOthers = isColumn || !isObject(record) || isLikeRecords(record, records, fields);
     return isLikeOthers && all.filter((other) => other.op === change.op && isRecordChange(other)).length <= fewRows;
   }
@@ -91,8 +94,12 @@ function isEdit(change: Change, { records, fields, isColumn }: ExportedTable, al
 function isLikeRecords(record: Json, records: readonly Json[], fields: readonly string[]): boolean {
   const id = idColumnOf(fields) ?? fields[0] ?? '';
   const filled = fields.filter((field) => !isBlank(getOwn(record, field)));
-  const isUsual = (field: string): boolean =>
-    records.some((other) => kindOf(getOwn(other, field)) === kindOf(getOwn(record, field)));
+  // An export may hold header rows as records, so a type is usual only if most values have it.
+  const isUsual = (field: string): boolean => {
+    const values = records.map((other) => getOwn(other, field));
+    const given = values.some((value) => !isBlank(value)) ? values.filter((value) => !isBlank(value)) : values;
+    return given.filter((value) => kindOf(value) === kindOf(getOwn(record, field))).length * 2 > given.length;
+  };
   return filled.includes(id) && filled.length >= Math.min(2, fields.length) && filled.every(isUsual);
 }
 
