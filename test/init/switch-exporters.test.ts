@@ -70,6 +70,20 @@ describe('init, with the habits of common exporters', () => {
     assert.match(said, /cannot be reproduced/);
   });
 
+  it('reproduces the export of a workbook whose name starts with #', async () => {
+    const rows: Rows = [
+      ['id', 'title'],
+      ['int', 'string'],
+      [11, 'Axe'],
+      [12, 'Bow'],
+    ];
+    const files = { 'res/foes.json': foes, 'res/gear.json': recordsOf(rows) };
+    const { folder } = await initWith(FOES, { 'xls/#gear.xlsx': workbook({ Gear: rows }), ...files });
+    Object.keys(files).forEach(folder.remove);
+    await folder.once();
+    assert.deepEqual(Object.keys(files).map(folder.json), Object.values(files));
+  });
+
   it('trims texts and replaces escapes', () =>
     reproduces(
       [...FOES, [6, ' Imp ', 4], [7, 'Big\\nRat ', 5]],

@@ -1,7 +1,7 @@
 // Covers tables with few tasks: a glob for the workbooks of the usual kind, so that a new one follows them, and lists for the rest.
 import { posix } from 'node:path';
 import type { OutputOptions } from '../../config/types.js';
-import type { Convention } from '../../model/convention.js';
+import { type Convention, markOf } from '../../model/convention.js';
 import { ensure } from '../../model/json.js';
 import { pathKey } from '../../model/paths.js';
 import { fillPlaceholders, PLACEHOLDER } from '../../model/placeholders.js';
@@ -38,6 +38,12 @@ const booksOf = (entries: readonly Entry[]): Book[] => [
   ...new Set(entries.flatMap(({ sheets }) => sheets.map(({ book }) => book))),
 ];
 const one = <T>(items: T[]): T | T[] => (items.length === 1 ? items[0]! : items);
+/** A task reads a workbook with such a name only if it names it. */
+const isSwitchedOff = ({ sheets, reading }: Entry): boolean =>
+  sheets.some(
+    ({ book: { file } }) =>
+      /^[#!]/.test(stemOf(file)) || markOf(reading.convention?.marks?.books, stemOf(file)) === 'drop',
+  );
 
 export class SwitchDrafter {
   private readonly tasks: Task[] = [];
@@ -57,7 +63,10 @@ export class SwitchDrafter {
     for (const group of [...kinds.values()].toSorted((a, b) => b.length - a.length)) {
       const isFanned = templateOf(group[0]!).search(PLACEHOLDER) >= 0;
       const free = group.filter(
-        (entry) => (isFanned || entry.sheets.length > 1) && !booksOf([entry]).some((book) => taken.has(book)),
+        (entry) =>
+          (isFanned || entry.sheets.length > 1) &&
+          !isSwitchedOff(entry) &&
+          !booksOf([entry]).some((book) => taken.has(book)),
       );
       if (free.length > 0) this.addByDefault(free, isFanned);
       this.addNamed(group.filter((entry) => !free.includes(entry)));
