@@ -68,6 +68,8 @@ export interface HeaderGuide {
   allowsList(path: Path): boolean;
   /** Whether it gives the values another type than the sheet does. */
   overrules(path: Path, type: SchemaObject): boolean;
+  /** Whether the schema names any column. */
+  hasNames?: boolean;
   /** Whether the table is to be an object or an array, if the schema says. */
   isKeyed?: boolean;
 }

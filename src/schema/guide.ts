@@ -19,6 +19,7 @@ export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
   };
   return {
     isKeyed,
+    hasNames: record.propertyNames().length > 0,
     column(header, inside = []) {
       const shape = record.at(inside);
       return ensure(headers, shape, () => headersOf(shape)).get(asHeader(header));

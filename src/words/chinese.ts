@@ -1,5 +1,6 @@
 import { CELLS } from './chinese/cells.js';
 import { FILES } from './chinese/files.js';
+import { HEADERS } from './chinese/headers.js';
 import { LUBAN } from './chinese/luban.js';
 import { MERGE } from './chinese/merge.js';
 import { SCREEN } from './chinese/screen.js';
@@ -7,4 +8,4 @@ import { SETUP } from './chinese/setup.js';
 import { SHAPES } from './chinese/shapes.js';
 
 /** Each English phrase in Simplified Chinese. A phrase that is not here fails the type check where it is used. */
-export const CHINESE = { ...CELLS, ...FILES, ...LUBAN, ...MERGE, ...SCREEN, ...SETUP, ...SHAPES };
+export const CHINESE = { ...CELLS, ...FILES, ...HEADERS, ...LUBAN, ...MERGE, ...SCREEN, ...SETUP, ...SHAPES };

@@ -107,7 +107,9 @@ describe('a convention', () => {
       'A4 row 4 should be the first record, but has marks',
     ]);
     assert.deepEqual(await faultOf(names, captions, types, [1, 2]), ['A2 row 2 should have the types, and has none']);
-    assert.deepEqual(await faultOf([], names, types, captions), ['row 1 should have the names, and has none']);
+    assert.deepEqual(await faultOf([], names, types, captions), [
+      'A2 A row seems to have been inserted above the header: the names are in row 2, and should be in row 1',
+    ]);
     assert.deepEqual(await faultOf(names, [1, 2]), ['A2 row 2 should have the types, but has "1"']);
     assert.deepEqual(
       await clean(

@@ -1,6 +1,7 @@
 import { readLubanHeader } from '../../luban/sheet/as-table.js';
 import { isLuban, isVertical } from '../../luban/sheet/header.js';
 import { typeWordsOf } from '../../model/column-type.js';
+import type { Convention } from '../../model/convention.js';
 import type { Place } from '../../model/diagnostic.js';
 import type { HeaderGuide, SheetRecords } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
@@ -24,12 +25,15 @@ import { withoutNonRecords } from './non-records.js';
 import { headerRow, PlainHeader } from './plain-header.js';
 import { paddingOf, RecordReader, type Span } from './records.js';
 import { isNoteRow, topRows } from './rows.js';
+import { type Shift, ShiftFinder } from './shifts.js';
 import { settleColumns } from './whole-columns.js';
 
 export interface Table extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
   idField?: CellField;
-  columns: { path: Path; place: Place }[];
+  columns: { path: Path; place: Place; column: number }[];
+  /** The sheet with a record in each row, and the rows of its names and of its first record, counted from 0. */
+  header: { sheet: Sheet; row: number; dataRow: number };
   /** The columns of the sheets that are nested in it, by their paths in its records. */
   nested?: Path[];
   /** The columns that the task's schema gives another type than the sheet does. */
@@ -110,7 +114,8 @@ export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | tru
     schema: header.isTyped ? schemaOf(root) : header.schema,
     headerRow: sheet.source.transposed ? undefined : header.row,
     idField,
-    columns: cellsOf(root).map(({ path, slot }) => ({ path, place: sheet.place(slot) })),
+    columns: cellsOf(root).map(({ path, slot, column }) => ({ path, place: sheet.place(slot), column })),
+    header: { sheet, row: header.row, dataRow: header.dataRow },
     overruled,
     countLostCells: () => countLostCells(sheet, header, lines),
     isBare: sheet.grid.rows.at(-1)! < header.dataRow,
@@ -127,16 +132,9 @@ function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Heade
     return { sheet, merges, header: readLubanHeader(sheet, sheet === upright ? top : topRows(sheet), merges, guide) };
   }
 
-  const misfit =
-    stated && misfitOf(upright, stated, typeWordsOf(stated.types), (row) => headerRow(upright, stated, row));
-  if (misfit) {
-    const hint = t('Give it the same header rows as the other sheets. If it is no table, start its name with #.');
-    upright.error(
-      misfit.slot,
-      'convention-mismatch',
-      t('The sheet does not follow the convention: {0}', misfit.why),
-      hint,
-    );
+  const mismatch = stated && (new ShiftFinder(upright, stated, guide).find() ?? mismatchOf(upright, stated));
+  if (mismatch) {
+    upright.error(mismatch.slot, 'convention-mismatch', mismatch.message, mismatch.hint);
     return undefined;
   }
   const convention = stated ?? inferConvention(new Sample(upright, top), guide);
@@ -151,6 +149,20 @@ function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Heade
     upright.error(NONE, 'missing-header', message, t("Check the task's `header` and `dataRow` options."));
   }
   return undefined;
+}
+
+function mismatchOf(sheet: Sheet, convention: Convention): Shift | undefined {
+  const misfit = misfitOf(sheet, convention, typeWordsOf(convention.types), (row) => headerRow(sheet, convention, row));
+  return (
+    misfit && {
+      slot: misfit.slot,
+      message: t('The sheet does not follow the convention: {0}', misfit.why),
+      hint: t(
+        'If a row was inserted or deleted above the records, undo that. The rows should be: {0}. If this sheet is no table, start its name with #.',
+        convention.rows.map((role, row) => `${row + 1} ${role}`).join(', '),
+      ),
+    }
+  );
 }
 
 function findOwnId({ root }: Header): CellField | undefined {

@@ -250,8 +250,6 @@ export const CELLS = {
   'Change one.': '请修改其中一个。',
   "The headers' indexes skip many list slots": '表头的下标跳过了太多位置',
   'The table spans many cells': '表格跨越的单元格太多',
-  'Give it the same header rows as the other sheets. If it is no table, start its name with #.':
-    '请使用与其他工作表相同的表头。若它不是数据表，请让表名以 # 开头。',
   'The sheet does not follow the convention: {0}': '工作表不符合约定：{0}',
   'No header row stands above the data': '数据上方没有表头',
   'Row {0} is empty, but should be the header': '第 {0} 行应是表头，却是空的',
