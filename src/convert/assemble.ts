@@ -45,6 +45,7 @@ export interface SheetFamily {
 export interface Assembly {
   recipe: Recipe;
   diagnostics: Diagnostic[];
+  isTransformed: boolean;
   /** Which of the typing's findings to report. */
   keeps: (finding: Finding) => boolean;
   validatorOf: (schema: SchemaObject) => Validator;
@@ -152,7 +153,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
   assembly.diagnostics.push(...warnOfUntagged(laidOut.filter(({ table }) => table && tables.includes(table))));
   const keyed =
     typeof recipe.key === 'string' || tables.some(({ key }) => key) || (recipe.key === true && isKeyed === true);
-  assembly.diagnostics.push(...warnOfHeaders(tables, root, keyed, recipe.key === true));
+  assembly.diagnostics.push(...warnOfHeaders(tables, root, keyed, recipe.key === true, assembly.isTransformed));
   const clashing = tables.flatMap((table) => typeRecords(table, root, keyed, assembly));
 
   const records = tables.flatMap((table) => table.records);

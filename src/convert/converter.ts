@@ -45,6 +45,7 @@ export class Converter {
       recipe,
       diagnostics,
       keeps,
+      isTransformed: transform !== undefined,
       validatorOf: (schema) => this.validatorOf(schema, true),
     });
     if (transform && diagnostics.some(isError)) return { diagnostics };

@@ -1,18 +1,17 @@
-import { diff, type Pairing } from '../diff/diff.js';
 import { countMoves } from '../diff/match.js';
 import { withinLimit } from '../model/deadline.js';
-import { InputError, messageOf } from '../model/diagnostic.js';
+import { type Diagnostic, InputError, messageOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { Locate } from '../model/draft.js';
 import { isObject, type Json } from '../model/json.js';
 import type { OutputShape } from '../model/output-shape.js';
-import type { Recipe } from '../model/project.js';
-import { type Difference, noDifference } from '../model/report.js';
+import { noDifference } from '../model/report.js';
 import { t } from '../words/phrase.js';
 import { asBuffer, decode, encode, parse } from '../write/formats.js';
 import { parseNear } from '../write/json-near.js';
 import { keysInOrder, orderIn, undoShape } from '../write/shape.js';
 import { type Arranged, arrange } from './arrange.js';
+import { compareRecords } from './compare-output.js';
 import type { Finished } from './finish.js';
 import { namesOf, type OutputResult, type TableSpec } from './job.js';
 
@@ -24,7 +23,7 @@ export async function encodeOutput(
   spec: TableSpec,
   output: Output,
   mostChanges: number,
-): Promise<OutputResult> {
+): Promise<OutputResult & { findings?: Diagnostic[] }> {
   const { format, before: old, writtenAs = output } = output;
   const arranged = arrange(table, spec, output);
   const bytes = output.render
@@ -38,12 +37,9 @@ export async function encodeOutput(
   // A shortened list is for the screen, which does not spell out a new file.
   const listed = before !== undefined || mostChanges === Infinity ? mostChanges : 0;
   const locate = locatorOf(table, output, arranged, after);
-  const difference: Difference = {
-    ...diff(before, after, locate, listed, pairingOf(spec.recipe)),
-    ...(reordered && { reordered }),
-  };
+  const { difference, findings } = compareRecords(table, spec, { before, after, locate, most: listed });
   const hasNewLayout = isRelaid || (format === 'bin' && old !== undefined && before === undefined);
-  return { ...made, hasNewLayout, difference };
+  return { ...made, hasNewLayout, difference: { ...difference, ...(reordered && { reordered }) }, findings };
 }
 
 /** The records in the old file and in the new one. */
@@ -105,9 +101,4 @@ function locatorOf(table: Finished, { target }: Output, { records, order = [] }:
     const step = steps.length === compared.length ? steps[Number(first)] : undefined;
     return step === undefined ? undefined : locate([step, ...rest]);
   };
-}
-
-export function pairingOf({ layout, luban }: Recipe): Pairing {
-  const [key, ...more] = luban?.indexes[0] ?? [];
-  return { isGrid: layout === 'raw' || luban?.mode === 'one', key: more.length === 0 ? key : undefined };
 }

@@ -1,12 +1,12 @@
-import { diff } from '../diff/diff.js';
-import { type Diagnostic, isError } from '../model/diagnostic.js';
+import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { isObject, type Json, recordsOf, sameJson } from '../model/json.js';
 import type { OutputSpec, Recipe } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
 import { decode, holdsRecords } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
-import { encodeOutput, pairingOf } from './encode-output.js';
+import { compareRecords } from './compare-output.js';
+import { encodeOutput } from './encode-output.js';
 import type { Finished } from './finish.js';
 import { failedResult, type OutputResult, type TableFacts, type TableResult, type TableSpec } from './job.js';
 
@@ -25,9 +25,14 @@ export async function toResult(
   if (!table) return failedResult(diagnostics);
   const { recipe, baseline } = spec;
   const { data, locate, sheets, sides, links, sheetSchema } = table;
+  const made: OutputResult[] = [];
+  for (const output of diagnostics.some(isError) ? [] : spec.outputs) {
+    const { findings = [], ...result } = await encodeOutput(table, spec, output, mostChanges);
+    made.push(result);
+    addFindings(diagnostics, findings);
+  }
   const isValid = !diagnostics.some(isError);
-  const outputs: OutputResult[] = [];
-  for (const output of isValid ? spec.outputs : []) outputs.push(await encodeOutput(table, spec, output, mostChanges));
+  const outputs = isValid ? made : [];
   const isPlain = ({ format, target, shape }: OutputSpec): boolean =>
     format === 'json' && target === undefined && !shape;
   const whole = outputs[spec.outputs.findIndex(isPlain)];
@@ -45,11 +50,35 @@ export async function toResult(
   const difference =
     baseline === undefined
       ? undefined
-      : diff(baseline ? decode(baseline, { format: 'json' }) : undefined, data, locate, Infinity, pairingOf(recipe));
+      : compareRecords(table, spec, {
+          before: baseline ? decode(baseline, { format: 'json' }) : undefined,
+          after: data,
+          locate,
+          most: Infinity,
+        }).difference;
   return { facts, outputs, difference, json: whole?.bytes ?? encodeJson(data, 0, false) };
 }
 
 function infer(data: Json, { layout }: Recipe): SchemaObject {
   const isKeyed = layout === 'table' && isObject(data) && recordsOf(data).every(isObject);
   return isKeyed ? tableSchema(inferSchema(recordsOf(data)), true) : inferSchema([data]);
+}
+
+/** A header gets one warning, whichever outputs show its change. This one says more than that a column has no header. */
+function addFindings(diagnostics: Diagnostic[], findings: readonly Diagnostic[]): void {
+  const columnOf = ({ file, sheet, cell }: Diagnostic): string =>
+    placeName({ file, sheet, cell: cell?.replace(/\d+/, '') });
+  for (const found of findings) {
+    const isAtPlace = (other: Diagnostic): boolean => placeName(other) === placeName(found);
+    const isKnown = (other: Diagnostic): boolean =>
+      other.code === found.code
+        ? other.message === found.message
+        : other.code === 'unknown-property' && !isNotice(other);
+    if (!isError(found) && diagnostics.some((other) => isAtPlace(other) && isKnown(other))) continue;
+    const vaguer = diagnostics.findIndex(
+      (other) => other.code === 'data-without-header' && columnOf(other) === columnOf(found),
+    );
+    if (vaguer < 0) diagnostics.push(found);
+    else diagnostics[vaguer] = found;
+  }
 }

@@ -1,5 +1,9 @@
+import { firstColumnOf } from '../layout/table/marks.js';
 import type { Table } from '../layout/table/table.js';
+import { markOf } from '../model/convention.js';
 import { type Diagnostic, notice, type Place, placeName, warning } from '../model/diagnostic.js';
+import { placeOf } from '../model/draft.js';
+import { getPath, type Json, scalarsIn } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { nearest } from '../model/suggest.js';
 import { show } from '../model/text.js';
@@ -10,12 +14,20 @@ import { t } from '../words/phrase.js';
 const SHORTEST_SLIP = 5;
 
 /** What is allowed in a table's headers, but is most likely a slip that would give wrong data unseen. */
-export function warnOfHeaders(tables: readonly Table[], root: Shape, keyed: boolean, isOwnKey: boolean): Diagnostic[] {
+export function warnOfHeaders(
+  tables: readonly Table[],
+  root: Shape,
+  keyed: boolean,
+  isOwnKey: boolean,
+  isTransformed: boolean,
+): Diagnostic[] {
   return [
     ...unlikeSheets(tables, isOwnKey),
     ...tables.flatMap((table) => misspeltColumns(table, root.record(keyed))),
     ...tables.flatMap((table) => renamedColumns(table, root.record(keyed))),
-    ...(keyed ? recordSchema(tables, root) : []),
+    ...tables.flatMap((table) => clearedHeaders(table, root.record(keyed))),
+    // The schema of a transformed table describes what the function returns.
+    ...(isTransformed ? [] : recordSchema(tables, root, keyed)),
   ];
 }
 
@@ -61,6 +73,34 @@ function misspeltColumns({ columns }: Table, record: Shape): Diagnostic[] {
   });
 }
 
+/** A convention may drop the columns that have no name, but not one that stands just where the schema misses a column. */
+function clearedHeaders({ columns, source, header: { sheet, row, dataRow } }: Table, record: Shape): Diagnostic[] {
+  const { grid, recipe } = sheet;
+  if (row < 0 || markOf(recipe.convention?.marks?.names, '') !== 'drop') return [];
+  const names = record.propertyNames();
+  const columnOf = (name: string | undefined): number | undefined =>
+    columns.findLast(({ path }) => path[0] === name)?.column;
+  return names.flatMap((name, i) => {
+    const [previous, next] = [columnOf(names[i - 1]), columnOf(names[i + 1])];
+    const column = previous === undefined ? (next ?? 0) - 1 : previous + 1;
+    const isInPlace = column >= 0 && (previous === undefined || next === undefined ? i === 0 : next === column + 1);
+    if (columnOf(name) !== undefined || !isInPlace || sheet.shows(grid.slotAt(row, column))) return [];
+    const filled = grid.rows.filter((at) => at >= dataRow && sheet.shows(grid.slotAt(at, column))).length;
+    if (filled * 2 <= grid.rows.length - grid.lineFrom(dataRow) || column < firstColumnOf(recipe.convention!))
+      return [];
+    const message = t(
+      'This column has no header, and the sheet has no {0}, which the schema has in this place',
+      show(name),
+    );
+    return warning(
+      'unknown-property',
+      message,
+      t('Type the header again, or take the column out of the schema.'),
+      placeOf({ source, row, column }),
+    );
+  });
+}
+
 /** A default that fills a whole column, beside a column that the schema does not know. */
 function renamedColumns(table: Table, record: Shape): Diagnostic[] {
   const present = new Set(table.columns.map(({ path }) => path[0]));
@@ -82,16 +122,20 @@ function renamedColumns(table: Table, record: Shape): Diagnostic[] {
   });
 }
 
-function recordSchema([first]: readonly Table[], root: Shape): Diagnostic[] {
-  const key = first?.key?.[0];
-  const names = root.propertyNames();
+/** A schema whose top names the columns, and no record, was written for one record. */
+function recordSchema([first]: readonly Table[], root: Shape, keyed: boolean): Diagnostic[] {
+  const names = new Set([...root.propertyNames(), ...root.everywhere('required').flat()]);
+  const isKey = (record: Json): boolean => keyed && names.has(scalarsIn(getPath(record, first!.key ?? []))[0] ?? '');
   if (
     !first ||
-    !root.child('').isOpen ||
-    !(names.includes(String(key)) || first.columns.filter(({ path }) => names.includes(String(path[0]))).length > 1)
+    !root.child(keyed ? '' : -1).isOpen ||
+    !first.columns.some(({ path }) => names.has(String(path[0]))) ||
+    first.records.some(isKey)
   )
     return [];
-  const hint = t('A schema describes the whole output: put this one under "additionalProperties".');
+  const hint = keyed
+    ? t('A schema describes the whole output: put this one under "additionalProperties".')
+    : t('A schema describes the whole output: put this one under "items", beside "type": "array".');
   return [
     warning('invalid-schema', t('The schema seems to describe one record, so it checks none'), hint, {
       file: first.source.file,

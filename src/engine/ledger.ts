@@ -93,7 +93,12 @@ export class Ledger {
   /** The entries without any data. Those that have to be converted again lose their signature: the `uncertain` ones, and those whose files lack some of their data. */
   store(uncertain: ReadonlySet<string>): StoredLedger['entries'] {
     return [...this.entries].map(([id, { name, artifact }]) => {
-      const { signature, facts, files } = artifact;
+      const { signature, files } = artifact;
+      // A changed column is news only in the run that wrote it.
+      const facts = {
+        ...artifact.facts,
+        diagnostics: artifact.facts.diagnostics.filter(({ code }) => code !== 'column-changed'),
+      };
       return [
         id,
         { name, artifact: { facts, files, signature: facts.isPartial || uncertain.has(id) ? undefined : signature } },

@@ -50,6 +50,7 @@ export const CODES = [
   'missing-header',
   'header-guessed',
   'convention-mismatch',
+  'column-changed',
   'unknown-mark',
   'row-left-out',
   'empty-output',

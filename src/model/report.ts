@@ -9,6 +9,8 @@ export interface Change extends Place {
   to?: Json;
   /** In a table that is a list: the id of the record, which says more than its index. */
   record?: string;
+  /** For a column that was removed or renamed: how many records had it. `path` is then `*.` and its name. */
+  records?: number;
 }
 
 export interface Counts {

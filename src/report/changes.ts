@@ -16,6 +16,8 @@ export function nameOf({ path, record }: Change): string {
   return record === undefined ? path : `${path} (${record})`;
 }
 
-export function valuesOf({ op, from, to }: Change): string {
+export function valuesOf({ op, from, to, records }: Change): string {
+  if (records !== undefined)
+    return op === 'remove' ? `(${count(records, 'record')})` : `→ *.${to as string} (${count(records, 'record')})`;
   return op === 'change' ? `${show(from)} → ${show(to)}` : show(op === 'add' ? to : from);
 }

@@ -1,0 +1,159 @@
+// Compares a table with its last output, to notice the mistakes in a header that the sheet alone does not show.
+import { type ColumnChange, columnsIn, likeness, lostColumns } from '../diff/columns.js';
+import { rowAt } from '../layout/table/rows.js';
+import { headerMoved, headerRowLost, type Shift } from '../layout/table/shifts.js';
+import type { Table } from '../layout/table/table.js';
+import { type Diagnostic, error, type Place, warning } from '../model/diagnostic.js';
+import { placeOf } from '../model/draft.js';
+import { NONE } from '../model/grid.js';
+import { getPath, isScalar, type Json, recordsOf, sameJson } from '../model/json.js';
+import { formatPath, type Path } from '../model/key-path.js';
+import { kindOfValue } from '../model/output-shape.js';
+import { numeral, show, squash } from '../model/text.js';
+import { Shape } from '../schema/shape.js';
+import { t } from '../words/phrase.js';
+
+/** One sheet's records in an output, and the same records as the file on disk has them. */
+export interface SheetVersions {
+  table: Table;
+  before: Json[];
+  after: Json[];
+}
+
+const overlaps = (a: Path, b: Path): boolean => a.every((step, i) => i >= b.length || step === b[i]);
+
+const columnAt = ({ columns }: Table, path: Path): Table['columns'][number] | undefined =>
+  columns.find((column) => overlaps(column.path, path));
+
+/** The columns that a sheet's records have lost. Members of an object in one cell come and go, and do not count. */
+export function columnsLostBy({ table, before, after }: SheetVersions, isTransformed: boolean): ColumnChange[] {
+  if (after.length === 0) return [];
+  return lostColumns(before, after, (path, was, now) => {
+    const column = columnAt(table, path);
+    const isNested = table.nested?.some((nested) => overlaps(nested, path));
+    if (column) return now.length === 0 && was.length > 2 && column.path.length >= path.length;
+    // Without its column a field may still be there, filled with its default.
+    return now.length === 0 || (!isTransformed && !isNested && was.some((value) => !sameJson(value, now[0])));
+  });
+}
+
+/** The warning for a lost column, at the header cell that it has or had. Nothing, if it has only been marked for other targets. */
+export function warnOfLostColumn(
+  { table, before }: SheetVersions,
+  { path, renamedTo, values }: ColumnChange,
+): Diagnostic | undefined {
+  const name = show(formatPath(path));
+  const hint = t('If that was a mistake, type the header {0} again. The game no longer finds that field.', name);
+  if (renamedTo) {
+    const message = t('The column {0} has been renamed to {1}', name, show(formatPath(renamedTo)));
+    return warning('column-changed', message, hint, (columnAt(table, renamedTo) ?? table.columns[0])?.place);
+  }
+  const own = columnAt(table, path);
+  if (own && table.records.some((record) => getPath(record, path) !== undefined)) return undefined;
+  const message = t('The column {0} has disappeared from all {1} records that had it', name, numeral(values.length));
+  if (own)
+    return warning(
+      'column-changed',
+      message,
+      t('All its cells are empty now. If that was a mistake, undo it.'),
+      own.place,
+    );
+  return warning('column-changed', message, hint, unreadColumnWith(table, values) ?? placeAfter(table, before, path));
+}
+
+/** The header cell of the column that still has the values, and is not read. */
+function unreadColumnWith(
+  { header: { sheet, row, dataRow }, columns, source }: Table,
+  values: readonly Json[],
+): Place | undefined {
+  const { grid } = sheet;
+  const read = new Set(columns.map(({ column }) => column));
+  const cells = new Map<number, Json[]>();
+  for (let slot = grid.starts[grid.lineFrom(dataRow)]!; slot < grid.starts[grid.rows.length]!; slot++) {
+    const column = grid.columns[slot]!;
+    if (!read.has(column)) (cells.get(column) ?? cells.set(column, []).get(column)!).push(sheet.text(slot));
+  }
+  const [column] = [...cells].find(([, texts]) => likeness(values, texts) > 0.5) ?? [];
+  return column === undefined || row < 0 ? undefined : placeOf({ source, row, column });
+}
+
+/** The header cell that follows the column which stood before a deleted one. */
+function placeAfter(table: Table, before: readonly Json[], path: Path): Place {
+  const paths = [...columnsIn(before).values()].map((column) => column.path);
+  const earlier = paths.slice(
+    0,
+    paths.findIndex((found) => overlaps(found, path)),
+  );
+  const previous = earlier.flatMap((found) => columnAt(table, found) ?? []).at(-1);
+  const {
+    header: { row, sheet },
+    source,
+    columns,
+  } = table;
+  return previous && row >= 0
+    ? placeOf({ source, row, column: previous.column + 1 })
+    : (columns[0]?.place ?? sheet.place());
+}
+
+/** A column whose type cell was cleared or overwritten gives its values another type without any error. */
+export function warnOfRetypedColumns({ table, before, after }: SheetVersions): Diagnostic[] {
+  if (!table.schema) return [];
+  const [current, stated] = [columnsIn(after), Shape.of(table.schema)];
+  return [...columnsIn(before)].flatMap(([name, { path, values }]) => {
+    const [kind, other] = new Set(values.map((value) => kindOfValue(value!)));
+    const now = current.get(name)?.values ?? [];
+    const changed = now.filter((value) => kindOfValue(value!) !== kind);
+    const column = columnAt(table, path);
+    const isRetyped = changed.length * 2 > now.length || (changed.length > 0 && !stated.at(path).types);
+    if (other !== undefined || !column || column.path.length < path.length || !isRetyped) return [];
+    const message = t(
+      'The values of the column {0} have changed their type, as from {1} to {2}',
+      show(name),
+      show(values[0]),
+      show(changed[0]),
+    );
+    return warning(
+      'column-changed',
+      message,
+      t("Check the column's type. The game may not be able to read these values."),
+      column.place,
+    );
+  });
+}
+
+/**
+ * An error if the old output shows that a sheet's header has moved: its names now stand among the records, or one of its
+ * records stands in the header. `all` is the whole old output.
+ */
+export function findMovedHeader({ table, after }: SheetVersions, all: Json): Diagnostic | undefined {
+  const { sheet, row, dataRow } = table.header;
+  const { grid } = sheet;
+  if (row < 0 || !sheet.recipe.convention) return undefined;
+  const old = recordsOf(all);
+  const names = new Set([...columnsIn(old).values()].map(({ path }) => squash(path[0]!)));
+  const namesIn = (at: number): number =>
+    rowAt(sheet, at).cells.filter(({ text }) => names.has(squash(text.split(/[.[#\n]/)[0]!))).length;
+  const asError = ({ slot, message, hint }: Shift): Diagnostic =>
+    error('convention-mismatch', message, hint, sheet.place(slot));
+  const slotOf = (at: number): number => rowAt(sheet, at).cells[0]?.slot ?? NONE;
+
+  const hasLostNames = namesIn(row) * 2 < names.size;
+  const moved =
+    hasLostNames && names.size > 1 ? grid.rows.find((at) => at !== row && namesIn(at) * 2 > names.size) : undefined;
+  // Above the records, the old names may be meant as captions now.
+  if (moved !== undefined && moved >= dataRow) return asError(headerMoved(slotOf(moved), moved, row));
+
+  const current = new Set(after.map((record) => JSON.stringify(textsOf(record).toSorted())));
+  const gone = old.map(textsOf).filter((texts) => texts.length > 1 && !current.has(JSON.stringify(texts.toSorted())));
+  for (let at = 0; at < dataRow; at++) {
+    const cells = new Set(rowAt(sheet, at).cells.map(({ text }) => text));
+    if (!gone.some((texts) => texts.every((text) => cells.has(text)))) continue;
+    return asError(moved === undefined ? headerRowLost(slotOf(at), at) : headerMoved(slotOf(moved), moved, row));
+  }
+  return undefined;
+}
+
+/** The values of a record that stand in cells of their own, without those that may stand for empty ones. */
+function textsOf(record: Json): string[] {
+  return recordsOf(record).flatMap((value) => (isScalar(value) && value && value !== true ? String(value).trim() : []));
+}
