@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import { openFile } from '../plan/books.js';
+import { findCopies, isSure } from '../plan/copies.js';
 import { Folders } from '../files/folders.js';
 import { Inputs } from '../plan/inputs.js';
 import { selectSheets } from '../plan/sheets.js';
@@ -82,7 +83,9 @@ export function survey(root: string, folder: string, stated: string | undefined,
       found.faults.push(diagnosticOf(thrown, { file }));
     }
   }
-  return found;
+  const copies = findCopies(new Map(found.books.map(({ file, workbook }) => [file, workbook])));
+  const skipped = new Set([...copies].flatMap(([file, { kind }]) => (isSure(kind) ? file : [])));
+  return { ...found, books: found.books.filter(({ file }) => !skipped.has(file)) };
 }
 
 function readBook(file: string, opened: Workbook): Book {

@@ -8,9 +8,9 @@ import type { Folders } from '../files/folders.js';
 import { stemOf } from './naming.js';
 import { Exclusions, matcherOf, NOT_A_SAVE, WORKBOOK_EXTENSION } from '../files/patterns.js';
 
-/** Dropbox, Nextcloud, Syncthing and Nutstore, in English, Chinese, Japanese and Korean. */
+/** Names that only a sync tool gives. `copies.ts` has those that count only beside their original. */
 const CONFLICTED =
-  /conflicted copy|\((case |selective sync )?conflict\b|[._-]sync-conflict-|_conflict-\d|SFConflict|冲突副本|冲突文件|衝突的?複本|競合コピー|충돌(된|하는)? ?사본/i;
+  /conflicted copy|\((case |selective sync )?conflict\b|[._-]sync-conflict-|_conflict-\d|SFConflict|_\d{4}_(Case)?Conflict\b|Konfliktkopie|in Konflikt stehende|copie en conflit|c[oó]pia (en|em|in) confli|конфликтующая копия|冲突副本|冲突文件|衝突的?複本|競合コピー|충돌(된|하는)? ?사본/i;
 const NONE: readonly string[] = [];
 const GLOB = /[*?[\]{}()]/;
 
@@ -32,6 +32,8 @@ export interface Match {
   folder: string;
   /** The task names it outright. */
   isNamed: boolean;
+  /** Its name suggests that it is a copy of another workbook. */
+  mayBeCopy?: boolean;
 }
 
 /** Finds the files of `input` patterns. */

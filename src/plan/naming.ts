@@ -41,12 +41,12 @@ export function fillOutput(output: OutputSpec, fill: Fill): OutputSpec {
 export const stemOf = (path: string): string => basename(path, extname(path));
 
 /** A new sheet must not rename a table that the config spells out. */
-const CLAIMS = { fannedOut: 0, byOutput: 1, byName: 2 };
+const CLAIMS = { copy: 0, fannedOut: 1, byOutput: 2, byName: 3 };
 
 export const fansOut = ({ outputs: [first], name }: Task): boolean =>
   hasPlaceholder(first ? templateOf(first) : (name ?? ''));
-const claimOf = ({ task }: PlannedTable): number =>
-  CLAIMS[fansOut(task) ? 'fannedOut' : task.name === undefined ? 'byOutput' : 'byName'];
+const claimOf = ({ task, mayBeCopy }: PlannedTable): number =>
+  CLAIMS[fansOut(task) ? (mayBeCopy ? 'copy' : 'fannedOut') : task.name === undefined ? 'byOutput' : 'byName'];
 
 /** Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`. */
 export function makeNamesUnique(tables: readonly PlannedTable[]): void {
@@ -54,7 +54,7 @@ export function makeNamesUnique(tables: readonly PlannedTable[]): void {
   for (const table of tables) ensure(byName, table.name, () => []).push(table);
   for (const group of byName.values()) {
     if (group.length === 1) continue;
-    const strongest = group.reduce((most, table) => Math.max(most, claimOf(table)), CLAIMS.fannedOut);
+    const strongest = group.reduce((most, table) => Math.max(most, claimOf(table)), CLAIMS.copy);
     const rivals = group.filter((table) => claimOf(table) === strongest);
     const twins = group.filter((table) => rivals.length > 1 || table !== rivals[0]);
     const steps = twins.map(({ id }) => id.replace(/\.\w+(#\d+)?$/, '').split('/'));

@@ -23,6 +23,8 @@ export interface PlannedTable {
   faults: Diagnostic[];
   /** One of its workbooks is being saved. */
   unsettled: boolean;
+  /** All its workbooks may be copies of others, so it takes no other table's name away. */
+  mayBeCopy?: boolean;
 }
 
 export interface PlannedOutput extends OutputSpec {

@@ -8,6 +8,7 @@ import { shownPath } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
 import { show } from '../model/text.js';
 import { type Book, Books, type BookView, type Survey } from './books.js';
+import { skipCopies } from './copies.js';
 import type { Remembered } from '../files/file-memo.js';
 import { Folders } from '../files/folders.js';
 import { t } from '../words/phrase.js';
@@ -58,6 +59,7 @@ export class Scanner {
         for (const path of all) {
           const how = take(path);
           if (how && !found.books.has(path)) found.books.set(path, { ...look(path), ...how });
+          else if (how?.isNamed) found.books.get(path)!.isNamed = true;
         }
         const unlisted = matches.unlisted?.filter(([folder]) => take(join(folder, '*'))) ?? [];
         for (const [folder, code] of unlisted) {
@@ -85,7 +87,8 @@ export class Scanner {
 
     const inputs = new Map(project.tasks.map((task) => [task, inputsOf(task)]));
     this.matched = matched;
-    const ofTasks = new Map(views);
+    const copies = skipCopies(project.root, inputs);
+    const ofTasks = new Map([...views].filter(([path]) => !copies.has(path)));
     const luban =
       project.luban &&
       this.luban.plan(
@@ -102,7 +105,7 @@ export class Scanner {
         .filter((path) => ofTasks.has(path) || !views.has(path));
       plan.diagnostics = [...plan.diagnostics, ...findUnread(project, ignored, plan.tables, ofTasks, neighbours)];
     }
-    plan.diagnostics.push(...warnings.values());
+    plan.diagnostics.push(...warnings.values(), ...copies.values());
     return survey.isLenient ? withoutMissing(plan) : plan;
   }
 }

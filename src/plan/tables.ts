@@ -131,6 +131,7 @@ class TaskPlanner {
     const enter = (sheet: string): PlannedTable => {
       const table = this.tableFor({ folder: view.folder, book, sheet });
       table.files.set(file, path);
+      table.mayBeCopy = (table.mayBeCopy ?? true) && view.mayBeCopy === true;
       table.unsettled ||= view.unsettled === true;
       if (fault && !table.faults.includes(fault)) table.faults.push(fault);
       return table;

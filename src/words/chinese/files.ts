@@ -5,6 +5,27 @@ export const FILES = {
   'afterBuild failed: {0}': 'afterBuild 失败：{0}',
   'If it is under Perforce or the like, check it out, so that the change is submitted.':
     '若文件由 Perforce 等管理，请签出它，以便提交改动。',
+  '{0} may be a fraction or have a mark between thousands, and is read as {1}':
+    '{0} 可能是小数，也可能带有千位分隔符，现按 {1} 读取',
+  'Write numbers without marks between thousands, and fractions with more or fewer than three decimals.':
+    '数字请不要带千位分隔符，小数位数请不要恰好是三位。',
+  '{0} looks like a long number whose last digits were lost when Excel saved the file':
+    '{0} 像是一个长数字，末尾几位在 Excel 保存文件时丢失了',
+  'Restore the digits, and format the column as Text before you save it.':
+    '请补回这些数字，并在保存前把该列设为文本格式。',
+  '{0} contains the invisible character {1}': '{0} 含有不可见字符 {1}',
+  'Clear the cell and type the value again, instead of pasting it.': '请清空单元格后重新输入，不要粘贴。',
+  'This looks like a copy of {0}, and is skipped': '此文件像是 {0} 的副本，已跳过',
+  "Carry over any changes and move it out of the folder. If it is no copy, rename it or name it in the task's `input`.":
+    '请把改动转入原文件，再把它移出文件夹。若它不是副本，请改名，或在任务的 `input` 中写出它的名字。',
+  'In Excel, choose a label that does not encrypt (Home › Sensitivity), and save it again.':
+    '请在 Excel 中选择不加密的标签（开始 › 敏感度），然后重新保存。',
+  'The workbook is encrypted by a sensitivity label or rights management': '工作簿已被敏感度标签或权限管理加密',
+  'Line {0} is a marker of an unresolved merge conflict': '第 {0} 行是尚未解决的合并冲突标记',
+  'Keep the right version of the lines, and delete the markers.': '请保留正确的那些行，并删除标记。',
+  "The text {0} looks like a formula's error": '文本 {0} 像是公式的错误值',
+  'Type the value that belongs here.': '请填入这里应有的值。',
+  'only unticked checkboxes': '只有未勾选的复选框',
   'The file was read-only, and has been replaced': '文件是只读的，已被替换',
   'checks[{0}] has stopped: {1}': 'checks[{0}] 中途出错：{1}',
   'Mend the function, or the data that it trips over.': '请修正该函数，或导致它出错的数据。',
