@@ -10,7 +10,8 @@ import {
 } from '../model/diagnostic.js';
 import { display } from '../model/display.js';
 import { type Origin, placeOf, type SheetSource } from '../model/draft.js';
-import { type CellFault, type Grid, NONE, PICTURE } from '../model/grid.js';
+import { isErrorText } from '../model/error-text.js';
+import { CellFault, type Grid, NONE, PICTURE } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
 import { toExcelPrecision } from '../model/number-format.js';
 import type { Recipe } from '../model/project.js';
@@ -21,6 +22,7 @@ import { t } from '../words/phrase.js';
 const SIXTEEN_DIGITS = 1e15;
 /** No id is longer than 64 bits, so a round number past this is meant. */
 const LONGEST_ID = 1e20;
+const HASH = 0x23;
 
 /** A grid as one task sees it: it turns cells into values and gathers what is wrong with them. */
 export class Sheet {
@@ -28,6 +30,7 @@ export class Sheet {
   private readonly reported = new Set<number>();
   private readonly showsText: boolean;
   private readonly hasDates: boolean;
+  private corrections?: Map<number, Scalar>;
 
   constructor(
     readonly source: SheetSource,
@@ -63,9 +66,13 @@ export class Sheet {
   /** A cell's value. A faulty cell has none, and asking for it is what makes it an error. */
   value(slot: number, warns = true): Scalar | undefined {
     if (slot === NONE) return undefined;
-    const cell = this.grid.cells[slot]!;
-    if (typeof cell === 'string')
-      return cell === '' ? (this.recipe.legacy ? cell : undefined) : this.showsText ? this.displayed(cell, slot) : cell;
+    const cell = this.corrections?.get(slot) ?? this.grid.cells[slot]!;
+    if (typeof cell === 'string') {
+      if (cell === '') return this.recipe.legacy ? cell : undefined;
+      if (cell.charCodeAt(0) === HASH && isErrorText(cell) && !this.recipe.legacy)
+        return this.reportErrorText(cell, slot);
+      return this.showsText ? this.displayed(cell, slot) : cell;
+    }
     if (typeof cell === 'object') return this.reportFault(cell, slot);
     if (this.showsText) return this.displayed(cell, slot);
     if (typeof cell === 'boolean') return cell;
@@ -74,6 +81,11 @@ export class Sheet {
     if (this.recipe.legacy) return cell;
     if (warns && (cell >= SIXTEEN_DIGITS || cell <= -SIXTEEN_DIGITS)) this.warnOfRounding(cell, slot);
     return toExcelPrecision(cell);
+  }
+
+  /** Gives a cell the value that its column shows it to mean. */
+  correct(slot: number, value: Scalar): void {
+    (this.corrections ??= new Map()).set(slot, value);
   }
 
   /** Whether a cell holds anything, be it only a space. */
@@ -156,6 +168,19 @@ export class Sheet {
       'If it is an id, format the cell as Text and type it again. If it is meant, write it as a formula: =1E+18.',
     );
     this.warn(slot, 'rounded-number', t('{0} has more than 15 digits, and Excel keeps only 15', cell), hint);
+  }
+
+  /** Without a formula it is most likely a pasted result, but may have been typed on purpose. */
+  private reportErrorText(text: string, slot: number): string | undefined {
+    if (this.grid.isFormula(slot)) return this.reportFault(new CellFault(text), slot);
+    if (this.isFirstReport(slot))
+      this.warn(
+        slot,
+        'error-cell',
+        t("The text {0} looks like a formula's error", text),
+        t('Type the value that belongs here.'),
+      );
+    return text;
   }
 
   private reportFault(fault: CellFault, slot: number): undefined {

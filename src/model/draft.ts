@@ -64,6 +64,8 @@ export interface HeaderGuide {
   column(header: string, inside?: Path): string | false | undefined;
   /** Whether the schema says what type the values have. */
   types(path: Path): boolean;
+  /** The type of the values, if they can only be numbers. */
+  numberType?(path: Path): 'integer' | 'number' | undefined;
   /** Whether it lets the value be a list. */
   allowsList(path: Path): boolean;
   /** Whether it gives the values another type than the sheet does. */

@@ -1,6 +1,7 @@
 import { t } from '../words/phrase.js';
 import { type Area, cellName } from './address.js';
 import { type Diagnostic, InputError } from './diagnostic.js';
+import { isErrorText } from './error-text.js';
 import type { Scalar } from './json.js';
 import { GENERAL, type NumberFormat } from './number-format.js';
 import { serialToIso } from './serial-date.js';
@@ -15,6 +16,10 @@ export const PICTURE = '#PICTURE';
 
 /** Dates are numbers with a date format, as they are in the file. */
 export type Cell = Scalar | CellFault;
+
+/** Some programs store a formula's error as its text result. */
+export const formulaResult = (cell: Cell): Cell =>
+  typeof cell === 'string' && isErrorText(cell) ? new CellFault(cell) : cell;
 
 /** `?` is for where both are in use. */
 export type DecimalMark = '.' | ',' | '?';
@@ -147,14 +152,11 @@ export class Grid {
 
   without(areas: readonly Area[], keepsCorners = false): Grid {
     const hidden = new Set<number>();
-    for (const { top, left, bottom, right } of areas) {
-      for (let line = this.lineFrom(top); this.rows[line]! <= bottom; line++) {
-        const start = this.starts[line]!;
-        const columns = this.columns.subarray(start, this.starts[line + 1]);
-        const from = keepsCorners && this.rows[line] === top ? left + 1 : left;
-        for (let at = countWhile(columns, (column) => column < from); columns[at]! <= right; at++)
-          hidden.add(start + at);
-      }
+    for (const area of areas) {
+      const corner = keepsCorners ? this.slotAt(area.top, area.left) : NONE;
+      this.eachIn(area, (slot) => {
+        if (slot !== corner) hidden.add(slot);
+      });
     }
     if (hidden.size === 0) return this;
     const builder = new GridBuilder(this.cells.length);
@@ -169,6 +171,14 @@ export class Grid {
     this.each((row, column, slot) => builder.add(column, row, this.cells[slot]!, this.styles[slot]!));
     const merges = this.facts.merges.map((m) => ({ top: m.left, left: m.top, bottom: m.right, right: m.bottom }));
     return builder.finish({ ...this.facts, merges, declared: undefined, totals: undefined });
+  }
+
+  eachIn({ top, left, bottom, right }: Area, visit: (slot: number) => void): void {
+    for (let line = this.lineFrom(top); this.rows[line]! <= bottom; line++) {
+      const start = this.starts[line]!;
+      const columns = this.columns.subarray(start, this.starts[line + 1]);
+      for (let at = countWhile(columns, (column) => column < left); columns[at]! <= right; at++) visit(start + at);
+    }
   }
 
   each(visit: (row: number, column: number, slot: number) => void): void {
@@ -224,10 +234,13 @@ export class GridBuilder {
     this.cells[slot] = cell;
   }
 
-  finish(facts: GridFacts): Grid {
+  /** `spills` are the areas of array formulas. A file has the formula in the first cell only. */
+  finish(facts: GridFacts, spills: readonly Area[] = []): Grid {
     this.cells.length = this.size;
     const grid = new Grid(this.rows, [...this.starts, this.size], this.columns, this.styles, this.cells, facts);
-    return this.ordered ? grid : sortGrid(grid);
+    const sorted = this.ordered ? grid : sortGrid(grid);
+    for (const area of spills) sorted.eachIn(area, (slot) => (sorted.styles[slot]! |= FORMULA));
+    return sorted;
   }
 
   private grow(): void {

@@ -44,3 +44,12 @@ export function isoToSerial(text: string, date1904: boolean): number | undefined
   if (date1904) return serial - SHIFT_1904;
   return serial >= 1 && serial < FALSE_LEAP_DAY + 1 ? serial - 1 : serial;
 }
+
+const DURATION = /^(-?)P(?:0Y)?(?:0M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
+
+/** The days in an ISO duration such as `PT36H`, as .ods and strict OOXML store elapsed times. */
+export function durationToSerial(text: string): number | undefined {
+  const [whole, sign, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(text) ?? [];
+  const serial = (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) / 86_400;
+  return whole === undefined || Number.isNaN(serial) ? undefined : sign ? -serial : serial;
+}

@@ -7,10 +7,21 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-/** Trims, zero-width characters included: they come with text pasted from chat and web pages. */
+const MAYBE_INVISIBLE = /[\u00ad\u061c\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2069\u3164\ufeff]/;
+const INVISIBLES = new RegExp(MAYBE_INVISIBLE, 'g');
+/** Right-to-left and Indic scripts, and emoji, depend on direction marks and joiners. */
+const NEEDS_MARKS = /[\u0590-\u061b\u061d-\u0dff\u1820-\u18af\ufb1d-\ufdff\ufe70-\ufefc\p{Extended_Pictographic}]/u;
+
+/** Trims, invisible characters included: they come with text pasted from chat and web pages. */
 export function trim(text: string): string {
   const trimmed = text.trim();
-  return /[\u200b\u2060]/.test(trimmed) ? trimmed.replaceAll(/[\u200b\u2060]/g, '').trim() : trimmed;
+  if (!MAYBE_INVISIBLE.test(trimmed)) return trimmed;
+  const plain = trimmed.replaceAll(/[\u200b\u2060]/g, '').trim();
+  if (NEEDS_MARKS.test(plain)) return plain;
+  if (!/\p{L}/u.test(plain)) return plain.replaceAll(INVISIBLES, '').trim();
+  // Inside a word, a soft hyphen or the like may be meant.
+  const masked = plain.replaceAll(INVISIBLES, ' ');
+  return plain.slice(masked.length - masked.trimStart().length, masked.trimEnd().length);
 }
 
 /** A name without what people do not see or mean: outer spaces, letter case, Unicode form. */

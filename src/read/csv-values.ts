@@ -1,8 +1,9 @@
+import { isErrorText } from '../model/error-text.js';
 import { type Cell, CellFault, type DecimalMark } from '../model/grid.js';
 import { FRACTION_OR_THOUSANDS } from '../model/number-format.js';
+import { trim } from '../model/text.js';
 
-const ERROR_VALUE = /^#(DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)$/;
-const WITH_COMMA = /^-?[\d.]+,\d+ ?%?$/;
+const WITH_COMMA = /^-?[\d.]+,\d+(E[+-]\d\d)? ?%?$/;
 const WITH_POINT = /^-?[\d,]+\.\d+ ?%?$/;
 
 /**
@@ -29,8 +30,8 @@ export function findDecimalMarks(rows: readonly (readonly string[])[]): DecimalM
 
 /** A text file has no types, so only spellings that lose nothing are read as numbers: `007` and `1e5` stay text. */
 export function typeField(field: string, mark: DecimalMark): Cell {
-  const text = field.trim();
-  if (ERROR_VALUE.test(text)) return new CellFault(text);
+  const text = trim(field);
+  if (isErrorText(text)) return new CellFault(text);
   if (/^(true|false)$/i.test(text)) return text.length === 4;
   // Excel's own way to write a small or large number.
   if (/^-?[1-9]E[+-]\d\d$/.test(text)) return Number(text);

@@ -31,6 +31,7 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
           t('Save it as "CSV UTF-8".'),
         );
       const { text, delimiter } = dialectOf(whole, isTsv, remarks);
+      checkNoConflict(text);
       const rows = split(text, delimiter, options.limits);
       return toGrid(rows, delimiter, [...remarks, ...findSwallowedRows(rows, delimiter)], options.limits);
     },
@@ -72,6 +73,23 @@ function findDelimiter(text: string, remarks: Diagnostic[]): string {
       ),
     );
   return ';';
+}
+
+/** Git, Subversion and Mercurial write the first kind, and Perforce the second. A line of = alone may be a divider. */
+const CONFLICT_MARKER = /^(?:(?:<{7}|>{7}|\|{7}) [^\s<>|][^\n<>]*$|>{4} ORIGINAL |={4} (?:THEIRS|YOURS) )/m;
+const QUOTED = /(?<=^|[,;\t\n])"[^"]*(?:""[^"]*)*"(?=[,;\t\n]|$)/g;
+
+function checkNoConflict(text: string): void {
+  const marker = CONFLICT_MARKER.exec(text);
+  if (!marker) return;
+  const line = text.slice(0, marker.index).split('\n').length;
+  // Inside a quoted value, a line that only starts like a marker is text, but a whole conflict is still one.
+  if (!CONFLICT_MARKER.test(text.replaceAll(QUOTED, 'x')) && !/^={7}\n[^]*^>{7} /m.test(text)) return;
+  throw new InputError(
+    'invalid-csv',
+    t('Line {0} is a marker of an unresolved merge conflict', line),
+    t('Keep the right version of the lines, and delete the markers.'),
+  );
 }
 
 /** Two stray quotes make one valid value of all the rows between them. */

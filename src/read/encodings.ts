@@ -15,6 +15,25 @@ const CODE_PAGES: [name: string, detected: string, everyday: RegExp][] = [
   ['big5', 'Big5', /[\xa1\xa4-\xc6][^]/],
 ];
 
+/** A fifth of Korean's syllables, which make up nearly all of its text. */
+const COMMON_SYLLABLES = new Set(
+  '가각간갈감갑강개객거건걸검것게격견결경계고곡곤골곰공과관광괴교구국군굴궁권귀규그극근글금급기긴길김까꽃끝나난날' +
+    '남내너네노녹논놀농누눈는늑능늘니닉님다단달담당대더던데도독돈돌동되된될두둠드득든들등디또라락란람랑래랙략량러런' +
+    '레렉력련렬령로록론롤롱료룡루류률르른를름리릭린림립링마막만많말망맞매맹머먹메면명모목몬몽무문물미민및바박반받발' +
+    '밤방배백버번벌범법베벤벨변별병보복본볼봉부북분불브블비빙빛사산살삼상새색생샤서석선설성세센션소속손송수숙순술숲' +
+    '쉬슈스슬습승시식신실심십싸아악안않알암압앙애액야약양어언얼엄업없었에엔엘여역연열염였영예오온올와완왕외요용우운' +
+    '울움웃워원월웨위유육윤은을음응의이익인일임입있자작잔잠장재쟁저적전절점접정제젤조족존좀종좋좌주죽준중즈증지직진' +
+    '질집징차착참창채책처천철첫청체초촌총최추축출충취치친침카칼캐커컬케코콘쿠퀘크클큰키킬타탄탈탐탑태택터턴테템토통' +
+    '투튼트특티팀팅파판팔패퍼페편평포폭표풀품풍퓨프플피필하학한할함합항해했행향허험헤헬혁현혈형호혼홍화확환활황회획' +
+    '효후훈휘흑흡희히힐힘',
+);
+
+/** Chinese that is read as Korean gives syllables at random, and so mostly rare ones. */
+function readsAsKorean(bytes: Buffer): boolean {
+  const syllables = decode(bytes, 'euc-kr')?.match(/[가-힣]/g) ?? [];
+  return syllables.filter((syllable) => COMMON_SYLLABLES.has(syllable)).length > syllables.length * 0.6;
+}
+
 /** The most likely encoding of bytes that are not UTF-8. */
 export function guessEncoding(whole: Buffer): string {
   const bytes = whole.length > SAMPLE ? whole.subarray(0, whole.indexOf('\n', SAMPLE) + 1 || undefined) : whole;
@@ -32,7 +51,9 @@ export function guessEncoding(whole: Buffer): string {
   const [best] = scores.toSorted((a, b) => b.score - a.score);
   // Nearly all of Korean is everyday Chinese too, byte for byte, but little Chinese keeps to Korean's narrow range.
   const korean =
-    pairs.length >= 6 ? scores.find(({ name, score }) => name === 'euc-kr' && score >= best!.score) : undefined;
+    pairs.length >= 6 && readsAsKorean(bytes)
+      ? scores.find(({ name, score }) => name === 'euc-kr' && score >= best!.score)
+      : undefined;
   if (best && best.score > 0.5 && inWords < pairs.length * 0.7) return (korean ?? best).name;
   // Western words have an accent here and there. Russian ones have no other letters.
   if ((text.match(/[\xc0-\xff]{3,}/g)?.join('').length ?? 0) > pairs.length) return 'windows-1251';

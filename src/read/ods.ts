@@ -1,10 +1,10 @@
 import { type Area, cellName, MAX_COLUMNS, MAX_ROWS } from '../model/address.js';
 import { digest } from '../model/digest.js';
-import { type Cell, CellFault, countWhile, FORMULA, type Grid, GridBuilder } from '../model/grid.js';
+import { type Cell, CellFault, countWhile, FORMULA, formulaResult, type Grid, GridBuilder } from '../model/grid.js';
 import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
-import { isoToSerial } from '../model/serial-date.js';
+import { durationToSerial, isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { OdsStyles } from './ods-styles.js';
@@ -15,7 +15,6 @@ import type { Zip, ZipEntry } from './zip.js';
 const LONGEST_TEXT = 32_767;
 const MOST_GROUP_LEVELS = 16;
 const GROUPS = /^table-(header-(rows|columns)|(row|column)-group|rows|columns)$/;
-const DURATION = /^(-?)P(?:0Y)?(?:0M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
 
 interface Context {
   styles: OdsStyles;
@@ -65,6 +64,7 @@ class TableReader {
   private readonly formats: NumberFormat[] = [];
   private readonly styleNumbers = new Map<string, number>();
   private readonly merges: Area[] = [];
+  private readonly spills: Area[] = [];
   /** Runs of columns, each with the style of its cells. */
   private readonly columns: { end: number; style?: string }[] = [];
   private row = 0;
@@ -76,7 +76,10 @@ class TableReader {
 
   read(): Grid {
     this.readGroup(0);
-    return this.builder.finish({ formats: this.formats, merges: this.merges, date1904: this.context.date1904 });
+    return this.builder.finish(
+      { formats: this.formats, merges: this.merges, date1904: this.context.date1904 },
+      this.spills,
+    );
   }
 
   private count(attribute: string): number {
@@ -113,12 +116,13 @@ class TableReader {
         this.count(':number-rows-spanned'),
       ];
       if (across * down > 1) this.merges.push({ top: row, left, bottom: row + down - 1, right: left + across - 1 });
-      const [style, type, isFormula] = [
-        xml.attribute(':style-name') ?? rowStyle,
-        typeOf(xml),
-        xml.attribute(':formula') !== undefined,
-      ];
-      const { cell, text } = this.readCell(type, isFormula, left);
+      const [style, type, formula] = [xml.attribute(':style-name') ?? rowStyle, typeOf(xml), xml.attribute(':formula')];
+      const isFormula = formula !== undefined;
+      if (isFormula && xml.attribute(':number-matrix-rows-spanned') !== undefined) {
+        const bottom = row + this.count(':number-matrix-rows-spanned') - 1;
+        this.spills.push({ top: row, left, bottom, right: left + this.count(':number-matrix-columns-spanned') - 1 });
+      }
+      const { cell, text } = this.readCell(type, formula, left);
       if (cell !== undefined && builder.size + (filled.length + width) * height > limits.cells)
         throw overLimit(limits, 'cells', t('The sheet has many cells'));
       if (cell !== undefined && (left + width > MAX_COLUMNS || row + height > MAX_ROWS))
@@ -138,8 +142,13 @@ class TableReader {
     this.row += height;
   }
 
-  private readCell(type: string | undefined, isFormula: boolean, column: number): { cell?: Cell; text?: string } {
+  private readCell(
+    type: string | undefined,
+    formula: string | undefined,
+    column: number,
+  ): { cell?: Cell; text?: string } {
     const { xml } = this;
+    const isFormula = formula !== undefined;
     const stored = xml.attribute(
       type === undefined || /^(float|percentage|currency)$/.test(type) ? ':value' : `:${type}-value`,
     );
@@ -148,7 +157,9 @@ class TableReader {
     xml.each('p', () => paragraphs.push(readParagraph(xml, this.context.limits, 0)));
     const text = paragraphs.length > 0 ? paragraphs.join('\n') : undefined;
     if (isError) return { cell: new CellFault(text ?? '#N/A') };
-    if (type === 'string') return { cell: stored ?? text ?? '' };
+    if (type === 'string') return { cell: isFormula ? formulaResult(stored ?? text ?? '') : (stored ?? text ?? '') };
+    // This is how Google Sheets stores a truth value.
+    if (isFormula && /^(\w+:)?=(TRUE|FALSE)(\(\))?$/i.test(formula)) return { cell: /TRUE/i.test(formula) };
     // This is how LibreOffice stores a truth value that came from Excel.
     if (isFormula && (text === 'TRUE' || text === 'FALSE')) return { cell: text === 'TRUE' };
     if (type === undefined || type === 'void') return { cell: text ?? (isFormula ? new CellFault() : undefined) };
@@ -175,9 +186,7 @@ function parseValue(type: string, stored: string, date1904: boolean): Cell | und
   if (type === 'date') return isoToSerial(stored, date1904);
   if (type !== 'time')
     return stored.trim() === '' ? undefined : Number.isFinite(Number(stored)) ? Number(stored) : new CellFault('#NUM!');
-  const [whole, sign, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(stored) ?? [];
-  const serial = (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds)) / 86_400;
-  return whole === undefined || Number.isNaN(serial) ? undefined : sign ? -serial : serial;
+  return durationToSerial(stored);
 }
 
 function readParagraph(xml: Xml, limits: Limits, depth: number): string {

@@ -19,6 +19,19 @@ function notAWorkbook(what: string): InputError {
   return new InputError('not-a-workbook', t('The file is not a workbook: {0}', what), hint);
 }
 
+/** The second name is that of an .xls's stream. */
+const isRightsManaged = (bytes: Buffer): boolean =>
+  ['DRMEncryptedDataSpace', '\tDRMContent'].some((stream) => bytes.includes(stream, 0, 'utf16le'));
+
+function rightsManaged(): InputError {
+  const hint = t('In Excel, choose a label that does not encrypt (Home › Sensitivity), and save it again.');
+  return new InputError(
+    'password-protected',
+    t('The workbook is encrypted by a sensitivity label or rights management'),
+    hint,
+  );
+}
+
 export function checkFileSize(size: number, limits: Limits): void {
   if (size > limits.fileSize) throw overLimit(limits, 'fileSize', t('The file has {0} bytes', numeral(size)));
 }
@@ -45,6 +58,7 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
   }
   if (start.startsWith('PK') && bytes[2]! < 8) return openZip(bytes, options);
   if (bytes.subarray(0, 8).equals(COMPOUND_FILE)) {
+    if (isRightsManaged(bytes)) throw rightsManaged();
     if (bytes.includes('EncryptedPackage', 0, 'utf16le')) throw passwordProtected();
     checkCompoundLength(bytes);
     return openWithSheetJs(bytes, options.limits);

@@ -33,6 +33,7 @@ const R = 0x72;
 const S = 0x73;
 const T = 0x74;
 const V = 0x76;
+const Y = 0x79;
 
 /** Up to 15 digits, and these powers, are exact as doubles, so one division rounds as `Number` would. */
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
@@ -140,7 +141,11 @@ function closesValue(bytes: Buffer, at: number): boolean {
 /** The position after `<f …>…</f>` or `<f …/>`, or the same position if it is anything else. */
 function skipFormula(bytes: Buffer, at: number): number {
   if (!spells(bytes, at, '<f>') && !spells(bytes, at, '<f ')) return at;
-  const next = textEnd(bytes, at + 2);
+  // The general reader notes the area of a `t="array"`. No other attribute's value ends in y.
+  let end = at + 2;
+  for (; end < bytes.length && bytes[end] !== GREATER; end++)
+    if (bytes[end] === Y && bytes[end + 1]! < UPPER_A) return at;
+  const next = textEnd(bytes, end);
   if (spells(bytes, next, '</f>')) return next + 4;
   return bytes[next - 2] === SLASH && bytes[next - 1] === GREATER ? next : at;
 }

@@ -2,7 +2,7 @@ import type { CellObject, ParsingOptions, WorkBook, WorkSheet } from 'xlsx';
 import { parseArea, parseCell } from '../model/address.js';
 import { messageOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
-import { type Cell, CellFault, FORMULA, type Grid, GridBuilder, PICTURE } from '../model/grid.js';
+import { type Cell, CellFault, FORMULA, formulaResult, type Grid, GridBuilder, PICTURE } from '../model/grid.js';
 import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { builtInFormat, GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
@@ -55,13 +55,26 @@ function parse(bytes: Buffer, options: ParsingOptions): WorkBook {
 const formatOf = (code: string): NumberFormat =>
   code.startsWith(ID_MARK) ? builtInFormat(Number(code.slice(1))) : parseFormat(code);
 
+/** What starts a chart or a macro sheet in the two versions of .xls, and the folders of such sheets in an .xlsb. */
+const SIGNS_OF_CHARTS = [
+  ...['0908100000062000', '0908100000064000', '0908080000052000'].map((record) => Buffer.from(record, 'hex')),
+  ...['chartsheets/', 'macrosheets/', 'dialogsheets/'].map((folder) => Buffer.from(folder)),
+];
+
+/** The sheets that hold cells. Only parsing them tells their kind, so that is done only if some may be charts. */
+function worksheetNames(bytes: Buffer): string[] | undefined {
+  if (!SIGNS_OF_CHARTS.some((sign) => bytes.includes(sign))) return parse(bytes, { bookSheets: true }).SheetNames;
+  const { SheetNames: names, Sheets: sheets } = parse(bytes, { sheetRows: 1, cellText: false, cellHTML: false });
+  return names.filter((name) => !/chart|macro|dialog/.test(sheets[name]?.['!type'] ?? ''));
+}
+
 /** Opens an .xls or .xlsb. */
 export function openWithSheetJs(bytes: Buffer, limits: Limits): Workbook {
   let whole: WorkBook | undefined;
   return {
     isText: false,
     get sheets() {
-      const names = parse(bytes, { bookSheets: true }).SheetNames as string[] | undefined;
+      const names = worksheetNames(bytes);
       if (!names) throw damaged(t('it lists no sheets'));
       const signature = digest(bytes);
       return names
@@ -106,7 +119,8 @@ function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {
     if (!at || cell === undefined) continue;
     const code = source.z;
     const style = typeof code === 'string' ? ensure(styles, code, () => formats.push(formatOf(code)) - 1) : 0;
-    builder.add(at.row, at.column, cell, source.f === undefined ? style : style | FORMULA);
+    if (source.f === undefined && source.F === undefined) builder.add(at.row, at.column, cell, style);
+    else builder.add(at.row, at.column, formulaResult(cell), style | FORMULA);
   }
   if (builder.size > limits.cells) throw overLimit(limits, 'cells', t('The sheet has many cells'));
   const merges = (sheet['!merges'] ?? []).map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c }));

@@ -1,8 +1,8 @@
 import { type Area, cellName, MAX_COLUMNS, MAX_ROWS, parseArea, parseCell } from '../model/address.js';
-import { type Cell, CellFault, FORMULA, type Grid, GridBuilder, PICTURE } from '../model/grid.js';
+import { type Cell, CellFault, FORMULA, formulaResult, type Grid, GridBuilder, PICTURE } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
-import { isoToSerial } from '../model/serial-date.js';
+import { durationToSerial, isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
 import { readPlainCells, type RowCursor } from './plain-cells.js';
 import { readRichText, type SharedStrings, unescapeText } from './strings.js';
@@ -17,8 +17,8 @@ interface SheetContext {
   limits: Limits;
   totals: Area[];
   hasPictures(): boolean;
-  /** As their formula's text, like `xlsx-json`. */
-  keepsWpsPictures?: boolean;
+  /** Keeps WPS's pictures and errors that are stored as text as that text, like `xlsx-json`. */
+  keepsFormulaText?: boolean;
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -29,6 +29,7 @@ const MOST_SET_ASIDE = 2_000_000;
 export function readWorksheet(xml: Xml, context: SheetContext): Grid {
   const formats = [...context.formats];
   const merges: Area[] = [];
+  const spills: Area[] = [];
   let declared: Area | undefined;
   let builder: GridBuilder | undefined;
   if (xml.root() !== 'worksheet') throw xml.fault('it is not a worksheet');
@@ -38,12 +39,12 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
     else if (name === 'sheetData') {
       const area = declared ? (declared.bottom - declared.top + 1) * (declared.right - declared.left + 1) : Infinity;
       builder ??= new GridBuilder(Math.min(area, MOST_SET_ASIDE, Math.floor(xml.bytes.length / BYTES_PER_CELL)));
-      new RowReader(xml, context, builder, formats).readAll();
+      new RowReader(xml, context, builder, formats, spills).readAll();
     }
   });
   if (!builder) throw xml.fault('it has no <sheetData>');
   const { date1904, totals, strings } = context;
-  return builder.finish({ formats, merges, totals, declared, date1904, strings: strings.takeUse() });
+  return builder.finish({ formats, merges, totals, declared, date1904, strings: strings.takeUse() }, spills);
 }
 
 function readMerge(xml: Xml): Area {
@@ -66,6 +67,7 @@ class RowReader implements RowCursor {
     private readonly context: SheetContext,
     readonly builder: GridBuilder,
     private readonly formats: NumberFormat[],
+    private readonly spills: Area[],
   ) {
     this.strings = context.strings;
   }
@@ -106,18 +108,23 @@ class RowReader implements RowCursor {
     xml.children((name) => {
       if (name === 'v') stored = xml.text();
       else if (name === 'is') inline = readRichText(xml);
-      else if (name === 'f') formula = type === 'e' || type === 'str' ? xml.text() : '';
-      else if (name !== 'extLst') throw this.cellFault(`holds the unknown element <${name}>`);
+      else if (name === 'f') {
+        const spill = xml.attribute('t') === 'array' ? parseArea(xml.attribute('ref') ?? '') : undefined;
+        if (spill) this.spills.push(spill);
+        formula = type === 'e' || type === 'str' ? xml.text() : '';
+      } else if (name !== 'extLst') throw this.cellFault(`holds the unknown element <${name}>`);
     });
     const isFormula = formula !== undefined;
     const isPicture = isRich
       ? stored === '#VALUE!' && this.context.hasPictures()
-      : WPS_PICTURE.test(formula ?? '') && !this.context.keepsWpsPictures;
+      : WPS_PICTURE.test(formula ?? '') && !this.context.keepsFormulaText;
     const cell = isPicture
       ? new CellFault(PICTURE)
       : (inline ?? this.interpret(type, stored) ?? (isFormula ? new CellFault() : undefined));
     if (type === 'd' && stored && !this.formats[style]?.time) style = this.lendDateStyle(stored);
-    if (cell !== undefined) this.builder.add(this.row, this.column, cell, isFormula ? style | FORMULA : style);
+    if (cell === undefined) return;
+    const result = isFormula && !this.context.keepsFormulaText ? formulaResult(cell) : cell;
+    this.builder.add(this.row, this.column, result, isFormula ? style | FORMULA : style);
   }
 
   private interpret(type: string, stored: string | undefined): Cell | undefined {
@@ -143,7 +150,7 @@ class RowReader implements RowCursor {
       case 'e':
         return new CellFault(text);
       case 'd':
-        return isoToSerial(text, this.context.date1904);
+        return isoToSerial(text, this.context.date1904) ?? durationToSerial(text);
       default:
         return undefined;
     }
@@ -156,7 +163,9 @@ class RowReader implements RowCursor {
       formats.push(
         { code: 'yyyy-mm-dd', time: 'date', milliseconds: true },
         { code: 'hh:mm:ss', time: 'time', milliseconds: true },
-      ) - 2;
+        { code: '[h]:mm:ss', time: 'duration', milliseconds: true },
+      ) - 3;
+    if (iso.includes('P')) return this.lentStyles + 2;
     return this.lentStyles + Number(!/^\s*\d{4}-/.test(iso));
   }
 

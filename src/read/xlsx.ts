@@ -141,7 +141,7 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
         totals: totalsOf(zip, parts.get(sheet)!),
         limits: options.limits,
         hasPictures: () => hasPictures(zip),
-        keepsWpsPictures: options.keepLineEnds,
+        keepsFormulaText: options.keepLineEnds,
       });
     },
     digestStrings: (ranges) => sharedStrings().digest(ranges),

@@ -6,7 +6,7 @@ import { BARS, COMMAS, firstPresent, isJsonLike, SEMICOLONS, separatorsFor } fro
 import { show, trim, unicodeEscape } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { splitBy } from './delimited.js';
-import { unsafeInteger, untypedValue } from './number-text.js';
+import { narrow, unsafeInteger, untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
 
 export const LIST_SEPARATORS = BARS + SEMICOLONS + COMMAS;
@@ -40,6 +40,21 @@ function parseJson5(text: string, shape: Shape, limits: Limits): Json | Error {
     if (thrown instanceof InputError) throw thrown;
     return new Error(messageOf(thrown).replace(/^JSON5: /, ''));
   }
+}
+
+/** A string in straight quotes, a whole item or name in typographic ones, or a full-width mark between them. */
+const TYPOGRAPHIC =
+  /(?<=[[{,:，：]\s{0,9})(?:[“”„«"]([^“”„«»"]*)[“”»"]|[‘’‚]([^‘‚]*?)[‘’'])(?=\s*[\]},:，：])|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[，：]/g;
+
+/** Reads JSON5 whose quotes an editor or an input method has curled. Nothing, if that is not what the text is. */
+function parseCurled(text: string, shape: Shape, limits: Limits): Json | undefined {
+  if (!/[“”„«‘’‚]/.test(text) || !(parseJson5(text, shape, limits) instanceof Error)) return undefined;
+  const straight = text.replaceAll(TYPOGRAPHIC, (found, double?: string, single?: string) => {
+    const content = double ?? single;
+    return content === undefined ? (found.length === 1 ? narrow(found) : found) : `"${content.replaceAll('"', '\\"')}"`;
+  });
+  const value = parseJson5(straight, shape, limits);
+  return value instanceof Error ? undefined : value;
 }
 
 function countKeys(value: Json): number {
@@ -115,6 +130,13 @@ export function parseList(written: string, shape: Shape, limits: Limits, separat
   const item = shape.child(0);
   const separator = shape.get('x-separator');
   const isBracketed = text.startsWith('[') && text.endsWith(']');
+  // Without brackets, quotes around anything but plain names are more likely those of speech.
+  const isQuotedNames = separator === undefined && /^[“„‘][\w-]+[”“’](, ?[“„‘][\w-]+[”“’])+$/.test(text);
+  const curled =
+    isBracketed || isQuotedNames || text.startsWith('{')
+      ? parseCurled(isBracketed ? text : `[${text}]`, shape, limits)
+      : undefined;
+  if (Array.isArray(curled)) return curled;
   let failure: Error | undefined;
   if (isBracketed || (isJsonLike(text) && separator === undefined)) {
     const whole = isBracketed ? parseJson5(text, shape, limits) : undefined;
@@ -153,6 +175,8 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
   const isBraced = text.startsWith('{') && text.endsWith('}');
   const parsed = parseJson5(text.startsWith('{') ? text : `{${text}}`, shape, limits);
   if (!(parsed instanceof Error) && isObject(parsed)) return parsed;
+  const curled = isBraced ? parseCurled(text, shape, limits) : undefined;
+  if (isObject(curled)) return curled;
 
   const refusal = (why: string): InputError =>
     new InputError(

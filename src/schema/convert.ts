@@ -5,7 +5,7 @@ import type { NumberFormat } from '../model/number-format.js';
 import { show, trim } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { parseList, parseObject } from './cell-text.js';
-import { type DateKind, parseDate } from './date-text.js';
+import { type DateKind, type DayOrder, parseDate } from './date-text.js';
 import { anyOf, isDelimited, parseDelimited, separatorsOf } from './delimited.js';
 import { type NumberContext, parseBoolean, parseNumber, unsafeInteger } from './number-text.js';
 import { meantOption } from './options.js';
@@ -19,6 +19,7 @@ export interface CellFacts extends NumberContext {
   spelling?: string;
   /** Of a date cell, however the task has its dates written. */
   iso?: string;
+  dayOrder?: DayOrder;
   /** What the convention splits lists by. */
   separators?: readonly string[];
 }
@@ -124,9 +125,9 @@ function jsonIn(text: string): Json | undefined {
   }
 }
 
-function toText(value: Scalar, shape: Shape, { spelling, format, iso }: CellFacts): string {
+function toText(value: Scalar, shape: Shape, { spelling, format, iso, dayOrder }: CellFacts): string {
   const kind = dateKindOf(shape);
-  if (kind) return parseDate(iso ?? spelling ?? String(value), kind);
+  if (kind) return parseDate(iso ?? spelling ?? String(value), kind, dayOrder);
   if (spelling !== undefined || typeof value !== 'number') return editText(spelling ?? String(value), shape);
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) throw unsafeInteger(show(value));
   if (!format?.zeros || !Number.isInteger(value)) return String(value);

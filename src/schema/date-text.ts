@@ -1,4 +1,6 @@
 import { InputError } from '../model/diagnostic.js';
+import type { Grid } from '../model/grid.js';
+import { ensure } from '../model/json.js';
 import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { narrow } from './number-text.js';
@@ -11,8 +13,37 @@ const EXAMPLES = { date: '2026-03-01', any: '2026-03-01', 'date-time': '2026-03-
 
 const pad = (value: number | string): string => String(value).padStart(2, '0');
 
-/** ISO text for a date or time in any spelling that has only one reading. */
-export function parseDate(text: string, kind: DateKind): string {
+/** Tells whether the day comes first in the dates with a given separator, if that is known. */
+export type DayOrder = (separator: string) => boolean | undefined;
+
+const YEAR_LAST = /(?<![\d./-])(\d\d?)([-/.]) ?(\d\d?)\2 ?\d{4}(?!\d)/g;
+const orders = new WeakMap<Grid, Map<string, boolean | undefined>>();
+
+/** The order of a column's dates, if those that have only one reading agree. It is worked out on first use. */
+export function dayOrderIn(grid: Grid, column: number): DayOrder {
+  return (separator) => {
+    const known = ensure(orders, grid, () => new Map<string, boolean | undefined>());
+    const key = separator + column;
+    if (!known.has(key)) known.set(key, findDayOrder(grid, column, separator));
+    return known.get(key);
+  };
+}
+
+function findDayOrder(grid: Grid, column: number, separator: string): boolean | undefined {
+  const found = new Set<boolean>();
+  for (const line of grid.rows.keys()) {
+    const cell = grid.cells[grid.slot(line, column)];
+    if (typeof cell !== 'string') continue;
+    for (const [, first, own, second] of narrow(cell).matchAll(YEAR_LAST)) {
+      const [isFirstDay, isSecondDay] = [Number(first) > 12, Number(second) > 12];
+      if (own === separator && isFirstDay !== isSecondDay) found.add(isFirstDay);
+    }
+  }
+  return found.size === 1 ? found.has(true) : undefined;
+}
+
+/** ISO text for a date or time in any spelling that has only one reading, alone or in its column. */
+export function parseDate(text: string, kind: DateKind, order?: DayOrder): string {
   const refusal = (why: string): InputError =>
     new InputError('invalid-value', `${show(text)} ${why}`, t('Type it like {0}.', EXAMPLES[kind]));
   const plain = narrow(text);
@@ -23,7 +54,7 @@ export function parseDate(text: string, kind: DateKind): string {
     if (!time || dayText !== '') throw refusal('is not a time of day');
     return time;
   }
-  const day = readDay(dayText, text);
+  const day = readDay(dayText, text, order);
   if (time === undefined || day === undefined) throw refusal('is not a date');
   if (kind === 'date' && time !== '' && time !== '00:00:00') throw refusal('has a time, but only a date is wanted');
   if (kind === 'date' || (kind === 'any' && time === '')) return day;
@@ -38,7 +69,7 @@ function readTime([, hours, minutes, seconds = '00', fraction = '', half, zone =
   return `${pad(hour)}:${minutes}:${seconds}${fraction}${zone.toUpperCase().replace(/(\d\d)(\d\d)/, '$1:$2')}`;
 }
 
-function readDay(text: string, original: string): string | undefined {
+function readDay(text: string, original: string, order?: DayOrder): string | undefined {
   const yearFirst =
     /^(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?) ?[.日일]?$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (yearFirst) return calendarDay(yearFirst[1]!, Number(yearFirst[2]), Number(yearFirst[3]));
@@ -59,6 +90,8 @@ function readDay(text: string, original: string): string | undefined {
   const [a, b] = [Number(first), Number(second)];
   const [monthFirst, dayFirst] = [calendarDay(year, a, b), calendarDay(year, b, a)];
   if (!monthFirst || !dayFirst || a === b) return monthFirst ?? dayFirst;
+  const isDayFirst = order?.(text.charAt(first!.length));
+  if (isDayFirst !== undefined) return isDayFirst ? dayFirst : monthFirst;
   const message = t(
     '{0} is ambiguous: it is {1} if the month is first, and {2} if the day is',
     show(original),

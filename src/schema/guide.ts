@@ -25,6 +25,11 @@ export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
       return ensure(headers, shape, () => headersOf(shape)).get(asHeader(header));
     },
     allowsList: (path) => record.at(path).allows('array'),
+    numberType(path) {
+      const shape = record.at(path);
+      if (shape.allows('string') || shape.allows('array') || !shape.allows('integer')) return undefined;
+      return shape.allows('number') || shape.get('x-round') ? 'number' : 'integer';
+    },
     overrules: (path, type) => differs(record.at(path), type),
     spell(path) {
       const spelt: Step[] = [];

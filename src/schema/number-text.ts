@@ -5,8 +5,15 @@ import { FRACTION_OR_THOUSANDS } from '../model/number-format.js';
 import { show, trim } from '../model/text.js';
 import { t } from '../words/phrase.js';
 
-const TRUE = new Set(['true', '1', 'yes', 'y', 'on', '是', '真', 'はい', '예']);
-const FALSE = new Set(['false', '0', 'no', 'n', 'off', '否', '假', 'いいえ', '아니오', '아니요']);
+// The second line of each is how spreadsheets in other languages write the value to a text file.
+const TRUE = new Set([
+  ...'true 1 yes y on 是 真 はい 예'.split(' '),
+  ...'wahr vrai verdadero verdadeiro vero waar sant sand sann tosi prawda pravda igaz doğru истина'.split(' '),
+]);
+const FALSE = new Set([
+  ...'false 0 no n off 否 假 いいえ 아니오 아니요'.split(' '),
+  ...'falsch faux falso onwaar falskt falsk usann epätosi fałsz nepravda hamis yanliş yanlış ложь'.split(' '),
+]);
 
 /** Undoes what input methods do to ASCII. NFKC would go too far, and read 2² as 22. */
 export function narrow(text: string): string {

@@ -8,6 +8,7 @@ import { trim } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { type CellFacts, checkNotMangled, convertValue, dateKindOf, editsText } from './convert.js';
 import { discriminatorOf } from './branches.js';
+import { dayOrderIn } from './date-text.js';
 import { spellingsOf } from './options.js';
 import type { Shape } from './shape.js';
 import { fillInOrder } from './stream.js';
@@ -117,11 +118,13 @@ export class Typer {
     if (!origin) return {};
     const { grid, transposed } = origin.source;
     const slot = origin.match === 'cell' ? grid.slotAt(origin.row, origin.column) : NONE;
-    if (slot === NONE) return { isPiece: origin.match === 'inside' };
+    const dayOrder = dayOrderIn(grid, origin.column);
+    if (slot === NONE) return { isPiece: origin.match === 'inside', dayOrder };
     const cell = grid.cells[slot];
     const format = typeof cell === 'number' ? grid.format(slot) : undefined;
     return {
       format,
+      dayOrder,
       iso: grid.date(slot),
       spelling: grid.spelling(slot),
       mark: grid.facts.decimalMarks?.[transposed ? origin.row : origin.column],

@@ -5,6 +5,7 @@ import { count, show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { type CellField, cellsOf, type Header } from './fields.js';
+import { checkSpellings } from './spellings.js';
 
 /** With this many numbers for each word or date in a column, those are more likely slips than meant. */
 const NUMBERS_PER_SLIP = 4;
@@ -15,6 +16,7 @@ const SETTINGS = /^(val(ue)?|值|数值|値|값)$/i;
 /** Nothing is converted without a type, so say when text or a date hides among a column's numbers. */
 export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly number[], guide: HeaderGuide): void {
   const { grid } = sheet;
+  checkSpellings(sheet, header, lines, guide);
   const untyped = cellsOf(header.root).filter((field) => !guide.types(field.path) && !isTypedInSheet(header, field));
   if (sheet.recipe.values === 'displayed' || untyped.length === 0) return;
   const hasDates = grid.facts.formats.some((format) => format?.time);

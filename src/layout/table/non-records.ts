@@ -8,6 +8,9 @@ import type { Merges } from './merges.js';
 
 const TOTAL = /^((grand |sub-?)?totals?|sum|合计|总计|小计|总和|合計|総計|小計|總計|합계|총계|소계) ?[:：]?$/i;
 
+/** FALSE, as a text file from a spreadsheet in another language has it. */
+const UNTICKED = /^(FALSE|FALSCH|FAUX|FALSO|ONWAAR|FALSKT?|USANN|EPÄTOSI|FAŁSZ|NEPRAVDA|HAMIS|YANLIŞ|ЛОЖЬ)$/;
+
 /** Takes the rows out that stand among the records and are none, and says so. `id` names the records. */
 export function withoutNonRecords(
   sheet: Sheet,
@@ -48,6 +51,26 @@ export function withoutNonRecords(
   };
   if (grid.facts.merges.length > 0)
     leaveOut(kept.filter(isMergedHeading), t('a heading that is merged across the columns'), 'notice', asNote);
+
+  // A checkbox is FALSE before anyone has touched its row.
+  const isUnticked = (slot: number): boolean => {
+    const cell = grid.cells[slot];
+    return cell === false || (typeof cell === 'string' && UNTICKED.test(cell));
+  };
+  const hasOnlyCheckboxes = (line: number): boolean => {
+    if (hasId(line)) return false;
+    const filled = filledIn(line);
+    return filled.some(isUnticked) && filled.every((slot) => isUnticked(slot) || grid.isFormula(slot));
+  };
+  // Where a row without an id continues a record, FALSE may be an item of its list.
+  if (fields.length === fixedCellsOf(header.root).length && header.convention?.withoutId !== 'continue') {
+    leaveOut(
+      kept.filter(hasOnlyCheckboxes),
+      t('only unticked checkboxes'),
+      'notice',
+      t('Type an id to make one a record.'),
+    );
+  }
 
   // A formula gives 0 or nothing for an empty cell.
   const isFilledDown = (line: number): boolean =>

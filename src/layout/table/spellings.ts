@@ -1,0 +1,109 @@
+// Cells that are spelled in a way that hides what was meant: by another locale, by Excel's export, or by pasting.
+import type { HeaderGuide } from '../../model/draft.js';
+import { NONE } from '../../model/grid.js';
+import { formatPath } from '../../model/key-path.js';
+import { FRACTION_OR_THOUSANDS } from '../../model/number-format.js';
+import { show, trim, unicodeEscape } from '../../model/text.js';
+import { t } from '../../words/phrase.js';
+import type { Sheet } from '../sheet.js';
+import { type CellField, cellsOf, columnsOf, type Header } from './fields.js';
+
+type NumberKind = 'integer' | 'number' | 'untyped' | 'other';
+
+const GROUPED_BY_POINTS = /^-?[1-9]\d{0,2}(\.\d{3})+$/;
+const SCIENTIFIC = /^\d(?:[.,](\d{1,5}))?E\+(1[1-9]|2\d)$/;
+const INVISIBLE = /[\p{Cf}\u3164]/u;
+
+const isClearFraction = (text: string): boolean => /^-?\d+\.\d+$/.test(text) && !FRACTION_OR_THOUSANDS.test(text);
+
+export function checkSpellings(sheet: Sheet, header: Header, lines: readonly number[], guide: HeaderGuide): void {
+  const { grid } = sheet;
+  if (sheet.recipe.values === 'displayed') return;
+  for (const [i, field] of cellsOf(header.root).entries()) {
+    const isId =
+      field.type?.id !== undefined || i === 0 || /(^|[._ ])(id|key)$|[a-z]Id$|ID$/.test(formatPath(field.path));
+    if (!isId && !grid.facts.spellings) continue;
+    const kind = kindOf(field, guide);
+    for (const column of columnsOf(field)) {
+      const slots = lines.map((line) => grid.slot(line, column)).filter((slot) => slot !== NONE);
+      if (isId && kind !== 'integer' && kind !== 'number') warnOfInvisible(sheet, slots);
+      if (!grid.facts.spellings) continue;
+      if (kind !== 'other') settleThousands(sheet, slots, kind);
+      if (kind !== 'number') warnOfCutNumbers(sheet, slots, isId);
+    }
+  }
+}
+
+function kindOf({ path, type }: CellField, guide: HeaderGuide): NumberKind {
+  if (guide.types(path)) return guide.numberType?.(path) ?? 'other';
+  const stated = type?.schema.type ?? 'untyped';
+  if (stated === 'integer' && type?.schema['x-round']) return 'number';
+  return stated === 'integer' || stated === 'number' || stated === 'untyped' ? stated : 'other';
+}
+
+/** `1.000` is a thousand in much of Europe, where text files have semicolons. */
+function settleThousands(sheet: Sheet, slots: readonly number[], kind: NumberKind): void {
+  const { grid } = sheet;
+  const { decimalMarks, spellings = [] } = grid.facts;
+  const doubtful = slots.filter((slot) => FRACTION_OR_THOUSANDS.test(sheet.text(slot)));
+  if (doubtful.length === 0 || slots.some((slot) => isClearFraction(sheet.text(slot)))) return;
+  const isEuropean =
+    decimalMarks !== undefined &&
+    doubtful.every((slot) => sheet.text(slot).includes('.')) &&
+    !spellings.some(isClearFraction);
+  const isRound = (slot: number): boolean => /[.,]000$/.test(sheet.text(slot));
+  // A format with three decimals would have written 50.000.
+  const hasBareInteger = slots.some((slot) => /^-?[1-9]\d{0,2}$/.test(sheet.text(slot)));
+  let suspect: number | undefined;
+  if (isEuropean && kind === 'integer') {
+    const grouped = slots.filter((slot) => GROUPED_BY_POINTS.test(sheet.text(slot)));
+    for (const slot of grouped) sheet.correct(slot, Number(sheet.text(slot).replaceAll('.', '')));
+    if (!hasBareInteger && grouped.every(isRound)) suspect = grouped[0];
+  } else {
+    const mayBeGrouped = kind === 'integer' ? hasBareInteger || decimalMarks : kind === 'untyped' && hasBareInteger;
+    suspect = doubtful.find(
+      (slot) => typeof grid.cells[slot] === 'number' && (isEuropean || (mayBeGrouped && isRound(slot))),
+    );
+  }
+  if (suspect === undefined) return;
+  sheet.warn(
+    suspect,
+    'ambiguous-value',
+    t(
+      '{0} may be a fraction or have a mark between thousands, and is read as {1}',
+      show(sheet.text(suspect)),
+      sheet.value(suspect),
+    ),
+    t('Write numbers without marks between thousands, and fractions with more or fewer than three decimals.'),
+  );
+}
+
+/** Excel saves a number of 12 or more digits to a text file as it shows it, with six of them. */
+function warnOfCutNumbers(sheet: Sheet, slots: readonly number[], isId: boolean): void {
+  const cut = slots.find((slot) => {
+    const match = SCIENTIFIC.exec(sheet.grid.spelling(slot)!);
+    return match !== null && (isId || (match[1]?.length ?? 0) >= 4);
+  });
+  if (cut === undefined) return;
+  sheet.warn(
+    cut,
+    'rounded-number',
+    t('{0} looks like a long number whose last digits were lost when Excel saved the file', sheet.text(cut)),
+    t('Restore the digits, and format the column as Text before you save it.'),
+  );
+}
+
+/** Only names in ASCII are checked, because other scripts and emoji need some of these characters. */
+function warnOfInvisible(sheet: Sheet, slots: readonly number[]): void {
+  for (const slot of slots) {
+    const cell = sheet.grid.cells[slot];
+    const found = typeof cell === 'string' ? INVISIBLE.exec(cell) : null;
+    if (!found || !/^[\w.:/-]+$/.test(trim(found.input.split(INVISIBLE).join('')))) continue;
+    sheet.warn(
+      slot,
+      'spaced-key',
+      t('{0} contains the invisible character {1}', show(sheet.text(slot)), unicodeEscape(found[0])),
+      t('Clear the cell and type the value again, instead of pasting it.'),
+    );
+  }
+}
