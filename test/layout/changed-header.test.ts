@@ -64,6 +64,11 @@ describe('a header that has moved', () => {
     );
   });
 
+  it('is not suspected where a table of texts has no captions', async () => {
+    const rows = [['id', 'en'], [], ['Title', 'Foes'], ['ui_ok', 'OK'], ['ui_no', 'No']];
+    assert.deepEqual((await table(rows, { convention: { rows: ['names', 'captions'] } })).codes, []);
+  });
+
   it('says how to allow a row of types', async () => {
     assert.match(
       await refusal([NAMES, ['int', 'string', 'int(1..99)'], ...RECORDS], {}),

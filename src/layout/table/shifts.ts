@@ -7,7 +7,6 @@ import { NONE } from '../../model/grid.js';
 import { idColumnOf, isIdName } from '../../model/id-column.js';
 import { show, squash } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
-import { patternOf } from '../infer/weights.js';
 import { isEverydayWord, isIdentifiers, kindOf } from '../infer/words.js';
 import type { Sheet } from '../sheet.js';
 import { splitName } from './column-names.js';
@@ -223,8 +222,10 @@ export class ShiftFinder {
     );
     const [first, ...records] = inserted < 0 ? [] : this.rowsFrom(this.dataRow);
     if (!first || first.cells.length * 2 <= width || !isAllText(first)) return undefined;
-    const patterns = new Set(records.map(({ cells }) => patternOf(cells[0]!.text)));
-    const hasOddId = records.length > 1 && patterns.size === 1 && !patterns.has(patternOf(first.cells[0]!.text));
+    // Among texts alone, only an id that reads like a caption tells.
+    const [id] = first.cells as [RowCell];
+    const isInOtherScript = kindOf(id) === 'wide' && records.every(({ cells }) => kindOf(cells[0]!) !== 'wide');
+    const hasOddId = records.length > 1 && (isInOtherScript || /^(id|key)$/i.test(id.text));
     if (!this.standsOut(first) && !this.isTypes(first) && !hasOddId) return undefined;
     return {
       slot: first.cells[0]!.slot,
