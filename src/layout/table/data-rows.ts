@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { columnName } from '../../model/address.js';
 import { markOf, sharedTargets, targetsIn } from '../../model/convention.js';
 import { isIdName } from '../../model/id-column.js';
@@ -6,8 +5,11 @@ import { count, listed, trim } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { cellsOf, columnsOf, type Header } from './fields.js';
-import { markColumnOf, readMark } from './marks.js';
+import { markColumnOf, targetsOfBook } from './marks.js';
+import { Merges } from './merges.js';
+import { RowMarks } from './row-marks.js';
 import { isNoteText, rowAt } from './rows.js';
+import { SwitchedOff } from './switched-off.js';
 
 export interface DataLines {
   lines: number[];
@@ -19,23 +21,30 @@ export interface DataLines {
 export function findDataLines(sheet: Sheet, header: Header): DataLines {
   const { grid } = sheet;
   const { convention } = header;
-  const marks = convention?.marks?.rows;
   const markColumn = convention ? markColumnOf(convention) : 0;
-  const ofBook = targetsIn(markOf(convention?.marks?.books, basename(sheet.source.file).replace(/\.\w+$/, '')));
+  const ofBook = targetsOfBook(convention, sheet.source.file);
   const fields = cellsOf(header.root).flatMap(columnsOf);
   const isField = new Uint8Array(fields.reduce((most, column) => Math.max(most, column), markColumn) + 1);
   for (const column of fields) isField[column] = 1;
+  const merges = new Merges(grid);
+  const marks = convention?.marks?.rows && new RowMarks(sheet, convention, merges, isField[markColumn] === 1);
+  const switchedOff = SwitchedOff.of(sheet, header, merges);
   const unheaded = new Map<number, { slot: number; cells: number }>();
   const isNote = new Map<number, boolean>();
   const found: DataLines = { lines: [], targets: new Map() };
   const [opening] = convention ? cellsOf(header.root) : [];
   const firstName = opening && sheet.text(opening.slot);
   for (let line = grid.lineFrom(header.dataRow); line < grid.rows.length; line++) {
-    if (isNoteLine(sheet, line, header.left)) continue;
+    if (isNoteLine(sheet, line, header.left)) {
+      switchedOff?.skip(line, isNoteText(sheet.text(grid.slot(line, switchedOff.column)), true));
+      continue;
+    }
     if (firstName && grid.cells[grid.slot(line, opening.column)] === firstName)
       warnOfSecondHeader(sheet, header, line, opening.column);
-    const markSlot = marks ? grid.slot(line, markColumn) : -1;
-    if (marks && markOf(marks, sheet.text(markSlot)) === 'drop') continue;
+    if (marks?.drops(line)) {
+      switchedOff?.skip(line, switchedOff.column === markColumn);
+      continue;
+    }
     let hasData = false;
     for (let slot = grid.starts[line]!; slot < grid.starts[line + 1]!; slot++) {
       const column = grid.columns[slot]!;
@@ -45,12 +54,9 @@ export function findDataLines(sheet: Sheet, header: Header): DataLines {
         unheaded.set(column, { ...first, cells: first.cells + 1 });
       }
     }
-    if (!hasData) continue;
+    if (!hasData || switchedOff?.includes(line)) continue;
     found.lines.push(line);
-    const targets = sharedTargets(
-      ofBook,
-      marks && isField[markColumn] === 0 ? targetsIn(readMark(sheet, markSlot, marks)) : undefined,
-    );
+    const targets = sharedTargets(ofBook, targetsIn(marks?.read(line)));
     if (targets) found.targets.set(line, targets);
   }
   warnOfUnheaded(sheet, unheaded);

@@ -1,5 +1,6 @@
+import { basename } from 'node:path';
 import { parseColumn } from '../../model/address.js';
-import { type Convention, type Mark, markOf, type Marks, targetsIn } from '../../model/convention.js';
+import { type Convention, type Mark, markOf, type Marks, sharedTargets, targetsIn } from '../../model/convention.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
@@ -12,8 +13,23 @@ export const markColumnOf = (convention: Convention): number =>
     ? Math.max(firstColumnOf(convention) - 1, 0)
     : parseColumn(convention.markColumn)!;
 
-/** What a cell means as a mark. One that the convention lacks is an error: it might have been meant to keep a secret. */
+/** The only targets that a workbook's name lets it go to. */
+export const targetsOfBook = (convention: Convention | undefined, file: string): readonly string[] | undefined =>
+  targetsIn(markOf(convention?.marks?.books, basename(file).replace(/\.\w+$/, '')));
+
+/** Whether a cell shows an error or has a formula without a result. Its text is empty, but it is not an empty cell. */
+export const isFaulty = (sheet: Sheet, slot: number): boolean => typeof sheet.grid.cells[slot] === 'object';
+
+/**
+ * What a cell means as a mark. A faulty cell, or a mark that the convention lacks, is an error, because it might have
+ * been meant to keep a secret.
+ */
 export function readMark(sheet: Sheet, slot: number, marks: Marks | undefined): Mark {
+  if (isFaulty(sheet, slot)) {
+    // Asking for the value reports the fault.
+    sheet.value(slot);
+    return 'drop';
+  }
   const text = sheet.text(slot);
   const mark = markOf(marks, text) ?? (text === '' ? 'keep' : undefined);
   if (mark) return mark;
@@ -27,4 +43,9 @@ export function readMark(sheet: Sheet, slot: number, marks: Marks | undefined): 
 export function joinMarks(marks: readonly Mark[]): Mark {
   const targets = marks.flatMap((mark) => targetsIn(mark) ?? []);
   return targets.length > 0 ? [...new Set(targets)] : marks.includes('drop') ? 'drop' : 'keep';
+}
+
+/** Marks of different kinds, or on different cells of one value, all apply. The value goes only where each allows. */
+export function strictestMark(marks: readonly (Mark | undefined)[]): Mark {
+  return marks.includes('drop') ? 'drop' : (marks.map(targetsIn).reduce(sharedTargets, undefined) ?? 'keep');
 }

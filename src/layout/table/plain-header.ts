@@ -19,7 +19,7 @@ import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { pathOfName, splitName } from './column-names.js';
 import { addField, type CellField, cellsOf, type Header, type ObjectField } from './fields.js';
-import { firstColumnOf, joinMarks, readMark } from './marks.js';
+import { firstColumnOf, joinMarks, readMark, strictestMark } from './marks.js';
 import type { Merges } from './merges.js';
 import { cellIn, isNoteHeader, type Row, rowAt, type RowCell } from './rows.js';
 
@@ -34,6 +34,8 @@ interface Named {
   text: string;
   /** The last column of a merged name. */
   right: number;
+  /** The name that it is a part of. */
+  parent?: string;
 }
 
 /** Reads the rows above the records by their roles. `isChild` is for a sheet that is joined into another. */
@@ -118,7 +120,7 @@ export class PlainHeader {
       for (const { column } of below) notes.add(column);
       if (below.length === 0) return [{ cell, text: cell.text, right }];
       return below.flatMap((part) =>
-        isNote(part) ? [] : { cell: part, text: `${cell.text}.${part.text}`, right: part.column },
+        isNote(part) ? [] : { cell: part, text: `${cell.text}.${part.text}`, right: part.column, parent: cell.text },
       );
     });
   }
@@ -129,22 +131,35 @@ export class PlainHeader {
     return this.sheet.grid.slotAt(merge?.top ?? row, merge?.left ?? column);
   }
 
+  private markSlots(column: number): number[] {
+    return this.convention.rows.flatMap((role, row) => (role === 'targets' ? this.slotAt(row, column) : []));
+  }
+
+  private isMarked(column: number): boolean {
+    return this.markSlots(column).some((slot) => this.sheet.shows(slot));
+  }
+
   private markAt(column: number, reports = false): ReturnType<typeof joinMarks> {
     const { sheet, convention } = this;
-    const slots = convention.rows.flatMap((role, row) => (role === 'targets' ? this.slotAt(row, column) : []));
+    const slots = this.markSlots(column);
     const marks = convention.marks?.columns;
     return joinMarks(
       slots.map((slot) => (reports ? readMark(sheet, slot, marks) : (markOf(marks, sheet.text(slot)) ?? 'keep'))),
     );
   }
 
-  private fieldOf({ cell: { slot, column, text: own }, text, right }: Named): CellField | undefined {
+  private fieldOf({ cell: { slot, column, text: own }, text, right, parent }: Named): CellField | undefined {
     const { sheet, convention, guide } = this;
     const typeSlot = this.types ? this.slotAt(this.types.row, column) : NONE;
     const word = sheet.text(typeSlot);
     if (this.types && this.words.get(typeWordOf(word)) === 'note') return undefined;
-    const mark = joinMarks([this.markAt(column, true), markOf(convention.marks?.names, own) ?? 'keep']);
     const { name, suffix } = splitName(text, convention);
+    const nameMarks = convention.marks?.names;
+    const mark = strictestMark([
+      this.markAt(column, true),
+      markOf(nameMarks, own),
+      ...[name, parent ?? name].map((written) => targetsIn(markOf(nameMarks, written))),
+    ]);
     if (mark === 'drop') return undefined;
     const property = guide.column(text);
     const written = property
@@ -159,9 +174,11 @@ export class PlainHeader {
     const path = this.isChild && type?.id ? [text] : spelt;
     const field: CellField = { kind: 'cell', path, type, slot, column, targets: targetsIn(mark), typeSlot: at };
     const others = Array.from({ length: right - column }, (_, i) => column + i + 1);
-    return others.some((other) => this.holdsValues(other)) && guide.allowsList(path)
-      ? this.spread(field, others)
-      : field;
+    if (!others.some((other) => this.holdsValues(other)) || !guide.allowsList(path)) return field;
+    // The list is one value, so the targets of each of its columns apply to all of it. An empty mark says nothing.
+    const marks = others.map((other) => (this.isMarked(other) ? this.markAt(other, true) : 'keep'));
+    const kept = others.filter((_, i) => marks[i] !== 'drop');
+    return this.spread({ ...field, targets: targetsIn(strictestMark([mark, ...marks.map(targetsIn)])) }, kept);
   }
 
   private typeOf(word: string, slot: number, path: Path, isSuffix: boolean): ColumnType | undefined {

@@ -230,6 +230,10 @@ export const CELLS = {
   '{0} If it is a record, move it up.': '{0}若它是记录，请上移。',
   'Row {0} looks like a total, but is read as a record': '第 {0} 行像是合计，却被当作记录读取',
   'no {0}': '没有 {0}',
+  'This record is switched off, so the rows that continue it are left out too':
+    '此记录已停用，因此它的后续行也不会导出',
+  'To switch off only this row, leave nothing but the mark in this cell.':
+    '若只想停用这一行，请在此单元格中只保留标记。',
   'Type one to make it a record.': '填上即可成为记录。',
   '{0}, though the other cells are filled in': '{0}，但其他单元格已填写',
   'Type one to make it a record. {0}': '填上即可成为记录。{0}',
