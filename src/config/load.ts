@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, PublicExplorer } from 'cosmiconfig';
 import { ConfigError, messageOf } from '../model/diagnostic.js';
+import { getOwn, type Json } from '../model/json.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
@@ -45,14 +46,29 @@ export function openCacheFolder(root: string): string | undefined {
   }
 }
 
-async function searchUpwards(explorer: PublicExplorer, folder: string): ReturnType<PublicExplorer['search']> {
-  const found = await explorer.search(folder);
-  return (
-    found ??
-    (existsSync(join(folder, 'package.json')) || dirname(folder) === folder
-      ? null
-      : searchUpwards(explorer, dirname(folder)))
-  );
+/** The files that may be the config, the nearest first, up to the folder of the nearest package.json. */
+function* candidatesFrom(folder: string): Generator<string> {
+  for (const name of [...CONFIG_NAMES, 'package.json']) {
+    const path = join(folder, name);
+    if (isFileOrLink(path)) yield path;
+  }
+  if (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) yield* candidatesFrom(dirname(folder));
+}
+
+function isFileOrLink(path: string): boolean {
+  try {
+    return !lstatSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The files that a config names in `$import`, whether or not they exist. */
+function importsOf(path: string, content: unknown): string[] {
+  const config = basename(path) === 'package.json' ? getOwn(content as Json, NAME) : (content as Json);
+  return [getOwn(config, '$import')]
+    .flat()
+    .flatMap((name) => (typeof name === 'string' ? resolve(dirname(path), name) : []));
 }
 
 /** The project that a config file describes; nothing if there is no config to be found. */
@@ -67,6 +83,7 @@ export async function findProject({
   const loader = (parse: (path: string) => unknown) => async (path: string) => {
     reading = path;
     const config = await parse(path);
+    for (const imported of importsOf(path, config)) dependencies.add(imported);
     // cosmiconfig passes over an empty file, which would hide the mistake.
     return config ?? {};
   };
@@ -100,7 +117,12 @@ export async function findProject({
   });
   let found;
   try {
-    found = await (file === undefined ? searchUpwards(explorer, cwd) : explorer.load(reading));
+    // cosmiconfig's own search takes a config that throws ENOENT or EACCES for one that is not there.
+    for (const path of file === undefined ? candidatesFrom(reading) : [reading]) {
+      reading = path;
+      found = await explorer.load(path);
+      if (found) break;
+    }
   } catch (thrown) {
     const why = existsSync(reading)
       ? t(

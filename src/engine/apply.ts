@@ -43,6 +43,7 @@ export async function apply(
     });
   // Read before the first rename, so that the renames follow each other as closely as they can.
   const olds = staged.slice(0, -1).map(({ path }) => (refused.size > 0 ? undefined : ledger.read(path)));
+  const renamedAt = Date.now();
   for (const [i, write] of staged.entries()) {
     const { file } = write;
     try {
@@ -60,7 +61,7 @@ export async function apply(
   }
   if (refused.size > 0) return { refused, diagnostics: [] };
 
-  for (const { path, hash } of staged) ledger.noteWritten(path, hash);
+  for (const { path, hash, bytes } of staged) ledger.noteWritten(path, hash, bytes.length, renamedAt);
   for (const { subject, op } of decisions) {
     if (op === 'write' || op === 'keep')
       ledger.entries.set(subject.id, { name: subject.name, artifact: onceWritten(subject.artifact!) });

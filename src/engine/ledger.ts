@@ -1,5 +1,5 @@
 import { FileMemo, type Remembered } from '../files/file-memo.js';
-import { DISK, isAbsence } from '../files/file-system.js';
+import { DISK, isAbsence, isOlderThan } from '../files/file-system.js';
 import { messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { fileOf, memberOf } from '../model/paths.js';
@@ -84,10 +84,18 @@ export class Ledger {
     return found.hash === hash ? bytes : undefined;
   }
 
-  /** Takes note of a file that has just been put in place, without reading it back. */
-  noteWritten(path: string, hash: string): void {
+  /**
+   * Takes note of a file that has just been put in place, without reading it back. Somebody may have deleted or edited
+   * it already, so the next look reads it unless its content dates from before it was `renamedAt`.
+   */
+  noteWritten(path: string, hash: string, size: number, renamedAt: number): void {
+    let isOurs = false;
     this.found.expire(path);
-    this.found.get(path, () => ({ hash }));
+    this.found.get(path, (stat) => {
+      isOurs = stat?.size === size && isOlderThan(stat, renamedAt);
+      return { hash };
+    });
+    if (!isOurs) this.found.expire(path);
   }
 
   /** The entries without any data. Those that have to be converted again lose their signature: the `uncertain` ones, and those whose files lack some of their data. */

@@ -13,6 +13,8 @@ export interface Stat {
   isSure: boolean;
   size: number;
   changedAt: number;
+  /** When its content was last written. A rename does not alter it. */
+  modifiedAt?: number;
   /** It stands in for another file, and is text whatever its name says. */
   isText?: boolean;
 }
@@ -33,6 +35,9 @@ export interface FileSystem {
   list(folder: string): Listing;
   read(path: string): Buffer;
 }
+
+/** Whether a file's content was certainly written before some moment. */
+export const isOlderThan = ({ modifiedAt = Infinity }: Stat, time: number): boolean => modifiedAt < time - FINE_TICK;
 
 export const isAbsence = (thrown: unknown): boolean => /^(ENOENT|ENOTDIR|ELOOP)$/.test(systemCodeOf(thrown));
 
@@ -55,6 +60,7 @@ export const DISK: FileSystem = {
         isSure: Math.abs(Date.now() - mtimeMs) > (ctimeMs % 1000 === 0 ? COARSE_TICK : FINE_TICK),
         size,
         changedAt: ctimeMs,
+        modifiedAt: mtimeMs,
       };
     } catch (thrown) {
       if (isAbsence(thrown)) return undefined;

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { build } from '../../src/library.js';
 import { isAllowedOrigin, isOurHost } from '../../src/serve/guard.js';
 import { decode, encode } from '../../src/write/formats.js';
 import { clean, listOf, table } from '../support/convert.js';
@@ -14,6 +15,17 @@ const project = (task: object, files: object = {}) =>
   });
 
 describe('a config', () => {
+  it("that fails on a missing file is an error, and the parent folder's is not built", async () => {
+    for (const [name, content] of Object.entries({
+      'xlsx2json.config.mjs': "import fs from 'node:fs'; export default JSON.parse(fs.readFileSync('gone.json'))",
+      [CONFIG]: '{ "$import": "./gone.json" }',
+    })) {
+      const folder = project({}, { [`game/${name}`]: content });
+      await assert.rejects(build(undefined, { cwd: folder.path('game') }), /cannot be loaded: .*gone\.json/);
+      assert.equal(folder.has('o.json'), false);
+    }
+  });
+
   it("is found whatever other tools' files hold", async () => {
     for (const files of [
       { 'package.json': '\ufeff{}' },

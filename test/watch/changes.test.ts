@@ -43,6 +43,40 @@ describe('what changes while the daemon runs', () => {
     assert.equal((await next()).ok, true);
   });
 
+  it('reloads the files of `$import`, also one that is nested or comes later', async () => {
+    const config = (output: string) => ({ tasks: [{ input: 'a.xlsx', output }] });
+    const folder = new Folder({
+      'a.xlsx': workbook({ S: pair(0) }),
+      [CONFIG]: { $import: './base/one.yaml' },
+      'base/one.yaml': '$import: [two.json]',
+      'base/two.json': config('a.json'),
+    });
+    const { next } = await folder.watch();
+    folder.save('base/two.json', config('b.json'));
+    await next(wrote('b.json'));
+    folder.save('base/one.yaml', '$import: three.json');
+    await next(says('invalid-config'));
+    folder.save('base/three.json', config('c.json'));
+    await next(wrote('c.json'));
+  });
+
+  it('writes an output again that is deleted just after it was put in place', async () => {
+    const folder = new Folder({ 'a.xlsx': workbook({ S: pair(0) }) });
+    await folder.watch({ tasks: [{ input: 'a.xlsx', output: 'a.json' }] });
+    const { renameSync } = fs;
+    let isDeleted = false;
+    const rename = mock.method(fs, 'renameSync', (from: string, to: string) => {
+      renameSync(from, to);
+      if (to !== folder.path('a.json') || isDeleted) return;
+      fs.rmSync(to);
+      isDeleted = true;
+    });
+    afterwards(() => rename.mock.restore());
+    folder.save('a.xlsx', workbook({ S: pair(1) }));
+    await eventually(() => isDeleted && folder.has('a.json'));
+    assert.deepEqual(folder.json('a.json'), { n: 1 });
+  });
+
   it("takes neither a parent's config for its own, nor misses one of another name", async () => {
     const config = (output: string) => ({ tasks: [{ input: 'a.xlsx', output }] });
     const folder = new Folder({
