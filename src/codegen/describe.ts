@@ -4,11 +4,14 @@ import { printable } from '../model/text.js';
 import { goesTo } from '../schema/targets.js';
 import { discriminatorOf } from '../schema/branches.js';
 import { Shape } from '../schema/shape.js';
+import { withoutHiddenBranches } from './hidden-branches.js';
 
 export interface CodeTable {
   name: string;
   schema?: SchemaObject;
   sheetSchema?: SchemaObject;
+  /** The part of `sheetSchema` from the workbooks that go to the target, if some do not. */
+  targetSchema?: SchemaObject;
   /** From the data, for a table without a schema. */
   inferred?: SchemaObject;
   isTable: boolean;
@@ -49,9 +52,11 @@ export class Describer {
     private readonly isVariable: (title: string) => boolean = () => false,
   ) {}
 
-  describeTable({ name, schema, sheetSchema, inferred, isTable, isTransformed }: CodeTable): SchemaObject {
+  describeTable(table: CodeTable): SchemaObject {
+    const { name, schema, sheetSchema, targetSchema = sheetSchema, inferred, isTable, isTransformed } = table;
+    const visible = schema && this.target !== undefined ? withoutHiddenBranches(schema, this.target) : schema;
     const view = {
-      stated: Shape.of(schema, isTransformed ? undefined : sheetSchema),
+      stated: Shape.of(visible, isTransformed ? undefined : targetSchema),
       seen: Shape.of(inferred),
       targets: Shape.of(schema, sheetSchema),
     };
@@ -60,6 +65,7 @@ export class Describer {
 
   private describe(view: View, title: string, itemTitle = `${title} item`): SchemaObject {
     const { stated, seen } = view;
+    if (this.target !== undefined && !goesTo(stated, this.target)) return {};
     const options = stated.options?.filter((option) => option !== null);
     const hinted: TypeName[] =
       stated.propertyNames().length > 0 ? ['object'] : stated.get('items') && !seen.types ? ['array'] : [];

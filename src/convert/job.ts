@@ -32,7 +32,7 @@ export interface TableSpec {
   name?: string;
   /** The data that was last written, as JSON, if the outputs do not hold it. */
   previous?: Uint8Array;
-  /** Checks need the data just as it is, without the values that an output writes for empty cells. */
+  /** Checks need the data exactly as it is, which a target, a shape or a format may not preserve. */
   needsExactData?: boolean;
   /** Generated code needs types inferred from the data. */
   infer?: boolean;
@@ -53,8 +53,12 @@ export interface TableFacts {
   sheets: { file: string; sheet: string; headerRow?: number; strings?: StringUse }[];
   /** The sheets' own types, as a schema of the whole table. */
   sheetSchema?: SchemaObject;
-  /** From the data: of the whole table under '', and of each target's if a `transform` has made that. */
+  /** From the data: of the whole table under '', and of each target's under its name. */
   inferred?: Record<string, SchemaObject>;
+  /** In place of `sheetSchema`, for each target that some of its workbooks do not go to. */
+  targetSchemas?: Record<string, SchemaObject>;
+  /** The index of an output that gives back exactly the whole data. It is looked for only if checks need it. */
+  exactOutput?: number;
   /** Some of its data goes to none of its outputs, which then cannot stand in for it. */
   isPartial?: boolean;
   /** Some of its records go only to some targets. */

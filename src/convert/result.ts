@@ -1,3 +1,4 @@
+import { targetsOfBook } from '../layout/table/marks.js';
 import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { isObject, type Json, recordsOf, sameJson } from '../model/json.js';
 import type { OutputSpec, Recipe } from '../model/project.js';
@@ -36,15 +37,19 @@ export async function toResult(
   const isPlain = ({ format, target, shape }: OutputSpec): boolean =>
     format === 'json' && target === undefined && !shape;
   const whole = outputs[spec.outputs.findIndex(isPlain)];
+  const json = whole?.bytes ?? encodeJson(data, 0, false);
   const isWhole = (output: OutputSpec): boolean =>
-    holdsRecords(output) &&
-    !(spec.needsExactData && output.shape?.empty) &&
-    (output.target === undefined || sameJson(sides.get(output.target), data));
-  const facts: TableFacts = { diagnostics, links, sheets, sheetSchema };
-  if (isValid && !spec.outputs.some(isWhole)) facts.isPartial = true;
+    holdsRecords(output) && (output.target === undefined || sameJson(sides.get(output.target), data));
+  const facts: TableFacts = { diagnostics, links, sheets, sheetSchema, ...targetSchemasOf(table, recipe) };
+  if (isValid && spec.needsExactData) {
+    const made = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));
+    const exact = findExactOutput(made.filter(isWhole), json);
+    if (exact) facts.exactOutput = made.indexOf(exact);
+    else facts.isPartial = true;
+  } else if (isValid && !spec.outputs.some(isWhole)) facts.isPartial = true;
   if ([...sides.values()].some((side) => recordsOf(side).length < recordsOf(data).length)) facts.hasRowTargets = true;
   if (spec.infer && isValid) {
-    const versions = [['', data] as const, ...(spec.transform ? sides : [])];
+    const versions = [['', data] as const, ...[...sides].filter(([, side]) => side !== data)];
     facts.inferred = Object.fromEntries(versions.map(([target, version]) => [target, infer(version, recipe)]));
   }
   const difference =
@@ -56,7 +61,32 @@ export async function toResult(
           locate,
           most: Infinity,
         }).difference;
-  return { facts, outputs, difference, json: whole?.bytes ?? encodeJson(data, 0, false) };
+  return { facts, outputs, difference, json };
+}
+
+/** The output that reads back as just the data in `json`, down to empty lists and the order of keys. */
+function findExactOutput<Output extends OutputSpec & { bytes: Uint8Array }>(
+  outputs: readonly Output[],
+  json: Uint8Array,
+): Output | undefined {
+  const plain = outputs.find(({ format, shape, luban }) => format === 'json' && !shape && !luban);
+  if (plain || outputs.length === 0) return plain;
+  const wanted = JSON.stringify(decode(json, { format: 'json' }));
+  return outputs.find((output) => JSON.stringify(decode(output.bytes, output)) === wanted);
+}
+
+/** The sheets' types without those of the workbooks that are kept from a target. */
+function targetSchemasOf(
+  { tables, sides, sheetSchema }: Finished,
+  { convention }: Recipe,
+): Pick<TableFacts, 'targetSchemas'> {
+  const entries = [...sides.keys()].flatMap((target): [string, SchemaObject][] => {
+    const reached = tables.filter(({ source }) => targetsOfBook(convention, source.file)?.includes(target) ?? true);
+    if (!sheetSchema || reached.length === tables.length) return [];
+    const anyOf = reached.flatMap(({ schema }) => (schema ? [schema] : []));
+    return [[target, tableSchema(anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? {}), sheetSchema.type === 'object')]];
+  });
+  return entries.length > 0 ? { targetSchemas: Object.fromEntries(entries) } : {};
 }
 
 function infer(data: Json, { layout }: Recipe): SchemaObject {

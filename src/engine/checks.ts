@@ -36,6 +36,8 @@ const stepsOf = (path: CheckPath): Path =>
 /** Runs the config's `checks`, each again only when a table that it read has changed. */
 export class Checks {
   private readonly runs = new WeakMap<Check, Run>();
+  /** The second run of a check that threw, with the last good data of the tables that cannot be written. */
+  private readonly reruns = new WeakMap<Check, Run>();
   private readonly places = new WeakMap<object, Map<string, Place>>();
 
   constructor(
@@ -43,19 +45,32 @@ export class Checks {
     private readonly files: FileSystem,
   ) {}
 
-  /** Gives the subjects with what was found in them, and the faults of the checks themselves. */
-  async apply(project: Project, subjects: readonly Subject[]): Promise<{ subjects: Subject[]; faults: Diagnostic[] }> {
+  /**
+   * Gives the subjects with what was found in them, and the faults of the checks themselves. `findBlocked` tells which
+   * tables cannot be written whatever the checks say.
+   */
+  async apply(
+    project: Project,
+    subjects: readonly Subject[],
+    findBlocked: () => ReadonlySet<Subject>,
+  ): Promise<{ subjects: Subject[]; faults: Diagnostic[] }> {
     const tables = new Map(
       subjects.flatMap((subject) => (subject.kind === 'table' ? [[subject.name, subject] as const] : [])),
     );
-    const stampOf = (name: string): string | undefined =>
-      name === NAMES ? [...tables.keys()].join() : versionOf(tables.get(name))?.stamp();
     const faults: Diagnostic[] = [];
     const findings: Run['findings'] = [];
+    let blocked: ReadonlySet<Subject> | undefined;
+    const isBlocked = (name: string): boolean => tables.has(name) && (blocked ??= findBlocked()).has(tables.get(name)!);
     for (const [i, check] of project.checks.entries()) {
-      let run = this.runs.get(check);
-      if (!run || [...run.reads].some(([name, stamp]) => stampOf(name) !== stamp))
-        this.runs.set(check, (run = await runCheck(check, project, tables, stampOf)));
+      let run = await runIfStale(this.runs, check, project, tables, (name) => versionOf(tables.get(name)));
+      // A link to a missing record has its own error. The check is at fault only if it also throws on what the game gets.
+      if (run.fault !== undefined && [...run.reads.keys()].some(isBlocked)) {
+        const rerun = await runIfStale(this.reruns, check, project, tables, (name) =>
+          isBlocked(name) ? tables.get(name)!.onDisk : versionOf(tables.get(name)),
+        );
+        const ofBlocked = run.findings.filter(({ table }) => isBlocked(table));
+        run = { ...rerun, findings: [...ofBlocked, ...rerun.findings.filter(({ table }) => !isBlocked(table))] };
+      }
       for (const finding of run.findings) findings.push(finding);
       if (run.fault !== undefined)
         faults.push(
@@ -114,19 +129,25 @@ export class Checks {
   }
 }
 
-async function runCheck(
+/** Runs a check, unless the tables that its last run read are still the same. */
+async function runIfStale(
+  runs: WeakMap<Check, Run>,
   check: Check,
   { limits }: Project,
   subjects: ReadonlyMap<string, Subject>,
-  stampOf: (name: string) => string | undefined,
+  versionNamed: (name: string) => Version | undefined,
 ): Promise<Run> {
+  const stampOf = (name: string): string | undefined =>
+    name === NAMES ? [...subjects.keys()].join() : versionNamed(name)?.stamp();
+  const last = runs.get(check);
+  if (last && [...last.reads].every(([name, stamp]) => stampOf(name) === stamp)) return last;
   const run: Run = { reads: new Map(), findings: [] };
   // Each check gets copies, so that it cannot change what another sees.
   const copies = new Map<string, Json | undefined>();
   let lacksData = false;
   const get = (name: string): Json | undefined => {
     run.reads.set(name, stampOf(name));
-    if (!copies.has(name)) copies.set(name, versionOf(subjects.get(name))?.data());
+    if (!copies.has(name)) copies.set(name, versionNamed(name)?.data());
     lacksData ||= subjects.has(name) && copies.get(name) === undefined;
     return copies.get(name);
   };
@@ -158,5 +179,6 @@ async function runCheck(
     run.fault = messageOf(thrown);
   }
   // A table that has never been good has its own errors, and nothing can be said against it.
-  return lacksData ? { reads: run.reads, findings: [] } : run;
+  runs.set(check, lacksData ? { reads: run.reads, findings: [] } : run);
+  return runs.get(check)!;
 }

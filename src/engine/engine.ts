@@ -18,6 +18,7 @@ import { RULES } from './decide/rules.js';
 import { Ledger } from './ledger.js';
 import type { Plan, PlannedTable } from '../plan/planned.js';
 import type { EngineOptions, Outcome } from './options.js';
+import type { Subject } from './model.js';
 import { Outcomes } from './outcomes.js';
 import { checkPlan, checkSchemas, checkTableNames } from './config-checks.js';
 import { convertTables, type Order, type Progress } from './produce/batches.js';
@@ -246,7 +247,7 @@ export class Engine {
     const gathered = this.subjects.gather(project, plan, all);
     const { subjects, faults } =
       project.checks.length > 0 && !this.options.only
-        ? await this.checks.apply(project, gathered)
+        ? await this.checks.apply(project, gathered, () => this.findBlocked(gathered))
         : { subjects: gathered, faults: [] };
     const tables = subjects.filter(({ kind }) => kind === 'table');
     const world = worldOf(project, plan, subjects, this.scanner.folders);
@@ -275,6 +276,12 @@ export class Engine {
       this.isStarting = false;
       return told;
     }
+  }
+
+  /** The subjects that their own errors or a rule would keep from being written. */
+  private findBlocked(subjects: readonly Subject[]): Set<Subject> {
+    const { decisions } = decide(worldOf(this.project, this.plan, subjects, this.scanner.folders), RULES, new Map());
+    return new Set(decisions.flatMap(({ subject, op }) => (op === 'hold' || op === 'restore' ? subject : [])));
   }
 
   private retryIn({ diagnostics }: Report): number {

@@ -36,12 +36,29 @@ function valuesIn(data: Json | undefined, column: string): string[] {
 type Hashed = OutputSpec & { hash: string };
 const stampOf = (files: readonly Hashed[]): string => files.map(({ hash }) => hash).join();
 
-/** Of several targets' files, the largest has the most. */
+/** Puts together what two targets got of one value. Lists are matched only if they have the same items throughout. */
+function united(a: Json, b: Json): Json | undefined {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    const items = a.length === b.length ? a.map((item, i) => united(item, b[i]!)) : [undefined];
+    return items.includes(undefined) ? undefined : (items as Json[]);
+  }
+  if (!isObject(a) || !isObject(b)) return a === b || b === null ? a : a === null ? b : undefined;
+  const members = Object.entries({ ...a, ...b }).map(([name, value]) => {
+    const first = getOwn(a, name);
+    return [name, first === undefined ? value : united(first, value)] as const;
+  });
+  return members.some(([, value]) => value === undefined) ? undefined : (Object.fromEntries(members) as Json);
+}
+
+/** As much of a table as its files tell, when none is known to hold all of it. */
 function dataOf(files: readonly Hashed[], bytesOf: (file: Hashed) => Uint8Array | undefined): Json | undefined {
-  const [largest] = mostTelling(files)
-    .map((file) => ({ file, bytes: bytesOf(file) }))
-    .toSorted((a, b) => (b.bytes?.length ?? 0) - (a.bytes?.length ?? 0));
-  return largest?.bytes && decode(largest.bytes, largest.file);
+  const sides = mostTelling(files).flatMap((file) => {
+    const bytes = bytesOf(file);
+    const side = bytes && decode(bytes, file);
+    return side === undefined ? [] : [side];
+  });
+  const larger = (a: Json, b: Json): Json => (JSON.stringify(b).length > JSON.stringify(a).length ? b : a);
+  return sides.length === 0 ? undefined : sides.reduce((a, b) => united(a, b) ?? larger(a, b));
 }
 
 export type StoredColumns = [key: string, values: string[]][];
@@ -72,9 +89,10 @@ export class Versions {
       );
     // The values that stand for empty cells count too, as they do when only the files are at hand.
     const isFilled = files.some(({ shape }) => shape?.empty);
+    const exact = files[facts.exactOutput ?? -1];
     return {
       links: () => facts.links,
-      data: () => (json ? decode(json, { format: 'json' }) : dataOf(files, bytesOf)),
+      data: () => (json ? decode(json, { format: 'json' }) : dataOf(exact ? [exact] : files, bytesOf)),
       stamp: () => stampOf(files) + (json && (facts.isPartial || files.length === 0) ? digest(json) : ''),
       values: (column, target) =>
         files.some(holdsRecords) && (target !== undefined || !facts.isPartial)

@@ -180,6 +180,24 @@ describe('a check', () => {
     );
   });
 
+  it('that throws on a link to a missing record leaves that to the error of the link', async () => {
+    const folder = game();
+    const once = async (check: Check) =>
+      codes((await build({ tasks: [ITEMS_TASK, DROPS_TASK], checks: [check] }, { cwd: folder.root })).report);
+    assert.deepEqual(await once(cheap), []);
+    folder.write('design/drops.xlsx', drops(['slime', 99]));
+    assert.deepEqual(await once(cheap), ['unknown-reference']);
+    assert.deepEqual((await once(({ tables }) => tables.drops.nobody.item)).toSorted(), [
+      'check-failed',
+      'unknown-reference',
+    ]);
+    folder.write('design/drops.xlsx', drops(['slime', 2]));
+    await once(cheap);
+    folder.write('design/items.xlsx', items([1, 'Sword', 10]));
+    const found = await once(cheap);
+    assert.deepEqual([found.includes('unknown-reference'), found.includes('check-failed')], [true, false]);
+  });
+
   it('that throws is a diagnostic, unless a table that it needs has never been good', async () => {
     const folder = game();
     const once = async (check: Check) =>

@@ -3,7 +3,7 @@ import { build } from '../../src/library.js';
 import { listOf, mapOf } from '../support/convert.js';
 import { codes, Folder } from '../support/folder.js';
 import { type Random, seeded } from '../support/random.js';
-import { type Rows, type SheetSpec, workbook } from '../support/workbook.js';
+import { type CellSpec, type Rows, type SheetSpec, workbook } from '../support/workbook.js';
 
 const SERVER = { 'x-targets': ['server'] };
 const TO_ITEMS = { type: 'integer', 'x-ref': 'items' };
@@ -189,5 +189,128 @@ describe('for random schemas and sheets', () => {
       else written += Number(JSON.stringify(server).includes('777'));
     }
     assert.ok(written > 120, `only ${written} were written`);
+  });
+});
+
+const SIDES = { s: ['server'], c: ['client'] };
+const MARKS = { columns: SIDES, rows: SIDES, names: { '*_s': ['server'] }, books: { '*@s': ['server'] } };
+const KINDS = ['column', 'merged column', 'list column', 'name', 'parent name', 'row', 'merged row', 'book'] as const;
+
+/** A table in which one kind of mark hides the number 777 and the word sesame. The mark may be `spoilt`. */
+function randomMarks({ int, pick }: Random) {
+  const kind = pick([...KINDS]);
+  const spoilt = /column|row/.test(kind)
+    ? pick<CellSpec>([undefined, undefined, undefined, { error: '#REF!' }, { formula: 'Z9' }, 'sv'])
+    : undefined;
+  const mark = spoilt ?? pick(['s', 'S', { formula: 'Z9', v: 's' }]);
+  const type = pick(['enum(sesame|other)', null]);
+  const hasHeader = int(2) === 0;
+  const rows: Rows = [[hasHeader ? 'side' : null, 'id', 'hp'], [], [null, 'int', 'int'], [], [null, 1, 5]];
+  const merges: string[] = [];
+  /** Adds a column from its name, part, type, mark and first value. */
+  const add = (column: number, ...cells: CellSpec[]) => cells.forEach((cell, row) => (rows[row]![column] = cell));
+  const books: Record<string, SheetSpec> = { 't.xlsx': { rows, merges } };
+  if (kind === 'column' || kind === 'merged column') {
+    add(3, 'seed', null, 'int', mark, 777);
+    add(4, 'word', null, type, kind === 'column' ? mark : null, 'sesame');
+    if (kind === 'merged column') merges.push('D4:E4');
+  } else if (kind === 'list column') {
+    add(3, 'rates', null, 'int', null, 5);
+    add(4, null, null, null, mark, 777);
+    merges.push('D1:E1');
+  } else if (kind === 'name') {
+    add(3, pick(['seed_s', 'seed_s#note']), null, 'int', null, 777);
+    add(4, 'word_s', null, type, null, 'sesame');
+  } else if (kind === 'parent name') {
+    add(3, 'drop_s', 'seed', 'int', null, 777);
+    add(4, null, 'word', type, null, 'sesame');
+  } else if (kind === 'book') {
+    books['t@s.xlsx'] = [[null, 'id', 'hp', 'word'], [], [null, 'int', 'int', type], [], [null, 2, 777, 'sesame']];
+    if (int(2) === 0) delete books['t.xlsx'];
+  } else {
+    // Only the server's rows tell what is inside this column.
+    add(3, 'more', null, 'json');
+    rows.push([mark, 2, 777, '{"sesame":1}'], [kind === 'row' ? mark : null, 3, 777]);
+    if (kind === 'merged row') merges.push('A6:A7');
+  }
+  const convention = {
+    rows: ['names', 'names', 'types', 'targets'],
+    ...(hasHeader ? { markColumn: 'A' } : { firstColumn: 'B' }),
+    afterName: { '#': 'note' },
+    marks: MARKS,
+  };
+  return { kind, spoilt, books, convention, key: pick(['id', undefined]) };
+}
+
+/** Builds some workbooks as one table, with the data and the code of a client and a server. */
+async function divideWithCode(books: Record<string, SheetSpec>, task: object) {
+  const folder = new Folder();
+  for (const [file, sheet] of Object.entries(books)) folder.write(file, workbook({ S: sheet }));
+  const targets = ['client', 'server'];
+  const output = targets.map((target) => ({ path: `${target}/t.json`, target }));
+  const config: any = {
+    tasks: [{ input: '*.xlsx', layout: 'table', output, ...task }],
+    codegen: targets.map((target) => ({ language: 'typescript', output: `${target}/t.ts`, target })),
+  };
+  const { report } = await build(config, { cwd: folder.root });
+  return { report, client: folder.snapshot('client'), server: folder.snapshot('server') };
+}
+
+describe('for every kind of mark', () => {
+  it("no secret is in the client's data or code, and a mark that cannot be read is an error", async () => {
+    const written = new Set<string>();
+    for (let seed = 1; seed <= 150; seed++) {
+      const { kind, spoilt, books, ...task } = randomMarks(seeded(seed));
+      const { report, client, server } = await divideWithCode(books, task);
+      const story = `seed ${seed}, ${kind}: ${JSON.stringify({ books, task, client, found: report.diagnostics })}`;
+      assert.doesNotMatch(JSON.stringify(client), /777|sesame|seed|word/i, story);
+      assert.equal(report.ok, spoilt === undefined, story);
+      if (spoilt) continue;
+      assert.match(server['t.json']!, /777/, story);
+      if (books['t.xlsx']) assert.match(client['t.json']!, /"hp": 5/, story);
+      if (books['t.xlsx']) assert.match(client['t.ts']!, /hp\??: +number/, story);
+      written.add(kind);
+    }
+    assert.equal(written.size, KINDS.length);
+  });
+
+  it("a schema's branches and map values for the server are not in the client's code", async () => {
+    const gm = { properties: { kind: { const: 'sesame' }, seed: { type: 'integer' } }, ...SERVER };
+    const loot = { type: 'object', additionalProperties: { enum: ['sesame'], ...SERVER } };
+    const items = { oneOf: [{ $ref: '#/definitions/gm' }, { properties: { kind: { const: 'npc' }, loot } }] };
+    const schema = { type: 'array', items, definitions: { gm } };
+    const { client, server } = await divideWithCode({ 't.xlsx': [['kind'], ['sesame'], ['npc']] }, { schema });
+    assert.doesNotMatch(JSON.stringify(client), /sesame|seed/);
+    assert.match(client['t.ts']!, /npc/);
+    assert.match(server['t.ts']!, /sesame/);
+  });
+});
+
+describe('the later rows of a record that is switched off', () => {
+  const read = async (convention: unknown, rows: Rows, merges: string[] = []) => {
+    const { server, codes: found } = await divide([{ rows, merges }], { convention, key: 'Id' });
+    return [server, found];
+  };
+  const around = (row: CellSpec[]): Rows => [['Id', 'Exp'], ['mage', 10], [null, 20], row, [null, 30], ['monk', 40]];
+  const mage = (...Exp: number[]) => ({ mage: { Id: 'mage', Exp }, monk: { Id: 'monk', Exp: [40] } });
+
+  it('are left out with it', async () => {
+    for (const id of ['$old', '##old', '//old'])
+      assert.deepEqual(await read('bakingsheet', around([id, 25])), [mage(10, 20), []]);
+    // By itself it may also be a comment, so the designer is warned.
+    assert.deepEqual(await read('bakingsheet', around(['$old'])), [mage(10, 20), ['row-left-out']]);
+    assert.deepEqual(await read('bakingsheet', around(['$old', 25]), ['A4:A5']), [mage(10, 20), []]);
+  });
+
+  it('stay if only one row is switched off, or a comment is between them', async () => {
+    for (const row of [['$', 25], ['$ from level 3 on'], ['## from level 3 on']])
+      assert.deepEqual(await read('bakingsheet', around(row)), [mage(10, 20, 30), []]);
+  });
+
+  it('are left out when the mark has a column of its own', async () => {
+    const convention = { rows: ['names'], firstColumn: 'B', withoutId: 'continue', marks: { rows: { x: 'drop' } } };
+    const marked = (row: CellSpec[]) => around(row).map((cells, i) => [i === 3 ? 'x' : null, ...cells]);
+    assert.deepEqual(await read(convention, marked(['old', 25])), [mage(10, 20), []]);
+    assert.deepEqual(await read(convention, marked([null, 25])), [mage(10, 20, 30), []]);
   });
 });

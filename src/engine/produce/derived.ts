@@ -1,5 +1,6 @@
 import type { CodeTable } from '../../codegen/describe.js';
 import { failedResult } from '../../convert/job.js';
+import { targetsOfBook } from '../../layout/table/marks.js';
 import { error, isError, messageOf, type Problem } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
 import type { Project } from '../../model/project.js';
@@ -19,19 +20,23 @@ export interface Derivation {
   explain(why: string): Problem;
 }
 
+/** Whether a target gets a table: by one of its outputs, and from at least one of its workbooks. */
+function reaches({ outputs, table }: Offer, target: string): boolean {
+  if (outputs.length === 0 || outputs.some((output) => output.target === undefined)) return true;
+  const { sources, recipe } = table!;
+  const isAllowed = ({ file }: { file: string }): boolean =>
+    targetsOfBook(recipe.convention, file)?.includes(target) ?? true;
+  return outputs.some((output) => output.target === target) && (sources.length === 0 || sources.some(isAllowed));
+}
+
 function codeFiles({ codegen }: Project, tables: readonly Offer[]): Derivation[] {
   return codegen.map((spec) => {
-    // A table that is written only for other targets is no business of this one's code.
-    const reached = tables.filter(
-      ({ outputs }) =>
-        spec.target === undefined ||
-        outputs.length === 0 ||
-        outputs.some(({ target = spec.target }) => target === spec.target),
-    );
+    const reached = tables.filter((table) => spec.target === undefined || reaches(table, spec.target));
     const described = reached.map(({ name, table, artifact }): CodeTable => ({
       name,
       schema: table!.recipe.schema,
       sheetSchema: artifact?.facts.sheetSchema,
+      targetSchema: artifact?.facts.targetSchemas?.[spec.target ?? ''],
       inferred: artifact?.facts.inferred?.[spec.target ?? ''] ?? artifact?.facts.inferred?.[''],
       isTable: table!.recipe.layout === 'table',
       isTransformed: table!.task.transform !== undefined,
