@@ -10,6 +10,7 @@ import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { DOCUMENT } from './data/documents.js';
 import type { LubanRecord } from './data/from-sheet.js';
+import { checkGroupMarks } from './data/group-marks.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from './data/records.js';
 import { Validators } from './data/validators.js';
 import type { LubanTable } from './model.js';
@@ -42,8 +43,10 @@ function readSources(
         headerRow: source?.transposed ? undefined : found?.header.names?.row,
         strings: grid?.facts.strings,
       });
-      if (found) fruitful.add(file);
-      return found ? recordsInSheet(found, table) : [];
+      if (!found) return [];
+      fruitful.add(file);
+      checkGroupMarks(found, table);
+      return recordsInSheet(found, table);
     } catch (thrown) {
       diagnostics.push(diagnosticOf(thrown, DOCUMENT.test(file) ? { file } : { file, sheet }));
       return [];

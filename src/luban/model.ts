@@ -80,6 +80,12 @@ export interface LubanTable extends Types {
   excludeTags: readonly string[];
   /** A failed validator is an error. */
   isStrict: boolean;
+  /** Its bean is read from the header of its first sheet. */
+  isFromHeader: boolean;
+  /** All the groups of luban.conf. */
+  groups: readonly string[];
+  /** The targets that it is written for. */
+  targets: { name: string; groups: string[] }[];
   assetFolder?: string;
   texts?: { entries: [key: string, value: string][]; replacesKeys: boolean };
 }
@@ -109,6 +115,13 @@ export function beanOf({ beans }: Layout, { name }: Type, tag: unknown): Bean {
   const bean = beans[name!]!;
   return beans[bean.subtypes?.find((subtype) => typeTag(bean.name, subtype) === tag) ?? bean.name]!;
 }
+
+export const sharesGroup = (groups: readonly string[], others: readonly string[]): boolean =>
+  groups.some((group) => group === '*' || others.includes(group));
+
+/** Luban compares a field's groups literally, so `*` is no wildcard here. */
+export const isExported = ({ groups = [] }: Field, exported: readonly string[]): boolean =>
+  groups.length === 0 || groups.some((group) => exported.includes(group));
 
 export const splitList = (text: string | undefined, marks = /[,;]/): string[] =>
   (text ?? '')

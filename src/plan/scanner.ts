@@ -16,7 +16,7 @@ import { type Match, Inputs } from './inputs.js';
 import { fillsOnDisk } from './on-disk.js';
 import { planTables, type TaskInputs } from './tables.js';
 import type { Plan } from './planned.js';
-import { findUnread } from './unread.js';
+import { findUnread, unreadByLuban } from './unread.js';
 
 /** Looks at the disk and says which tables there are. It reads only the folders and workbooks that have changed. */
 export class Scanner {
@@ -105,7 +105,8 @@ export class Scanner {
         .filter((path) => ofTasks.has(path) || !views.has(path));
       plan.diagnostics = [...plan.diagnostics, ...findUnread(project, ignored, plan.tables, ofTasks, neighbours)];
     }
-    plan.diagnostics.push(...warnings.values(), ...copies.values());
+    const unread = luban?.workbooks?.filter((path) => !views.has(path)) ?? [];
+    plan.diagnostics.push(...unreadByLuban(project.root, ignored, unread), ...warnings.values(), ...copies.values());
     return survey.isLenient ? withoutMissing(plan) : plan;
   }
 }

@@ -49,7 +49,20 @@ export class SheetReader implements Cursor {
 
   records(): LubanRecord[] {
     const { sheet, header } = this.source;
-    const lines = [...sheet.grid.rows.keys()].filter((line) => !sheet.text(sheet.grid.slot(line, 0)).startsWith('##'));
+    const skipped: number[] = [];
+    const lines = [...sheet.grid.rows.keys()].filter((line) => {
+      if (sheet.text(sheet.grid.slot(line, 0)).startsWith('##')) return false;
+      const slot = this.rows.onlyErrors(header.root, line);
+      if (slot !== undefined) skipped.push(slot);
+      return slot === undefined;
+    });
+    if (skipped.length > 0)
+      sheet.warn(
+        skipped[0]!,
+        'error-cell',
+        t('Rows that have nothing but Excel errors are skipped: {0} in this sheet', skipped.length),
+        t('Correct the formulas, or clear the rows.'),
+      );
     return this.rows.split(header.root, lines).map((own) => ({
       tags: splitList(sheet.text(sheet.grid.slot(own[0]!, 0)).toLowerCase(), /,/),
       read: () => this.record(own),

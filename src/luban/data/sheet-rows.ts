@@ -29,6 +29,20 @@ export class SheetRows {
     return true;
   }
 
+  /** The first cell of a row that has nothing but Excel errors under its names. Luban takes such a row for an empty one. */
+  onlyErrors({ parts }: Title, line: number): number | undefined {
+    const { grid } = this.sheet;
+    let first: number | undefined;
+    for (const { from, to } of parts)
+      for (let column = from; column <= to; column++) {
+        const slot = grid.slot(line, column);
+        if (!this.sheet.has(slot)) continue;
+        if (typeof grid.cells[slot] !== 'object' || this.faultsOf(slot)[0]?.code !== 'error-cell') return undefined;
+        first ??= slot;
+      }
+    return first;
+  }
+
   /** The rows of each record or element. One that only adds to `*` fields goes on with the one before. */
   split(title: Title, lines: readonly number[]): number[][] {
     const groups: number[][] = [];

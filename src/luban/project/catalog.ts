@@ -1,13 +1,4 @@
-import {
-  type Diagnostic,
-  diagnosticOf,
-  error,
-  InputError,
-  messageOf,
-  type Place,
-  placeName,
-  warning,
-} from '../../model/diagnostic.js';
+import { type Diagnostic, diagnosticOf, error, InputError, warning } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
@@ -18,15 +9,27 @@ import {
   fullName,
   type LubanSettings,
   type LubanTable,
+  moduleOf,
   type Primitive,
   shortName,
   splitList,
   type Type,
 } from '../model.js';
-import { parseBounds, parseTypeText, type TypeText } from '../sheet/type-text.js';
+import { parseTypeText, type TypeText } from '../sheet/type-text.js';
 import { t } from '../../words/phrase.js';
-import type { Definition, Written } from './definitions.js';
+import { type Definition, placeIn, withLine, type Written } from './definitions.js';
 import { enumOf } from './enums.js';
+import { refsOf } from './refs.js';
+import {
+  checkAliases,
+  checkAttributes,
+  checkNames,
+  checkSettings,
+  faultOfType,
+  partsOf,
+  type Refuse,
+  unknownGroup,
+} from './rules.js';
 
 const PRIMITIVES = new Map(
   'bool byte=uint8 short=int16 int=int32 long=int64=bigint float=float32 double=float64 string text datetime=time'
@@ -34,8 +37,12 @@ const PRIMITIVES = new Map(
     .flatMap((names) => names.split('=').map((name) => [name, names.split('=')[0] as Primitive])),
 );
 
-const placeOf = ({ place, cells }: Written, key: string): Place =>
-  cells?.[key] ? { ...place, cell: cells[key] } : place;
+/** A field, with the bean that declares it. */
+interface Declared {
+  owner: Definition;
+  member: Written;
+  field: Field;
+}
 
 export type Resolved = Pick<LubanTable, 'type' | 'beans' | 'enums' | 'constants' | 'mode' | 'indexes'>;
 
@@ -44,9 +51,9 @@ export class Catalog {
   /** By the full name of the definition. */
   readonly faults = new Map<string, Diagnostic[]>();
   readonly tables = new Map<string, Definition>();
-  private readonly types = new Map<string, Definition>();
+  readonly types = new Map<string, Definition>();
   private readonly children = new Map<Definition | undefined, Definition[]>();
-  private readonly refGroups = new Map<string, string>();
+  readonly refGroups = new Map<string, string>();
   private readonly constants: [string, string][] = [];
   private readonly beans = new Map<string, Bean>();
   private readonly enums = new Map<string, Enum>();
@@ -54,22 +61,19 @@ export class Catalog {
   constructor(
     definitions: readonly Definition[],
     private readonly settings: Pick<LubanSettings, 'variants' | 'isStrict'>,
+    private readonly groups: readonly string[],
   ) {
+    checkNames(definitions, this.refuse);
     for (const definition of definitions) {
       const { kind, name, says } = definition;
       if (kind === 'constalias') this.constants.push([says.name ?? '', says.value ?? '']);
       else if (kind === 'refgroup') this.refGroups.set(says.name ?? '', says.ref ?? '');
       else {
         const known = kind === 'table' ? this.tables : this.types;
-        if (known.has(name))
-          this.refuse(
-            definition,
-            definition,
-            'name',
-            t('{0} is also defined in {1}', name, placeName(known.get(name)!.place)),
-            t('Rename one of the two.'),
-          );
-        else known.set(name, definition);
+        if (!known.has(name)) known.set(name, definition);
+        for (const found of [definition, ...definition.members].flatMap(({ faults = [] }) => faults))
+          this.note(definition, found);
+        checkSettings(definition, groups, this.refuse);
       }
     }
     for (const definition of this.types.values())
@@ -82,6 +86,30 @@ export class Catalog {
           enumOf(definition, (...fault) => this.refuse(definition, ...fault)),
         );
     }
+    for (const { name, subtypes = [] } of this.beans.values()) {
+      const definition = this.types.get(name)!;
+      if (!this.parentOf(definition))
+        checkAliases(
+          subtypes.map((subtype) => this.types.get(subtype)!),
+          this.refuse,
+        );
+      for (const { member, field } of this.declaredBy(definition)) {
+        const [fault] = partsOf(field.type).flatMap((type) => {
+          const found = faultOfType(type, this.beans, (column) => this.typeOfColumn(column));
+          return found ? [found] : [];
+        });
+        if (fault) this.refuse(definition, member, 'type', `${fault[0]} (${name}.${field.name})`, fault[1]);
+      }
+    }
+  }
+
+  get isStrict(): boolean {
+    return this.settings.isStrict;
+  }
+
+  /** The fields that a bean and the beans below it declare themselves. */
+  fieldsBelow(name: string): Declared[] {
+    return this.below(this.types.get(name)!).flatMap((bean) => this.declaredBy(bean));
   }
 
   /** A table's type with all that it is made of, and the faults of those. */
@@ -130,8 +158,27 @@ export class Catalog {
     ensure(this.faults, owner.name, () => []).push(found);
   }
 
-  private refuse(owner: Definition, written: Written, key: string, message: string, hint?: string): void {
-    this.note(owner, error('invalid-definition', message, hint, placeOf(written, key)));
+  private readonly refuse: Refuse = (owner, written, key, message, hint) =>
+    this.note(owner, error('invalid-definition', withLine(message, written.line), hint, placeIn(written, key)));
+
+  private declaredBy(owner: Definition): Declared[] {
+    const fields = this.beans.get(owner.name)?.fields.slice(-owner.members.length) ?? [];
+    return owner.members.flatMap((member, i) => (fields[i] ? { owner, member, field: fields[i] } : []));
+  }
+
+  /** A bean and all its descendants. */
+  private below(bean: Definition): Definition[] {
+    const below = [bean];
+    for (const parent of below) below.push(...(this.children.get(parent) ?? []).filter((child) => child !== bean));
+    return below;
+  }
+
+  /** The type of `table.field`, unless its bean has a fault. */
+  private typeOfColumn(column: string): Type | undefined {
+    const { module, says } = this.tables.get(moduleOf(column))!;
+    const { name = '' } = this.find(module, says.value ?? '') ?? {};
+    if (this.faults.get(name)?.some(({ code }) => code === 'unknown-type')) return undefined;
+    return this.beans.get(name)?.fields.find((field) => field.name === shortName(column))?.type;
   }
 
   private find(module: string, name: string): Definition | undefined {
@@ -161,9 +208,7 @@ export class Catalog {
         t('{0} cannot be the parent of {1}', show(says.parent), name),
         t('{0}Name a bean that is not below it.', didYouMean(says.parent, this.types.keys())),
       );
-    const below = [definition];
-    for (const parent of below)
-      below.push(...(this.children.get(parent) ?? []).filter((child) => child !== definition));
+    const below = this.below(definition);
     const fields = line.flatMap((owner) =>
       owner.members.map((member) => this.fieldOf(owner, member, owner === definition)),
     );
@@ -185,7 +230,8 @@ export class Catalog {
   private fieldOf(owner: Definition, member: Written, reports: boolean): Field {
     const { name = '', type: text = '', alias, group, variants, comment } = member.says;
     const say = (found: Diagnostic): void => {
-      if (reports) this.note(owner, { ...found, message: `${found.message} (${owner.name}.${name})` });
+      if (reports)
+        this.note(owner, { ...found, message: withLine(`${found.message} (${owner.name}.${name})`, member.line) });
     };
     let type: Type = { kind: 'string' };
     try {
@@ -196,11 +242,14 @@ export class Catalog {
           t('Give it one, or start its name with # to make it a note.'),
         );
       type = this.typeOf(parseTypeText(text), owner.module, (message, hint) =>
-        say((this.settings.isStrict ? error : warning)('invalid-definition', message, hint, placeOf(member, 'type'))),
+        say((this.settings.isStrict ? error : warning)('invalid-definition', message, hint, placeIn(member, 'type'))),
       );
     } catch (thrown) {
-      say(diagnosticOf(thrown, placeOf(member, 'type')));
+      say(diagnosticOf(thrown, placeIn(member, 'type')));
     }
+    // Luban accepts such a group on a field, and no target has it.
+    for (const unknown of splitList(group).filter((own) => !this.groups.includes(own)))
+      say(warning('invalid-definition', ...unknownGroup(unknown, this.groups), placeIn(member, 'group')));
     const declared = splitList(variants);
     const asked = this.settings.variants[`${owner.name}.${name}`];
     if (asked !== undefined && !declared.includes(asked))
@@ -258,34 +307,10 @@ export class Catalog {
         t('{0} is not a known type', show(name)),
         t('{0}Define it, or give its full name.', didYouMean(name, [...PRIMITIVES.keys(), ...this.types.keys()])),
       );
-    return { kind, name: defined?.name, ...own, refs: ref ? this.refsOf(ref, module, doubt) : undefined };
+    return { kind, name: defined?.name, ...own, refs: ref ? refsOf(ref, module, this) : undefined };
   }
 
-  private refsOf(written: string, module: string, doubt: (message: string, hint: string) => void): Type['refs'] {
-    const parts = splitList(written.replace(/^\((.*)\)$/, '$1'), /[,;|]/).flatMap((part) => [
-      ...splitList(this.refGroups.get(part.replace(/\?$/, '')) ?? part),
-      ...(part.endsWith('?') ? ['?'] : []),
-    ]);
-    const names = parts
-      .filter((part) => part !== '?')
-      .map((part) => {
-        const [name = '', field] = part.replace(/\?$/, '').split('@').toReversed();
-        const table = this.tables.get(name) ?? this.tables.get(fullName(module, name));
-        if (!table)
-          doubt(
-            t('The ref names the table {0}, and there is none', show(name)),
-            t('{0}Give its full name.', didYouMean(name, this.tables.keys())),
-          );
-        const { mode, indexes } = table ? this.keysOf(table, false) : { mode: 'one', indexes: [] };
-        const column = field ?? indexes[0]?.[0];
-        return mode === 'one' || column === undefined ? undefined : `${table!.name}.${column}`;
-      });
-    return names.length > 0 && !names.includes(undefined)
-      ? { names: names as string[], isOptional: parts.some((part) => part.endsWith('?')) }
-      : undefined;
-  }
-
-  private keysOf(table: Definition, reports: boolean): Pick<LubanTable, 'mode' | 'indexes'> {
+  keysOf(table: Definition, reports = false): Pick<LubanTable, 'mode' | 'indexes'> {
     const { index, mode: written = '', value = '' } = table.says;
     const record = this.find(table.module, value);
     const fields = (record ? this.lineOf(record) : []).flatMap(({ members }) =>
@@ -302,6 +327,14 @@ export class Catalog {
     if (!reports) return { mode, indexes };
     if (mode === 'map' && !/^(map)?$/.test(word))
       this.refuse(table, table, 'mode', t('{0} is not a mode', show(written)), t('The modes are map, list and one.'));
+    else if (mode === 'one' ? stated.length > 0 : mode === 'map' && stated.flat().length > 1)
+      this.refuse(
+        table,
+        table,
+        'index',
+        t('A table of the mode {0} cannot have the index {1}', written, show(index)),
+        t('A map has one key, and a table of one record has none. Change the index, or make the mode list.'),
+      );
     for (const name of indexes.flat()) {
       const type = this.beans.get(record!.name)?.fields.find((field) => field.name === name)?.type;
       if (!type)
@@ -322,21 +355,5 @@ export class Catalog {
         );
     }
     return { mode, indexes };
-  }
-}
-
-/** Takes out the validators that cannot run. */
-function checkAttributes(attributes: Record<string, string>, doubt: (message: string, hint: string) => void): void {
-  for (const key of ['range', 'size', 'regex'].filter((name) => name in attributes)) {
-    try {
-      if (key === 'regex') new RegExp(attributes[key]!).test('');
-      else if (!parseBounds(attributes[key]!)) throw new Error(t('write it like [1,10], (0,1] or 3'));
-    } catch (thrown) {
-      doubt(
-        t('#{0}={1} is not checked: {2}', key, attributes[key], messageOf(thrown)),
-        t('Correct it. A pattern has to be one that JavaScript knows too.'),
-      );
-      delete attributes[key];
-    }
   }
 }

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../../model/diagnostic.js';
 import { isObject, type Json, recordsOf } from '../../model/json.js';
 import { load } from '../../model/package.js';
+import { show } from '../../model/text.js';
 import { decodeText } from '../../read/encodings.js';
 import type { Attributes } from '../model.js';
 import { t } from '../../words/phrase.js';
@@ -8,6 +9,7 @@ import { t } from '../../words/phrase.js';
 export interface Conf {
   dataDir: string;
   schemaFiles: { fileName: string; type: string }[];
+  groups: string[];
   defaultGroups: string[];
   targets: { name: string; groups: string[] }[];
   options: Attributes;
@@ -24,6 +26,34 @@ const textsAt = (parent: Json, key: string): string[] =>
 /** `key=value` */
 export const optionsOf = (pairs: readonly string[]): Attributes =>
   Object.fromEntries(pairs.map((pair) => [pair.split('=', 1)[0]!.trim(), pair.slice(pair.indexOf('=') + 1).trim()]));
+
+type Shape = 'string' | 'boolean' | [Shape] | { [key: string]: Shape };
+
+/** A key that ends in `?` may be absent. Luban ignores the keys that are not here. */
+const SHAPE: Shape = {
+  groups: [{ names: ['string'], 'default?': 'boolean' }],
+  schemaFiles: [{ fileName: 'string', 'type?': 'string' }],
+  targets: [{ name: 'string', groups: ['string'] }],
+  'xargs?': ['string'],
+};
+
+function checkShape(value: Json | undefined, shape: Shape, path: string): void {
+  const wanted = typeof shape === 'string' ? shape : Array.isArray(shape) ? 'array' : 'object';
+  if ((Array.isArray(value) ? 'array' : typeof value) !== wanted || value === null)
+    throw new InputError(
+      'invalid-config',
+      value === undefined ? t('The file has no {0}', path) : t('{0} has to be of the type {1}', path, wanted),
+      t('Check the spelling of its key, and its brackets and quotes.'),
+    );
+  if (Array.isArray(shape))
+    for (const [i, item] of (value as Json[]).entries()) checkShape(item, shape[0], `${path}[${i}]`);
+  else if (typeof shape === 'object')
+    for (const [written, inner] of Object.entries(shape)) {
+      const key = written.replace('?', '');
+      const member = get(value, key) ?? undefined;
+      if (member !== undefined || key === written) checkShape(member, inner, path === '' ? key : `${path}.${key}`);
+    }
+}
 
 export function parseConf(bytes: Buffer): Conf {
   let conf: Json;
@@ -42,12 +72,21 @@ export function parseConf(bytes: Buffer): Conf {
       t('The file has no dataDir'),
       t('It has to be the luban.conf of Luban 2 or later.'),
     );
+  checkShape(conf, SHAPE, '');
+  for (const type of recordsOf(get(conf, 'schemaFiles')).map((entry) => textAt(entry, 'type')))
+    if (!/^(table|bean|enum)?$/.test(type))
+      throw new InputError(
+        'invalid-config',
+        t('{0} is not a type of schema file', show(type)),
+        t('XML has the type "", and a workbook table, bean or enum.'),
+      );
   return {
     dataDir: textAt(conf, 'dataDir'),
     schemaFiles: recordsOf(get(conf, 'schemaFiles')).map((entry) => ({
       fileName: textAt(entry, 'fileName'),
       type: textAt(entry, 'type'),
     })),
+    groups: recordsOf(get(conf, 'groups')).flatMap((group) => textsAt(group, 'names')),
     defaultGroups: recordsOf(get(conf, 'groups')).flatMap((group) =>
       get(group, 'default') === true ? textsAt(group, 'names') : [],
     ),

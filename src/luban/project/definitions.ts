@@ -1,17 +1,18 @@
 // What the files of definitions say, as it is written. It is plain data, and is kept in the cache with each file.
 import { cellIn } from '../../layout/table/rows.js';
-import { type Diagnostic, InputError, messageOf, type Place } from '../../model/diagnostic.js';
+import { type Diagnostic, error, isError, type Place } from '../../model/diagnostic.js';
 import { placeOf } from '../../model/draft.js';
 import { isScalar, type JsonObject, recordsOf } from '../../model/json.js';
 import type { Path } from '../../model/key-path.js';
-import { decodeText } from '../../read/encodings.js';
+import { didYouMean } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import type { Workbook } from '../../read/workbook.js';
-import { Xml } from '../../read/xml.js';
 import type { LubanRecord } from '../data/from-sheet.js';
 import { recordsInSheet, sheetIn } from '../data/records.js';
-import { type Attributes, type Field, fullName, moduleOf, type Types } from '../model.js';
+import { type Attributes, type Field, moduleOf, shortName, type Types } from '../model.js';
 import { splitTypeCell } from '../sheet/type-text.js';
 import { t } from '../../words/phrase.js';
+import { checkColumns, COLUMNS, HEADERS } from './columns.js';
 
 export interface Written {
   /** By XML's names. */
@@ -19,6 +20,10 @@ export interface Written {
   place: Place;
   /** The cells of some of what it says. */
   cells?: Record<string, string | undefined>;
+  /** In an XML file. */
+  line?: number;
+  /** What is wrong with the way that it is written. */
+  faults?: Diagnostic[];
 }
 
 export interface Definition extends Written {
@@ -33,59 +38,15 @@ export interface Definition extends Written {
 export interface Definitions {
   definitions: Definition[];
   diagnostics: Diagnostic[];
+  /** The workbook has no cells at all, which says nothing about the tables that there should be. */
+  isBlank?: boolean;
 }
 
-const ATTRIBUTES =
-  'name value input index mode group output readSchemaFromFile parent alias sep type variants flags unique ref comment'.split(
-    ' ',
-  );
-const KINDS = new Set(['table', 'bean', 'enum', 'constalias', 'refgroup']);
+export const placeIn = ({ place, cells }: Written, key: string): Place =>
+  cells?.[key] ? { ...place, cell: cells[key] } : place;
 
-export function readXmlDefinitions(bytes: Buffer, file: string): Definitions {
-  const xml = new Xml(Buffer.from(decodeText(bytes, 'auto', []).replace(/^<\?xml[^>]*>/, '')), 'the file');
-  const definitions: Definition[] = [];
-  const written = (): Written => ({
-    place: { file },
-    says: Object.fromEntries(
-      ATTRIBUTES.flatMap((name) => (xml.attribute(name) === undefined ? [] : [[name, xml.attribute(name)!.trim()]])),
-    ),
-  });
-  const visit = (kind: string, module: string, parent?: string): void => {
-    const own = written();
-    const name = fullName(module, own.says.name ?? '');
-    if (kind === 'module') return xml.children((child) => visit(child, name));
-    if (!KINDS.has(kind)) return;
-    const definition: Definition = { ...own, kind: kind as Definition['kind'], name, module, members: [] };
-    if (parent !== undefined) definition.says.parent = parent;
-    definitions.push(definition);
-    xml.children((child) =>
-      child === 'var' ? definition.members.push(written()) : child === 'bean' && visit(child, module, name),
-    );
-  };
-  try {
-    visit(xml.root(), '');
-  } catch (thrown) {
-    const line = xml.bytes.toString('latin1', 0, xml.at).split('\n').length;
-    throw new InputError(
-      'invalid-definition',
-      t('This is not valid XML near line {0}: {1}', line, messageOf(thrown).replace(/^The workbook.*?, as /, '')),
-      t('Mend its syntax.'),
-    );
-  }
-  return { definitions, diagnostics: [] };
-}
-
-/** The columns of each kind of sheet: its own, and after a `*` those of its members. */
-const COLUMNS = {
-  table: 'name value readSchemaFromFile input index mode group output comment',
-  bean: 'name parent alias sep comment *fields name alias type group variants comment',
-  enum: 'name flags unique *items name alias value',
-};
-const HEADERS: Record<string, string[]> = {
-  name: ['full_name'],
-  value: ['value_type'],
-  readSchemaFromFile: ['read_schema_from_file', 'define_from_file', 'define_from_excel'],
-};
+export const withLine = (message: string, line: number | undefined): string =>
+  line === undefined ? message : t('Line {0}: {1}', line, message);
 
 /** Types under which a sheet's cells are read as they are. */
 export function plainTypes(fields: Field[], members: Field[] = []): Types {
@@ -111,10 +72,14 @@ export function readSheetDefinitions(
   names: readonly string[],
   kind: keyof typeof COLUMNS,
 ): Definitions {
-  const [own = [], [list, ...members] = []] = COLUMNS[kind].split(' *').map((part) => part.split(' '));
-  const fields = own.map((name) => textField(name, HEADERS[name], name !== 'name'));
-  if (list)
-    fields.push({ name: list, type: { kind: 'list', element: { kind: 'bean', name: 'member' } }, isOptional: true });
+  const { required, optional, list: nested } = COLUMNS[kind];
+  const list = nested?.name;
+  const fields = [...required, ...optional].map((name): Field =>
+    name === list
+      ? { name, type: { kind: 'list', element: { kind: 'bean', name: 'member' } }, isOptional: true }
+      : textField(name, HEADERS[name], !/^(name|value|input)$/.test(name)),
+  );
+  const members = nested ? [...nested.columns.required, ...nested.columns.optional] : [];
   const types = plainTypes(
     fields,
     members.map((name) => textField(name)),
@@ -130,27 +95,54 @@ export function readSheetDefinitions(
       cells: Object.fromEntries(says.map(([key]) => [key, placeOf(record.locate([...path, key])).cell])),
     };
   };
-  const definitions = names.flatMap((sheet) => {
-    const found = sheetIn(workbook, file, sheet, diagnostics);
-    return (found ? recordsInSheet(found, types) : []).flatMap((record): Definition[] => {
+  const sheets = names.flatMap((sheet) => sheetIn(workbook, file, sheet, diagnostics) ?? []);
+  const definitions = sheets.flatMap((found) => {
+    checkColumns(found, found.header.root, COLUMNS[kind]);
+    return recordsInSheet(found, types).flatMap((record): Definition[] => {
+      const known = diagnostics.length;
       const value = record.read();
       const head = written(record, value, []);
-      const { name } = head.says;
-      const parts = recordsOf(value[list ?? '']).map((member, i) => written(record, member as JsonObject, [list!, i]));
-      return name === undefined
-        ? []
-        : [
-            {
-              ...head,
-              kind,
-              name,
-              module: moduleOf(name),
-              members: parts.filter(({ says }) => (says.name ?? says.type ?? says.value) !== undefined),
-            },
-          ];
+      const { name = '' } = head.says;
+      if (shortName(name) === '') {
+        if (diagnostics.length === known)
+          diagnostics.push(
+            error(
+              'invalid-definition',
+              t('This definition has no name'),
+              t('Type it, or start the row with ## if it is a note.'),
+              head.place,
+            ),
+          );
+        return [];
+      }
+      const parts = recordsOf(value[list ?? ''])
+        .map((member, i) => written(record, member as JsonObject, [list!, i]))
+        .filter(({ says }) => (says.name ?? says.type ?? says.value) !== undefined);
+      return [{ ...head, kind, name, module: moduleOf(name), members: parts }];
     });
   });
-  return { definitions, diagnostics };
+  // A sheet or a row that is skipped here would take its tables' outputs with it.
+  for (const found of diagnostics) if (/^(missing-header|error-cell)$/.test(found.code)) found.severity = 'error';
+  const isBlank = sheets.length === 0 && names.every((sheet) => workbook.read(sheet).rows.length === 0);
+  if (sheets.length === 0 && !isBlank && !diagnostics.some(isError))
+    diagnostics.push(
+      error(
+        'missing-header',
+        t('No sheet of this file of definitions has ## in A1'),
+        t('Start the header with ##var.'),
+        { file },
+      ),
+    );
+  return { definitions, diagnostics, isBlank };
+}
+
+const FIELD_ATTRIBUTES = ['group', 'comment', 'tags'];
+
+function unknownAttribute(key: string, place: Place): Diagnostic {
+  const hint = /^(index|ref|path|range|sep|regex|size|set)$/.test(key)
+    ? t('It belongs to the type, so write #{0} instead.', key)
+    : t('{0}Luban allows: {1}.', didYouMean(key, FIELD_ATTRIBUTES), FIELD_ATTRIBUTES.join(', '));
+  return error('invalid-definition', t('Luban does not allow {0} in this header cell', show(`&${key}`)), hint, place);
 }
 
 /** The fields that the header of a workbook's first Luban sheet defines. Nothing, if there is no such sheet. */
@@ -159,13 +151,16 @@ export function readHeaderFields(workbook: Workbook, file: string, names: readon
     const { sheet, header } = sheetIn(workbook, file, name, []) ?? {};
     if (!sheet || !header) continue;
     const titles = header.root.parts.filter((title) => !/^(__|\$)/.test(title.name));
+    // Only in a vertical sheet does Luban look for the groups after the values.
+    const groups = header.groups.find(({ row }) => sheet.source.transposed || row <= header.rows.at(-1)!.row);
     return titles.flatMap(({ name: field, from, slot }): Written[] => {
       const cell = cellIn(header.types, from);
       const { type, attributes } = splitTypeCell(cell?.text ?? '');
       const variants = titles
         .flatMap((other) => (other.name.startsWith(`${field}@`) ? other.name.slice(field.length + 1) : []))
         .join();
-      const group = cellIn(header.groups[0], from)?.text ?? attributes.group ?? '';
+      const mark = cellIn(groups, from);
+      const group = mark?.text ?? attributes.group ?? '';
       const says = {
         name: field,
         type,
@@ -173,9 +168,28 @@ export function readHeaderFields(workbook: Workbook, file: string, names: readon
         variants,
         comment: attributes.comment ?? cellIn(header.captions, from)?.text ?? '',
       };
-      return field.includes('@')
-        ? []
-        : [{ says, place: sheet.place(slot), cells: { type: cell && sheet.place(cell.slot).cell } }];
+      const [typeCell, groupCell] = [cell, mark ?? cell].map((found) => found && sheet.place(found.slot).cell);
+      const place = sheet.place(slot);
+      const faults = Object.keys(attributes)
+        .filter((key) => !FIELD_ATTRIBUTES.includes(key))
+        .map((key) => unknownAttribute(key, { ...place, cell: typeCell }));
+      if (attributes.group === '' && !/&\s*group\s*=/.test(cell!.text))
+        faults.push(
+          error('invalid-definition', t('&group has no value'), t('Write it like &group=s.'), {
+            ...place,
+            cell: typeCell,
+          }),
+        );
+      const [base, ...variant] = field.split('@');
+      if (variant.length === 0) return [{ says, place, cells: { type: typeCell, group: groupCell }, faults }];
+      if (variant.length === 1 && titles.some((other) => other.name === base)) return [];
+      const orphan = error(
+        'invalid-definition',
+        t('{0} is a variant of no field', show(field)),
+        t('Add the column {0}, or correct the name.', base),
+        place,
+      );
+      return [{ says: { name: field, type: 'string' }, place, faults: [orphan] }];
     });
   }
   return undefined;

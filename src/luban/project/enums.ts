@@ -3,36 +3,57 @@ import { t } from '../../words/phrase.js';
 import { type Enum, splitList } from '../model.js';
 import { type Definition, isOn, type Written } from './definitions.js';
 
+/** Eight hexadecimal digits are a bit pattern, and may stand for a negative number. */
+function numberOf(text: string): number | undefined {
+  if (/^0x0*[\da-f]{1,8}$/i.test(text)) return Number(text) | 0;
+  return /^[+-]?\d+$/.test(text) ? Number(text) : undefined;
+}
+
 /** The values of an enum's items, by name and by alias. `refuse` is told of each item that is wrong. */
 export function enumOf(
   definition: Definition,
   refuse: (member: Written, key: string, message: string, hint: string) => void,
 ): Enum {
   const values = new Map<string, number>();
+  const numbers = new Set<number>();
+  const isFlags = isOn(definition.says.flags);
   let last = -1;
   for (const member of definition.members) {
-    const { name = '', alias, value } = member.says;
-    const parts = splitList(value, /\|/).map((part) =>
-      /^(-?\d+|0x[\da-f]+)$/i.test(part) ? Number(part) : values.get(part),
-    );
-    if (parts.includes(undefined))
+    const { name = '', alias, value = '' } = member.says;
+    const literal = value === '' ? last + 1 : numberOf(value);
+    const parts =
+      literal === undefined
+        ? splitList(value, /\|/).map((part) => (isFlags ? values.get(part) : undefined))
+        : [literal];
+    const number = parts.reduce<number>((all, part = 0) => all | part, 0);
+    if (parts.length === 0 || parts.includes(undefined) || (literal !== undefined && literal !== number))
       refuse(
         member,
         'value',
-        t('{0} is not a value for {1}.{2}', show(value), definition.name, name),
-        t('Type a whole number, or earlier items with | between them.'),
+        t('{0} is not a value for {1}.{2}', show(value || literal), definition.name, name),
+        t('Type a whole number that fits 32 bits, or in a flags enum earlier items with | between them.'),
       );
+    else if (isOn(definition.says.unique) && numbers.has(number))
+      refuse(
+        member,
+        'value',
+        t('{0} has two items of the value {1}', definition.name, number),
+        t('Change one, or set `unique` to false.'),
+      );
+    // An item without a value counts on from the last number, not from a combination of flags.
+    last = literal ?? last;
+    numbers.add(number);
     if (values.has(name))
       refuse(member, 'name', t('{0} has two items named {1}', definition.name, show(name)), t('Rename one.'));
-    last = parts.length === 0 ? last + 1 : parts.reduce<number>((all, part = 0) => all | part, 0);
-    if (isOn(definition.says.unique) && [...values.values()].includes(last))
+    values.set(name, number);
+    if (alias && values.has(alias))
       refuse(
         member,
-        'value',
-        t('{0} has two items of the value {1}', definition.name, last),
-        t('Change one, or take `unique` away.'),
+        'alias',
+        t('The alias {0} of {1} is already in use', show(alias), `${definition.name}.${name}`),
+        t('Rename one.'),
       );
-    for (const word of alias && !values.has(alias) ? [name, alias] : [name]) values.set(word, last);
+    else if (alias) values.set(alias, number);
   }
-  return { isFlags: isOn(definition.says.flags), values: [...values] };
+  return { isFlags, values: [...values] };
 }

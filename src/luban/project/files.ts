@@ -44,6 +44,10 @@ export class ProjectFiles {
     return this.folders.find(path) ?? path;
   }
 
+  isFolder(path: string): boolean {
+    return this.folders.kindOf(path) === 'folder';
+  }
+
   /** The files below a folder, in Luban's order. */
   walk(folder: string, visited = new Set<string>()): string[] {
     const listing = this.folders.list(folder);
@@ -68,8 +72,7 @@ export class ProjectFiles {
   sources(base: string, entry: string, wanted: RegExp): Source[] {
     const [, folder = '', part, rest = entry] = /^([^@]*[\\/])?([^@\\/]*)@(.*)$/.exec(entry) ?? [];
     const path = this.find(base, folder + rest);
-    const paths =
-      this.folders.kindOf(path) === 'folder' ? this.walk(path).filter((found) => wanted.test(found)) : [path];
+    const paths = this.isFolder(path) ? this.walk(path).filter((found) => wanted.test(found)) : [path];
     return paths.map((found) => this.source(found, part));
   }
 

@@ -8,16 +8,9 @@ import { recordsInDocument, recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, fullName, type LubanTable, moduleOf, shortName, splitList } from '../model.js';
 import { t } from '../../words/phrase.js';
 import type { Conf } from './conf.js';
-import {
-  type Definition,
-  plainTypes,
-  readHeaderFields,
-  readSheetDefinitions,
-  readXmlDefinitions,
-  textField,
-  isOn,
-} from './definitions.js';
+import { type Definition, plainTypes, readHeaderFields, readSheetDefinitions, textField, isOn } from './definitions.js';
 import { type ProjectFiles, SHEETS, type Source } from './files.js';
+import { readXmlDefinitions } from './xml-definitions.js';
 
 const DATA = new RegExp(`${SHEETS.source}|${DOCUMENT.source}`, 'i');
 const IMPORTED = '#([a-zA-Z0-9-._]+)(-.*)?$';
@@ -30,19 +23,23 @@ export interface Gathered {
   shared: Source[];
   /** The file that each bean is read from, if that is a header. */
   headers: Map<string, Source>;
+  /** Every workbook in the data folder. */
+  workbooks: string[];
+  /** A list of tables is a workbook without cells. */
+  hasBlankList?: boolean;
   texts?: LubanTable['texts'];
 }
 
 const namesOf = ({ sheets }: Source): string[] => sheets.map(({ name }) => name);
 
-function importTables(files: ProjectFiles, root: string, dataDir: string, options: Attributes): Definition[] {
+function importTables(workbooks: readonly string[], root: string, dataDir: string, options: Attributes): Definition[] {
   const option = (name: string, fallback: string): string => options[`tableImporter.${name}`] ?? fallback;
   const format = (name: string, fallback: string, value: string): string =>
     option(name, fallback).replaceAll('{0}', () => value);
   if (option('name', 'default') !== 'default') return [];
   const pattern = new RegExp(option('filePattern', IMPORTED));
-  return files.walk(dataDir).flatMap((path): Definition[] => {
-    const written = SHEETS.test(path) ? pattern.exec(basename(path, extname(path)))?.[1] : undefined;
+  return workbooks.flatMap((path): Definition[] => {
+    const written = pattern.exec(basename(path, extname(path)))?.[1];
     if (!written) return [];
     const folders = shownPath(dataDir, dirname(path))
       .split('/')
@@ -105,7 +102,14 @@ function readTexts(files: ProjectFiles, root: string, options: Attributes, share
 export function gather(files: ProjectFiles, root: string, confPath: string, conf: Conf, options: Attributes): Gathered {
   const base = dirname(confPath);
   const dataDir = files.find(base, conf.dataDir);
-  const found: Gathered = { definitions: [], inputs: new Map(), shared: [], headers: new Map() };
+  if (!files.isFolder(dataDir))
+    files.faults.push(
+      error('missing-input', t('The data folder does not exist'), t('Put it back, or correct dataDir in luban.conf.'), {
+        file: shownPath(root, dataDir),
+      }),
+    );
+  const workbooks = files.walk(dataDir).filter((path) => SHEETS.test(path));
+  const found: Gathered = { workbooks, definitions: [], inputs: new Map(), shared: [], headers: new Map() };
   for (const { fileName, type } of conf.schemaFiles) {
     for (const source of files.sources(base, fileName, type === '' ? /\.xml$/i : SHEETS)) {
       found.shared.push(source);
@@ -140,10 +144,11 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
                 : readXmlDefinitions(bytes, source.file),
             );
       found.definitions.push(...(own?.definitions ?? []));
+      found.hasBlankList ||= type === 'table' && own?.isBlank;
       source.faults.push(...(own?.diagnostics ?? []));
     }
   }
-  found.definitions.push(...importTables(files, root, dataDir, options));
+  found.definitions.push(...importTables(workbooks, root, dataDir, options));
 
   for (const table of found.definitions.filter(({ kind }) => kind === 'table')) {
     const { file, input, value = '', readSchemaFromFile } = table.says;

@@ -3,6 +3,7 @@ import {
   type Attributes,
   type Bean,
   type Field,
+  isExported,
   type Layout,
   type LubanOutput,
   shortName,
@@ -10,12 +11,6 @@ import {
   typeTag,
 } from '../model.js';
 import { isOn } from './definitions.js';
-
-export const sharesGroup = (groups: readonly string[], others: readonly string[]): boolean =>
-  groups.some((group) => group === '*' || others.includes(group));
-
-const isExported = ({ groups = [] }: Field, exported: readonly string[]): boolean =>
-  groups.length === 0 || sharesGroup(groups, exported);
 
 /** How a table is written for a target that has some groups. It has only what decides the bytes. */
 export function outputOf(

@@ -9,14 +9,16 @@ import { listed, show } from '../../model/text.js';
 import { safeName } from '../../plan/naming.js';
 import type { Plan, PlannedOutput, PlannedTable } from '../../plan/planned.js';
 import { DOCUMENT } from '../data/documents.js';
-import { type Attributes, type LubanSettings, type LubanTable, splitList } from '../model.js';
+import { type Attributes, type LubanSettings, type LubanTable } from '../model.js';
 import { t } from '../../words/phrase.js';
 import { Catalog } from './catalog.js';
 import { type Conf, parseConf } from './conf.js';
-import type { Definition } from './definitions.js';
+import { type Definition, isOn } from './definitions.js';
 import type { ProjectFiles, Source } from './files.js';
 import { gather, type Gathered } from './gather.js';
-import { outputOf, schemaOf, sharesGroup } from './outputs.js';
+import { outputOf, schemaOf } from './outputs.js';
+import { unknownGroup } from './rules.js';
+import { checkForTarget, getsTable } from './targets.js';
 
 type Luban = NonNullable<Project['luban']>;
 
@@ -25,6 +27,8 @@ interface Defined {
   recipe: Recipe;
   outputs: PlannedOutput[];
   diagnostics: Diagnostic[];
+  /** Those of the diagnostics that the catalog does not have. */
+  ofTargets: Diagnostic[];
   /** The beans that it is made of. */
   beans: string[];
 }
@@ -39,13 +43,12 @@ function define(
   texts: LubanTable['texts'],
 ): Defined {
   const { resolved, faults } = catalog.resolve(table);
-  const groups = splitList(table.says.group);
   const targets = new Map(
     settings.outputs.map(({ target }) => [target, conf.targets.find(({ name }) => name === target)!.groups]),
   );
   const stem = (table.says.output || table.name.replaceAll('.', '_').toLowerCase()).split(/[\\/]/).map(safeName);
   const outputs = settings.outputs.flatMap(({ target, format, folder, extension }, i): PlannedOutput[] => {
-    if (!sharesGroup(groups.length > 0 ? groups : conf.defaultGroups, targets.get(target)!)) return [];
+    if (!getsTable(table, conf, targets.get(target)!)) return [];
     const path = `${join(folder, ...stem)}.${extension ?? (format === 'bin' ? (options['bin.fileExt'] ?? options['bin.outputDataExtension'] ?? 'bytes') : 'json')}`;
     return [
       {
@@ -57,7 +60,12 @@ function define(
       },
     ];
   });
-  if (!resolved) return { recipe: task.recipe, outputs, diagnostics: faults, beans: [] };
+  if (!resolved) return { recipe: task.recipe, outputs, diagnostics: faults, ofTargets: [], beans: [] };
+  const layouts = new Map(outputs.map(({ target, luban }) => [target!, luban!]));
+  const receivers = [...layouts.keys()].map((name) => ({ name, groups: targets.get(name)! }));
+  const ofTargets = receivers.flatMap((target) =>
+    checkForTarget(table, layouts.get(target.name)!, target, catalog, conf),
+  );
   const { timeZone, includeTags, excludeTags, isStrict } = settings;
   const rootDir = options['pathValidator.rootDir'];
   const assetFolder = rootDir === undefined ? undefined : shownPath(root, resolvePath(root, rootDir));
@@ -68,13 +76,17 @@ function define(
     includeTags,
     excludeTags,
     isStrict,
+    isFromHeader: isOn(table.says.readSchemaFromFile),
+    groups: conf.groups,
+    targets: receivers,
     assetFolder,
     texts: hasText ? texts : undefined,
   };
   return {
     recipe: { ...task.recipe, luban, schema: schemaOf(resolved, targets, isStrict) },
     outputs,
-    diagnostics: faults,
+    diagnostics: [...faults, ...ofTargets],
+    ofTargets,
     beans: Object.keys(resolved.beans),
   };
 }
@@ -117,11 +129,18 @@ function tableOf(
   };
 }
 
-function checkTargets({ outputs }: LubanSettings, { targets }: Conf, file: string | undefined): Diagnostic[] {
+function checkTargets(
+  { outputs }: LubanSettings,
+  { targets, groups }: Conf,
+  file: string | undefined,
+  confFile: string,
+): Diagnostic[] {
   const names = targets.map(({ name }) => name);
-  return outputs.flatMap(({ target }) =>
+  return [...new Set(outputs.map(({ target }) => target))].flatMap((target) =>
     names.includes(target)
-      ? []
+      ? targets[names.indexOf(target)]!.groups.filter((group) => !groups.includes(group)).map((group) =>
+          error('invalid-config', ...unknownGroup(group, groups), { file: confFile }),
+        )
       : error(
           'invalid-config',
           t('luban.conf has no target {0}', show(target)),
@@ -135,14 +154,15 @@ function checkTargets({ outputs }: LubanSettings, { targets }: Conf, file: strin
 export class LubanPlanner {
   private known?: { key: string; project: Project; tables: Map<string, Defined>; catalog: Catalog };
 
-  plan(project: Project, luban: Luban, files: ProjectFiles): Plan {
+  /** `workbooks` are those of the data folder. They are given only when it is known which of them the tables read. */
+  plan(project: Project, luban: Luban, files: ProjectFiles): Plan & { workbooks?: string[] } {
     const { root } = project;
     const { settings, task } = luban;
     const source = files.source(files.find(root, settings.conf));
     const conf = files.learn(source, 'conf', parseConf);
     const refusals = [
       ...source.faults.map((fault): Diagnostic => ({ ...fault, code: 'invalid-config' })),
-      ...(conf ? checkTargets(settings, conf, project.file) : []),
+      ...(conf ? checkTargets(settings, conf, project.file, source.file) : []),
     ];
     if (!conf || refusals.length > 0) return { tables: [], diagnostics: refusals, complete: new Set() };
 
@@ -150,7 +170,7 @@ export class LubanPlanner {
     const found = gather(files, root, source.path, conf, options);
     const key = digest(JSON.stringify([conf, found.definitions, found.texts]));
     if (this.known?.key !== key || this.known.project !== project)
-      this.known = { key, project, tables: new Map(), catalog: new Catalog(found.definitions, settings) };
+      this.known = { key, project, tables: new Map(), catalog: new Catalog(found.definitions, settings, conf.groups) };
     const { catalog, tables: defined } = this.known;
 
     const shared = [source, ...found.shared];
@@ -169,12 +189,20 @@ export class LubanPlanner {
     const isComplete =
       !sharedFaults.some(isError) &&
       [...shared, ...found.headers.values()].every(({ view, faults }) => !view.unsettled && !faults.some(isError));
-    const diagnostics = [...sharedFaults, ...(isComplete ? [...catalog.faults.values()].flat() : [])];
+    const ofDefinitions = [
+      ...catalog.faults.values(),
+      ...[...defined.values()].map(({ ofTargets }) => ofTargets),
+    ].flat();
+    const diagnostics = [...sharedFaults, ...(isComplete ? ofDefinitions : [])];
+    // A wrong definition may be the reason that an output has lost its table, so nothing is removed until it is corrected.
+    const mayRemove =
+      isComplete && !found.hasBlankList && !ofDefinitions.some(isError) && shared.every(({ view }) => !view.fault);
     const told = new Set(tables.flatMap(({ faults }) => faults));
     return {
       tables,
       diagnostics: diagnostics.filter((fault) => !told.has(fault)),
-      complete: new Set(isComplete && shared.every(({ view }) => !view.fault) ? [task] : []),
+      complete: new Set(mayRemove ? [task] : []),
+      workbooks: isComplete ? found.workbooks : undefined,
     };
   }
 }

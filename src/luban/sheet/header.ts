@@ -1,6 +1,6 @@
 import type { Sheet } from '../../layout/sheet.js';
 import type { Merges } from '../../layout/table/merges.js';
-import type { Row, RowCell } from '../../layout/table/rows.js';
+import { type Row, rowAt, type RowCell } from '../../layout/table/rows.js';
 import { InputError } from '../../model/diagnostic.js';
 import { checkDepth } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
@@ -8,7 +8,7 @@ import type { Attributes } from '../model.js';
 import { t } from '../../words/phrase.js';
 import { splitAttributes } from './type-text.js';
 
-const ROLES = new Set(['var', '+', 'field', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
+export const ROLES = new Set(['var', '+', 'field', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
 
 /** A name in the header, with the columns that it spans and the names under it. */
 export interface Title {
@@ -30,12 +30,13 @@ export interface TaggedHeader {
   rows: Row[];
   names?: Row;
   types?: Row;
+  /** Every `##group` row of the sheet, also one after the records. */
   groups: Row[];
   captions?: Row;
 }
 
 /** `##column#var` has the tags `column` and `var`. Nothing, if the row is not tagged. */
-function tagsOf(row: Row | undefined): string[] | undefined {
+export function tagsOf(row: Row | undefined): string[] | undefined {
   const text = row?.cells[0]?.text ?? '';
   return text.startsWith('##')
     ? text
@@ -48,6 +49,18 @@ function tagsOf(row: Row | undefined): string[] | undefined {
 
 const hasTag = (row: Row | undefined, ...tags: string[]): boolean =>
   tagsOf(row)?.some((tag) => tags.includes(tag)) ?? false;
+
+/** The rows anywhere in a sheet whose cell in the column `left` has a wanted tag. */
+export function taggedRows(sheet: Sheet, left: number, isWanted: (tag: string) => boolean): Row[] {
+  const { grid } = sheet;
+  return [...grid.rows.keys()]
+    .filter((line) => {
+      const cell = grid.cells[grid.slot(line, left)];
+      return typeof cell === 'string' && cell.trimStart().startsWith('##');
+    })
+    .map((line) => rowAt(sheet, grid.rows[line]!))
+    .filter((row) => tagsOf(row)?.some(isWanted));
+}
 
 /** Whether a sheet that no luban.conf speaks for is one of Luban's. A lone `## a remark` is a note in any sheet. */
 export function isLuban(rows: readonly Row[]): boolean {
@@ -125,6 +138,9 @@ export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merg
     return [...titles.values()];
   };
   const { right } = sheet.grid.extent()!;
+  const groups = taggedRows(sheet, left, (tag) => tag === 'group');
+  // A group that is an error or an uncalculated formula is reported, or it would count as no group at all.
+  for (const cell of groups.flatMap(({ cells }) => cells)) if (cell.text === '') sheet.value(cell.slot);
   return {
     root: {
       name: '',
@@ -138,8 +154,11 @@ export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merg
     },
     rows,
     names: tiers[0],
-    types: rows.find((row) => hasTag(row, 'type')),
-    groups: rows.filter((row) => hasTag(row, 'group')),
+    // In a vertical sheet, Luban also finds the types after the values.
+    types:
+      rows.find((row) => hasTag(row, 'type')) ??
+      (sheet.source.transposed ? taggedRows(sheet, left, (tag) => tag === 'type')[0] : undefined),
+    groups,
     captions:
       rows.find((row) => hasTag(row, 'comment', 'desc')) ??
       rows.find((row) => !tiers.includes(row) && !tagsOf(row)!.some((tag) => ROLES.has(tag))),

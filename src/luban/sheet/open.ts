@@ -1,8 +1,10 @@
 import type { Sheet } from '../../layout/sheet.js';
 import { Merges } from '../../layout/table/merges.js';
 import { topRows } from '../../layout/table/rows.js';
+import { didYouMean } from '../../model/suggest.js';
+import { listed, show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
-import { isClassic, isVertical, readTaggedHeader, type TaggedHeader } from './header.js';
+import { isClassic, isVertical, readTaggedHeader, ROLES, type TaggedHeader, tagsOf, type Title } from './header.js';
 
 export const CLASSIC = [
   t('This is the header of Luban 1, whose first row has settings'),
@@ -15,10 +17,60 @@ export interface LubanSheet {
   header: TaggedHeader;
 }
 
+const NAME_ATTRIBUTES = ['sep', 'default', 'format', 'multi_rows', 'non_empty'];
+
+/** Reports the tags in A1, and the attributes of names, that Luban refuses. */
+function checkHeader({ sheet, header: { root, rows } }: LubanSheet): void {
+  const refuse = (slot: number, word: string, known: string[]): void =>
+    sheet.error(
+      slot,
+      'invalid-definition',
+      t('Luban does not allow {0} in this header cell', show(word)),
+      t('{0}Luban allows: {1}.', didYouMean(word, known), listed(known, known.length)),
+    );
+  const checkAmpersand = (slot: number): void => {
+    if (/(?<!sep=)&/.test(sheet.text(slot)))
+      sheet.error(
+        slot,
+        'invalid-definition',
+        t('Luban does not allow {0} in this header cell', '&'),
+        t('Write # instead. A group belongs in the ##group row.'),
+      );
+  };
+  const checkName = ({ slot, attributes, parts }: Title): void => {
+    const unknown = Object.keys(attributes).find((key) => !NAME_ATTRIBUTES.includes(key));
+    if (unknown === undefined) checkAmpersand(slot);
+    else refuse(slot, unknown, NAME_ATTRIBUTES);
+    for (const part of parts) checkName(part);
+  };
+  for (const tag of tagsOf(rows[0])!)
+    if (!ROLES.has(tag) && !tag.startsWith('table=')) refuse(root.slot, tag, [...ROLES]);
+  checkName(root);
+}
+
+/** Luban skips a sheet whose header has been pushed out of A1, and its records would be lost without a word. */
+function warnOfMovedHeader(sheet: Sheet): void {
+  // A sheet is commonly switched off by taking one # out of A1.
+  if (sheet.text(sheet.grid.slotAt(0, 0)).startsWith('#')) return;
+  const tag = topRows(sheet, 8)
+    .flatMap(({ cells }) => cells.slice(0, 2))
+    .find(({ text }) => /^##(var|type|column|vertical)?(#|$)/.test(text));
+  if (tag)
+    sheet.warn(
+      tag.slot,
+      'missing-header',
+      t('This sheet is skipped, because its header does not start in A1'),
+      t('Delete the rows above the header and the columns before it, and start A1 with ##.'),
+    );
+}
+
 /** A sheet of a Luban project. It counts only if A1 starts with `##`. */
 export function openLubanSheet(upright: Sheet): LubanSheet | undefined {
   const corner = upright.grid.slotAt(0, 0);
-  if (!upright.text(corner).startsWith('##')) return undefined;
+  if (!upright.text(corner).startsWith('##')) {
+    warnOfMovedHeader(upright);
+    return undefined;
+  }
   const first = topRows(upright, 1);
   const sheet = isVertical(first) ? upright.transposed() : upright;
   // An empty row ends the header.
@@ -29,7 +81,10 @@ export function openLubanSheet(upright: Sheet): LubanSheet | undefined {
         topRows(sheet).filter(({ row }, i) => row === i),
         new Merges(sheet.grid),
       );
-  if (header?.root.parts.length) return { sheet, header };
+  if (header?.root.parts.length) {
+    checkHeader({ sheet, header });
+    return { sheet, header };
+  }
   if (header)
     upright.error(corner, 'missing-header', t('No row of this sheet names its fields'), t('Tag that row with ##var.'));
   else upright.error(corner, 'convention-mismatch', ...CLASSIC);

@@ -1,0 +1,151 @@
+import { type Diagnostic, error, InputError, messageOf } from '../../model/diagnostic.js';
+import { didYouMean } from '../../model/suggest.js';
+import { listed, show } from '../../model/text.js';
+import { decodeText } from '../../read/encodings.js';
+import { Xml } from '../../read/xml.js';
+import { t } from '../../words/phrase.js';
+import { fullName } from '../model.js';
+import { type Definition, type Definitions, withLine, type Written } from './definitions.js';
+
+interface Element {
+  required: string[];
+  /** Undefined if Luban ignores the attributes that it does not know. */
+  optional?: string[];
+  children: Record<string, Element>;
+}
+
+const element = (required: string, optional?: string, children: Element['children'] = {}): Element => ({
+  required: required.match(/\w+/g) ?? [],
+  optional: optional?.match(/\w+/g) ?? undefined,
+  children,
+});
+
+const MAPPER = element('target codeTarget');
+const BEAN = element('name', 'parent valueType alias sep group comment tags', {
+  var: element('name type', 'alias group variants comment tags'),
+  mapper: MAPPER,
+});
+const MODULE = element('', undefined, {
+  table: element('name value input', 'index mode group output readSchemaFromFile comment tags'),
+  bean: BEAN,
+  enum: element('name', 'flags unique group comment tags', {
+    var: element('name', 'alias value comment tags'),
+    mapper: MAPPER,
+  }),
+  constalias: element('name value'),
+  refgroup: element('name ref'),
+});
+BEAN.children.bean = BEAN;
+MODULE.children.module = MODULE;
+
+/** A fault inside a definition belongs to that definition. One between definitions belongs to the whole file. */
+class Reader {
+  readonly definitions: Definition[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  private line = 1;
+  private countedTo = 0;
+
+  constructor(
+    private readonly xml: Xml,
+    private readonly file: string,
+  ) {}
+
+  /** Luban takes the root element for a module, whatever its name is. */
+  module(tag: string, outer: string): void {
+    const name = fullName(outer, this.attributes(tag, MODULE, this.diagnostics).says.name ?? '');
+    this.children(tag, MODULE, this.diagnostics, (child, rule) =>
+      rule === MODULE ? this.module(child, name) : this.definition(child as Definition['kind'], rule, name),
+    );
+  }
+
+  private definition(kind: Definition['kind'], rule: Element, module: string, parent?: string): void {
+    // Nothing can depend on a constant or a ref group by name, so their faults stop every table.
+    const faults = kind === 'constalias' || kind === 'refgroup' ? this.diagnostics : [];
+    const own = this.attributes(kind, rule, faults);
+    const name = fullName(module, own.says.name ?? '');
+    const members: Written[] = [];
+    if (parent !== undefined && own.says.parent)
+      this.refuse(faults, t('{0} is nested in {1}, and also has a parent attribute', name, parent), t('Remove one.'));
+    if (parent !== undefined) own.says.parent = parent;
+    if (kind === 'enum') own.says.unique ||= '1';
+    this.definitions.push({ ...own, kind, name, module, members, ...(faults !== this.diagnostics && { faults }) });
+    let hasSubtype = false;
+    this.children(kind, rule, faults, (child, childRule) => {
+      hasSubtype ||= child === 'bean';
+      if (child === 'bean') return this.definition(child, childRule, module, name);
+      const member = this.attributes(child, childRule, faults);
+      if (child !== 'var') return;
+      members.push(member);
+      if (hasSubtype)
+        this.refuse(faults, t('A field of {0} comes after a nested bean', name), t('Move it above the nested beans.'));
+    });
+  }
+
+  private children(
+    tag: string,
+    rule: Element,
+    faults: Diagnostic[],
+    visit: (tag: string, rule: Element) => void,
+  ): void {
+    const known = Object.keys(rule.children);
+    this.xml.children((child) => {
+      if (known.includes(child)) return visit(child, rule.children[child]!);
+      const hint = t('{0}Luban allows: {1}.', didYouMean(child, known), listed(known) || '-');
+      this.refuse(faults, t('<{0}> cannot contain the element {1}', tag, show(child)), hint);
+    });
+  }
+
+  private attributes(tag: string, { required, optional }: Element, faults: Diagnostic[]): Written {
+    const { xml } = this;
+    const text = xml.bytes.toString('utf8', xml.bytes.lastIndexOf('<', xml.at - 1), xml.at);
+    if (!/^<[^\s"'<>]+(\s+[^\s=]+\s*=\s*("[^"]*"|'[^']*'))*\s*\/?>$/.test(text))
+      throw new Error(t('<{0}> has a malformed attribute', tag));
+    const names = [...text.matchAll(/\s([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g)].map((match) => match[1]!);
+    const says = Object.fromEntries(names.map((name) => [name, xml.attribute(name)?.trim() ?? '']));
+    const known = [...required, ...(optional ?? [])];
+    for (const [i, name] of names.entries()) {
+      if (names.indexOf(name) < i)
+        this.refuse(faults, t('<{0}> has the attribute {1} twice', tag, show(name)), t('Remove one.'));
+      if (optional && !known.includes(name))
+        this.refuse(
+          faults,
+          t('<{0}> has the unknown attribute {1}', tag, show(name)),
+          t('{0}Luban allows: {1}.', didYouMean(name, known), known.join(', ')),
+        );
+    }
+    for (const name of required.filter((wanted) => !says[wanted]))
+      this.refuse(faults, t('<{0}> needs the attribute {1}', tag, show(name)), t('Add it, with a value.'));
+    // `file` is how an imported table names its workbook, and no XML may set it.
+    delete says.file;
+    return { says, place: { file: this.file }, line: this.currentLine() };
+  }
+
+  currentLine(): number {
+    const { bytes, at } = this.xml;
+    for (; this.countedTo < at; this.countedTo++) if (bytes[this.countedTo] === 0x0a) this.line++;
+    return this.line;
+  }
+
+  private refuse(faults: Diagnostic[], message: string, hint: string): void {
+    faults.push(error('invalid-definition', withLine(message, this.currentLine()), hint, { file: this.file }));
+  }
+}
+
+export function readXmlDefinitions(bytes: Buffer, file: string): Definitions {
+  const xml = new Xml(Buffer.from(decodeText(bytes, 'auto', []).replace(/^<\?xml[^>]*>/, '')), 'the file');
+  const reader = new Reader(xml, file);
+  try {
+    reader.module(xml.root(), '');
+    // A module that is closed too early would lose the definitions after it.
+    if (/<\w/.test(xml.bytes.toString('latin1', xml.at).replaceAll(/<!--.*?-->/gs, '')))
+      throw new Error(t('there are more elements after the root element'));
+  } catch (thrown) {
+    const reason = messageOf(thrown).replace(/^The workbook.*?, as /, '');
+    throw new InputError(
+      'invalid-definition',
+      t('This is not valid XML near line {0}: {1}', reader.currentLine(), reason),
+      t('Mend its syntax.'),
+    );
+  }
+  return { definitions: reader.definitions, diagnostics: reader.diagnostics };
+}
