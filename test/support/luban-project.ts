@@ -60,3 +60,16 @@ export function lubanProject(files: Record<string, string | Buffer> = {}, option
     ...Object.fromEntries(Object.entries(files).map(([file, content]) => [`Luban/${file}`, content])),
   });
 }
+
+export const SIDES = ['client', 'server'].map((target) => ({ target, format: 'json', folder: target }));
+
+/** A luban.conf with a client and a server, the definitions in defs.xml, and the workbooks in data. */
+export const sidesConf = (...schemaFiles: object[]) => ({
+  groups: ['c', 's'].map((name) => ({ names: [name], default: true })),
+  schemaFiles: [{ fileName: 'defs.xml', type: '' }, ...schemaFiles],
+  dataDir: 'data',
+  targets: [
+    { name: 'client', groups: ['c'] },
+    { name: 'server', groups: ['s'] },
+  ],
+});
