@@ -94,7 +94,7 @@ describe("Luban's definitions", () => {
     ['a missing data folder', conf({ dataDir: 'dta' }), /The data folder does not exist/],
   ];
   for (const [kind, files, expected] of REFUSED)
-    it(`refuse ${kind}, and keep the outputs`, async () => {
+    it(`refuse ${kind}, and leave the output unchanged`, async () => {
       const folder = project();
       assert.deepEqual(await said(folder), []);
       const before = folder.text('client/tba.json');
@@ -134,12 +134,18 @@ describe("Luban's definitions", () => {
     ]);
   });
 
-  it('remove nothing when the list of tables is blank', async () => {
-    const folder = project();
-    await said(folder);
-    folder.write('data/__tables__.xlsx', workbook({ S: [] }));
-    assert.deepEqual(await said(folder), ['notice data/a.xlsx No table reads this workbook']);
-    assert.ok(folder.has('client/tba.json'));
+  it('remove an output only when they are understood', async () => {
+    const folder = project({ 'data/#Other.xlsx': book('##var¦id', '##type¦int', '¦1') });
+    await folder.once();
+    for (const [content, status, isKept] of [
+      [book('Our tables', TABLES, ROW), 1, true],
+      [book(TABLES, `${ROW}¦x`), 1, true],
+      [workbook({ S: [] }), 0, true],
+      [book(TABLES, `${ROW}¦s`), 0, false],
+    ] as const) {
+      folder.write('data/__tables__.xlsx', content);
+      assert.deepEqual([(await folder.once()).status, folder.has('client/tba.json')], [status, isKept]);
+    }
   });
 });
 
