@@ -41,7 +41,7 @@ export interface NumberContext {
 export function parseNumber(text: string, { mark = '.', isPiece }: NumberContext): number | undefined {
   const decimalComma = mark === ',';
   const [, sign, written, exponent = '0', percent] =
-    /^([+-]?) ?([\d.,' ]*\d\.?)(?:e([+-]?\d{1,3}))? ?(%?)$/i.exec(narrow(text)) ?? [];
+    /^([+-]?) ?([\d.,' ]*\d\.?)(?:e([+-]?\d{1,3}))? ?(%?)$/i.exec(narrow(text).replaceAll('’', "'")) ?? [];
   if (written === undefined || /\d\s*[\n\t]\s*\d/.test(text)) return undefined;
   if ((isPiece && /[, ]/.test(written)) || (mark === '?' && FRACTION_OR_THOUSANDS.test(written))) {
     const hint = isPiece

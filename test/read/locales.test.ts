@@ -46,9 +46,17 @@ describe('a text file from another locale', () => {
       assert.deepEqual((await csv(file)).codes, ['B3 ambiguous-value'], file);
   });
 
+  it('gets that warning for a list, and for text that was pasted into a workbook', async () => {
+    assert.deepEqual((await csv('id;v\nint;int[]\n1;1.000|2.000')).codes, ['B3 ambiguous-value']);
+    assert.deepEqual((await column('int', 5, '25.000')).codes, ['B4 ambiguous-value']);
+  });
+
+  it('may have apostrophes between thousands', async () =>
+    assert.deepEqual(valuesOf(await clean(csv('id;v\nint;int\n1;1’000'))), [1000]));
+
   it('keeps its fractions', async () => {
     assert.deepEqual(valuesOf(await clean(csv('id;v\nint;float\n1;1.250\n2;0.5'))), [1.25, 0.5]);
-    assert.deepEqual(valuesOf(await clean(csv('id,v\nint,int\n1,1.000\n2,2.000'))), [1, 2]);
+    assert.deepEqual(valuesOf(await clean(csv('id,v\nint,float\n1,1.000\n2,2'))), [1, 2]);
   });
 
   it('has booleans in its language', async () =>
@@ -138,6 +146,12 @@ describe('rows that a program has filled', () => {
       [[false, true], ['B3 Rows 3, 5 are left out: only unticked checkboxes']],
     );
   });
+
+  it('are no records below the data with a checkbox in the first column', async () =>
+    assert.deepEqual(valuesOf(await clean(table([['on', 'v'], [true, 'a'], [false, 'b'], [false], [false]]))), [
+      'a',
+      'b',
+    ]));
 
   it('are no records where a formula spills past the last id', async () => {
     const rows = `<row r="1">${text('A1', 'id')}${text('B1', 'v')}</row><row r="2"><c r="A2"><v>1</v></c><c r="B2"><f t="array" ref="B2:B3">A2:A3*5</f><v>5</v></c></row><row r="3"><c r="B3"><v>0</v></c></row>`;

@@ -57,8 +57,11 @@ export function withoutNonRecords(
     const cell = grid.cells[slot];
     return cell === false || (typeof cell === 'string' && UNTICKED.test(cell));
   };
+  // Where the checkboxes are the first column, they stand in for the id, and only the rows below the data are empty.
+  const lastTyped =
+    kept.findLast((line) => filledIn(line).some((slot) => typeof grid.cells[slot] !== 'boolean')) ?? Infinity;
   const hasOnlyCheckboxes = (line: number): boolean => {
-    if (hasId(line)) return false;
+    if (hasId(line) && !(line > lastTyped && isUnticked(idOf(line)))) return false;
     const filled = filledIn(line);
     return filled.some(isUnticked) && filled.every((slot) => isUnticked(slot) || grid.isFormula(slot));
   };

@@ -3,6 +3,7 @@ import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { formatPath } from '../../model/key-path.js';
 import { FRACTION_OR_THOUSANDS } from '../../model/number-format.js';
+import { isSchemaObject } from '../../model/schema.js';
 import { show, trim, unicodeEscape } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
 import type { Sheet } from '../sheet.js';
@@ -11,6 +12,7 @@ import { type CellField, cellsOf, columnsOf, type Header } from './fields.js';
 type NumberKind = 'integer' | 'number' | 'untyped' | 'other';
 
 const GROUPED_BY_POINTS = /^-?[1-9]\d{0,2}(\.\d{3})+$/;
+const WHOLE_THOUSANDS = /(?<![\d.])[1-9]\d{0,2}\.000(?![\d.])/;
 const SCIENTIFIC = /^\d(?:[.,](\d{1,5}))?E\+(1[1-9]|2\d)$/;
 const INVISIBLE = /[\p{Cf}\u3164]/u;
 
@@ -22,8 +24,10 @@ export function checkSpellings(sheet: Sheet, header: Header, lines: readonly num
   for (const [i, field] of cellsOf(header.root).entries()) {
     const isId =
       field.type?.id !== undefined || i === 0 || /(^|[._ ])(id|key)$|[a-z]Id$|ID$/.test(formatPath(field.path));
-    if (!isId && !grid.facts.spellings) continue;
     const kind = kindOf(field, guide);
+    if (holdsIntegers(field, guide) || (kind === 'integer' && !grid.facts.spellings))
+      warnOfGroupedText(sheet, lines, field.column);
+    if (!isId && !grid.facts.spellings) continue;
     for (const column of columnsOf(field)) {
       const slots = lines.map((line) => grid.slot(line, column)).filter((slot) => slot !== NONE);
       if (isId && kind !== 'integer' && kind !== 'number') warnOfInvisible(sheet, slots);
@@ -32,6 +36,11 @@ export function checkSpellings(sheet: Sheet, header: Header, lines: readonly num
       if (kind !== 'number') warnOfCutNumbers(sheet, slots, isId);
     }
   }
+}
+
+function holdsIntegers({ path, type }: CellField, guide: HeaderGuide): boolean {
+  if (guide.types(path)) return guide.allowsList(path) && guide.numberType?.([...path, 0]) === 'integer';
+  return isSchemaObject(type?.schema.items) && type.schema.items.type === 'integer';
 }
 
 function kindOf({ path, type }: CellField, guide: HeaderGuide): NumberKind {
@@ -60,20 +69,30 @@ function settleThousands(sheet: Sheet, slots: readonly number[], kind: NumberKin
     for (const slot of grouped) sheet.correct(slot, Number(sheet.text(slot).replaceAll('.', '')));
     if (!hasBareInteger && grouped.every(isRound)) suspect = grouped[0];
   } else {
-    const mayBeGrouped = kind === 'integer' ? hasBareInteger || decimalMarks : kind === 'untyped' && hasBareInteger;
+    const mayBeGrouped = kind === 'integer' || (kind === 'untyped' && hasBareInteger);
     suspect = doubtful.find(
       (slot) => typeof grid.cells[slot] === 'number' && (isEuropean || (mayBeGrouped && isRound(slot))),
     );
   }
-  if (suspect === undefined) return;
+  if (suspect !== undefined) warnOfThousands(sheet, suspect, sheet.text(suspect), sheet.value(suspect));
+}
+
+/** Text that the type of its column is about to turn into integers: a list, or a number that was pasted as text. */
+function warnOfGroupedText(sheet: Sheet, lines: readonly number[], column: number): void {
+  const { grid } = sheet;
+  for (const line of lines) {
+    const slot = grid.slot(line, column);
+    const cell = slot === NONE ? undefined : grid.cells[slot];
+    const match = typeof cell === 'string' ? WHOLE_THOUSANDS.exec(cell) : null;
+    if (match) return warnOfThousands(sheet, slot, match[0], Number(match[0]));
+  }
+}
+
+function warnOfThousands(sheet: Sheet, slot: number, written: string, read: unknown): void {
   sheet.warn(
-    suspect,
+    slot,
     'ambiguous-value',
-    t(
-      '{0} may be a fraction or have a mark between thousands, and is read as {1}',
-      show(sheet.text(suspect)),
-      sheet.value(suspect),
-    ),
+    t('{0} may be a fraction or have a mark between thousands, and is read as {1}', show(written), read),
     t('Write numbers without marks between thousands, and fractions with more or fewer than three decimals.'),
   );
 }
