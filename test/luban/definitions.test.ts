@@ -172,3 +172,11 @@ describe("the data folder of Luban's project", () => {
     assert.match((await said(folder)).join('\n'), /^error data\/a.xlsx C4/);
   });
 });
+
+describe('an attribute that only older versions of Luban accept', () => {
+  it('is a notice, so that their projects still build', async () => {
+    const folder = project(xml('<bean name="B"><var name="id" type="int" ref="TbA"/></bean>'));
+    assert.match((await said(folder)).join('\n'), /^notice defs.xml .*"ref" of a field has no effect.*$/);
+    assert.ok(folder.has('client/tba.json'));
+  });
+});

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, InputError, messageOf } from '../../model/diagnostic.js';
+import { type Diagnostic, error, InputError, messageOf, notice } from '../../model/diagnostic.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import { decodeText } from '../../read/encodings.js';
@@ -19,6 +19,9 @@ const element = (required: string, optional?: string, children: Element['childre
   optional: optional?.match(/\w+/g) ?? undefined,
   children,
 });
+
+/** Older versions of Luban accept these on a field and ignore them, so projects still have them. */
+const RETIRED_ATTRIBUTES = new Set(['ref', 'path']);
 
 const MAPPER = element('target codeTarget');
 const BEAN = element('name', 'parent valueType alias sep group comment tags', {
@@ -106,7 +109,11 @@ class Reader {
     for (const [i, name] of names.entries()) {
       if (names.indexOf(name) < i)
         this.refuse(faults, t('<{0}> has the attribute {1} twice', tag, show(name)), t('Remove one.'));
-      if (optional && !known.includes(name))
+      if (tag === 'var' && known.includes('type') && RETIRED_ATTRIBUTES.has(name)) {
+        const message = withLine(t('The attribute {0} of a field has no effect', show(name)), this.currentLine());
+        const hint = t('Write it in the type, as in int#ref=TbItem. Newer versions of Luban refuse it here.');
+        this.diagnostics.push(notice('invalid-definition', message, hint, { file: this.file }));
+      } else if (optional && !known.includes(name))
         this.refuse(
           faults,
           t('<{0}> has the unknown attribute {1}', tag, show(name)),

@@ -222,4 +222,7 @@ export const LUBAN = {
   'Add it to the list of tables, or start its name with _ if it is not meant to be read.':
     '请把它加入表的列表；若不需要读取，请让文件名以 _ 开头。',
   'No table reads this workbook': '没有表读取这个工作簿',
+  'The attribute {0} of a field has no effect': '字段的 {0} 属性不起作用',
+  'Write it in the type, as in int#ref=TbItem. Newer versions of Luban refuse it here.':
+    '请把它写在类型里，例如 int#ref=TbItem。较新的 Luban 不允许写在这里。',
 };
