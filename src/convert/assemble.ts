@@ -56,6 +56,8 @@ export interface Assembled extends Whereabouts {
   data: Json;
   sheetSchema?: SchemaObject;
   tables: Table[];
+  /** The sheets that gave no table, such as those that have none of the others' columns. */
+  leftOut?: Sheet[];
   /** The keys of a keyed table, in the order of their rows. */
   order?: string[];
   /** The only targets that some records go to. */
@@ -191,6 +193,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
       ),
     sheetSchema,
     tables,
+    leftOut: laidOut.flatMap(({ sheet, table }) => (table && tables.includes(table) ? [] : sheet)),
     targets: new Map(
       tables.flatMap((table) => [...table.targets].map(([at, targets]) => [table.records[at]!, targets])),
     ),

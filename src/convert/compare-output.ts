@@ -12,12 +12,13 @@ import type { Change, Difference } from '../model/report.js';
 import type { Finished } from './finish.js';
 import {
   columnsLostBy,
-  findMovedHeader,
   type SheetVersions,
+  warnOfDisplacedNames,
   warnOfLostColumn,
   warnOfRetypedColumns,
 } from './header-changes.js';
 import type { TableSpec } from './job.js';
+import { findHeadless, findMovedHeader } from './moved-header.js';
 
 /** This many changes show whether a header may have changed, however few are to be listed. */
 const FEWEST_INSPECTED = 20;
@@ -35,7 +36,7 @@ export function pairingOf({ layout, luban }: Recipe): Pairing {
 
 /** How a table's records differ from the old ones. A column that has gone or was renamed is one change. */
 export function compareRecords(
-  { tables }: Finished,
+  { tables, leftOut = [] }: Finished,
   { recipe, transform }: Pick<TableSpec, 'recipe' | 'transform'>,
   { before, after, locate, most }: { before: Json | undefined; after: Json; locate: Locate; most: number },
 ): Comparison {
@@ -44,15 +45,29 @@ export function compareRecords(
     return { difference: diff(before, after, locate, most, pairing), findings: [] };
   const capped = (found: Difference): Difference => ({ ...found, changes: found.changes.slice(0, most) });
   const plain = diff(before, after, locate, Math.max(most, FEWEST_INSPECTED), pairing);
-  if (!mayBeOfHeader(plain)) return { difference: capped(plain), findings: [] };
+  const startsWithWords = ({ records: [first = {}] }: Table): boolean =>
+    !recordsOf(first).some((value) => typeof value === 'number');
+  if (!mayBeOfHeader(plain) && !(plain.counts.added > 0 && tables.some(startsWithWords)))
+    return { difference: capped(plain), findings: [] };
 
   const sheets = versionsBySheet(tables, before, after, locate);
-  const moved = transform ? [] : sheets.flatMap((sheet) => findMovedHeader(sheet, before) ?? []);
-  const lost = sheets.map((sheet) => columnsLostBy(sheet, transform !== undefined));
+  const old = recordsOf(before);
+  const moved = transform
+    ? []
+    : [
+        ...sheets.flatMap((sheet) => findMovedHeader(sheet, old) ?? []),
+        ...leftOut.flatMap((sheet) => findHeadless(sheet, old, recordsOf(after)) ?? []),
+      ];
+  // Displaced names explain the columns that seem to be lost or retyped in their sheet.
+  const displaced = sheets.map(warnOfDisplacedNames);
+  const lost = sheets.map((sheet, i) => (displaced[i] ? [] : columnsLostBy(sheet, transform !== undefined)));
   const warnings = sheets.map((sheet, i) => lost[i]!.map((change) => warnOfLostColumn(sheet, change)));
   const findings = moved.some(isError)
     ? moved
-    : [...warnings.flat().filter((found) => found !== undefined), ...sheets.flatMap(warnOfRetypedColumns)];
+    : [
+        ...warnings.flat().filter((found) => found !== undefined),
+        ...sheets.flatMap((sheet, i) => displaced[i] ?? warnOfRetypedColumns(sheet)),
+      ];
   if (lost.every(({ length }) => length === 0)) return { difference: capped(plain), findings };
 
   const changesOf = new Map(sheets.flatMap((sheet, i) => sheet.before.map((record) => [record, lost[i]!] as const)));
@@ -94,13 +109,16 @@ function versionsBySheet(tables: readonly Table[], before: Json, after: Json, lo
     return [{ table: tables[0]!, before: kept.length > 0 ? kept : recordsOf(before), after: recordsOf(after) }];
   }
   const byId = new Map(id === undefined ? [] : recordsOf(before).map((record) => [getOwn(record, id), record]));
+  const isInStep = id === undefined || recordsOf(before).length === recordsOf(after).length;
   const sheets = new Map<Table, SheetVersions>();
   for (const [step, record] of Array.isArray(after) ? after.entries() : Object.entries(after as Record<string, Json>)) {
     const source = locate([step])?.source;
     const table = tables.find((found) => found.source.file === source?.file && found.source.sheet === source.sheet);
     if (!table) continue;
     const versions = ensure(sheets, table, () => ({ table, before: [], after: [] }));
-    const old = id === undefined ? getOwn(before, step) : byId.get(getOwn(record, id));
+    // A record that has lost its id is matched by its position.
+    const own = id === undefined ? undefined : getOwn(record, id);
+    const old = own === undefined ? (isInStep ? getOwn(before, step) : undefined) : byId.get(own);
     versions.after.push(record);
     if (old !== undefined) versions.before.push(old);
   }

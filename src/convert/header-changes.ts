@@ -1,15 +1,12 @@
-// Compares a table with its last output, to notice the mistakes in a header that the sheet alone does not show.
-import { type ColumnChange, columnsIn, likeness, lostColumns } from '../diff/columns.js';
-import { rowAt } from '../layout/table/rows.js';
-import { headerMoved, headerRowLost, type Shift } from '../layout/table/shifts.js';
+// Compares a table with its last output, to notice the columns that have gone or changed.
+import { type ColumnChange, columnsIn, displacedColumns, likeness, lostColumns } from '../diff/columns.js';
 import type { Table } from '../layout/table/table.js';
-import { type Diagnostic, error, type Place, warning } from '../model/diagnostic.js';
+import { type Diagnostic, type Place, warning } from '../model/diagnostic.js';
 import { placeOf } from '../model/draft.js';
-import { NONE } from '../model/grid.js';
-import { getPath, isScalar, type Json, recordsOf, sameJson } from '../model/json.js';
+import { getPath, type Json, sameJson } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { kindOfValue } from '../model/output-shape.js';
-import { numeral, show, squash } from '../model/text.js';
+import { numeral, show } from '../model/text.js';
 import { Shape } from '../schema/shape.js';
 import { t } from '../words/phrase.js';
 
@@ -121,39 +118,16 @@ export function warnOfRetypedColumns({ table, before, after }: SheetVersions): D
   });
 }
 
-/**
- * An error if the old output shows that a sheet's header has moved: its names now stand among the records, or one of its
- * records stands in the header. `all` is the whole old output.
- */
-export function findMovedHeader({ table, after }: SheetVersions, all: Json): Diagnostic | undefined {
-  const { sheet, row, dataRow } = table.header;
-  const { grid } = sheet;
-  if (row < 0 || !sheet.recipe.convention) return undefined;
-  const old = recordsOf(all);
-  const names = new Set([...columnsIn(old).values()].map(({ path }) => squash(path[0]!)));
-  const namesIn = (at: number): number =>
-    rowAt(sheet, at).cells.filter(({ text }) => names.has(squash(text.split(/[.[#\n]/)[0]!))).length;
-  const asError = ({ slot, message, hint }: Shift): Diagnostic =>
-    error('convention-mismatch', message, hint, sheet.place(slot));
-  const slotOf = (at: number): number => rowAt(sheet, at).cells[0]?.slot ?? NONE;
-
-  const hasLostNames = namesIn(row) * 2 < names.size;
-  const moved =
-    hasLostNames && names.size > 1 ? grid.rows.find((at) => at !== row && namesIn(at) * 2 > names.size) : undefined;
-  // Above the records, the old names may be meant as captions now.
-  if (moved !== undefined && moved >= dataRow) return asError(headerMoved(slotOf(moved), moved, row));
-
-  const current = new Set(after.map((record) => JSON.stringify(textsOf(record).toSorted())));
-  const gone = old.map(textsOf).filter((texts) => texts.length > 1 && !current.has(JSON.stringify(texts.toSorted())));
-  for (let at = 0; at < dataRow; at++) {
-    const cells = new Set(rowAt(sheet, at).cells.map(({ text }) => text));
-    if (!gone.some((texts) => texts.every((text) => cells.has(text)))) continue;
-    return asError(moved === undefined ? headerRowLost(slotOf(at), at) : headerMoved(slotOf(moved), moved, row));
-  }
-  return undefined;
-}
-
-/** The values of a record that stand in cells of their own, without those that may stand for empty ones. */
-function textsOf(record: Json): string[] {
-  return recordsOf(record).flatMap((value) => (isScalar(value) && value && value !== true ? String(value).trim() : []));
+/** One warning for names that were swapped or shifted, so that they stand over the values of other columns. */
+export function warnOfDisplacedNames({ table, before, after }: SheetVersions): Diagnostic | undefined {
+  const moves = displacedColumns(before, after);
+  const [first] = moves;
+  if (!first) return undefined;
+  const message = t(
+    'The names in the header seem to have been swapped or shifted: the values of {0} now stand under {1}',
+    show(formatPath(first.path)),
+    show(formatPath(first.renamedTo)),
+  );
+  const hint = t('If that was a mistake, undo it. To move a column, move its header and its values together.');
+  return warning('column-changed', message, hint, (columnAt(table, first.renamedTo) ?? table.columns[0])?.place);
 }

@@ -30,7 +30,7 @@ export async function toResult(
   for (const output of diagnostics.some(isError) ? [] : spec.outputs) {
     const { findings = [], ...result } = await encodeOutput(table, spec, output, mostChanges);
     made.push(result);
-    addFindings(diagnostics, findings);
+    addFindings(diagnostics, findings, recipe);
   }
   const isValid = !diagnostics.some(isError);
   const outputs = isValid ? made : [];
@@ -95,9 +95,9 @@ function infer(data: Json, { layout }: Recipe): SchemaObject {
 }
 
 /** A header gets one warning, whichever outputs show its change. This one says more than that a column has no header. */
-function addFindings(diagnostics: Diagnostic[], findings: readonly Diagnostic[]): void {
+function addFindings(diagnostics: Diagnostic[], findings: readonly Diagnostic[], { convention }: Recipe): void {
   const columnOf = ({ file, sheet, cell }: Diagnostic): string =>
-    placeName({ file, sheet, cell: cell?.replace(/\d+/, '') });
+    placeName({ file, sheet, cell: cell?.replace(convention?.vertical ? /\D+/ : /\d+/, '') });
   for (const found of findings) {
     const isAtPlace = (other: Diagnostic): boolean => placeName(other) === placeName(found);
     const isKnown = (other: Diagnostic): boolean =>

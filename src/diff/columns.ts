@@ -31,12 +31,13 @@ export function columnsIn(records: readonly Json[]): Map<string, { path: string[
   return columns;
 }
 
+const textOf = (value: Json): string =>
+  JSON.stringify(value)
+    .replaceAll(/["[\]\s]/g, '')
+    .replaceAll(/[;|]/g, ',');
+
 /** The share of some values that others have too. Types do not count, as a renamed column may have lost its own. */
 export function likeness(values: readonly Json[], others: readonly Json[]): number {
-  const textOf = (value: Json): string =>
-    JSON.stringify(value)
-      .replaceAll(/["[\]\s]/g, '')
-      .replaceAll(/[;|]/g, ',');
   const known = new Set(others.map(textOf));
   return values.filter((value) => known.has(textOf(value))).length / values.length;
 }
@@ -59,6 +60,24 @@ export function lostColumns(
     added.delete(twin);
     return { path, values, renamedTo: twin.path };
   });
+}
+
+/**
+ * The columns whose values now stand under the name of another old column, as they do when names are swapped or shifted.
+ * A single column that was copied over another and then refilled is an ordinary edit, and does not count.
+ */
+export function displacedColumns(before: readonly Json[], after: readonly Json[]): Required<ColumnChange>[] {
+  const [old, current] = [columnsIn(before), columnsIn(after)];
+  const isSame = (a: readonly Json[], b: readonly Json[] = []): boolean =>
+    a.filter((value, i) => i < b.length && (value === b[i] || textOf(value) === textOf(b[i]!))).length >
+    Math.max(a.length, b.length) * SAME_VALUES;
+  const changed = [...old].filter(([name, { values }]) => !isSame(values, current.get(name)?.values));
+  const moves = changed.flatMap(([, { path, values }]) => {
+    const isVaried = values.some((value) => textOf(value) !== textOf(values[0]!));
+    const [, other] = (isVaried && changed.find(([name]) => isSame(values, current.get(name)?.values))) || [];
+    return other ? { path, values, renamedTo: other.path } : [];
+  });
+  return moves.length > 1 || moves.some(({ path }) => !current.has(formatPath(path))) ? moves : [];
 }
 
 /** A copy of an old record as it would be after some changes to its columns. */

@@ -114,6 +114,69 @@ describe('a header that has moved', () => {
   });
 });
 
+describe('a header row that only the last output shows to be wrong', () => {
+  const CAPTIONS = ['Number', 'Title', 'Health'];
+  const captioned = { convention: { rows: ['names', 'captions'] }, key: undefined };
+
+  it('is refused when it is deleted or sorted in a task without a convention', async () => {
+    for (const S of [RECORDS, [...RECORDS, NAMES]]) {
+      const { said, isKept } = await edited({ S: FOES }, { S }, { convention: undefined, layout: 'table' });
+      assert.match(said.join('\n'), /^error S!A\d A row .*seems to have been/m);
+      assert.ok(isKept);
+    }
+  });
+
+  it('is refused when one of several merged sheets loses it', async () => {
+    const A = FOES.slice(0, 3);
+    const { said, isKept } = await edited({ A, B: [NAMES, ...RECORDS.slice(2)] }, { A, B: RECORDS.slice(2) });
+    assert.match(said.join('\n'), /^error B!A1 A row of the header seems to have been deleted/m);
+    assert.ok(isKept);
+  });
+
+  it('is refused when a filled row pushes it among the records', async () => {
+    const foes = [NAMES, CAPTIONS, ...RECORDS];
+    const added = await edited({ S: foes }, { S: foes.toSpliced(1, 0, ['a', 'b', 'c']) }, captioned);
+    assert.match(added.said.join('\n'), /^error S!A3 A row seems to have been added to the header/m);
+    const texts = TEXTS.toSpliced(1, 0, ['Name', 'English']);
+    const above = await edited({ S: texts }, { S: [['Notes', 'More'], ...texts] }, captioned);
+    assert.match(above.said.join('\n'), /^error S!A2 A row seems to have been inserted above/m);
+    assert.match(
+      await refusal(
+        [['key', 'en'], [], ['Text key', 'English'], ['ui_ok', 'OK'], ['ui_no', 'No']],
+        captioned.convention,
+      ),
+      /^A3 Row 2 seems to have been inserted into the header/,
+    );
+  });
+
+  it('is accepted when the convention is corrected to leave out captions that were exported', async () => {
+    const folder = new Folder({ 'a.xlsx': workbook({ S: [NAMES, CAPTIONS, ...RECORDS] }) });
+    const run = (rows: string[]) =>
+      build({ tasks: [{ input: 'a.xlsx', convention: { rows }, output: 'a.json' }] } as never, { cwd: folder.root });
+    await run(['names']);
+    assert.match(folder.text('a.json'), /Health/);
+    assert.deepEqual((await run(['names', 'captions'])).report.diagnostics, []);
+    assert.doesNotMatch(folder.text('a.json'), /Health/);
+  });
+});
+
+describe('names that stand over the values of other columns', () => {
+  it('are one warning when they are swapped or shifted', async () => {
+    const moved =
+      'The names in the header seem to have been swapped or shifted: the values of "name" now stand under "hp"';
+    assert.deepEqual((await edited({ S: FOES }, { S: [['id', 'hp', 'name'], ...RECORDS] })).said, [
+      `warning S!B1 ${moved}`,
+    ]);
+    assert.ok((await edited({ S: FOES }, { S: [['id', 'hp'], ...RECORDS] })).said.includes(`warning S!B1 ${moved}`));
+  });
+
+  it('are not suspected when whole columns move, or one is copied to another and refilled', async () => {
+    const prices = (...rows: Rows) => ({ S: [['id', 'price', 'last'], ...rows] });
+    assert.deepEqual((await edited(prices([1, 5, 3], [2, 6, 4]), prices([1, 7, 5], [2, 8, 6]))).said, []);
+    assert.deepEqual((await edited({ S: FOES }, { S: FOES.map((row) => [row[0]!, row[2]!, row[1]!]) })).said, []);
+  });
+});
+
 describe('a column that has gone', () => {
   it('is one warning and one change when it is renamed', async () => {
     const { said, output } = await edited(
@@ -150,6 +213,27 @@ describe('a column that has gone', () => {
     assert.deepEqual((await edited(sheets('name'), sheets('nam'))).said, [
       'warning B!B1 The column "name" has been renamed to "nam"',
     ]);
+  });
+
+  it('is noticed when it is the id of one of the sheets in a list', async () => {
+    const sheets = (id: string) => ({ A: FOES.slice(0, 3), B: [[id, 'name', 'hp'], ...RECORDS.slice(2)] });
+    assert.deepEqual((await edited(sheets('id'), sheets('idd'), { key: undefined })).said, [
+      'warning B!A1 The column "id" has been renamed to "idd"',
+    ]);
+  });
+
+  it('is one warning when its name is cleared in a vertical sheet', async () => {
+    const turned = (name: string | null) => ({
+      S: [
+        ['id', 1, 2],
+        [name, 'Wolf', 'Bear'],
+        ['hp', 30, 90],
+      ],
+    });
+    assert.deepEqual(
+      (await edited(turned('name'), turned(null), { convention: { rows: ['names'], vertical: true } })).said,
+      ['warning S!A2 The column "name" has disappeared from all 2 records that had it'],
+    );
   });
 
   it('is no warning when a record or a value is removed, or the column is marked for another target', async () => {

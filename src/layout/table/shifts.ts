@@ -78,6 +78,18 @@ export function headerRowLost(slot: number, row: number): Shift {
   };
 }
 
+/** The header has a row too many, so its last one, `row`, counted from 0, stands where the records begin. */
+export function headerRowAdded(slot: number, row: number): Shift {
+  return {
+    slot,
+    message: t(
+      'A row seems to have been added to the header: row {0} should be the first record, but looks like a header row',
+      row + 1,
+    ),
+    hint: t("Delete that row. If all sheets are to have it, add 'skip' for it to the convention's `rows`."),
+  };
+}
+
 export class ShiftFinder {
   private readonly rows = new Map<number, Row>();
   private readonly namesAt: number;
@@ -225,7 +237,8 @@ export class ShiftFinder {
     // Among texts alone, only an id that reads like a caption tells.
     const [id] = first.cells as [RowCell];
     const isInOtherScript = kindOf(id) === 'wide' && records.every(({ cells }) => kindOf(cells[0]!) !== 'wide');
-    const hasOddId = records.length > 1 && (isInOtherScript || /^(id|key)$/i.test(id.text));
+    const isPhrase = /\S \S/.test(id.text) && records.every(({ cells }) => /^[a-z]\w*[_.\d]\w*$/i.test(cells[0]!.text));
+    const hasOddId = records.length > 1 && (isInOtherScript || isPhrase || /^(id|key)$/i.test(id.text));
     if (!this.standsOut(first) && !this.isTypes(first) && !hasOddId) return undefined;
     return {
       slot: first.cells[0]!.slot,

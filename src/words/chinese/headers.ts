@@ -39,6 +39,15 @@ export const HEADERS = {
     '如果在记录上方插入或删除了行，请撤销。各行应为：{0}。如果这个工作表不是配置表，请让它的名字以 # 开头。',
   'If that was a mistake, type the header {0} again. The game no longer finds that field.':
     '如果是误操作，请重新填写列名 {0}。游戏将读不到这个字段。',
+  'The names in the header seem to have been swapped or shifted: the values of {0} now stand under {1}':
+    '表头中的列名似乎被对调或错位了：{0} 的值现在位于 {1} 之下',
+  'If that was a mistake, undo it. To move a column, move its header and its values together.':
+    '如果是误操作，请撤销。移动一列时，请把表头和数据一起移动。',
+  'A row seems to have been added to the header: row {0} should be the first record, but looks like a header row':
+    '表头似乎多了一行：第 {0} 行应是第一条记录，却像是表头行',
+  'Undo that, or type the header again.': '请撤销该操作，或重新输入表头。',
+  '{0} If the sheet is right as it is, delete its output and build again.':
+    '{0}如果工作表本来就该如此，请删除它的输出文件后重新构建。',
   'The column {0} has been renamed to {1}': '{0} 列被改名为 {1}',
   'The column {0} has disappeared from all {1} records that had it': '{0} 列从原本有它的全部 {1} 条记录中消失了',
   'All its cells are empty now. If that was a mistake, undo it.': '这一列的单元格现在全是空的。如果是误操作，请撤销。',
