@@ -42,9 +42,9 @@ export async function toResult(
     holdsRecords(output) && (output.target === undefined || sameJson(sides.get(output.target), data));
   const facts: TableFacts = { diagnostics, links, sheets, sheetSchema, ...targetSchemasOf(table, recipe) };
   if (isValid && spec.needsExactData) {
-    const made = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));
-    const exact = findExactOutput(made.filter(isWhole), json);
-    if (exact) facts.exactOutput = made.indexOf(exact);
+    const written = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));
+    const exact = findExactOutput(written.filter(isWhole), json);
+    if (exact) facts.exactOutput = written.indexOf(exact);
     else facts.isPartial = true;
   } else if (isValid && !spec.outputs.some(isWhole)) facts.isPartial = true;
   if ([...sides.values()].some((side) => recordsOf(side).length < recordsOf(data).length)) facts.hasRowTargets = true;
