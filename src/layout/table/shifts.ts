@@ -206,11 +206,13 @@ export class ShiftFinder {
       row.cells.some(({ text }) => !isEverydayWord(text)) &&
       row.cells.length * 2 > this.row(this.namesAt).cells.length;
     // In a table about types, the other records have them too.
+    const below = first ? this.rowsFrom(first.row + 1) : [];
     const isRecord =
       first &&
       isPlainly(first) &&
       first.cells.length > 1 &&
-      !this.rowsFrom(first.row + 1).some((row) => this.isTypes(row));
+      below.length > 0 &&
+      !below.some((row) => this.isTypes(row));
     const pushes = first && this.standsOut(first);
     const types = isRecord ? first : pushes ? rows.map((_, row) => this.row(row)).find(isPlainly) : undefined;
     if (!types) return undefined;
