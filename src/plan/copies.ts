@@ -13,7 +13,7 @@ import type { TaskInputs } from './tables.js';
 
 /**
  * `numbered` is how macOS names a copy (`Skills 2`), and also how people name a sequel. A `version` (`Skills_v2`)
- * is even less certain, so it is always read.
+ * is even less certain. Both are always read.
  */
 export type CopyKind = 'conflict' | 'backup' | 'numbered' | 'version';
 
@@ -94,7 +94,19 @@ export function findCopies(books: ReadonlyMap<string, Contents>): Map<string, Co
 
 export const isSure = (kind: CopyKind): boolean => kind === 'conflict' || kind === 'backup';
 
-/** Takes copies out of the tasks that do not name them outright, and gives a warning for each by its path. */
+function mayBeMerged(root: string, path: string, original: string): Diagnostic {
+  return warning(
+    'conflicted-copy',
+    t('This may be a copy of {0}, but it is read, and its records join the same outputs', shownPath(root, original)),
+    t("If it is a copy, move it out of the folder. If not, name it in the task's `input`."),
+    { file: shownPath(root, path) },
+  );
+}
+
+/**
+ * Takes conflicted copies, and backups that would join their original's outputs, out of the tasks that do not name them
+ * outright. It gives the warnings by path.
+ */
 export function skipCopies(root: string, inputs: ReadonlyMap<Task, TaskInputs>): Map<string, Diagnostic> {
   const warnings = new Map<string, Diagnostic>();
   const all = new Map([...inputs.values()].flatMap(({ books }) => [...books]));
@@ -103,11 +115,13 @@ export function skipCopies(root: string, inputs: ReadonlyMap<Task, TaskInputs>):
       const book = books.get(path);
       if (!book || book.isNamed) continue;
       const hasOwnTables = placeholdersIn(task.outputs.map(templateOf).join() || (task.name ?? '')).book;
-      if (kind === 'version' || (kind === 'numbered' && hasOwnTables)) {
-        book.mayBeCopy = true;
+      if (kind === 'conflict' || (kind === 'backup' && !hasOwnTables)) books.delete(path);
+      else {
+        // It may be a workbook of its own, which the game needs.
+        book.copy = kind === 'backup' ? 'sure' : 'maybe';
+        if (kind === 'numbered' && !hasOwnTables) warnings.set(path, mayBeMerged(root, path, original));
         continue;
       }
-      books.delete(path);
       const message =
         kind === 'conflict'
           ? t("A sync tool's conflicted copy is skipped")

@@ -33,7 +33,7 @@ export interface Match {
   /** The task names it outright. */
   isNamed: boolean;
   /** Its name suggests that it is a copy of another workbook. */
-  mayBeCopy?: boolean;
+  copy?: 'sure' | 'maybe';
 }
 
 /** Finds the files of `input` patterns. */

@@ -45,11 +45,18 @@ const CLAIMS = { copy: 0, fannedOut: 1, byOutput: 2, byName: 3 };
 
 export const fansOut = ({ outputs: [first], name }: Task): boolean =>
   hasPlaceholder(first ? templateOf(first) : (name ?? ''));
-const claimOf = ({ task, mayBeCopy }: PlannedTable): number =>
-  CLAIMS[fansOut(task) ? (mayBeCopy ? 'copy' : 'fannedOut') : task.name === undefined ? 'byOutput' : 'byName'];
 
-/** Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`. */
-export function makeNamesUnique(tables: readonly PlannedTable[]): void {
+/**
+ * Tables that would share a name get as much of their path before it as tells them apart: `forest/Sheet1`.
+ * A backup leaves the name to its original. A workbook that may be a sequel does so only if one of the `links` needs that name.
+ */
+export function makeNamesUnique(tables: readonly PlannedTable[], links: () => readonly string[]): void {
+  let linked: readonly string[] | undefined;
+  const isLinked = (name: string): boolean => (linked ??= links()).some((link) => `${link}.`.startsWith(`${name}.`));
+  const claimOf = ({ task, copy, name }: PlannedTable): number => {
+    if (!fansOut(task)) return task.name === undefined ? CLAIMS.byOutput : CLAIMS.byName;
+    return copy === 'sure' || (copy && isLinked(name)) ? CLAIMS.copy : CLAIMS.fannedOut;
+  };
   const byName = new Map<string, PlannedTable[]>();
   for (const table of tables) ensure(byName, table.name, () => []).push(table);
   for (const group of byName.values()) {

@@ -24,7 +24,7 @@ export interface PlannedTable {
   /** One of its workbooks is being saved. */
   unsettled: boolean;
   /** All its workbooks may be copies of others, so it takes no other table's name away. */
-  mayBeCopy?: boolean;
+  copy?: 'sure' | 'maybe';
 }
 
 export interface PlannedOutput extends OutputSpec {

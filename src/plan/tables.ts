@@ -3,7 +3,8 @@ import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
 import { memberOf, pathKey, shownPath } from '../model/paths.js';
 import { type Fill, fillPlaceholders, PLACEHOLDER, placeholdersIn } from '../model/placeholders.js';
-import { type OutputSpec, type Project, type Task, templateOf } from '../model/project.js';
+import { type OutputSpec, type Project, recipesOf, type Task, templateOf } from '../model/project.js';
+import { valuesOfKeyword } from '../model/schema.js';
 import { compareText, fold } from '../model/text.js';
 import type { BookView } from './books.js';
 import type { Match } from './inputs.js';
@@ -45,7 +46,9 @@ export function planTables(
     if (!keys.some((key) => reserved.has(key))) plan.tables.push(table);
     for (const key of keys) reserved.add(key);
   }
-  makeNamesUnique(plan.tables);
+  makeNamesUnique(plan.tables, () =>
+    project.tasks.flatMap(recipesOf).flatMap(({ schema }) => valuesOfKeyword(schema, 'x-ref')),
+  );
   return plan;
 }
 
@@ -131,7 +134,7 @@ class TaskPlanner {
     const enter = (sheet: string): PlannedTable => {
       const table = this.tableFor({ folder: view.folder, book, sheet });
       table.files.set(file, path);
-      table.mayBeCopy = (table.mayBeCopy ?? true) && view.mayBeCopy === true;
+      table.copy = table.files.size === 1 || table.copy ? view.copy : undefined;
       table.unsettled ||= view.unsettled === true;
       if (fault && !table.faults.includes(fault)) table.faults.push(fault);
       return table;

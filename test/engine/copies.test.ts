@@ -5,10 +5,10 @@ import { workbook } from '../support/workbook.js';
 
 const book = (id: number, sheet = 'Skills') => workbook({ [sheet]: [['id'], [id]] });
 
-async function run(others: Record<string, Buffer>, output: string, input = ['d']) {
+async function run(others: Record<string, Buffer>, output: string, input = ['d'], schema?: object) {
   const files = Object.entries({ Skills: book(1), ...others }).map(([name, bytes]) => [`d/${name}.xlsx`, bytes]);
   const folder = new Folder(Object.fromEntries(files));
-  const { report, tables } = await build({ tasks: [{ input, layout: 'table', output }] }, { cwd: folder.root });
+  const { report, tables } = await build({ tasks: [{ input, layout: 'table', output, schema }] }, { cwd: folder.root });
   return { codes: codes(report), tables };
 }
 
@@ -29,24 +29,34 @@ describe('a copy beside its original', () => {
     'Skills [Conflict]',
     'Skills (kim@example.com)',
   ];
-  for (const output of ['out/{book}/{sheet}.json', 'out/{sheet}.json', 'out/Skills.json'])
+  for (const output of ['out/{sheet}.json', 'out/Skills.json'])
     it(`is skipped with a warning under ${output}`, async () => {
       const result = await run(Object.fromEntries(names.map((name) => [name, book(2)])), output);
       assert.deepEqual(result, { codes: names.map(() => 'conflicted-copy'), tables: { Skills: [{ id: 1 }] } });
     });
 
-  it('is skipped with only a number if it would join the original', async () =>
+  it('is read, with a warning, if it has only a number and joins the original', async () =>
     assert.deepEqual(await run({ 'Skills 2': book(2) }, 'out/{sheet}.json'), {
       codes: ['conflicted-copy'],
-      tables: { Skills: [{ id: 1 }] },
+      tables: { Skills: [{ id: 2 }, { id: 1 }] },
     }));
 
-  it('does not rename the original if it is read', async () => {
-    const result = await run({ 'Skills 2': book(2), Skills_v3: book(3) }, 'out/{book}/{sheet}.json');
+  it('keeps an output of its own, and does not rename the original', async () => {
+    const result = await run({ Skills_old: book(2), 'Skills [Conflict]': book(3) }, 'out/{book}/{sheet}.json');
     assert.deepEqual(result, {
-      codes: [],
-      tables: { Skills: [{ id: 1 }], 'Skills 2/Skills': [{ id: 2 }], 'Skills_v3/Skills': [{ id: 3 }] },
+      codes: ['conflicted-copy'],
+      tables: { Skills: [{ id: 1 }], 'Skills_old/Skills': [{ id: 2 }] },
     });
+  });
+
+  it('is named like any other workbook if it may be a sequel, unless a link needs the short name', async () => {
+    const namesWith = async (schema?: object) =>
+      Object.keys((await run({ Skills_v3: book(1) }, 'out/{book}/{sheet}.json', ['d'], schema)).tables);
+    assert.deepEqual(await namesWith(), ['Skills/Skills', 'Skills_v3/Skills']);
+    assert.deepEqual(await namesWith({ items: { properties: { id: { 'x-ref': 'Skills' } } } }), [
+      'Skills',
+      'Skills_v3/Skills',
+    ]);
   });
 
   it('is read if the task names it', async () => {

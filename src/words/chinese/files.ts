@@ -169,4 +169,8 @@ export const FILES = {
   'Close the program that has that file open.': '请关闭占用那个文件的程序。',
   'No {0} could be generated: {1}': '无法生成 {0} 代码：{1}',
   'Rename the column, or simplify the schema, that it names.': '请给提到的列改名，或简化提到的 schema。',
+  'This may be a copy of {0}, but it is read, and its records join the same outputs':
+    '这可能是 {0} 的副本，但仍被读取，它的记录会并入相同的输出',
+  "If it is a copy, move it out of the folder. If not, name it in the task's `input`.":
+    '如果是副本，请把它移出该目录。如果不是，请在任务的 `input` 中写明它。',
 };
