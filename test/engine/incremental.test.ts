@@ -94,13 +94,13 @@ describe('a check, with outputs of any target, format and shape', () => {
       ],
     });
 
-  async function buildWith(folder: Folder, output: object[], cache: boolean) {
+  async function buildWith(folder: Folder, output: object[], cache: boolean, weight: object = {}) {
     let seen = '';
     const check: Check = ({ tables, error }) => {
       seen = JSON.stringify([tables.items, tables.shop]);
       if (tables.shop.z.price < tables.items.z.cost) error('shop', ['z', 'price'], 'Too cheap');
     };
-    const schema = { additionalProperties: { properties: { ...properties, weight: { type: 'integer' } } } };
+    const schema = { additionalProperties: { properties: { ...properties, weight } } };
     const tasks = [
       { name: 'items', input: 'items.xlsx', layout: 'table', key: 'id', schema, output },
       {
@@ -143,12 +143,11 @@ describe('a check, with outputs of any target, format and shape', () => {
 
   it("sees all targets' columns in the last good data of a table that has errors", async () => {
     const folder = new Folder({ 'items.xlsx': items(50), 'shop.xlsx': shop(60) });
-    await buildWith(folder, OUTPUTS.slice(3, 5), false);
+    const once = () => buildWith(folder, OUTPUTS.slice(3, 5), false, { 'x-targets': ['client'] });
+    const [before] = JSON.parse((await once()).seen);
     folder.write('items.xlsx', workbook({ S: [['id'], ['z'], ['z']] }));
     folder.write('shop.xlsx', shop(1));
-    assert.deepEqual((await buildWith(folder, OUTPUTS.slice(3, 5), false)).codes.toSorted(), [
-      'check',
-      'duplicate-key',
-    ]);
+    const { seen, codes: found } = await once();
+    assert.deepEqual([JSON.parse(seen)[0], found.toSorted()], [before, ['check', 'duplicate-key']]);
   });
 });

@@ -269,6 +269,7 @@ describe('for every kind of mark', () => {
       assert.match(server['t.json']!, /777/, story);
       if (books['t.xlsx']) assert.match(client['t.json']!, /"hp": 5/, story);
       if (books['t.xlsx']) assert.match(client['t.ts']!, /hp\??: +number/, story);
+      else assert.doesNotMatch(client['t.ts']!, /TTable/, story);
       written.add(kind);
     }
     assert.equal(written.size, KINDS.length);
