@@ -31,6 +31,13 @@ export function columnsOfTable(table: Finished, isTransformed: boolean): Path[] 
   return [...new Set(recordsOf(table.data).filter(isObject).flatMap(Object.keys))].map((name) => [name]);
 }
 
+/** A merged sheet whose records are all kept from a target does not show it its columns either. */
+function columnsFor(table: Finished, target: string | undefined): Path[] {
+  const goes = ({ records, targets }: Finished['tables'][number]): boolean =>
+    target === undefined || records.length === 0 || records.some((_, i) => targets.get(i)?.includes(target) ?? true);
+  return columnsOfTable({ ...table, tables: table.tables.filter(goes) }, false);
+}
+
 export function arrange(
   table: Finished,
   { recipe, transform }: Pick<TableSpec, 'recipe' | 'transform'>,
@@ -46,7 +53,9 @@ export function arrange(
   for (const column of [shape.column ?? [], Object.values(shape.fields ?? {})].flat())
     checkColumn(column, columns, data);
   const record = Shape.of(recipe.schema, transform ? undefined : table.sheetSchema).record(isObject(data));
-  const records = shape.empty ? fillEmptyCells(data, treeOf(columns), record, shape.empty, target) : data;
+  const records = shape.empty
+    ? fillEmptyCells(data, treeOf(transform ? columns : columnsFor(table, target)), record, shape.empty, target)
+    : data;
   const order = shape.array === 'sorted' && isObject(records) ? sortedKeys(records, path) : table.order;
   if (shape.single) checkSingle(records);
   return { records, written: applyShape(records, shape, order), shape, order };

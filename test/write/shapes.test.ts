@@ -269,3 +269,47 @@ describe('a file that several tables share', () => {
     assert.equal((await folder.run('--once')).status, 2);
   });
 });
+
+describe('rows that are kept from the client', () => {
+  const convention = { rows: ['names'], firstColumn: 'B', marks: { rows: { s: ['server'] } } };
+  const sided = (sheets: Record<string, Rows>, more?: object) =>
+    new Folder({
+      [CONFIG]: { tasks: [task({ path: 'a.json', target: 'client', empty: 'null' }, { convention, ...more })] },
+      'design/a.xlsx': workbook(sheets),
+    });
+
+  it('cannot be nested in a record that the client gets', async () => {
+    const sheets: Record<string, Rows> = {
+      A: [
+        [null, 'id'],
+        ['s', 1],
+        [null, 2],
+      ],
+      B: [
+        [null, 'of', 'seed'],
+        ['s', 1, 5],
+        ['s', 2, 777],
+      ],
+    };
+    const { diagnostics } = await sided(sheets, { children: { seeds: { sheet: 'B', parent: 'of' } } }).once();
+    assert.deepEqual(
+      diagnostics.map(({ cell, code }) => `${cell} ${code}`),
+      ['B3 stray-value'],
+    );
+  });
+
+  it("do not show it their sheet's columns as empty cells", async () => {
+    const folder = sided({
+      A: [
+        [null, 'id', 'hp'],
+        [null, 1],
+      ],
+      B: [
+        [null, 'id', 'hp', 'cheat'],
+        ['s', 2, 5, 777],
+      ],
+    });
+    await folder.once();
+    assert.deepEqual(folder.json('a.json'), { 1: { id: 1, hp: null } });
+  });
+});

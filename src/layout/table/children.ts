@@ -52,17 +52,6 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
     return parent;
   }
 
-  if (
-    child.targets.size > 0 &&
-    String([...child.targets.values()]) !== String(child.records.map(() => parent.targets.get(0)))
-  ) {
-    sheet.error(
-      NONE,
-      'stray-value',
-      t('The rows of {0} cannot go to other targets than their parents', title),
-      t('Mark the parents, or the columns.'),
-    );
-  }
   const isList = stated !== undefined || child.idField?.type?.id === 'many';
   const parents = new Map(parent.records.map((record, i) => [idOf(record, key), i]));
   const joined = new Map<number, number[]>();
@@ -77,6 +66,11 @@ export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Tabl
       );
       sheet.errorAt(origin, 'unknown-parent', t('{0} has no record {1}', parent.source.sheet, show(id)), hint);
       continue;
+    }
+    const [own, inherited] = [child.targets.get(i), parent.targets.get(at)];
+    if (own && !inherited?.every((target) => own.includes(target))) {
+      const message = t('The rows of {0} cannot go to other targets than their parents', title);
+      sheet.errorAt(origin, 'stray-value', message, t('Mark the parents, or the columns.'));
     }
     const owner = parent.records[at]!;
     const siblings = ensure(joined, at, () => []);
