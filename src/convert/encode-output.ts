@@ -11,6 +11,7 @@ import { asBuffer, decode, encode, parse } from '../write/formats.js';
 import { parseNear } from '../write/json-near.js';
 import { keysInOrder, orderIn, undoShape } from '../write/shape.js';
 import { type Arranged, arrange } from './arrange.js';
+import type { OutputVersions } from './cleared-marks.js';
 import { compareRecords } from './compare-output.js';
 import type { Finished } from './finish.js';
 import { namesOf, type OutputResult, type TableSpec } from './job.js';
@@ -23,15 +24,18 @@ export async function encodeOutput(
   spec: TableSpec,
   output: Output,
   mostChanges: number,
-): Promise<OutputResult & { findings?: Diagnostic[] }> {
-  const { format, before: old, writtenAs = output } = output;
+): Promise<OutputResult & { findings?: Diagnostic[]; versions?: OutputVersions }> {
+  const { format, target, before: old, writtenAs = output } = output;
   const arranged = arrange(table, spec, output);
   const bytes = output.render
     ? await render(arranged.written, spec, output)
     : encode(arranged.written, output, spec.recipe);
   const made = { bytes, hash: digest(bytes), ...(arranged.shape && { shape: arranged.shape }) };
   const isRelaid = format === 'bin' && JSON.stringify(writtenAs.luban) !== JSON.stringify(output.luban);
-  if (old && asBuffer(old).equals(bytes)) return { ...made, difference: noDifference(), hasNewLayout: isRelaid };
+  if (old && asBuffer(old).equals(bytes)) {
+    const versions = { target, before: arranged.records, after: arranged.records };
+    return { ...made, difference: noDifference(), hasNewLayout: isRelaid, versions };
+  }
 
   const { before, after, reordered } = versionsToCompare(arranged, bytes, spec, output);
   // A shortened list is for the screen, which does not spell out a new file.
@@ -39,7 +43,8 @@ export async function encodeOutput(
   const locate = locatorOf(table, output, arranged, after);
   const { difference, findings } = compareRecords(table, spec, { before, after, locate, most: listed });
   const hasNewLayout = isRelaid || (format === 'bin' && old !== undefined && before === undefined);
-  return { ...made, hasNewLayout, difference: { ...difference, ...(reordered && { reordered }) }, findings };
+  const versions = before === undefined ? undefined : { target, before, after };
+  return { ...made, hasNewLayout, difference: { ...difference, ...(reordered && { reordered }) }, findings, versions };
 }
 
 /** The records in the old file and in the new one. */

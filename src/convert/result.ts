@@ -6,6 +6,7 @@ import type { SchemaObject } from '../model/schema.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
 import { decode, holdsRecords } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
+import { type OutputVersions, warnOfClearedMarks } from './cleared-marks.js';
 import { compareRecords } from './compare-output.js';
 import { encodeOutput } from './encode-output.js';
 import type { Finished } from './finish.js';
@@ -27,11 +28,14 @@ export async function toResult(
   const { recipe, baseline } = spec;
   const { data, locate, sheets, sides, links, sheetSchema } = table;
   const made: OutputResult[] = [];
+  const compared: OutputVersions[] = [];
   for (const output of diagnostics.some(isError) ? [] : spec.outputs) {
-    const { findings = [], ...result } = await encodeOutput(table, spec, output, mostChanges);
+    const { findings = [], versions, ...result } = await encodeOutput(table, spec, output, mostChanges);
     made.push(result);
     addFindings(diagnostics, findings, recipe);
+    if (versions) compared.push(versions);
   }
+  addFindings(diagnostics, warnOfClearedMarks(table.tables, compared), recipe);
   const isValid = !diagnostics.some(isError);
   const outputs = isValid ? made : [];
   const isPlain = ({ format, target, shape }: OutputSpec): boolean =>

@@ -177,6 +177,29 @@ describe('names that stand over the values of other columns', () => {
   });
 });
 
+describe('a row of marks', () => {
+  const convention = { rows: ['names', 'targets'], marks: { columns: { s: ['server'], all: 'keep' } } };
+  const output = [
+    { path: 'a.json', target: 'client' },
+    { path: 'b.json', target: 'server' },
+  ];
+  const marked = (mark: string | null): Rows => [NAMES, [null, null, mark], ...RECORDS];
+  const said = async (S: Rows) => (await edited({ S: marked('s') }, { S }, { convention, output })).said;
+
+  it('gives a warning when a mark is cleared, but not when it is replaced or a column is added', async () => {
+    assert.deepEqual(await said(marked(null)), [
+      'warning S!C2 The column "hp" has no mark any more, and now also goes to the target "client"',
+    ]);
+    assert.deepEqual(await said(marked('all')), []);
+    assert.deepEqual(await said([[...NAMES, 'atk'], [null, null, 's'], ...RECORDS.map((row) => [...row, 5])]), []);
+  });
+
+  it('is refused when it is deleted or pushed down', async () => {
+    assert.match(await refusal(FOES, convention), /^A2 A row of the header seems to have been deleted/);
+    assert.match(await refusal(marked('s').toSpliced(1, 0, []), convention), /^C3 A row seems to have been added/);
+  });
+});
+
 describe('a column that has gone', () => {
   it('is one warning and one change when it is renamed', async () => {
     const { said, output } = await edited(

@@ -86,7 +86,7 @@ export function headerRowAdded(slot: number, row: number): Shift {
       'A row seems to have been added to the header: row {0} should be the first record, but looks like a header row',
       row + 1,
     ),
-    hint: t("Delete that row. If all sheets are to have it, add 'skip' for it to the convention's `rows`."),
+    hint: t("Delete the added row. If all sheets are to have it, add 'skip' for it to the convention's `rows`."),
   };
 }
 
@@ -110,6 +110,7 @@ export class ShiftFinder {
       this.movedNames() ??
       this.addedTypes() ??
       this.pushedDown() ??
+      this.movedTargets() ??
       this.mergedDown() ??
       this.lostFirstColumn() ??
       this.movedMarks()
@@ -251,6 +252,23 @@ export class ShiftFinder {
       ),
       hint: t("Delete that row. If all sheets are to have it, add 'skip' for it to the convention's `rows`."),
     };
+  }
+
+  /** A row of marks is often sparse, so it is recognised by its words when it was pushed down or deleted. */
+  private movedTargets(): Shift | undefined {
+    const at = this.convention.rows.lastIndexOf('targets');
+    const [id] = this.row(this.namesAt).cells;
+    const marks = this.convention.marks?.columns;
+    if (at < this.namesAt || !id || !marks) return undefined;
+    const own = cellIn(this.row(at), id.column);
+    if (own && kindOf(own) === 'number' && markOf(marks, own.text) === undefined) return headerRowLost(own.slot, at);
+    const first = this.row(this.dataRow);
+    const isPushed =
+      this.row(at).cells.length === 0 &&
+      !cellIn(first, id.column) &&
+      first.cells.some(({ text }) => Array.isArray(markOf(marks, text))) &&
+      first.cells.every(({ text }) => markOf(marks, text) !== undefined);
+    return isPushed ? headerRowAdded(first.cells[0]!.slot, first.row) : undefined;
   }
 
   private mergedDown(): Shift | undefined {

@@ -48,6 +48,12 @@ export const HEADERS = {
   'Undo that, or type the header again.': '请撤销该操作，或重新输入表头。',
   '{0} If the sheet is right as it is, delete its output and build again.':
     '{0}如果工作表本来就该如此，请删除它的输出文件后重新构建。',
+  "Delete the added row. If all sheets are to have it, add 'skip' for it to the convention's `rows`.":
+    "请删除多出的那一行。如果所有工作表都应有这一行，请在约定的 `rows` 中为它加上 'skip'。",
+  'The column {0} has no mark any more, and now also goes to the target {1}':
+    '{0} 列的标记不见了，现在也会输出到目标 {1}',
+  'If that was a mistake, type its mark again before the output is shipped.':
+    '如果是误操作，请在发布输出文件之前重新填写标记。',
   'The column {0} has been renamed to {1}': '{0} 列被改名为 {1}',
   'The column {0} has disappeared from all {1} records that had it': '{0} 列从原本有它的全部 {1} 条记录中消失了',
   'All its cells are empty now. If that was a mistake, undo it.': '这一列的单元格现在全是空的。如果是误操作，请撤销。',
