@@ -52,7 +52,12 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
     const message = isNewTwice
       ? t('Both sides have added {0}: base has none, ours {1}, theirs {2}', nameOf(row), values.ours, values.theirs)
       : t('The cell was changed twice: base {0}, ours {1}, theirs {2}', values.base, values.ours, values.theirs);
-    from = conflicts.choose(message, place());
+    from = conflicts.choose(message, place(), {
+      record: nameOf(row),
+      column: nameOf(column),
+      values,
+      isSameNewId: isNewTwice,
+    });
     formula = cells[from]?.formula;
   }
   from ??= 'ours';

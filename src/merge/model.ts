@@ -68,21 +68,44 @@ export function eachCell<C>(rows: Rows<C>, visit: (cell: C, row: number, column:
 
 export const placeAt = (sheet: string, row: number, column: number): Place => ({ sheet, cell: cellName(row, column) });
 
-/** What stands in the way of a merge, and what `--prefer` has settled. */
+/** What a person needs to know to settle a conflict. */
+export interface ConflictDetails {
+  /** The record's key, and the column's name. */
+  record?: string;
+  column?: string;
+  /** As a message shows them. */
+  values?: Three<string>;
+  /** Both sides have added a record with this key. All such conflicts of one record are settled together. */
+  isSameNewId?: boolean;
+}
+
+/** A conflict that either side's version would settle. */
+export interface Choice extends ConflictDetails {
+  message: string;
+  place: Place;
+}
+
+/** What stands in the way of a merge, and what has been settled. */
 export class Conflicts {
   readonly all: Diagnostic[] = [];
+  /** The conflicts that need a choice, and have none. */
+  readonly open: Choice[] = [];
 
-  constructor(private readonly prefer?: Editor) {}
+  /** `prefer` is the side to take at every conflict, or a function that gives it for each. */
+  constructor(private readonly prefer?: Editor | ((choice: Choice) => Editor | undefined)) {}
 
   get stand(): boolean {
     return this.all.some(({ severity }) => severity === 'error');
   }
 
-  /** One that either side's version would settle. Gives the side to go on with. */
-  choose(message: string, place: Place): Editor {
+  /** Reports a conflict that either side's version would settle. Gives the side to go on with. */
+  choose(message: string, place: Place, details?: ConflictDetails): Editor {
+    const choice = { ...details, message, place };
+    const side = typeof this.prefer === 'function' ? this.prefer(choice) : this.prefer;
+    if (!side) this.open.push(choice);
     this.all.push(
-      this.prefer
-        ? notice('merge-conflict', message, t('Settled for {0}.', this.prefer), place)
+      side
+        ? notice('merge-conflict', message, t('Settled for {0}.', side), place)
         : error(
             'merge-conflict',
             message,
@@ -90,7 +113,7 @@ export class Conflicts {
             place,
           ),
     );
-    return this.prefer ?? 'ours';
+    return side ?? 'ours';
   }
 
   refuse(message: string, place: Place = {}): void {

@@ -48,7 +48,7 @@ function outlives(
     values.ours,
     values.theirs,
   );
-  return conflicts.choose(message, edit.place) === side;
+  return conflicts.choose(message, edit.place, { values }) === side;
 }
 
 function firstEdit(
