@@ -1,12 +1,15 @@
-import { type Diagnostic, InputError, notice } from '../model/diagnostic.js';
+import { type Diagnostic, error, InputError, isError, notice } from '../model/diagnostic.js';
+import { ensure } from '../model/json.js';
 import type { Recipe } from '../model/project.js';
 import { noDifference, type OutputReport } from '../model/report.js';
-import { count } from '../model/text.js';
+import { count, escapeRegExp, listed } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { changesOf, mergeCells } from './cells.js';
 import type { TextBook } from './csv.js';
+import { findLostValues, type LostValue } from './lost-values.js';
 import {
   type Cell,
+  type Choice,
   Conflicts,
   contentOf,
   eachCell,
@@ -20,7 +23,7 @@ import {
 } from './model.js';
 import { Plan } from './plan.js';
 import { dropStaleResults, type Result } from './stale.js';
-import { settleStructure } from './structure.js';
+import { settleStructure, shown } from './structure.js';
 import type { XlsxBook } from './xlsx/book.js';
 import { namesOf } from './xlsx/names.js';
 import { writeXlsx } from './xlsx/write.js';
@@ -28,7 +31,8 @@ import { writeXlsx } from './xlsx/write.js';
 type Book = XlsxBook | TextBook;
 
 export interface MergeOptions {
-  prefer?: Editor;
+  /** The side to take at every conflict, or a function that gives it for each. */
+  prefer?: Editor | ((choice: Choice) => Editor | undefined);
   recipeOf(sheet: string): Recipe | undefined;
   /** Opens the result, to check it. */
   load(bytes: Buffer): Book;
@@ -39,6 +43,8 @@ export interface Outcome {
   bytes?: Buffer;
   outputs: OutputReport[];
   findings: Diagnostic[];
+  /** The conflicts among the findings that a choice of one side would settle. */
+  choices?: Choice[];
 }
 
 const isXlsx = (book: Book): book is XlsxBook => 'parts' in book;
@@ -63,6 +69,45 @@ function verify(pages: readonly Page[], result: Result): void {
     eachCell(page.rows, compare);
   }
 }
+
+/**
+ * Names the values that the result lacks, row by row. Where a conflict was settled or a deletion was announced, they have
+ * gone with it. Otherwise the merge has gone wrong.
+ */
+function describeLosses(lost: readonly LostValue[], findings: readonly Diagnostic[]): Diagnostic[] {
+  const byRow = new Map<string, LostValue[]>();
+  for (const value of lost) {
+    const { cell: address } = placeAt(value.sheet, value.row, value.column);
+    const isNamed = findings.some(
+      ({ sheet, cell, message }) => (sheet === value.sheet || cell === address) && mentions(message, shown(value.cell)),
+    );
+    if (!isNamed) ensure(byRow, JSON.stringify([value.side, value.sheet, value.row]), () => []).push(value);
+  }
+  return [...byRow.values()].map((values) => {
+    const [{ side, sheet, row, column }] = values as [LostValue];
+    const texts = listed(
+      values.map(({ cell }) => shown(cell)),
+      Infinity,
+    );
+    const place = placeAt(sheet, row, column);
+    return findings.length > 0
+      ? notice(
+          'merge-conflict',
+          t('The result does not have these values of {0}: {1}', side, texts),
+          t('The cell is where that side has them.'),
+          place,
+        )
+      : error(
+          'merge-conflict',
+          t('The merge would lose these values of {0}: {1}', side, texts),
+          t('Merge this workbook by hand.'),
+          place,
+        );
+  });
+}
+
+const mentions = (message: string, value: string): boolean =>
+  new RegExp(`(?<![\\w.-])${escapeRegExp(value)}(?![\\w.])`).test(message);
 
 /** Merges three versions. Without a `base`, each side has added all that it has. */
 export function merge(versions: { base?: Book; ours: Book; theirs: Book }, options: MergeOptions): Outcome {
@@ -99,12 +144,21 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
     stale = dropStaleResults(plan, result, namesOf(context));
     bytes = writeXlsx(context, result, stale > 0);
   } else if (outputs.some(({ status }) => status !== 'unchanged')) bytes = ours.write([...result.values()][0]!);
-  if (conflicts.stand) return { outputs: [], findings: conflicts.all };
-  if (bytes) verify(options.load(bytes).pages, result);
+  if (conflicts.stand) return { outputs: [], findings: conflicts.all, choices: conflicts.open };
+  const merged = bytes ? options.load(bytes).pages : ours.pages;
+  if (bytes) verify(merged, result);
+  const losses = describeLosses(
+    findLostValues(
+      three((side) => versions[side]?.pages ?? []),
+      merged,
+    ),
+    conflicts.all,
+  );
+  if (losses.some(isError)) return { outputs: [], findings: losses };
   const advice = notice(
     'merge-recalculate',
     t('{0} lost the saved result, as the inputs may have changed', count(stale, 'formula')),
     t('Open the workbook and save it once. Until then a build refuses those cells.'),
   );
-  return { bytes, outputs, findings: [...conflicts.all, ...(stale > 0 ? [advice] : [])] };
+  return { bytes, outputs, findings: [...conflicts.all, ...losses, ...(stale > 0 ? [advice] : [])] };
 }

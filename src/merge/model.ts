@@ -77,7 +77,11 @@ export interface ConflictDetails {
   values?: Three<string>;
   /** Both sides have added a record with this key. All such conflicts of one record are settled together. */
   isSameNewId?: boolean;
+  idCells?: NewIdCells;
 }
+
+/** Where each side has the id of a record that both have added, counted from 0. */
+export type NewIdCells = Record<Editor, { sheet: string; row: number; column: number }> & { isVertical?: boolean };
 
 /** A conflict that either side's version would settle. */
 export interface Choice extends ConflictDetails {
