@@ -8,6 +8,7 @@ import type { ProjectFlags } from './project.js';
 const GIT_DRIVERS = [
   'For git to merge and diff workbooks, put `*.xlsx merge=xlsx2json diff=xlsx2json` in .gitattributes, and run:',
   '  git config merge.xlsx2json.driver "npx --no-install xlsx2json merge %O %A %B --path %P"',
+  '  git config merge.xlsx2json.recursive binary',
   '  git config diff.xlsx2json.textconv "npx --no-install xlsx2json textconv"',
 ];
 

@@ -124,6 +124,17 @@ program
   );
 
 program
+  .command('resolve')
+  .description('settle the conflicts at which git has stopped, one by one')
+  .argument('[workbook]', 'by default, every workbook that has a conflict')
+  .addOption(
+    new Option('--prefer <side>', 'take one side at every conflict, and ask nothing').choices(['ours', 'theirs']),
+  )
+  .action((file: string | undefined, own: object) =>
+    perform(async (flags, printer) => (await import('./resolve.js')).runResolve(file, { ...flags, ...own }, printer)),
+  );
+
+program
   .command('textconv')
   .description('print a workbook as a line for each row, for git diff')
   .argument('<workbook>')

@@ -1,15 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { findProject } from '../config/load.js';
-import { loadBook, tasksFor } from '../merge/inputs.js';
-import { merge, type Outcome } from '../merge/merge.js';
+import { basename, extname, resolve } from 'node:path';
+import { behindPointer, isLfsPointer, pointerTo } from '../merge/git.js';
+import type { Outcome } from '../merge/merge.js';
 import { type Editor, type Side, three, type Three } from '../merge/model.js';
-import { diagnosticOf, InputError } from '../model/diagnostic.js';
+import { MergeSession, withFileName } from '../merge/session.js';
+import { ConfigError, diagnosticOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
-import { PLAIN_RECIPE } from '../model/project.js';
 import { type Report, verdictOn } from '../model/report.js';
 import { printable } from '../model/text.js';
-import { problemOf } from '../plan/books.js';
 import { formatDiagnostics, type Palette } from '../report/terminal.js';
 import { t } from '../words/phrase.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
@@ -29,57 +27,14 @@ function formatMerge({ ok, outputs, diagnostics, notices }: Report, file: string
   return [...formatTables(outputs, paint), ...findings, printable(paint.local?.(end) ?? end)];
 }
 
-export async function runMerge(files: Three<string>, flags: MergeFlags, printer: Printer): Promise<number> {
-  const [started, cwd] = [performance.now(), process.cwd()];
-  const target = resolve(flags.out ?? files.ours);
-  const project = await findProject({ cwd, file: flags.config });
-  const { layout, key } = layoutOptions(flags);
-  const naming = <T>(side: Side, work: () => T): T => {
-    try {
-      return work();
-    } catch (thrown) {
-      const { code, message, hint } = problemOf(thrown);
-      throw new InputError(code, message, hint, {
-        ...(thrown instanceof InputError && thrown.place),
-        file: files[side],
-      });
-    }
-  };
-  let file = flags.path ?? shownPath(cwd, target);
-  let outcome: Outcome;
-  try {
-    const bytes = three((side) => naming(side, () => readFileSync(files[side])));
-    const tasks = tasksFor(
-      project,
-      [flags.path ?? files.ours, target, files.theirs, files.base].map((path) => resolve(path)),
-      bytes.ours,
-    );
-    const path = flags.path ?? tasks.path ?? files.ours;
-    if (flags.out === undefined && !/\.\w+$/.test(files.ours.replace(/^.*\.merge_file/, '')))
-      file = shownPath(cwd, resolve(path));
-    const load = (content: Buffer): ReturnType<typeof loadBook> =>
-      loadBook(content, path, flags.encoding ?? tasks.first?.encoding ?? 'auto');
-    const open = (side: Side): ReturnType<typeof loadBook> => naming(side, () => load(bytes[side]));
-    const versions = {
-      base: bytes.base.length > 0 ? open('base') : undefined,
-      ours: open('ours'),
-      theirs: open('theirs'),
-    };
-    const isText = !('parts' in versions.ours);
-    outcome = merge(versions, {
-      prefer: flags.prefer,
-      load,
-      recipeOf: (sheet) => (layout ? { ...PLAIN_RECIPE, layout, key } : isText ? tasks.first : tasks.recipeOf(sheet)),
-    });
-    const merged = outcome.bytes ?? (flags.out === undefined ? undefined : bytes.ours);
-    if (merged && verdictOn(outcome.findings).ok)
-      await writeAtomically(target, merged).catch(
-        (thrown: unknown) =>
-          (outcome = { outputs: [], findings: [{ ...writeFault(cwd, target, thrown), hint: undefined }] }),
-      );
-  } catch (thrown) {
-    outcome = { outputs: [], findings: [diagnosticOf(thrown)] };
-  }
+/** Prints what a merge of `file` has come to, and says whether it has succeeded. `advice` follows a conflict. */
+export async function reportMerge(
+  outcome: Outcome,
+  file: string,
+  started: number,
+  printer: Printer,
+  advice?: string,
+): Promise<boolean> {
   const report: Report = {
     ...verdictOn(outcome.findings.map((found) => ({ ...found, file: found.file ?? file }))),
     durationMs: Math.round(performance.now() - started),
@@ -91,5 +46,50 @@ export async function runMerge(files: Three<string>, flags: MergeFlags, printer:
   };
   printer.isComparing = true;
   await printer.report(report, (found) => formatMerge(found, file, printer.paint));
-  return report.ok ? 0 : 1;
+  if (advice !== undefined && outcome.choices?.length) printer.say(advice);
+  return report.ok;
+}
+
+export async function runMerge(files: Three<string>, flags: MergeFlags, printer: Printer): Promise<number> {
+  const [started, cwd] = [performance.now(), process.cwd()];
+  const target = resolve(flags.out ?? files.ours);
+  const isGitsCopy = flags.out === undefined && basename(files.ours).startsWith('.merge_file');
+  const reading = layoutOptions(flags);
+  let file = flags.path ?? shownPath(cwd, target);
+  let outcome: Outcome;
+  try {
+    const given = three((side) => withFileName(files[side], () => readFileSync(files[side])));
+    const { path } = flags;
+    const isPointer = (side: Side): boolean => path !== undefined && isLfsPointer(given[side]);
+    const bytes = three((side) => (isPointer(side) ? behindPointer(cwd, path!, given[side]) : given[side]));
+    const paths = [path ?? files.ours, target, files.theirs, files.base];
+    const session = await MergeSession.open(bytes, {
+      ...reading,
+      cwd,
+      config: flags.config,
+      encoding: flags.encoding,
+      path,
+      paths,
+      files,
+    });
+    if (isGitsCopy || (flags.out === undefined && extname(files.ours) === ''))
+      file = shownPath(cwd, resolve(session.path));
+    outcome = session.merge(flags.prefer);
+    const merged = outcome.bytes ?? (flags.out === undefined ? undefined : bytes.ours);
+    if (merged && verdictOn(outcome.findings).ok)
+      await writeAtomically(
+        target,
+        isPointer('ours') && flags.out === undefined ? pointerTo(cwd, path!, merged) : merged,
+      ).catch(
+        (thrown: unknown) =>
+          (outcome = { outputs: [], findings: [{ ...writeFault(cwd, target, thrown), hint: undefined }] }),
+      );
+  } catch (thrown) {
+    if (thrown instanceof ConfigError) throw thrown;
+    outcome = { outputs: [], findings: [diagnosticOf(thrown)] };
+  }
+  // Without a file the command settles all workbooks, so a name that a shell would have to quote is left out.
+  const command = `npx xlsx2json resolve${/^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(file) ? ` ${file}` : ''}`;
+  const advice = isGitsCopy ? t('To settle the conflicts one by one, run: {0}', command) : undefined;
+  return (await reportMerge(outcome, file, started, printer, advice)) ? 0 : 1;
 }

@@ -87,6 +87,17 @@ export class Printer {
       this.write(this.options.json ? process.stderr : process.stdout, [printable(this.paint.local?.(text) ?? text)]);
   }
 
+  /** One of our own texts in the reader's language. */
+  local(text: string): string {
+    return this.paint.local?.(text) ?? text;
+  }
+
+  /** Says what a person has to read in order to answer, also under `--quiet`. */
+  tell(text: string, prefix = ''): void {
+    const line = prefix + printable(/^[\d ]/.test(text) ? text : this.local(text));
+    this.write(this.options.json ? process.stderr : process.stdout, [line]);
+  }
+
   readonly progress = ({ done, total, weight }: Progress): void => {
     if (weight >= LONG_BUILD || this.showsProgress) this.status(`Converting ${count(total, 'workbook')}… ${done} done`);
   };

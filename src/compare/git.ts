@@ -8,8 +8,13 @@ export function askGit(cwd: string, args: readonly string[]): string | undefined
   return status === 0 ? stdout.toString().replace(/\r?\n$/, '') : undefined;
 }
 
-export function git(cwd: string, args: readonly string[], refusal: string): Buffer {
-  const { status, stdout, stderr, error } = spawnSync('git', args, { cwd, maxBuffer: 2 ** 30, windowsHide: true });
+export function git(cwd: string, args: readonly string[], refusal: string, input?: Buffer): Buffer {
+  const { status, stdout, stderr, error } = spawnSync('git', args, {
+    cwd,
+    input,
+    maxBuffer: 2 ** 30,
+    windowsHide: true,
+  });
   if (status === 0) return stdout;
   const why = error ? t('git cannot be run: {0}', error.message) : stderr.toString().trim().split('\n')[0];
   throw ConfigError.of('git-failed', refusal, why || t('Give a revision such as HEAD or main, or two workbooks.'));

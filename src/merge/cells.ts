@@ -14,6 +14,7 @@ import {
   type Editor,
   isFilled,
   type Merged,
+  type NewIdCells,
   PLAIN,
   placeAt,
   type Rows,
@@ -57,6 +58,7 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
       column: nameOf(column),
       values,
       isSameNewId: isNewTwice,
+      idCells: isNewTwice ? idCellsOf(sheet, row) : undefined,
     });
     formula = cells[from]?.formula;
   }
@@ -72,6 +74,19 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
     ? (own[sole]?.style ?? PLAIN)
     : mergeStyle(cells, (facet) => conflicts.choose(t('Each side has given the cell another {0}', facet), place()));
   return { ...own[from], formula, style, from };
+}
+
+/** The first column in which both sides have a row's key. */
+function idCellsOf({ columns, pages }: SheetPlan, row: Line): NewIdCells | undefined {
+  const hasKey = (side: Editor, column: Line): boolean =>
+    String(pages[side].rows[row[side]!]?.[column[side] ?? -1]?.value).trim() === nameOf(row);
+  const column = columns.all.find((found) => hasKey('ours', found) && hasKey('theirs', found));
+  const cellOf = (side: Editor): NewIdCells[Editor] => ({
+    sheet: pages[side].name,
+    row: row[side]!,
+    column: column![side]!,
+  });
+  return column && { ours: cellOf('ours'), theirs: cellOf('theirs') };
 }
 
 function mergeStyle(cells: Three<Cell | undefined>, choose: (facet: string) => Editor): Cell['style'] {

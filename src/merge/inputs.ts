@@ -36,9 +36,14 @@ export function tasksFor(project: Project | undefined, paths: readonly string[],
   return { path, recipeOf: (sheet) => recipes.get(sheet), first: [...recipes.values()][0] };
 }
 
-export function loadBook(bytes: Buffer, path: string, encoding: string | undefined): XlsxBook | TextBook {
+export function loadBook(
+  bytes: Buffer,
+  path: string,
+  encoding: string | undefined,
+  limits = DEFAULT_LIMITS,
+): XlsxBook | TextBook {
   const workbook = openWorkbook(bytes, path, {
-    limits: DEFAULT_LIMITS,
+    limits,
     encoding,
     isText: !/\.(xls.?|ods)$/i.test(path),
   });

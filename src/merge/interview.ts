@@ -1,0 +1,87 @@
+// Merges a workbook, and asks a person about each conflict.
+import { isError, notice, placeName } from '../model/diagnostic.js';
+import { listed } from '../model/text.js';
+import { t } from '../words/phrase.js';
+import type { Outcome } from './merge.js';
+import { type Choice, type Editor, EDITORS } from './model.js';
+import { newUsesOf, nextFreeId, renumber, type Renumbering } from './renumber.js';
+import type { MergeSession, Versions } from './session.js';
+
+export interface Question {
+  /** The conflicts that one answer settles: one, or those of a record that both sides have added. */
+  choices: Choice[];
+  /** The id that one of two such records could take. */
+  freeId?: string;
+  /** Counted from 1. */
+  number: number;
+  total: number;
+}
+
+/** The side to take, or with `renumbers` the side whose record gets the free id. */
+export interface Answer {
+  side: Editor;
+  renumbers?: boolean;
+}
+
+const subjectOf = ({ isSameNewId, record, place, message }: Choice): string =>
+  JSON.stringify(isSameNewId ? [place.sheet, record] : [place, message]);
+
+/** Nothing, if the person gives up. */
+export async function interview(
+  session: MergeSession,
+  ask: (question: Question) => Promise<Answer | undefined>,
+): Promise<Outcome | undefined> {
+  const answers = new Map<string, Editor>();
+  const renumberings: Renumbering[] = [];
+  const load = (): Versions => {
+    const versions = session.load();
+    for (const renumbering of renumberings) renumber(versions, renumbering);
+    return versions;
+  };
+  // An answer may bring up new conflicts, such as those in the cells of a row that stays.
+  for (let asked = 0; ;) {
+    const outcome = session.merge((choice) => answers.get(subjectOf(choice)), load());
+    const { choices = [], findings } = outcome;
+    if (choices.length === 0)
+      return { ...outcome, findings: [...findings, ...renumberings.map((found) => explain(session.load(), found))] };
+    // Nobody should answer questions for a merge that no answers can save.
+    const hasRefusals = findings.filter(isError).length > choices.length;
+    if (asked === 0 && hasRefusals && EDITORS.every((side) => session.merge(side).findings.some(isError)))
+      return outcome;
+
+    const groups = new Map<string, Choice[]>();
+    for (const choice of choices) groups.set(subjectOf(choice), [...(groups.get(subjectOf(choice)) ?? []), choice]);
+    const total = asked + groups.size;
+    const versions = choices.some(({ idCells }) => idCells) ? load() : undefined;
+    for (const [subject, group] of groups) {
+      const { idCells } = group[0]!;
+      const freeId =
+        idCells &&
+        nextFreeId(
+          versions!,
+          idCells,
+          renumberings.map(({ to }) => to),
+        );
+      const answer = await ask({ choices: group, freeId, number: ++asked, total });
+      if (!answer) return undefined;
+      if (answer.renumbers) renumberings.push({ side: answer.side, cells: idCells!, to: freeId! });
+      else answers.set(subject, answer.side);
+    }
+  }
+}
+
+/** A link to the old id now leads to the other side's record, and only its author knows which was meant. */
+function explain(versions: Versions, renumbering: Renumbering): Outcome['findings'][number] {
+  const { side, cells, to } = renumbering;
+  const uses = newUsesOf(versions, renumbering).map((place) => placeName(place));
+  const hint =
+    uses.length > 0
+      ? t(
+          'Links to it have not been changed. That side has its old id in {0}, and may use it in other workbooks.',
+          listed(uses),
+        )
+      : t('Links to it have not been changed. Check whether that side uses its old id in other workbooks.');
+  return notice('merge-conflict', t('The new record of {0} now has the id {1}', side, to), hint, {
+    sheet: cells[side].sheet,
+  });
+}
