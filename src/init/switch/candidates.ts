@@ -9,7 +9,7 @@ import { ensure } from '../../model/json.js';
 import { fold } from '../../model/text.js';
 import { completeConvention } from '../complete-convention.js';
 import type { Learnt } from '../learn.js';
-import { withoutTypes } from './attempt.js';
+import { withoutTypes } from './run.js';
 import type { Attempt, Reading, Source } from './model.js';
 
 const MOST_CANDIDATES = 3;

@@ -12,7 +12,7 @@ import type { Learnt } from '../learn.js';
 import { starterOf } from '../starter-schema.js';
 import type { Survey, Surveyed } from '../survey.js';
 import { commonFolder } from '../tasks.js';
-import { run, withoutTypes } from './attempt.js';
+import { run, withoutTypes } from './run.js';
 import { withoutBystanders } from './bystanders.js';
 import { byFrequency } from './candidates.js';
 import { Chooser } from './choose.js';
