@@ -18,7 +18,7 @@ import {
   warnOfRetypedColumns,
 } from './header-changes.js';
 import type { TableSpec } from './job.js';
-import { findHeadless, findMovedHeader } from './moved-header.js';
+import { findHeadless, findMovedHeader, warnOfPushedCaptions } from './moved-header.js';
 
 /** This many changes show whether a header may have changed, however few are to be listed. */
 const FEWEST_INSPECTED = 20;
@@ -48,7 +48,10 @@ export function compareRecords(
   const startsWithWords = ({ records: [first = {}] }: Table): boolean =>
     !recordsOf(first).some((value) => typeof value === 'number');
   if (!mayBeOfHeader(plain) && !(plain.counts.added > 0 && tables.some(startsWithWords)))
-    return { difference: capped(plain), findings: [] };
+    return {
+      difference: capped(plain),
+      findings: [],
+    };
 
   const sheets = versionsBySheet(tables, before, after, locate);
   const old = recordsOf(before);
@@ -65,6 +68,7 @@ export function compareRecords(
   const findings = moved.some(isError)
     ? moved
     : [
+        ...tables.flatMap((table) => warnOfPushedCaptions(table, plain.changes) ?? []),
         ...warnings.flat().filter((found) => found !== undefined),
         ...sheets.flatMap((sheet, i) => displaced[i] ?? warnOfRetypedColumns(sheet)),
       ];

@@ -1,14 +1,20 @@
 // Compares a sheet with its last output, to notice a moved or deleted header row that the sheet alone does not show.
 import { columnsIn } from '../diff/columns.js';
 import type { Sheet } from '../layout/sheet.js';
+import type { Shift } from '../layout/table/fit.js';
+import type { Table } from '../layout/table/table.js';
 import { rowAt } from '../layout/table/rows.js';
-import { headerMoved, headerRowAdded, headerRowLost, type Shift } from '../layout/table/shifts.js';
-import { type Diagnostic, error } from '../model/diagnostic.js';
+import { headerMoved, headerRowAdded, headerRowLost } from '../layout/table/shifts.js';
+import { type Diagnostic, error, warning } from '../model/diagnostic.js';
+import { placeOf } from '../model/draft.js';
 import { NONE } from '../model/grid.js';
 import { getOwn, isObject, isScalar, type Json, recordsOf } from '../model/json.js';
-import { squash } from '../model/text.js';
+import type { Change } from '../model/report.js';
+import { show, squash } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import type { SheetVersions } from './header-changes.js';
+
+const SAMPLED_RECORDS = 50;
 
 /**
  * An error if the old output shows that a sheet's header has moved: its names now stand among the records, one of its
@@ -40,6 +46,26 @@ export function findMovedHeader({ table, after }: SheetVersions, old: readonly J
   const isPushedOut = first && !hasLostNames && isLikeHeader(first, old);
   const at = sheet.grid.rows[sheet.grid.lineFrom(dataRow)]!;
   return isPushedOut ? asError(sheet, headerRowAdded(slotOf(sheet, at), at)) : undefined;
+}
+
+/**
+ * In a table of texts, captions that were pushed out of the header look like a record that was added at the top. Only an
+ * id that is words, where all others are identifiers, gives them away.
+ */
+export function warnOfPushedCaptions(table: Table, changes: readonly Change[]): Diagnostic | undefined {
+  const { header, records, source } = table;
+  const [first, ...others] = records.slice(0, SAMPLED_RECORDS).map((record) => recordsOf(record)[0]);
+  if (typeof first !== 'string' || others.length < 2 || header.dataRow <= header.row + 1) return undefined;
+  const isCode = (id: Json | undefined): boolean =>
+    typeof id === 'string' && /^[\w.-]+$/.test(id) && !/^(id|key)$/i.test(id);
+  const place = placeOf(table.locate(0, []));
+  const isAdded = changes.some(
+    ({ op, file, sheet, cell }) =>
+      op === 'add' && file === source.file && sheet === source.sheet && cell === place.cell,
+  );
+  if (!isAdded || isCode(first) || !others.every(isCode)) return undefined;
+  const message = t('The new first record, {0}, looks like a row of captions', show(first));
+  return warning('header-guessed', message, t('If a row was inserted into the header, delete that row.'), place);
 }
 
 /** A merged sheet that has lost its header would be left out as an unrelated one, and all its records with it. */

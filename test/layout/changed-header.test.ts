@@ -105,6 +105,15 @@ describe('a header that has moved', () => {
     );
   });
 
+  it('is a warning where captions may have been pushed down among texts', async () => {
+    const [names, ...records] = TEXTS;
+    const before = { S: [names!, ['编号', '英文'], ...records] };
+    const options = { convention: { rows: ['names', 'captions'] } };
+    const { said } = await edited(before, { S: before.S.toSpliced(1, 0, ['ask Kim', 'soon']) }, options);
+    assert.deepEqual(said, ['warning S!A3 The new first record, "编号", looks like a row of captions']);
+    assert.deepEqual((await edited(before, { S: before.S.toSpliced(2, 0, ['no', 'No']) }, options)).said, []);
+  });
+
   it('is noticed by the last output where the sheet alone does not show it', async () => {
     const sorted = await edited({ S: TEXTS }, { S: [TEXTS[2]!, TEXTS[3]!, TEXTS[0]!, TEXTS[1]!] });
     assert.match(sorted.said.join(), /^error S!A3 .*the names are in row 3, and should be in row 1$/);

@@ -9,6 +9,13 @@ import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from './rows.js';
 
+/** What seems to have happened to a sheet, and how to undo or allow it. */
+export interface Shift {
+  slot: number;
+  message: string;
+  hint: string;
+}
+
 export interface Misfit {
   slot: number;
   why: string;

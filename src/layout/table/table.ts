@@ -18,14 +18,14 @@ import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { countLostCells, findDataLines } from './data-rows.js';
 import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
-import { misfitOf } from './fit.js';
+import { misfitOf, type Shift } from './fit.js';
 import { Merges } from './merges.js';
 import { warnOfMixedColumns } from './mixed-columns.js';
 import { withoutNonRecords } from './non-records.js';
 import { headerRow, PlainHeader } from './plain-header.js';
 import { paddingOf, RecordReader, type Span } from './records.js';
 import { isNoteRow, topRows } from './rows.js';
-import { type Shift, ShiftFinder } from './shifts.js';
+import { ShiftFinder } from './shifts.js';
 import { settleColumns } from './whole-columns.js';
 
 export interface Table extends SheetRecords {

@@ -65,4 +65,6 @@ export const HEADERS = {
   'This column has no header, and the sheet has no {0}, which the schema has in this place':
     '这一列没有列名，而 schema 中位于此处的 {0} 在表里不存在',
   'Type the header again, or take the column out of the schema.': '请重新填写列名，或把这一列从 schema 中去掉。',
+  'The new first record, {0}, looks like a row of captions': '新的第一条记录 {0} 看起来像一行说明文字',
+  'If a row was inserted into the header, delete that row.': '如果在表头中插入了一行，请删除那一行。',
 };
