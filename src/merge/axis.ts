@@ -1,10 +1,14 @@
 import { ensure } from '../model/json.js';
 import { type Editor, EDITORS, otherThan, type Side, SIDES, three, type Three } from './model.js';
-import { type Entry, isBlank, type Pairs, repeatedKeys } from './pairing.js';
+import { type Entry, isBlank, isNamed, type Matching, repeatedKeys, signatureOf } from './pairing.js';
 
 /** A row, column or sheet, and where each version has it. */
 export interface Line extends Partial<Three<number>> {
   entry: Entry;
+  /** For a line that a side has deleted: a new line of that side which might be the same under another key. */
+  successors?: Partial<Record<Editor, Line>>;
+  /** The side whose cells count, because a conflict over the whole record was settled for it. */
+  takenFrom?: Editor;
 }
 
 /** The lines of all three versions, in the order of the result. */
@@ -20,22 +24,31 @@ export class Axis {
 
   constructor(
     readonly entries: Three<readonly Entry[]>,
-    pairs: Record<Editor, Pairs>,
+    match: (side: Editor) => Matching,
     private readonly limit = Infinity,
   ) {
     const base = entries.base.map((entry, at): Line => ({ entry, base: at }));
     const repeated = repeatedKeys(entries.base, entries.ours, entries.theirs);
     // What both have added under one key, or alike, is one line.
     const added = new Map<string, Line[]>();
-    const [ours, theirs] = EDITORS.map((side) =>
-      entries[side].map((entry, at) => {
-        const label = JSON.stringify(repeated.has(entry.key) ? [entry.owner, entry.values] : entry.key);
-        const line = base[pairs[side][at]!] ?? (side === 'theirs' ? added.get(label)?.shift() : undefined) ?? { entry };
-        if (side === 'ours' && line.base === undefined) ensure(added, label, () => []).push(line);
+    const [ours, theirs] = EDITORS.map((side) => {
+      const { pairs, doubts = [] } = match(side);
+      const lines = entries[side].map((entry, at) => {
+        let line = base[pairs[at]!];
+        if (!line) {
+          const label = JSON.stringify(
+            repeated.has(entry.key) ? [entry.owner, entry.key, signatureOf(entry)] : entry.key,
+          );
+          line = (side === 'theirs' ? added.get(label)?.pop() : undefined) ?? { entry };
+          if (side === 'ours') ensure(added, label, () => []).push(line);
+        }
         line[side] = at;
         return line;
-      }),
-    );
+      });
+      for (const waiting of added.values()) waiting.reverse();
+      for (const [old, now] of doubts) (base[old]!.successors ??= {})[side] = lines[now];
+      return lines;
+    });
     this.of = { base, ours: ours!, theirs: theirs! };
     const isReordered = (side: Editor): boolean =>
       !rises(this.of[side].flatMap((line) => (isBlank(line.entry) ? [] : (line.base ?? []))));
@@ -56,14 +69,15 @@ export class Axis {
     let order = this.of[leader];
     for (const side of [otherThan(leader), 'base'] as const) {
       const known = new Set(order);
-      const lastRecord = this.of[side].findLast((line) => line.base !== undefined && line.entry.key !== undefined);
+      const lastRecord = this.of[side].findLast((line) => line.base !== undefined && isNamed(line.entry));
+      const end = endOfRecords(order);
       const followers = new Map<Line | undefined, Line[]>();
       let before: Line | undefined;
       for (const line of this.of[side]) {
         const isAppended =
-          line.base === undefined && line.entry.key !== undefined && before?.entry.owner === lastRecord?.entry.owner;
+          line.base === undefined && isNamed(line.entry) && before?.entry.owner === lastRecord?.entry.owner;
         // What was added at the end of a table stays there when the other side has sorted it.
-        if (isAppended && this.isReordered[leader]) before = endOfRecords(order);
+        if (isAppended && this.isReordered[leader]) before = end ?? before;
         if (known.has(line)) before = line;
         else ensure(followers, before, () => []).push(line);
       }
@@ -90,6 +104,11 @@ export class Axis {
     this.places = new Map(this.lines.map((line, at) => [line, at]));
     this.ends = three((side) => this.lines.findLastIndex((line) => line[side] !== undefined) + 1);
     this.spans.clear();
+  }
+
+  /** Where a line is in the result. Nothing, if it is deleted. */
+  placeOf(line: Line): number | undefined {
+    return this.places.get(line);
   }
 
   /** Where a side's line is in the result. Nothing, if it is deleted. */
@@ -145,7 +164,7 @@ const rises = (numbers: readonly number[]): boolean =>
 
 /** The last record's last row. */
 function endOfRecords(order: readonly Line[]): Line | undefined {
-  const last = order.findLast(({ entry }) => entry.key !== undefined);
+  const last = order.findLast(({ entry }) => isNamed(entry));
   return order.findLast(({ entry }) => entry.owner === last?.entry.owner && !isBlank(entry));
 }
 

@@ -1,7 +1,7 @@
 // Merges the cells of one sheet, and lists what came from their side.
 import { parseArea } from '../model/address.js';
 import type { Place } from '../model/diagnostic.js';
-import type { Json } from '../model/json.js';
+import { ensure, type Json } from '../model/json.js';
 import { type Change, type Difference, noDifference } from '../model/report.js';
 import { t } from '../words/phrase.js';
 import type { Line } from './axis.js';
@@ -10,7 +10,7 @@ import {
   type Cell,
   type Conflicts,
   contentOf,
-  eachCell,
+  EDITORS,
   type Editor,
   isFilled,
   type Merged,
@@ -24,9 +24,10 @@ import {
   type Three,
   winnerOf,
 } from './model.js';
-import { isHarmed, type Plan, type SheetPlan } from './plan.js';
+import { columnsIn, isHarmed, type Plan, type SheetPlan } from './plan.js';
 import { copied, joinRanges } from './references.js';
-import { nameOf, shown } from './structure.js';
+import { eachStored } from './sparse.js';
+import { nameOf, recordNameOf, shown } from './edits.js';
 
 const FACETS = [t('number format'), t('font'), t('fill'), t('border'), t('alignment'), t('protection')];
 
@@ -38,24 +39,25 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
   const cells = three((side) => (has(side) ? own[side] : own.base));
   const contents = three((side) => contentOf(cells[side]));
   const place = (): Place => placeAt(sheet.name, row.ours ?? row.theirs!, column.ours ?? column.theirs!);
+  const [record, field] = sheet.records === sheet.rows ? [row, column] : [column, row];
   const isNewTwice =
-    row.base === undefined &&
+    record.base === undefined &&
     has('ours') &&
     has('theirs') &&
     contents.ours !== contents.theirs &&
-    nameOf(row) !== undefined;
+    nameOf(record) !== undefined;
   const sole = has('ours') ? (has('theirs') ? undefined : 'ours') : 'theirs';
-  let from: Editor | undefined = sole ?? (isNewTwice ? undefined : winnerOf(contents));
+  let from: Editor | undefined = sole ?? record.takenFrom ?? (isNewTwice ? undefined : winnerOf(contents));
   let formula = from && cells[from]?.formula;
   if (!from && cells.base?.formula !== undefined) formula = joinRanges(three((side) => cells[side]?.formula));
   if (!from && formula === undefined) {
     const values = three((side) => shown(cells[side]));
     const message = isNewTwice
-      ? t('Both sides have added {0}: base has none, ours {1}, theirs {2}', nameOf(row), values.ours, values.theirs)
+      ? t('Both sides have added {0}: base has none, ours {1}, theirs {2}', nameOf(record), values.ours, values.theirs)
       : t('The cell was changed twice: base {0}, ours {1}, theirs {2}', values.base, values.ours, values.theirs);
     from = conflicts.choose(message, place(), {
-      record: nameOf(row),
-      column: nameOf(column),
+      record: recordNameOf(record),
+      column: nameOf(field),
       values,
       isSameNewId: isNewTwice,
       idCells: isNewTwice ? idCellsOf(sheet, row) : undefined,
@@ -105,21 +107,27 @@ function fillDown({ rows: { lines }, columns, pages }: SheetPlan, rows: Rows<Mer
     );
     return above !== undefined && copied(above, 1, 0) === copied(own!, 0, 0);
   };
-  eachCell(rows, (cell, y, x) => {
+  eachStored(rows, (cell, y, x) => {
     if (lines[y - 1]?.[cell.from] === undefined && isFilledDown(y, x) && isFilledDown(y - 1, x))
       cell.formula = copied(rows[y - 1]![x]!.formula!, 1, 0);
   });
 }
 
 export function mergeCells(plan: Plan, sheet: SheetPlan, conflicts: Conflicts): Rows<Merged> {
-  const rows = sheet.rows.lines.map((row) =>
-    sheet.columns.lines.map((column) => mergeCell(plan, sheet, row, column, conflicts)),
-  );
+  const rows = sheet.rows.lines.map((row) => {
+    const cells: (Merged | undefined)[] = [];
+    const places = [...columnsIn(sheet, row, EDITORS)].flatMap((column) => sheet.columns.placeOf(column) ?? []);
+    for (const at of places.toSorted((a, b) => a - b))
+      cells[at] = mergeCell(plan, sheet, row, sheet.columns.lines[at]!, conflicts);
+    return cells;
+  });
   fillDown(sheet, rows);
-  eachCell(rows, ({ formula }, row, column) => {
+  eachStored(rows, ({ formula }, row, column) => {
     const area = formula?.startsWith(ARRAY) ? parseArea(formula.split(ARRAY)[1]!) : undefined;
     const inside = area
-      ? rows.slice(area.top, area.bottom + 1).flatMap((cells) => cells.slice(area.left, area.right + 1))
+      ? rows
+          .slice(area.top, area.bottom + 1)
+          .flatMap((cells) => Array.from({ length: area.right - area.left + 1 }, (_, x) => cells[area.left + x]))
       : [];
     if (inside.slice(1).some((cell) => !cell?.formula?.startsWith(SPILT)))
       conflicts.refuse(t('One side has put cells inside this array formula'), placeAt(sheet.name, row, column));
@@ -148,20 +156,24 @@ export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): D
       from: columns.of.ours.flatMap((line) => nameOf(line) ?? []),
       to: columns.lines.flatMap((line) => nameOf(line) ?? []),
     });
-  const recordOf = (cellOf: (column: Line, at: number) => Cell | undefined): Json =>
+  const placesIn = (row: Line): number[] =>
+    [...columnsIn(sheet, row, EDITORS)].flatMap((column) => columns.placeOf(column) ?? []).toSorted((a, b) => a - b);
+  const recordOf = (row: Line, cellOf: (column: Line, at: number) => Cell | undefined): Json =>
     Object.fromEntries(
-      columns.lines.flatMap((column, at) =>
-        isFilled(cellOf(column, at)) ? [[nameOf(column) ?? at + 1, jsonOf(cellOf(column, at))!]] : [],
-      ),
+      placesIn(row).flatMap((at) => {
+        const value = jsonOf(cellOf(columns.lines[at]!, at));
+        return value === undefined ? [] : [[nameOf(columns.lines[at]!) ?? at + 1, value]];
+      }),
     ) as Json;
   for (const [y, row] of rows.lines.entries()) {
     const path = nameOf(row) ?? `[${y + 1}]`;
     if (row.ours === undefined) {
       if (merged[y]!.some(isFilled))
-        note({ op: 'add', path, to: recordOf((_, x) => merged[y]![x]), ...placeAt(sheet.name, y, 0) });
+        note({ op: 'add', path, to: recordOf(row, (_, x) => merged[y]![x]), ...placeAt(sheet.name, y, 0) });
       continue;
     }
-    for (const [x, column] of columns.lines.entries()) {
+    for (const x of placesIn(row)) {
+      const column = columns.lines[x]!;
       const [was, is] = [plan.cellAt('ours', sheet, row, column), merged[y]![x]];
       if ([was, ownAt(row, column)].some((own) => contentOf(own) === contentOf(is))) continue;
       const op = isFilled(was) ? (isFilled(is) ? 'change' : 'remove') : 'add';
@@ -179,13 +191,14 @@ export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): D
       note({
         op: 'remove',
         path: nameOf(row) ?? `[${at + 1}]`,
-        from: recordOf((column) => ownAt(row, column)),
+        from: recordOf(row, (column) => ownAt(row, column)),
       });
-  for (const [at, column] of columns.of.ours.entries()) {
-    const values = sheet.pages.ours.rows.flatMap((cells) => jsonOf(cells?.[at]) ?? []);
-    if (columns.place('ours', at) === undefined && values.length > 0)
-      note({ op: 'remove', path: `*.${nameOf(column) ?? at + 1}`, from: values });
-  }
+  const removed = new Map<number, Json[]>();
+  eachStored(pages.ours.rows, (cell, _, at) => {
+    if (isFilled(cell) && columns.place('ours', at) === undefined) ensure(removed, at, () => []).push(jsonOf(cell)!);
+  });
+  for (const [at, values] of removed)
+    note({ op: 'remove', path: `*.${nameOf(columns.of.ours[at]!) ?? at + 1}`, from: values });
   const order = rows.lines.flatMap((row) => row.ours ?? []);
   const moved = order.toSorted((a, b) => a - b).filter((at, i) => at !== order[i]).length;
   return {

@@ -45,9 +45,10 @@ export function loadText(bytes: Buffer, workbook: Workbook, name: string, stated
   };
   const write = (merged: Rows<Merged>): Buffer => {
     const isEven = rows.every(({ length }) => length === rows[0]!.length || length === 1);
+    const width = merged.reduce((most, cells) => Math.max(most, cells?.length ?? 0), 0);
     const lines = merged.map((cells = []) => {
       const last = cells.findLastIndex((cell) => cell?.stored);
-      return (isEven && last > 0 ? cells : cells.slice(0, last + 1)).map(spell).join(delimiter);
+      return Array.from({ length: isEven && last > 0 ? width : last + 1 }, (_, at) => spell(cells[at])).join(delimiter);
     });
     const content = hint + lines.join(lineEnd ?? '\n') + (/[\r\n]$/.test(text) ? lineEnd! : '');
     const candidates = [markedEncoding(bytes), stated === 'auto' ? undefined : stated, 'utf-8'];

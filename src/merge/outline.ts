@@ -1,116 +1,131 @@
 // What names the rows and columns of a sheet: by the task that reads it, or else by its look.
 import { guessLayout } from '../compare/guess.js';
-import { Sheet } from '../layout/sheet.js';
-import { layOutTable, type Table } from '../layout/table/table.js';
-import { NO_GUIDE } from '../model/draft.js';
-import { NONE } from '../model/grid.js';
-import { findKeyColumn, idColumnOf } from '../model/id-column.js';
-import { formatPath } from '../model/key-path.js';
 import { PLAIN_RECIPE, type Recipe } from '../model/project.js';
-import { guideFor } from '../schema/guide.js';
-import { Shape } from '../schema/shape.js';
+import { lubanHeader, plainHeader, type TableHeader } from './headers.js';
+import { isFilled, type Page, type Side, SIDES, three, type Three } from './model.js';
+import { HEADER } from './pairing.js';
 import { partsOf } from './references.js';
-import { isFilled, type Page, three, type Three } from './model.js';
+import { indexesOf, transposed } from './sparse.js';
 
-export interface Outline {
-  headerRow?: number;
+export interface Outline extends TableHeader {
+  /** The sheet with a record in each row, also if the file has one in each column. */
+  page: Page;
   /** By row. */
   keys: Map<number, string>;
   /** In key paths, the rows of heads, where there are several. */
   heads?: number[];
 }
 
+/** A header is looked for in this many rows. */
+const TOP_ROWS = 50;
+
 export const textAt = (page: Page, row: number, column: number): string =>
   String(page.rows[row]?.[column]?.value ?? '').trim();
 
-export const lastFilledColumn = ({ rows }: Page): number =>
-  rows.reduce((most, cells) => Math.max(most, cells?.findLastIndex(isFilled) ?? 0), 0);
+export const filledColumns = ({ rows }: Page, row: number): number[] =>
+  indexesOf(rows[row]).filter((column) => isFilled(rows[row]![column]));
 
 /** An id like `=ROW()-1` or `=A2+1` names a place, and not a record. */
-function isCounter(formula: string | undefined, row: number): boolean {
+function isCounter(formula: string | undefined, row: number, isVertical: boolean): boolean {
   const { words = [], references = [] } = formula === undefined ? {} : partsOf(formula);
   return (
-    words.some((word) => /^ROWS?$/.test(word)) ||
-    references.some(({ sheet, area }) => sheet === undefined && area.bottom === row - 1)
+    words.some((word) => (isVertical ? /^COLUMNS?$/ : /^ROWS?$/).test(word)) ||
+    references.some(({ sheet, area }) => sheet === undefined && (isVertical ? area.right : area.bottom) === row - 1)
   );
 }
 
-function tableOf({ grid, rows }: Page, recipe: Recipe): Table | undefined {
-  if (!grid) return undefined;
-  const sheet = new Sheet({ file: '', sheet: '', grid: grid.visible() }, recipe, []);
-  const root = Shape.of(recipe.schema);
-  const guide = recipe.schema ? guideFor(root.record(root.wants('object'))) : NO_GUIDE;
-  const table = sheet.attempt(NONE, () => layOutTable(sheet, guide, recipe.key) ?? layOutTable(sheet, guide));
-  const names = (rows[table?.headerRow ?? -1] ?? []).filter(isFilled);
-  // A row of numbers is the top of a map, unless a task says that it is a header.
-  const isHeaded = recipe.layout === 'table' || names.some((cell) => /\p{L}/u.test(String(cell!.value)));
-  return table?.headerRow !== undefined && isHeaded ? table : undefined;
+function outlineTable(page: Page, header: TableHeader): Outline {
+  const { nameRows, dataRow, keyColumn = -1, isVertical, tags } = header;
+  const withId = indexesOf(page.rows).filter((row) => row >= dataRow && textAt(page, row, keyColumn) !== '');
+  const typed = withId.filter((row) => !isCounter(page.rows[row]![keyColumn]!.formula, row, isVertical));
+  // The first of a run of counters is typed.
+  const isKeyed = typed.length === withId.length || typed.length * 2 > withId.length;
+  const keys = new Map(isKeyed ? typed.map((row) => [row, textAt(page, row, keyColumn)]) : []);
+  for (const [row, tag] of tags ?? []) keys.set(row, HEADER + tag);
+  for (const [tier, row] of nameRows.entries()) keys.set(row, HEADER.repeat(tier + 1));
+  return { ...header, page, keys };
 }
 
-function outlineTables(pages: Three<Page>, recipe: Recipe): Three<Outline> {
-  const tables = three((side) => tableOf(pages[side], recipe));
-  const namesOf = (table: Table): string[] => table.columns.map(({ path }) => formatPath(path));
-  const keyOf = (table: Table | undefined): string | undefined =>
-    table && (table.key ? formatPath(table.key) : (idColumnOf(namesOf(table)) ?? findKeyColumn(table.records)));
-  const shared = keyOf(tables.base ?? tables.ours);
-  return three((side) => {
-    const [table, keys] = [tables[side], new Map<number, string>()];
-    if (!table) return { keys };
-    const name = shared === undefined || namesOf(table).includes(shared) ? shared : keyOf(table);
-    const path = table.columns[namesOf(table).indexOf(name ?? '')]?.path;
-    for (const record of path ? table.records.keys() : []) {
-      const { row, column } = table.locate(record, path!);
-      if (!isCounter(pages[side].rows[row]?.[column]?.formula, row) && textAt(pages[side], row, column) !== '')
-        keys.set(row, textAt(pages[side], row, column));
-    }
-    // The first of a run of counters is typed.
-    return {
-      headerRow: table.headerRow,
-      keys: keys.size * 2 <= table.records.length ? new Map<number, string>() : keys,
-    };
-  });
+const textsIn = (page: Page, row: number): string[] =>
+  filledColumns(page, row).map((column) => textAt(page, row, column));
+
+/**
+ * An edit can change how a header is inferred, or make it unreadable. So that all versions are read alike, each takes
+ * the row that has most of the model's names, and the column that has the name of the model's key.
+ */
+function headerLike(model: Outline, page: Page, own: TableHeader | undefined): TableHeader | undefined {
+  const [first] = model.nameRows;
+  if (first === undefined) return model;
+  const names = new Set(textsIn(model.page, first));
+  const countIn = (row: number): number => textsIn(page, row).filter((text) => names.has(text)).length;
+  const best = indexesOf(page.rows)
+    .slice(0, TOP_ROWS)
+    .reduce((most, row) => (countIn(row) > countIn(most) ? row : most), own?.nameRows[0] ?? first);
+  const isOwn = best === own?.nameRows[0];
+  if (!isOwn && countIn(best) * 2 < names.size) return own;
+  const keyName = textAt(model.page, first, model.keyColumn ?? -1);
+  const named = filledColumns(page, best).find((column) => textAt(page, best, column) === keyName);
+  const keyColumn = model.keyColumn === undefined ? undefined : (named ?? own?.keyColumn);
+  if (isOwn && own.tags) return { ...own, keyColumn };
+  const dataRow = model.dataRow + best - first;
+  return {
+    isVertical: model.isVertical,
+    nameRows: model.nameRows.map((row) => row + best - first),
+    dataRow: isOwn ? Math.min(own.dataRow, dataRow) : dataRow,
+    keyColumn,
+  };
+}
+
+function outlineTables(pages: Three<Page>, headers: Three<TableHeader | undefined>): Three<Outline> | undefined {
+  const leader = SIDES.find((side) => headers[side]);
+  if (!leader) return undefined;
+  const { isVertical } = headers[leader]!;
+  if (SIDES.some((side) => headers[side] && headers[side].isVertical !== isVertical)) return undefined;
+  const upright = three((side) => (isVertical ? { ...pages[side], rows: transposed(pages[side].rows) } : pages[side]));
+  const model = outlineTable(upright[leader], headers[leader]!);
+  const outlineOf = (side: Side): Outline | undefined => {
+    if (side === leader) return model;
+    const page = upright[side];
+    const header =
+      page.rows.length === 0 ? { isVertical, nameRows: [], dataRow: 0 } : headerLike(model, page, headers[side]);
+    return header && outlineTable(page, header);
+  };
+  const { base, ours, theirs } = three(outlineOf);
+  return base && ours && theirs && { base, ours, theirs };
 }
 
 function outlinePaths(page: Page, { range }: Recipe): Outline {
-  const firsts = page.rows.flatMap((cells) => cells?.findIndex(isFilled) ?? []).filter((column) => column >= 0);
-  const left = range?.left ?? firsts.reduce((least, column) => Math.min(least, column), Infinity);
+  const rows = indexesOf(page.rows);
+  const left =
+    range?.left ?? rows.reduce((least, row) => Math.min(least, filledColumns(page, row)[0] ?? least), Infinity);
   const [keys, heads] = [new Map<number, string>(), [] as number[]];
-  page.rows.forEach((cells, row) => {
-    if (isFilled(cells?.[left])) keys.set(row, textAt(page, row, left));
-    else if (isFilled(cells?.[left + 1])) heads.push(row);
-  });
+  for (const row of rows) {
+    if (isFilled(page.rows[row]?.[left])) keys.set(row, textAt(page, row, left));
+    else if (isFilled(page.rows[row]?.[left + 1])) heads.push(row);
+  }
+  const found = { page, keys, isVertical: false, nameRows: [], dataRow: 0, keyColumn: left };
   // Heads that stand above every row are the columns' names.
-  return heads.length === 1 && [...keys.keys()].every((row) => row > heads[0]!)
-    ? { keys, headerRow: heads[0] }
-    : { keys, heads };
+  if (heads.length !== 1 || [...keys.keys()].some((row) => row < heads[0]!)) return { ...found, heads };
+  return { ...found, keys: keys.set(heads[0]!, HEADER), nameRows: heads, dataRow: heads[0]! + 1 };
 }
 
 /** Nothing, for a sheet whose cells have only their place. */
-export function outline(pages: Three<Page>, stated: Recipe | undefined): Three<Outline> | undefined {
-  // One of Luban's vertical sheets has a field in each row, and a record in each column.
-  const isVertical = /^##(column|vertical)/.test(textAt(pages.ours, 0, 0));
-  if (isVertical)
-    return new Set(Object.values(pages).map(lastFilledColumn)).size === 1
-      ? three((side) => ({ keys: outlinePaths(pages[side], PLAIN_RECIPE).keys }))
-      : undefined;
-  const guess = (): Recipe['layout'] =>
-    [pages.base, pages.ours, pages.theirs].map(({ grid }) => grid && guessLayout(grid)?.layout).find(Boolean);
-  const layout = stated && !stated.luban ? (stated.layout ?? 'keypath') : guess();
-  const recipe = stated && !stated.luban ? stated : PLAIN_RECIPE;
-  const found =
-    layout === 'table'
-      ? outlineTables(pages, recipe)
-      : layout === 'keypath'
-        ? three((side) => outlinePaths(pages[side], recipe))
-        : undefined;
-  if (!found) return undefined;
-  const keys = [...found.base.keys.values()];
+export function outline(pages: Three<Page>, task: Recipe | undefined): Three<Outline> | undefined {
+  const stated = task?.luban ? undefined : task;
+  const recipe = stated ?? PLAIN_RECIPE;
+  const tablesBy = (read: typeof plainHeader): Three<Outline> | undefined =>
+    outlineTables(
+      pages,
+      three((side) => pages[side].grid && read(pages[side].grid, recipe)),
+    );
+  const luban = !stated || (stated.layout === 'table' && !stated.convention) ? tablesBy(lubanHeader) : undefined;
+  if (luban) return luban;
+  const { grid } = SIDES.map((side) => pages[side]).find((page) => page.grid?.rows.length) ?? {};
+  const layout = stated ? (stated.layout ?? 'keypath') : grid && guessLayout(grid)?.layout;
+  if (layout !== 'keypath') return layout === 'table' ? tablesBy(plainHeader) : undefined;
+  const paths = three((side) => outlinePaths(pages[side], recipe));
+  const keys = [...paths.base.keys.values()];
   // Numbers down the first column, or a word twice, are no paths.
-  if (layout === 'keypath')
-    return stated || (new Set(keys).size === keys.length && !keys.some((key) => /^[-\d.]+$/.test(key)))
-      ? found
-      : undefined;
-  const isLost = (side: keyof Three<Page>): boolean =>
-    found[side].headerRow === undefined && pages[side].rows.length > 0;
-  return isLost('base') || isLost('ours') || isLost('theirs') ? undefined : found;
+  const arePaths = new Set(keys).size === keys.length && !keys.some((key) => /^[-\d.]+$/.test(key));
+  return stated || arePaths ? paths : tablesBy(plainHeader);
 }

@@ -1,119 +1,46 @@
 // Lines up the sheets, rows and columns of three versions, and moves references to match.
 import { type Area, MAX_COLUMNS, MAX_ROWS } from '../model/address.js';
 import type { Recipe } from '../model/project.js';
+import { type Alignment, align, valueOf } from './align.js';
 import { Axis, type Line } from './axis.js';
-import {
-  type Cell,
-  contentOf,
-  type Editor,
-  EDITORS,
-  isFilled,
-  type Page,
-  type Side,
-  SIDES,
-  three,
-  type Three,
-  winnerOf,
-} from './model.js';
-import { lastFilledColumn, outline, type Outline, textAt } from './outline.js';
-import { type Entry, pairNamed, pairRows, type Pairs } from './pairing.js';
-import { BROKEN, rewrite, spell } from './references.js';
+import { type Lookup, renumberLookups } from './lookups.js';
+import { type Cell, type Page, type Side, three, type Three, winnerOf } from './model.js';
+import { pairSheets } from './pairing.js';
+import { BROKEN, type Reference, rewrite, spell } from './references.js';
+import { eachStored, indexesOf } from './sparse.js';
 
-export const HEADER = '\0';
+export { HEADER } from './pairing.js';
 /** Marks a reference to cells that a sort has scattered. */
 export const TORN = '\u0003';
 const NO_PAGE: Page = { name: '', rows: [] };
 
-export interface SheetPlan {
+export interface SheetPlan extends Alignment {
   name: string;
   line: Line;
   /** An empty one stands for a version that lacks the sheet. */
   pages: Three<Page>;
-  rows: Axis;
-  columns: Axis;
-  /** The sides that have moved cells which nothing but their place identifies. */
-  reshaped: Editor[];
 }
-
-const valueOf = (cell: Cell | undefined): string => (cell?.formula === undefined ? contentOf(cell) : '=');
-const widthOf = ({ rows }: Page): number => rows.reduce((most, cells) => Math.max(most, cells?.length ?? 0), 0);
-const byEditor = <T>(make: (side: Editor) => T): Record<Editor, T> => ({ ours: make('ours'), theirs: make('theirs') });
-
-/** A column without a name of its own is known by how far it is from the last that has one. */
-function columnsOf(page: Page, headerRow: number | undefined, width: number): Entry[] {
-  const seen = new Set(['']);
-  let [named, distance] = ['', 0];
-  return Array.from({ length: width }, (_, column) => {
-    const name = headerRow === undefined ? '' : textAt(page, headerRow, column);
-    [named, distance] = seen.has(name) ? [named, distance + 1] : [name, 0];
-    seen.add(name);
-    const key = distance === 0 ? named : `${named}${HEADER}${distance}`;
-    return {
-      key,
-      owner: key,
-      values: page.rows.flatMap((cells, row) => (row === headerRow ? [] : valueOf(cells?.[column]))),
-    };
-  });
-}
-
-function rowsOf(
-  page: Page,
-  found: Outline | undefined,
-  columns: readonly (number | undefined)[],
-  height: number,
-): Entry[] {
-  let owner = '';
-  return Array.from({ length: height }, (_, row) => {
-    const key = row === found?.headerRow ? HEADER : found?.keys.get(row);
-    owner = key ?? owner;
-    return { key, owner, values: columns.map((column) => valueOf(page.rows[row]?.[column ?? -1])) };
-  });
-}
-
-const extentOf = (page: Page): string =>
-  `${page.rows.findLastIndex((cells) => cells?.some(isFilled))} ${lastFilledColumn(page)}`;
 
 function planSheet(line: Line, pages: Three<Page>, recipe: Recipe | undefined): SheetPlan {
-  const outlines = outline(pages, recipe);
-  const has = (side: Side): boolean => line[side] !== undefined;
-  const isInPlace = (side: Editor): boolean =>
-    !outlines && (!has('base') || extentOf(pages[side]) === extentOf(pages.base));
-  const names = three((side) => columnsOf(pages[side], outlines?.[side].headerRow, widthOf(pages[side])));
-  const columns = new Axis(
-    names,
-    byEditor((side) => pairNamed(names.base, names[side])),
-    MAX_COLUMNS,
+  const has = three((side) => line[side] !== undefined);
+  const titles = three((side) => (has[side] ? pages[side].name : pages.base.name));
+  return { name: titles[winnerOf(titles) ?? 'ours'], line, pages, ...align(pages, has, recipe) };
+}
+
+/** The columns in which any of some versions has a cell in a row. */
+export function columnsIn({ pages, columns }: SheetPlan, row: Line, sides: readonly Side[]): Set<Line> {
+  return new Set(
+    sides.flatMap((side) => indexesOf(pages[side].rows[row[side] ?? -1]).map((at) => columns.of[side][at]!)),
   );
-  const shared = columns.all.filter((column) => SIDES.every((side) => !has(side) || column[side] !== undefined));
-  const entries = three((side) => {
-    const rows = rowsOf(
-      pages[side],
-      outlines?.[side],
-      shared.map((column) => column[side]),
-      pages[side].rows.length,
-    );
-    return outlines || has('base') ? rows : rows.map((entry, row) => ({ ...entry, key: `${HEADER}${row}` }));
+}
+
+function valuesOf({ rows }: Page): Map<number, string> {
+  // The first value makes two empty sheets alike.
+  const values = new Map([[0, 'sheet']]);
+  eachStored(rows, (cell) => {
+    if (valueOf(cell) !== '') values.set(values.size, valueOf(cell));
   });
-  const pairsOf = (side: Editor): Pairs =>
-    isInPlace(side)
-      ? entries[side].map((_, row) => (row < entries.base.length ? row : -1))
-      : pairRows(entries.base, entries[side]);
-  const headsOf = (side: Side): string[] =>
-    outlines?.[side].heads?.map((row) => pages[side].rows[row]!.map(valueOf).join().replace(/,+$/, '')) ?? [];
-  const isReshaped = (side: Editor): boolean =>
-    has(side) &&
-    (outlines
-      ? !headsOf('base').every((head) => headsOf(side).some((now) => `${now},`.startsWith(`${head},`)))
-      : !isInPlace(side));
-  const titles = three((side) => (has(side) ? pages[side].name : pages.base.name));
-  return {
-    name: titles[winnerOf(titles) ?? 'ours'],
-    line,
-    pages,
-    columns,
-    rows: new Axis(entries, byEditor(pairsOf), MAX_ROWS),
-    reshaped: EDITORS.filter(isReshaped),
-  };
+  return values;
 }
 
 export class Plan {
@@ -123,16 +50,9 @@ export class Plan {
 
   constructor(books: Three<readonly Page[]>, recipeOf: (sheet: string) => Recipe | undefined) {
     const entries = three((side) =>
-      books[side].map(({ name, rows }) => ({
-        key: name.toUpperCase(),
-        owner: name,
-        values: ['sheet', ...rows.flatMap((cells) => cells?.map(valueOf) ?? [])],
-      })),
+      books[side].map((page) => ({ key: page.name.toUpperCase(), owner: page.name, values: valuesOf(page) })),
     );
-    this.sheets = new Axis(
-      entries,
-      byEditor((side) => pairNamed(entries.base, entries[side])),
-    );
+    this.sheets = new Axis(entries, (side) => pairSheets(entries.base, entries[side]));
     this.plans = new Map(
       this.sheets.all.map((line) => {
         const pages = three((side) => books[side][line[side] ?? -1] ?? NO_PAGE);
@@ -174,9 +94,27 @@ export class Plan {
     };
   }
 
+  /** The number that counts to the same row or column of a range in the result. */
+  renumber(
+    side: Side,
+    { sheet: name, area }: Reference,
+    { axis, number, isSearched }: Lookup,
+    home?: SheetPlan,
+  ): string {
+    const sheet = this.sheetOf(side, name, home);
+    const moved = sheet && this.moveArea(side, sheet, area);
+    const [start, end] = axis === 'rows' ? (['top', 'bottom'] as const) : (['left', 'right'] as const);
+    if (!moved || number < 1 || area[start] + number - 1 > area[end]) return String(number);
+    const place = sheet[axis].place(side, area[start] + number - 1);
+    if (place === undefined) return BROKEN;
+    const isKeyMoved = isSearched && sheet[axis].place(side, area[start]) !== moved[start];
+    return (isKeyMoved ? TORN : '') + String(place - moved[start] + 1);
+  }
+
   /** A side's formula, with the names and places that its cells have in the result. */
   move(side: Side, formula: string, home?: SheetPlan): string {
-    return rewrite(formula, (reference) => {
+    const renumbered = renumberLookups(formula, (reference, lookup) => this.renumber(side, reference, lookup, home));
+    return rewrite(renumbered, (reference) => {
       const sheet = this.sheetOf(side, reference.sheet, home);
       if (!sheet) return spell(reference);
       const area = this.moveArea(side, sheet, reference.area);

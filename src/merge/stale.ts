@@ -1,9 +1,10 @@
 // Finds the formulas whose saved results the merge may have made wrong.
 import type { Area } from '../model/address.js';
 import { ensure } from '../model/json.js';
-import { contentOf, eachCell, type Editor, EDITORS, type Merged, type Rows } from './model.js';
-import type { Plan, SheetPlan } from './plan.js';
+import { contentOf, type Editor, EDITORS, type Merged, type Rows } from './model.js';
+import { columnsIn, type Plan, type SheetPlan } from './plan.js';
 import { partsOf } from './references.js';
+import { eachStored } from './sparse.js';
 
 /** What they read cannot be told from their text. */
 const OPAQUE = /^(_XLFN\.)?(INDIRECT|OFFSET|CELL|INFO|SHEETS?|FORMULATEXT|GETPIVOTDATA|:)$/;
@@ -27,7 +28,9 @@ class Doubts {
     let sure: { sheet: SheetPlan; row: number; column: number; formula: string }[] = [];
     for (const [sheet, merged] of result)
       for (const [row, across] of sheet.rows.lines.entries())
-        for (const [column, down] of sheet.columns.lines.entries()) {
+        for (const down of columnsIn(sheet, across, EDITORS)) {
+          const column = sheet.columns.placeOf(down);
+          if (column === undefined) continue;
           const formula = sheet.pages[side].rows[across[side] ?? -1]?.[down[side] ?? -1]?.formula;
           if (contentOf(plan.cellAt(side, sheet, across, down)) !== contentOf(merged[row]![column]))
             this.add(sheet, row, column);
@@ -112,7 +115,7 @@ export function dropStaleResults(plan: Plan, result: Result, names: Names): numb
   const doubts = new Map<Editor, Doubts>();
   const stale: Merged[] = [];
   for (const [sheet, rows] of result)
-    eachCell(rows, (cell, top, left) => {
+    eachStored(rows, (cell, top, left) => {
       if (cell.formula === undefined) return;
       const own = ensure(doubts, cell.from, () => new Doubts(cell.from, plan, names, result));
       if (own.has(sheet, { top, left, bottom: top, right: left })) stale.push(cell);

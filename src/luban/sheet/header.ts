@@ -81,14 +81,20 @@ export const isClassic = ([first]: readonly Row[]): boolean =>
   tagsOf(first) !== undefined &&
   first!.cells.some(({ text }) => /^(##.*)?\b(title_rows|orientation|row|align)\s*[=:]\s*\w+$/.test(text));
 
+/** The header rows that name fields or their parts. A first row with no role of its own is one of them. */
+export const nameRowsOf = (rows: readonly Row[]): Row[] =>
+  rows.filter(
+    (row, i) =>
+      hasTag(row, 'var', '+', 'field') ||
+      (i === 0 && tagsOf(row)?.every((tag) => /^(column|vertical|row)$|=/.test(tag))),
+  );
+
 /** Reads the tagged rows at the top of a sheet. What is wrong with a name is an error at its cell. */
 export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merges): TaggedHeader {
   const { slot, column: left } = top[0]!.cells[0]!;
   const end = top.findIndex((row) => !tagsOf(row) || row.cells[0]!.column !== left);
   const rows = top.slice(0, end < 0 ? undefined : end);
-  // A first row with no role of its own names the fields.
-  const firstNames = tagsOf(top[0])!.every((tag) => /^(column|vertical|row)$|=/.test(tag));
-  const tiers = rows.filter((row, i) => hasTag(row, 'var', '+', 'field') || (i === 0 && firstNames));
+  const tiers = nameRowsOf(rows);
 
   const titleAt = (tier: number, cell: RowCell, next: RowCell | undefined, right: number): Title => {
     const { name: written, attributes } = splitAttributes(cell.text);

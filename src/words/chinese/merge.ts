@@ -43,6 +43,17 @@ export const MERGE = {
   'A column without a header would lie inside the Table {0}': '表格 {0} 中将出现没有表头的列',
   'One side counts dates from 1904, and the other from 1900': '一方使用 1904 日期系统，另一方使用 1900 日期系统',
   'Both sides have added a row that starts like this one': '双方都新增了开头与此行相同的一行',
+  '{0} was deleted by {1}, so the new values that {2} has in it are left out: {3}':
+    '{0} 已被 {1} 删除，因此 {2} 在其中新增的值未被保留：{3}',
+  'If they are still needed, type them in again.': '如果仍然需要这些值，请重新输入。',
+  '{0} may have become {1} in {2}, and the other side has deleted it or given it new values':
+    '{0} 在 {2} 中可能已改为 {1}，而另一方删除了它或为它填写了新值',
+  'Each side has removed another of the rows with the key {0}, so none would be left':
+    '双方各自移除了主键为 {0} 的不同行，合并后将一行不剩',
+  'Each side has given {0} to another record or column, so the result would have it twice':
+    '双方把 {0} 用在了不同的记录或列上，合并后它将出现两次',
+  'Both sides have changed the rows of the record {0}: base {1}, ours {2}, theirs {3}':
+    '双方都修改了记录 {0} 的各行：原版为 {1}，我方为 {2}，对方为 {3}',
   'No sheet would be left': '合并后将不剩任何工作表',
   'Two sheets would have this name': '将有两个工作表使用此名称',
   'Settled for {0}.': '已采用 {0} 的版本。',
