@@ -14,7 +14,6 @@ import {
   type Editor,
   isFilled,
   type Merged,
-  type NewIdCells,
   PLAIN,
   placeAt,
   type Rows,
@@ -27,7 +26,7 @@ import {
 import { columnsIn, isHarmed, type Plan, type SheetPlan } from './plan.js';
 import { copied, joinRanges } from './references.js';
 import { eachStored } from './sparse.js';
-import { nameOf, recordNameOf, shown } from './edits.js';
+import { idCellsOf, nameOf, recordNameOf, shown } from './edits.js';
 
 const FACETS = [t('number format'), t('font'), t('fill'), t('border'), t('alignment'), t('protection')];
 
@@ -60,7 +59,7 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
       column: nameOf(field),
       values,
       isSameNewId: isNewTwice,
-      idCells: isNewTwice ? idCellsOf(sheet, row) : undefined,
+      idCells: isNewTwice ? idCellsOf(sheet, record) : undefined,
     });
     formula = cells[from]?.formula;
   }
@@ -76,19 +75,6 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
     ? (own[sole]?.style ?? PLAIN)
     : mergeStyle(cells, (facet) => conflicts.choose(t('Each side has given the cell another {0}', facet), place()));
   return { ...own[from], formula, style, from };
-}
-
-/** The first column in which both sides have a row's key. */
-function idCellsOf({ columns, pages }: SheetPlan, row: Line): NewIdCells | undefined {
-  const hasKey = (side: Editor, column: Line): boolean =>
-    String(pages[side].rows[row[side]!]?.[column[side] ?? -1]?.value).trim() === nameOf(row);
-  const column = columns.all.find((found) => hasKey('ours', found) && hasKey('theirs', found));
-  const cellOf = (side: Editor): NewIdCells[Editor] => ({
-    sheet: pages[side].name,
-    row: row[side]!,
-    column: column![side]!,
-  });
-  return column && { ours: cellOf('ours'), theirs: cellOf('theirs') };
 }
 
 function mergeStyle(cells: Three<Cell | undefined>, choose: (facet: string) => Editor): Cell['style'] {

@@ -3,7 +3,7 @@ import type { Place } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { show } from '../model/text.js';
 import type { Line } from './axis.js';
-import { ARRAY, type Cell, contentOf, type Editor, isFilled, placeAt, SPILT } from './model.js';
+import { ARRAY, type Cell, contentOf, type Editor, isFilled, type NewIdCells, placeAt, SPILT } from './model.js';
 import { HEADER, isNamed } from './pairing.js';
 import { columnsIn, type Plan, type SheetPlan, TORN } from './plan.js';
 
@@ -18,6 +18,21 @@ export const nameOf = ({ entry }: Line): string | undefined => (isNamed(entry) ?
 /** The key of the record that a row belongs to. */
 export const recordNameOf = ({ entry: { owner } }: Line): string | undefined =>
   owner === '' || owner.includes(HEADER) ? undefined : owner;
+
+/** The first cell of a record in which both sides have its key. */
+export function idCellsOf({ records, fields, rows, pages }: SheetPlan, record: Line): NewIdCells | undefined {
+  const isVertical = records !== rows;
+  const cellOf = (side: Editor, field: Line): NewIdCells[Editor] => {
+    const [row, column] = isVertical ? [field, record] : [record, field];
+    return { sheet: pages[side].name, row: row[side] ?? -1, column: column[side] ?? -1 };
+  };
+  const hasKey = (side: Editor, field: Line): boolean => {
+    const { row, column } = cellOf(side, field);
+    return String(pages[side].rows[row]?.[column]?.value).trim() === nameOf(record);
+  };
+  const field = fields.all.find((found) => hasKey('ours', found) && hasKey('theirs', found));
+  return field && { ours: cellOf('ours', field), theirs: cellOf('theirs', field), isVertical };
+}
 
 export interface Edit {
   record: Line;

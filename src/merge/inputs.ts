@@ -1,5 +1,4 @@
 // Opens the three files, whatever their names, and finds the tasks that read them.
-import { parse } from 'node:path';
 import { DISK, statOf } from '../files/file-system.js';
 import { InputError } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
@@ -47,7 +46,7 @@ export function loadBook(
     encoding,
     isText: !/\.(xls.?|ods)$/i.test(path),
   });
-  if (workbook.isText) return loadText(bytes, workbook, parse(path).name, encoding);
+  if (workbook.isText) return loadText(bytes, workbook, path, encoding);
   // Only the .xlsx reader has a table of strings.
   if (workbook.digestStrings) return loadXlsx(bytes, workbook);
   throw new InputError(

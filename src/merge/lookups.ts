@@ -27,7 +27,7 @@ export const soleReference = (text: string): Reference | undefined =>
 export function renumberLookups(
   formula: string,
   change: (range: Reference, lookup: Lookup) => string,
-  rangeOf: (argument: string) => Reference | undefined = soleReference,
+  rangeOf: (argument: string) => Reference | undefined,
 ): string {
   if (!/(LOOKUP|INDEX)\(/i.test(formula)) return formula;
   const open: Call[] = [];

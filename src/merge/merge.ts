@@ -123,6 +123,11 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
     three((side) => versions[side]?.pages ?? []),
     (sheet) => options.recipeOf(sheet),
   );
+  const books =
+    isXlsx(ours) &&
+    ({ base: base ?? { ...ours, pages: [], root: ours.root.cloneNode(false) }, ours, theirs } as Three<XlsxBook>);
+  const context = books && { plan, books, conflicts };
+  if (context) plan.names = namesOf(context);
   settleStructure(plan, conflicts);
   const result: Result = new Map(plan.kept.map((sheet) => [sheet, mergeCells(plan, sheet, conflicts)]));
   const outputs = plan.all.flatMap((sheet): OutputReport | [] => {
@@ -134,16 +139,11 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
   });
 
   let [bytes, stale]: [Buffer | undefined, number] = [undefined, 0];
-  if (isXlsx(ours)) {
-    const books = {
-      base: base ?? { ...ours, pages: [], root: ours.root.cloneNode(false) },
-      ours,
-      theirs,
-    } as Three<XlsxBook>;
-    const context = { plan, books, conflicts };
-    stale = dropStaleResults(plan, result, namesOf(context));
+  if (context) {
+    stale = dropStaleResults(plan, result, plan.names);
     bytes = writeXlsx(context, result, stale > 0);
-  } else if (outputs.some(({ status }) => status !== 'unchanged')) bytes = ours.write([...result.values()][0]!);
+  } else if (!isXlsx(ours) && outputs.some(({ status }) => status !== 'unchanged'))
+    bytes = ours.write([...result.values()][0]!);
   if (conflicts.stand) return { outputs: [], findings: conflicts.all, choices: conflicts.open };
   const merged = bytes ? options.load(bytes).pages : ours.pages;
   if (bytes) verify(merged, result);

@@ -3,7 +3,7 @@ import { type Area, MAX_COLUMNS, MAX_ROWS } from '../model/address.js';
 import type { Recipe } from '../model/project.js';
 import { type Alignment, align, valueOf } from './align.js';
 import { Axis, type Line } from './axis.js';
-import { type Lookup, renumberLookups } from './lookups.js';
+import { type Lookup, renumberLookups, soleReference } from './lookups.js';
 import { type Cell, type Page, type Side, three, type Three, winnerOf } from './model.js';
 import { pairSheets } from './pairing.js';
 import { BROKEN, type Reference, rewrite, spell } from './references.js';
@@ -13,6 +13,8 @@ export { HEADER } from './pairing.js';
 /** Marks a reference to cells that a sort has scattered. */
 export const TORN = '\u0003';
 const NO_PAGE: Page = { name: '', rows: [] };
+
+export type Names = Three<ReadonlyMap<string, string[]>>;
 
 export interface SheetPlan extends Alignment {
   name: string;
@@ -45,6 +47,8 @@ function valuesOf({ rows }: Page): Map<number, string> {
 
 export class Plan {
   readonly sheets: Axis;
+  /** Each version's defined names and Tables, in upper case, with the formulas that they stand for. */
+  names: Names = three(() => new Map());
   private readonly plans: Map<Line, SheetPlan>;
   private readonly named: Three<Map<string, SheetPlan>>;
 
@@ -94,8 +98,27 @@ export class Plan {
     };
   }
 
+  /** The cells of a defined name, of a Table, or of a run of a Table's columns such as `Items[[id]:[price]]`. */
+  private namedRange(side: Side, text: string): Reference | undefined {
+    const [, name = '', inside = ''] = /^\s*([^\s[]+)(?:\[(.*)\])?\s*$/s.exec(text) ?? [];
+    const [meaning, ...others] = this.names[side].get(name.toUpperCase()) ?? [];
+    const whole = meaning === undefined || others.length > 0 ? undefined : soleReference(meaning);
+    // A defined name is written with dollar signs, and a Table's range without.
+    if (!whole || meaning!.includes('$')) return whole;
+    const heads = this.sheetOf(side, whole.sheet)?.pages[side].rows[whole.area.top] ?? [];
+    const named = [...`[${inside}]`.matchAll(/\[([^#[\]][^[\]]*)\]/g)].map(([, column]) =>
+      heads.findIndex((cell, at) => at >= whole.area.left && String(cell?.value) === column),
+    );
+    if (named.includes(-1)) return undefined;
+    const top = whole.area.top + (/#(All|Headers)/i.test(inside) ? 0 : 1);
+    return {
+      ...whole,
+      area: { ...whole.area, top, left: named[0] ?? whole.area.left, right: named.at(-1) ?? whole.area.right },
+    };
+  }
+
   /** The number that counts to the same row or column of a range in the result. */
-  renumber(
+  private renumber(
     side: Side,
     { sheet: name, area }: Reference,
     { axis, number, isSearched }: Lookup,
@@ -113,7 +136,11 @@ export class Plan {
 
   /** A side's formula, with the names and places that its cells have in the result. */
   move(side: Side, formula: string, home?: SheetPlan): string {
-    const renumbered = renumberLookups(formula, (reference, lookup) => this.renumber(side, reference, lookup, home));
+    const renumbered = renumberLookups(
+      formula,
+      (reference, lookup) => this.renumber(side, reference, lookup, home),
+      (argument) => soleReference(argument) ?? this.namedRange(side, argument),
+    );
     return rewrite(renumbered, (reference) => {
       const sheet = this.sheetOf(side, reference.sheet, home);
       if (!sheet) return spell(reference);

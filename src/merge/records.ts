@@ -3,7 +3,7 @@ import { ensure } from '../model/json.js';
 import { listed } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { type Axis, isDeleted, type Line } from './axis.js';
-import { nameOf, shown } from './edits.js';
+import { idCellsOf, nameOf, shown } from './edits.js';
 import { type Editor, EDITORS, isFilled, otherThan, type Side, SIDES, three, winnerOf } from './model.js';
 import { type Entry, isBlank, isNamed, repeatedKeys, tally } from './pairing.js';
 import { keeperOf, type Settlement } from './settlement.js';
@@ -97,6 +97,7 @@ function settleWhole(settlement: Settlement, unit: Line[]): void {
     record,
     values,
     isSameNewId: isNew,
+    idCells: isNew ? idCellsOf(sheet, head) : undefined,
   });
   settlement.take(winner, unit);
   for (const line of unit) line.takenFrom = winner;

@@ -2,7 +2,7 @@
 import type { Area } from '../model/address.js';
 import { ensure } from '../model/json.js';
 import { contentOf, type Editor, EDITORS, type Merged, type Rows } from './model.js';
-import { columnsIn, type Plan, type SheetPlan } from './plan.js';
+import { columnsIn, type Names, type Plan, type SheetPlan } from './plan.js';
 import { partsOf } from './references.js';
 import { eachStored } from './sparse.js';
 
@@ -11,8 +11,7 @@ const OPAQUE = /^(_XLFN\.)?(INDIRECT|OFFSET|CELL|INFO|SHEETS?|FORMULATEXT|GETPIV
 /** They depend on where cells are. */
 const PLACED = /^(ROW|COLUMN)$/;
 
-/** Each side's defined names and Tables, in upper case, with the formulas that they stand for. */
-export type Names = Record<Editor, ReadonlyMap<string, string[]>>;
+export type { Names };
 export type Result = ReadonlyMap<SheetPlan, Rows<Merged>>;
 
 /** The cells of the result that may show something else than they do in one side's workbook. */

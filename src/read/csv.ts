@@ -118,14 +118,17 @@ function findSwallowedRows(rows: readonly string[][], delimiter: string): Diagno
 const isSpaced = (fields: string[]): boolean =>
   fields.length > 1 && fields.slice(1).every((field) => field.startsWith(' '));
 
+/** A file typed as `a, b, c` has the space in its delimiter. */
+export const hasSpacedDelimiter = (text: string, delimiter: string): boolean =>
+  delimiter !== '\t' && isSpaced(text.slice(0, text.search(/\n|$/)).split(delimiter));
+
 function split(text: string, delimiter: string, limits: Limits): string[][] {
   const { parse } = load<typeof import('csv-parse/sync')>('csv-parse/sync');
   let fields = 0;
   for (const mark of [delimiter, '\n'])
     for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) fields++;
   if (fields > limits.cells) throw overLimit(limits, 'cells', t('The file has many cells'));
-  // A file typed as `a, b, c` has the space in its delimiter.
-  const ltrim = delimiter !== '\t' && isSpaced(text.slice(0, text.search(/\n|$/)).split(delimiter));
+  const ltrim = hasSpacedDelimiter(text, delimiter);
   // A quote inside a plain value, as in 5" nail, is harmless. It is hidden from the parser, which refuses all other strays.
   const quotes = new RegExp(
     `((?<=(?:^|[\\n${unicodeEscape(delimiter)}])${ltrim ? '[ \\t]*' : ''})"[^"]*(?:""[^"]*)*"?)|"`,

@@ -1,7 +1,7 @@
 // Defined names, which include print areas.
 import { ensure } from '../../model/json.js';
 import { t } from '../../words/phrase.js';
-import { type Editor, type Side, three, winnerOf } from '../model.js';
+import { type Side, three, winnerOf } from '../model.js';
 import { isHarmed, type SheetPlan, TORN } from '../plan.js';
 import { joinRanges, rewrite, spell } from '../references.js';
 import type { Names } from '../stale.js';
@@ -16,7 +16,7 @@ export const WORKBOOK_ORDER = `fileVersion fileSharing workbookPr workbookProtec
 const definedIn = ({ books }: Context, side: Side): Element[] => childrenOf(childOf(books[side].root, 'definedNames'));
 
 export function namesOf(context: Context): Names {
-  const of = (side: Editor): Map<string, string[]> => {
+  const of = (side: Side): Map<string, string[]> => {
     const names = new Map<string, string[]>();
     const add = (name: string, meaning: string): number => ensure(names, name.toUpperCase(), () => []).push(meaning);
     for (const defined of definedIn(context, side)) add(attribute(defined, 'name')!, defined.textContent!);
@@ -28,7 +28,7 @@ export function namesOf(context: Context): Names {
         );
     return names;
   };
-  return { ours: of('ours'), theirs: of('theirs') };
+  return three(of);
 }
 
 export function mergeNames(context: Context): void {
