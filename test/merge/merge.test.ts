@@ -213,19 +213,6 @@ describe('a merge', () => {
     );
   });
 
-  it('refuses to lose their comment', () => {
-    const theirs = extended(
-      { S: [HEAD, A] },
-      attached(
-        'comments',
-        '<comments><commentList><comment ref="A2"><text><t>x</t></text></comment></commentList></comments>',
-      ),
-    );
-    assert.deepEqual(merged(book(A), book(A, B), theirs, 'theirs').conflicts, [
-      'Their change to the comments cannot be carried over',
-    ]);
-  });
-
   it('merges a .csv by key, in our spelling', () => {
     const versions = ['id;name\n1;a\n2;b\n', '\ufeffid;name\r\n1;"剑"\r\n2;b\r\n', 'id,name\n3,x;y\n1,a\n2,007\n'];
     const [base, ours, theirs] = versions.map((text) => Buffer.from(text));

@@ -1,28 +1,56 @@
-// The parts that are not merged: charts, pictures, comments, pivot tables, macros. Ours move; a change to theirs is a conflict.
+// The parts that are taken whole from one side or not at all: the theme, macros, pivot tables, links to other workbooks.
+import { unescape } from 'node:querystring';
 import { digest } from '../../model/digest.js';
 import { t } from '../../words/phrase.js';
-import { type Side, three, winnerOf } from '../model.js';
+import { EDITORS, otherThan, type Side, three, type Three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
-import { attribute, childrenOf, clone, parseXml, signatureOf, within } from './dom.js';
-import { pageOf } from './features.js';
-import { type Context, countOf, moveElement } from './moving.js';
-import type { Link } from './package.js';
+import { programOf } from './book.js';
+import { commentsOf } from './comments.js';
+import { attribute, childOf, childrenOf, type Element, linkOf, signatureOf } from './dom.js';
+import { drawnIn } from './drawings.js';
+import { chooseOnly, type Context, moveElement, pageOf } from './moving.js';
+import type { Link, Package } from './package.js';
 
 /** Merged elsewhere, or written anew by every save. */
-const APART =
-  /^(officeDocument|(work|chart)sheet|styles|sharedStrings|calcChain|table|hyperlink|printerSettings|thumbnail|(core|extended|custom)-properties|person|pivotCacheRecords|sheetMetadata)$/;
+const APART = new RegExp(
+  `^(${`officeDocument worksheet chartsheet styles sharedStrings calcChain table hyperlink printerSettings thumbnail
+  (core|extended|custom)-properties person pivotCacheRecords sheetMetadata comments threadedComment vmlDrawing customProperty
+  volatileDependencies revisionHeaders usernames classificationlabels webextensiontaskpanes stylesWithEffects customXmlProps`
+    .split(/\s+/)
+    .join('|')})$`,
+);
+/** The namespaces in which WPS and SharePoint keep records of their own. */
+const BOOKKEEPING = /wps\.cn|\/sharepoint\/|\/office\/2006\/metadata\//;
+/** The parts of WPS that do hold somebody's work: pictures in cells, and macros. */
+const WPS_CONTENT = /^(cellImage|jde)/i;
 const WORDS = new Map([
   ['drawing', t('charts or pictures')],
-  ['comments', t('comments')],
-  ['threadedComment', t('comments')],
   ['vbaProject', t('macros')],
   ['pivotTable', t('pivot tables')],
 ]);
-/** What a program keeps of the cells, and where it has measured a shape to be. */
-const DERIVED = /^((num|str|multiLvlStr)Cache|xfrm|refreshedDate|refreshedBy|sheetDataSet)$/;
-const COMMENT = /^(comment|threadedComment)$/;
+/** What a program keeps of the cells, where it has measured a shape to be, and its own version. */
+const DERIVED =
+  /^((num|str|multiLvlStr)Cache|xfrm|refreshed(Date|DateIso|By)|(created|updated|refreshed|minRefreshable)Version|extLst)$/;
 
-const isXml = (part: string): boolean => /\.(xml|vml)$/i.test(part);
+const isXml = (part: string): boolean => /\.xml$/i.test(part);
+
+function isBookkeeping(parts: Package, { kind, target, element }: Link): boolean {
+  if (APART.test(kind)) return true;
+  if (kind === 'customXml') return BOOKKEEPING.test(parts.text(target) ?? '');
+  return BOOKKEEPING.test(attribute(element, 'Type') ?? '') && !WPS_CONTENT.test(kind);
+}
+
+/** The colours and the two fonts are all that cells take from a theme. */
+function meaningOfTheme(root: Element): string {
+  const elements = childOf(root, 'themeElements');
+  const colours = childrenOf(childOf(elements, 'clrScheme')).flatMap((slot) =>
+    childrenOf(slot).map((colour) => attribute(colour, 'lastClr') ?? attribute(colour, 'val') ?? []),
+  );
+  const fonts = ['majorFont', 'minorFont'].map((name) =>
+    attribute(childOf(childOf(childOf(elements, 'fontScheme'), name), 'latin'), 'typeface'),
+  );
+  return [...colours.flat(), ...fonts].join().toUpperCase();
+}
 
 /** Tells apart what some links lead to, once it is moved to the places of the result. */
 function signatureOfLinks(
@@ -33,70 +61,119 @@ function signatureOfLinks(
   seen = new Set<string>(),
 ): string {
   const { parts } = context.books[side];
-  const signatures = links.map(({ kind, target, isExternal }) => {
+  const signatures = links.flatMap((link) => {
+    const { kind, target, isExternal } = link;
     if (isExternal) return target;
-    const bytes = seen.has(target) || APART.test(kind) ? undefined : parts.bytes(target);
+    if (seen.has(target) || isBookkeeping(parts, link) || !parts.has(target)) return [];
     seen.add(target);
-    if (!bytes || !isXml(target)) return bytes ? digest(bytes) : '';
-    const root = parseXml(bytes.toString(), target);
-    if (kind === 'comments') {
-      const comments = within(root)
-        .filter(({ localName }) => localName === 'comment')
-        .map(clone);
-      const textOf = (comment: (typeof comments)[number]): string => childrenOf(comment, 'text')[0]?.textContent ?? '';
-      return comments
-        .map(
-          (comment) =>
-            (moveElement(context.plan, side, sheet, comment) ? attribute(comment, 'ref') : '') + textOf(comment),
-        )
-        .toSorted()
-        .join();
-    }
-    moveElement(context.plan, side, sheet, root);
+    if (!isXml(target)) return digest(parts.bytes(target)!);
+    const root = parts.original(target);
+    if (kind === 'theme') return meaningOfTheme(root);
+    if (kind !== 'customXml') moveElement(context.plan, side, sheet, root);
     return digest(signatureOf(root, DERIVED), signatureOfLinks(context, side, sheet, parts.links(target), seen));
   });
   return signatures.toSorted().join();
 }
 
-/** For a sheet, or else for the workbook itself. With `isDeleting`, it is our changes that would be lost. */
-export function checkAttached(context: Context, sheet?: SheetPlan, isDeleting = false): void {
-  const { books, conflicts } = context;
-  const links = three((side) => {
-    const { parts, main } = books[side];
+/** What hangs on a sheet, or else on the workbook itself, by kind. */
+function attachedTo(context: Context, sheet?: SheetPlan): Map<string, { links: Three<Link[]>; said: Three<string> }> {
+  const { books } = context;
+  const all = three((side) => {
+    const { parts, main, pages } = books[side];
     const page = sheet && pageOf(context, sheet, side);
-    if (sheet && !page) return [];
+    if (sheet ? !page : pages.length === 0) return [];
     // A chart sheet is all attachment.
-    if (page) return [...parts.links(page.link.target), ...(page.frame ? [] : [{ ...page.link, kind: 'sheet' }])];
-    return [...parts.links(''), ...parts.links(main)];
+    const links = page
+      ? [...parts.links(page.link.target), ...(page.frame ? [] : [{ ...page.link, kind: 'sheet' }])]
+      : [...parts.links(''), ...parts.links(main)];
+    return links.filter((link) => !isBookkeeping(parts, link) && !(page?.frame && link.kind === 'drawing'));
   });
-  const programOf = (side: Side): string | undefined =>
-    /<Application>(\w*)/.exec(books[side].parts.bytes('docProps/app.xml')?.toString() ?? '')?.[1];
-  const isResaved = programOf('base') !== programOf('theirs');
-  for (const kind of new Set(Object.values(links).flatMap((own) => own.map((link) => link.kind)))) {
-    // The boxes of comments are drawn anew at each save, and another program brings its own theme.
-    if (APART.test(kind) || kind === 'vmlDrawing' || (kind === 'theme' && isResaved)) continue;
-    const said = three((side) =>
-      signatureOfLinks(
-        context,
-        side,
-        sheet,
-        links[side].filter((link) => link.kind === kind),
-      ),
-    );
-    const isLost = isDeleting
-      ? [said.ours, said.theirs].some((own) => own !== '' && own !== said.base)
-      : sheet?.line.theirs === undefined && sheet
-        ? false
-        : winnerOf(said) !== 'ours';
+  const kinds = new Set(Object.values(all).flatMap((own) => own.map(({ kind }) => kind)));
+  kinds.delete('externalLink');
+  return new Map(
+    [...kinds].map((kind) => {
+      const links = three((side) => all[side].filter((link) => link.kind === kind));
+      return [kind, { links, said: three((side) => signatureOfLinks(context, side, sheet, links[side])) }];
+    }),
+  );
+}
+
+/** Formulas name other workbooks by their numbers in a list. Each save rewrites the folders, so only file names count. */
+function checkOtherWorkbooks({ books, conflicts }: Context): void {
+  const names = three((side) => {
+    const { parts, main, root } = books[side];
+    return childrenOf(childOf(root, 'externalReferences'))
+      .map((entry) => {
+        const link = parts.links(main).find(({ id }) => id === linkOf(entry)?.value);
+        const used = link && parts.has(link.target) ? childrenOf(parts.root(link.target))[0] : undefined;
+        const path = used && parts.links(link!.target).find(({ id }) => id === linkOf(used)?.value)?.target;
+        return `${unescape(path ?? '').replace(/.*[/\\]/s, '')}\n`;
+      })
+      .join('');
+  });
+  if (names.theirs !== names.base && !names.ours.startsWith(names.theirs))
+    conflicts.refuse(t('Their change to the {0} cannot be carried over', 'externalLink'));
+}
+
+/** A program that adds a theme, drops it or replaces it with its own has made no change on anybody's behalf. */
+function withoutSavedThemes({ books }: Context, said: Three<string>): Three<string> {
+  if (said.base === '') return { ...said, theirs: said.ours || said.theirs };
+  const isReplaced = (side: Side): boolean =>
+    programOf(books[side]) !== programOf(books.base) &&
+    [books[side], books.base].some((book) => programOf(book) === 'LibreOffice');
+  return three((side) => (said[side] === '' || isReplaced(side) ? said.base : said[side]));
+}
+
+/** For a sheet, or else for the workbook itself. */
+export function mergeAttached(context: Context, sheet?: SheetPlan): void {
+  if (sheet && sheet.line.theirs === undefined) return;
+  const { books, conflicts, plan } = context;
+  const { parts, main } = books.ours;
+  if (!sheet) checkOtherWorkbooks(context);
+  for (const [kind, { links, said }] of attachedTo(context, sheet)) {
+    const winner = winnerOf(kind === 'theme' ? withoutSavedThemes(context, said) : said);
+    if (winner === 'ours') continue;
     const what = WORDS.get(kind) ?? kind;
-    if (isLost)
-      conflicts.refuse(
-        isDeleting
-          ? t('One side has deleted the sheet, and the other has changed its {0}', what)
-          : t('Their change to the {0} cannot be carried over', what),
-        { sheet: sheet?.name },
-      );
+    // Macros have a module for each sheet, and make the workbook one of another type.
+    const isPortable =
+      kind === 'vbaProject'
+        ? said.ours !== '' && said.theirs !== '' && plan.kept.every(({ line }) => line.theirs !== undefined)
+        : !sheet && /^(theme|customXml)$/.test(kind);
+    const refusal = t('Their change to the {0} cannot be carried over', what);
+    const isOwnSheet = !sheet || sheet.line.ours !== undefined;
+    if (!isOwnSheet) conflicts.refuse(refusal, { sheet: sheet.name });
+    else if (!isPortable) chooseOnly(context, 'ours', refusal, { sheet: sheet?.name });
+    else if (
+      (winner ?? conflicts.choose(t('Both sides have changed the {0} of the workbook', what), {})) === 'theirs'
+    ) {
+      for (const link of links.ours) parts.unlink(link);
+      for (const link of links.theirs) parts.copy(main, books.theirs.parts, link);
+    }
   }
+}
+
+/** Reports what the other side has changed on a sheet that is deleted. */
+export function checkDeletedSheet(context: Context, sheet: SheetPlan): void {
+  const changes = new Map([...attachedTo(context, sheet)].map(([kind, { said }]) => [WORDS.get(kind) ?? kind, said]));
+  const listed = (texts: (side: Side) => string[]): Three<string> => three((side) => texts(side).toSorted().join());
+  changes.set(
+    t('comments'),
+    listed((side) => [...commentsOf(context, sheet, side).values()].map(({ text }) => text)),
+  );
+  changes.set(
+    t('charts or pictures'),
+    listed((side) => [...drawnIn(context, sheet, side).values()].map(({ content }) => content)),
+  );
+  for (const [what, said] of changes)
+    for (const side of EDITORS.filter((own) => said[own] !== '' && said[own] !== said.base))
+      chooseOnly(
+        context,
+        otherThan(side),
+        t('One side has deleted the sheet, and the other has changed its {0}', what),
+        {
+          sheet: sheet.name,
+        },
+      );
 }
 
 /** Moves what hangs on one of our sheets, or else on the workbook. */
@@ -104,23 +181,13 @@ export function moveAttached(context: Context, sheet?: SheetPlan): void {
   const { parts, main } = context.books.ours;
   const seen = new Set<string>();
   const visit = (from: string): void => {
-    for (const { kind, target, isExternal } of parts.links(from)) {
-      const isOthers = sheet ? kind === 'pivotCacheDefinition' : false;
-      if (
-        isExternal ||
-        isOthers ||
-        APART.test(kind) ||
-        /theme|customXml|externalLink/.test(kind) ||
-        !isXml(target) ||
-        seen.has(target) ||
-        !parts.bytes(target)
-      )
-        continue;
+    for (const link of parts.links(from)) {
+      const { kind, target, isExternal } = link;
+      const isStill = /theme|customXml|externalLink/.test(kind) || (sheet && kind === 'pivotCacheDefinition');
+      if (isExternal || isStill || isBookkeeping(parts, link) || !isXml(target)) continue;
+      if (seen.has(target) || !parts.has(target)) continue;
       seen.add(target);
-      const root = parts.root(target);
-      const comments = countOf(root, COMMENT);
-      const isWhole = moveElement(context.plan, 'ours', sheet, root);
-      if (!isWhole || countOf(root, COMMENT) < comments)
+      if (!moveElement(context.plan, 'ours', sheet, parts.root(target)))
         context.conflicts.refuse(t('They have deleted cells that our {0} need', WORDS.get(kind) ?? kind), {
           sheet: sheet?.name,
         });

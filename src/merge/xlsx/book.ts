@@ -8,9 +8,9 @@ import type { Workbook } from '../../read/workbook.js';
 import { t } from '../../words/phrase.js';
 import { ARRAY, type Cell, type Page, PLAIN, type Rows, SPILT } from '../model.js';
 import { copied } from '../references.js';
-import { attribute, childOf, childrenOf, type Element, linkOf, parseXml, signatureOf } from './dom.js';
+import { attribute, childOf, childrenOf, type Element, linkOf, parseXml } from './dom.js';
 import { type Link, Package } from './package.js';
-import { Styles } from './styles.js';
+import { sayingOfFont, Styles } from './styles.js';
 
 export interface XlsxPage extends Page {
   /** Its entry in the workbook's list. */
@@ -29,6 +29,10 @@ export interface XlsxBook {
   styles: Styles;
   pages: XlsxPage[];
 }
+
+export const programOf = ({ parts }: XlsxBook): string | undefined =>
+  /<Application>(\w*)/.exec(parts.text('docProps/app.xml') ?? '')?.[1];
+export const isSameProgram = (a: XlsxBook, b: XlsxBook): boolean => programOf(a) === programOf(b);
 
 /** Rows and cells are too many for a tree. The reader has already found them well-formed. */
 const element = (name: string, flags = ''): RegExp =>
@@ -53,11 +57,19 @@ const attributesIn = (text = ''): Record<string, string> =>
 const textOf = (xml: string): string => (/[&<]/.test(xml) ? parseXml(`<a>${xml}</a>`, 'a formula').textContent! : xml);
 const unprefixed = (xml: string): string => xml.replaceAll(/<(\/?)\w+:/g, '<$1');
 
-/** How the pieces of a text are formatted, if it has pieces. */
-function runsOf(xml: string): string | undefined {
+/** Where the font changes inside a text. Programs differ in how they cut it into runs, and in repeating the cell's own font. */
+function runsOf(xml: string, styles: Styles, style: number): string | undefined {
   if (!/<r[\s>]/.test(xml)) return undefined;
-  const runs = childrenOf(parseXml(`<a>${xml}</a>`, 'a text'), 'r');
-  return runs.map((run) => signatureOf(run, /^(family|charset|scheme)$/)).join('');
+  const own = styles.fontAt(style);
+  let [said, last, at] = ['', own, 0];
+  for (const run of childrenOf(parseXml(`<a>${xml}</a>`, 'a text'), 'r')) {
+    const font = childOf(run, 'rPr') ? sayingOfFont(childOf(run, 'rPr')) : own;
+    const { length } = unescapeText(childOf(run, 't')?.textContent ?? '').replaceAll(/\s/g, '');
+    if (length === 0) continue;
+    if (font !== last) said += `${at}${font}`;
+    [last, at] = [font, at + length];
+  }
+  return said || undefined;
 }
 
 function readRows(
@@ -85,7 +97,8 @@ function readRows(
       const text = type === 's' ? strings[Number(saved)] : INLINE.exec(inside)?.[2];
       const cell: Cell = {
         value: read instanceof CellFault ? read.error : read,
-        kind: type === 'e' ? `!${vm ?? ''}` : text === undefined ? undefined : runsOf(unprefixed(text)),
+        kind:
+          type === 'e' ? `!${vm ?? ''}` : text === undefined ? undefined : runsOf(unprefixed(text), styles, Number(s)),
         style: styles.at(Number(s)),
         stored: {
           attributes: Object.entries({ t: type === 'n' ? undefined : type, cm, vm })
@@ -129,9 +142,7 @@ export function loadXlsx(bytes: Buffer, workbook: Workbook): XlsxBook {
   const [root, links] = [parts.root(main), parts.links(main)];
   const partOf = (wanted: string): string => links.find(({ kind }) => kind === wanted)?.target ?? `xl/${wanted}.xml`;
   const styles = new Styles(parts.root(partOf('styles'), '<styleSheet/>'));
-  const strings = [...(parts.bytes(partOf('sharedStrings'))?.toString() ?? '').matchAll(STRING)].map(
-    ([, , text = '']) => text,
-  );
+  const strings = [...(parts.text(partOf('sharedStrings')) ?? '').matchAll(STRING)].map(([, , text = '']) => text);
   const readable = new Set(workbook.sheets.map(({ name }) => name));
   const pages = childrenOf(childOf(root, 'sheets')).map((entry): XlsxPage => {
     const name = unescapeText(attribute(entry, 'name') ?? '');
@@ -143,7 +154,7 @@ export function loadXlsx(bytes: Buffer, workbook: Workbook): XlsxBook {
         t('Merge this workbook by hand.'),
       );
     if (!readable.has(name)) return { name, entry, link, rows: [], heights: [] };
-    const [grid, xml] = [workbook.read(name), parts.bytes(link.target)!.toString()];
+    const [grid, xml] = [workbook.read(name), parts.text(link.target)!];
     const { 0: whole, 2: data = '', index } = DATA.exec(xml)!;
     const frame = parseXml(
       `${xml.slice(0, index)}${/^<[\w:]+/.exec(whole)![0]}/>${xml.slice(index + whole.length)}`,

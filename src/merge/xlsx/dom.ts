@@ -1,4 +1,4 @@
-import { DOMParser, type Element, XMLSerializer } from '@xmldom/xmldom';
+import { type Attr, DOMParser, type Element, XMLSerializer } from '@xmldom/xmldom';
 import { messageOf } from '../../model/diagnostic.js';
 import { damaged } from '../../read/workbook.js';
 
@@ -35,11 +35,12 @@ export const attribute = (element: Element | undefined, name: string): string | 
 export const remove = (element: Element | undefined): void => void element?.parentNode?.removeChild(element);
 export const clone = (element: Element): Element => element.cloneNode(true) as Element;
 
+const isLink = ({ namespaceURI }: Attr): boolean => /officeDocument.*\/relationships$/.test(namespaceURI ?? '');
+
 /** The attribute that names one of the part's relationships. */
-export const linkOf = (element: Element): Element['attributes'][number] | undefined =>
-  [...element.attributes].find(
-    ({ namespaceURI }) => namespaceURI?.endsWith('/relationships') && namespaceURI.includes('officeDocument'),
-  );
+export const linkOf = (element: Element): Attr | undefined => [...element.attributes].find(isLink);
+export const linksIn = (root: Element): Attr[] =>
+  within(root).flatMap(({ attributes }) => [...attributes].filter(isLink));
 
 export function create(beside: Element, name: string, attributes: Record<string, string | number> = {}): Element {
   const element = beside.ownerDocument!.createElementNS(
@@ -62,9 +63,19 @@ export function adopt(into: Element, element: Element): Element {
 
 /** Puts an element where the schema's `order` of names wants it. */
 export function insert(parent: Element, element: Element, order: readonly string[]): Element {
-  const rank = ({ localName }: Element): number => order.indexOf(localName!);
+  // An element that old versions of Excel would not know is wrapped, and ranks as what it wraps.
+  const rank = (own: Element): number => order.indexOf((childrenOf(childOf(own, 'Choice'))[0] ?? own).localName!);
   parent.insertBefore(element, childrenOf(parent).find((child) => rank(child) > rank(element)) ?? null);
   return element;
+}
+
+function meaningOf(name: string, value: string): string | number {
+  if (value === 'true' || value === 'false') return Number(value === 'true');
+  // A tint is kept in 16 bits, and loses a step at each save. Excel's palette has steps of 0.05.
+  if (name === 'tint') return Math.round(Number(value) * 100) / 100;
+  if (name === 'rgb') return value.slice(-6).toUpperCase();
+  if (/^-?\d+\.\d{10,}(E-?\d+)?$/i.test(value)) return Number(Number(value).toPrecision(10));
+  return value.replaceAll(/(\r|_x000D_)?(\n|_x000A_)/gi, '\n');
 }
 
 /** Equal for elements that say the same, however they are written. `ignored` names attributes and elements. */
@@ -72,7 +83,7 @@ export function signatureOf(element: Element | undefined, ignored = /^$/): strin
   if (!element || ignored.test(element.localName!)) return '';
   const attributes = [...element.attributes]
     .filter(({ prefix, name }) => prefix === null && name !== 'xmlns' && !ignored.test(name))
-    .map(({ name, value }) => `${name}=${value === 'true' ? 1 : value === 'false' ? 0 : value}`);
+    .map(({ name, value }) => `${name}=${meaningOf(name, value)}`);
   const children = childrenOf(element);
   const inside =
     children.length > 0 ? children.map((child) => signatureOf(child, ignored)).join('') : element.textContent!.trim();

@@ -1,15 +1,51 @@
 // Moves the places that an XML element names: its ranges, its formulas and its anchors.
 import { type Area, cellName, parseArea } from '../../model/address.js';
-import type { Conflicts, Side, Three } from '../model.js';
+import type { Place } from '../../model/diagnostic.js';
+import type { Conflicts, Editor, Side, Three } from '../model.js';
 import { type Plan, type SheetPlan, TORN } from '../plan.js';
 import { copied } from '../references.js';
-import type { XlsxBook } from './book.js';
-import { attribute, childOf, childrenOf, type Element, remove, within } from './dom.js';
+import type { XlsxBook, XlsxPage } from './book.js';
+import { attribute, childOf, childrenOf, create, type Element, insert, remove, within } from './dom.js';
 
 export interface Context {
   plan: Plan;
   books: Three<XlsxBook>;
   conflicts: Conflicts;
+}
+
+export const OFFICE = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+
+/** The children of a worksheet, as the schema orders them. */
+export const ORDER =
+  `sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr sheetProtection protectedRanges
+  scenarios autoFilter sortState dataConsolidate customSheetViews mergeCells phoneticPr conditionalFormatting dataValidations
+  hyperlinks printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks customProperties cellWatches ignoredErrors
+  smartTags drawing legacyDrawing legacyDrawingHF drawingHF picture oleObjects controls webPublishItems tableParts extLst`.split(
+    /\s+/,
+  );
+
+export const pageOf = ({ books }: Context, sheet: SheetPlan, side: Side): XlsxPage | undefined =>
+  books[side].pages[sheet.line[side] ?? -1];
+
+export function tablesOf(context: Context, sheet: SheetPlan, side: Side): Map<string, Element> {
+  const { parts } = context.books[side];
+  const page = pageOf(context, sheet, side);
+  const tables = (page ? parts.links(page.link.target) : []).flatMap(({ kind, target }) =>
+    kind === 'table' ? parts.root(target) : [],
+  );
+  return new Map(tables.map((table) => [attribute(table, 'displayName') ?? '', table]));
+}
+
+/** Reports a conflict that only one side's version can settle. */
+export function chooseOnly({ conflicts }: Context, possible: Editor, message: string, place: Place): void {
+  const side = conflicts.choose(message, place);
+  if (side !== possible && conflicts.all.at(-1)!.severity !== 'error') conflicts.refuse(message, place);
+}
+
+/** Gives a worksheet the element that names one of its parts. */
+export function addLinkElement(frame: Element, name: string, id: string): void {
+  remove(childOf(frame, name));
+  insert(frame, create(frame, name), ORDER).setAttributeNS(OFFICE, 'r:id', id);
 }
 
 const FORMULAS = /^(f|formula[12]?|calculatedColumnFormula|totalsRowFormula|FmlaLink|FmlaRange)$/;
@@ -23,10 +59,26 @@ export const areasIn = (list = ''): Area[] => list.split(/\s+/).flatMap((text) =
 export const rangeOf = (element: Element): string | undefined =>
   attribute(element, 'sqref') ?? attribute(element, 'ref') ?? childOf(element, 'sqref')?.textContent ?? undefined;
 
+/** Whether its range is a list of areas, as that of a validation or a conditional format is. */
+export const isListed = (element: Element): boolean =>
+  element.hasAttribute('sqref') || childOf(element, 'sqref') !== undefined;
+
+export const formulasIn = (element: Element): Element[] =>
+  within(element).filter((inner) => FORMULAS.test(inner.localName!) && childrenOf(inner).length === 0);
+
 export function setRange(element: Element, range: string): void {
   const name = ['sqref', 'ref'].find((own) => element.hasAttribute(own));
   if (name) element.setAttribute(name, range);
   else childOf(element, 'sqref')!.textContent = range;
+}
+
+/** Gives a rule other cells. Its formulas are written for its first cell, which may now be another. */
+export function setAreas(element: Element, areas: readonly Area[]): void {
+  const before = areasIn(rangeOf(element));
+  if (before.map(areaName).join() === areas.map(areaName).join()) return;
+  setRange(element, areas.map(areaName).join(' '));
+  const [down, across] = [areas[0]!.top - before[0]!.top, areas[0]!.left - before[0]!.left];
+  for (const formula of formulasIn(element)) formula.textContent = copied(formula.textContent!, down, across);
 }
 
 /** An area that a sort has scattered becomes one for each run of rows. */
@@ -114,6 +166,3 @@ export function moveElement(
     element.setAttribute('count', String(children.length - gone.length));
   return gone.length === 0 || gone.length < children.length || first !== undefined;
 }
-
-export const countOf = (root: Element, name: RegExp): number =>
-  within(root).filter(({ localName }) => name.test(localName!)).length;

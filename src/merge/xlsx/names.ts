@@ -6,8 +6,8 @@ import { isHarmed, type SheetPlan, TORN } from '../plan.js';
 import { joinRanges, rewrite, spell } from '../references.js';
 import type { Names } from '../stale.js';
 import { adopt, attribute, childOf, childrenOf, create, type Element, insert, remove } from './dom.js';
-import { areasIn, type Context } from './moving.js';
-import { tablesOf } from './tables.js';
+import { areasIn, type Context, tablesOf } from './moving.js';
+import type { Follow } from './structured.js';
 
 export const WORKBOOK_ORDER = `fileVersion fileSharing workbookPr workbookProtection bookViews sheets functionGroups
   externalReferences definedNames calcPr oleSize customWorkbookViews pivotCaches smartTagPr smartTagTypes webPublishing
@@ -31,7 +31,7 @@ export function namesOf(context: Context): Names {
   return three(of);
 }
 
-export function mergeNames(context: Context): void {
+export function mergeNames(context: Context, follow: Follow): void {
   const { plan, books, conflicts } = context;
   const { kept } = plan;
   const all = three((side) => {
@@ -44,7 +44,7 @@ export function mergeNames(context: Context): void {
         named.set(`${attribute(element, 'name')!.toUpperCase()} ${scope}`, {
           element,
           scope,
-          text: plan.move(side, element.textContent!, home),
+          text: follow(side, plan.move(side, element.textContent!, home)),
         });
     }
     return named;
@@ -56,9 +56,11 @@ export function mergeNames(context: Context): void {
     const texts = three((side) => versions[side]?.text);
     const name = attribute((versions.ours ?? versions.theirs)!.element, 'name')!;
     const joined = joinRanges(texts);
+    // Excel keeps this hidden name for the range that was last filtered, and nobody edits it.
+    const isAutomatic = name.endsWith('_FilterDatabase');
     const from =
       winnerOf(texts) ??
-      (joined === undefined
+      (joined === undefined && !isAutomatic
         ? conflicts.choose(
             t(
               'The name {0} was changed twice: base {1}, ours {2}, theirs {3}',
@@ -73,6 +75,9 @@ export function mergeNames(context: Context): void {
     const version = versions[from];
     if (!version) return [];
     const text = joined ?? version.text;
+    if (isAutomatic && isHarmed(version.element.textContent!, text)) return [];
+    // This reports the columns of Tables that it has lost.
+    follow(from, version.element.textContent!, {});
     if (isHarmed(version.element.textContent!, text) && (texts.ours !== texts.theirs || text.includes(TORN)))
       conflicts.refuse(t('The name {0} stands for cells that the other side has deleted or sorted apart', name));
     const element = from === 'ours' ? version.element : adopt(root, version.element);

@@ -6,8 +6,7 @@ import { ARRAY, type Merged, PLAIN, placeAt, type Rows, type Side, SPILT, three,
 import type { SheetPlan } from '../plan.js';
 import { rewrite, spell } from '../references.js';
 import { childOf, childrenOf, create, type Element, escapeXml, insert, remove, xmlOf } from './dom.js';
-import { ORDER, pageOf } from './features.js';
-import { areaName, type Context } from './moving.js';
+import { areaName, type Context, ORDER, pageOf } from './moving.js';
 
 type Attributes = Record<string, string>;
 const isOn = (value: string | undefined): boolean => value === '1' || value === 'true';

@@ -27,7 +27,20 @@ export const saying = (element: Element | undefined): string =>
     .replace(/(<fgColor .*?<\/>)<bgColor .*?<\/>/, '$1')
     .replaceAll(DEFAULTS, '')
     .replaceAll(/ +(?=[ >])/g, '')
+    .replaceAll(/<color (auto=1|indexed=64)><\/>|<(left|right|top|bottom|diagonal)( style=none)?><\/>/g, '')
     .replace(/^<\w+><\/>$/, '');
+
+/** The same for a cell's font and a run's, in any order. Black is the colour of a font that names none. */
+export const sayingOfFont = (font: Element | undefined): string =>
+  childrenOf(font)
+    .map((facet) =>
+      signatureOf(facet, UNSAID)
+        .replace('<rFont', '<name')
+        .replace(/^<(b|i|strike|u) val=(1|single)>/, '<$1 >'),
+    )
+    .filter((facet) => !/^<(\w+ val=(0|none|baseline)|color (theme=1|rgb=000000|auto=1|indexed=(8|64)))>/.test(facet))
+    .toSorted()
+    .join('');
 
 /** A workbook's styles, by what they say and not by their numbers. */
 export class Styles {
@@ -37,8 +50,9 @@ export class Styles {
 
   constructor(private readonly root: Element) {
     const said = this.list('cellXfs').map((format) => [
-      this.codeOf(format),
-      ...PARTS.map((part) => saying(this.partOf(format, part))),
+      // These signs stand for themselves with or without a backslash, which only some programs write.
+      this.codeOf(format).replaceAll(/\\([-+ ():$])/g, '$1'),
+      ...PARTS.map((part) => (part === 'font' ? sayingOfFont : saying)(this.partOf(format, part))),
     ]);
     this.all = said.map((facets) => {
       const style = facets.map((facet, i) => (facet === said[0]![i] ? '' : facet || '-'));
@@ -49,6 +63,11 @@ export class Styles {
 
   at(number: number): Style {
     return this.all[number] ?? PLAIN;
+  }
+
+  fontAt(number: number): string {
+    const format = this.list('cellXfs')[number];
+    return sayingOfFont(format && this.partOf(format, 'font'));
   }
 
   /** The number of a style, which is added if it is new. Facets that are new too come from `theirs`. */

@@ -4,8 +4,10 @@ import { isDeleted } from '../axis.js';
 import { three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
 import type { Result } from '../stale.js';
-import { checkAttached, moveAttached } from './attached.js';
+import { checkDeletedSheet, mergeAttached, moveAttached } from './attached.js';
+import { mergeComments } from './comments.js';
 import {
+  adopt,
   attribute,
   childOf,
   childrenOf,
@@ -18,10 +20,12 @@ import {
   signatureOf,
   xmlOf,
 } from './dom.js';
-import { mergeFeatures, pageOf } from './features.js';
-import type { Context } from './moving.js';
+import { mergeDrawing } from './drawings.js';
+import { mergeFeatures } from './features.js';
+import { type Context, pageOf } from './moving.js';
 import { mergeNames, WORKBOOK_ORDER } from './names.js';
 import { sheetXml } from './rows.js';
+import { type Follow, followerOf, followInCells } from './structured.js';
 import { mergeTables } from './tables.js';
 
 const WORKSHEET = 'application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml';
@@ -42,23 +46,62 @@ function addSheet(context: Context, sheet: SheetPlan): { entry: Element; part: s
   return { entry, part, frame };
 }
 
-function writeSheet(context: Context, sheet: SheetPlan, result: Result): { entry?: Element; isWritten: boolean } {
+function writeSheet(
+  context: Context,
+  sheet: SheetPlan,
+  result: Result,
+  follow: Follow,
+): { entry?: Element; isWritten: boolean } {
   const ours = pageOf(context, sheet, 'ours');
-  checkAttached(context, sheet);
+  mergeAttached(context, sheet);
   if (ours) moveAttached(context, sheet);
   if (!(ours ?? pageOf(context, sheet, 'theirs'))!.frame) return { entry: ours?.entry, isWritten: false };
   const { entry, part, frame } = ours
     ? { entry: ours.entry, part: ours.link.target, frame: clone(ours.frame!) }
     : addSheet(context, sheet);
   const before = ours ? xmlOf(frame) : '';
-  mergeFeatures(context, sheet, frame, part);
-  mergeTables(context, sheet, result.get(sheet)!);
+  mergeFeatures(context, sheet, result.get(sheet)!, frame, part, follow);
+  mergeComments(context, sheet, frame, part);
+  mergeDrawing(context, sheet, frame, part);
+  mergeTables(context, sheet, result.get(sheet)!, frame, part, follow);
   const xml = sheetXml(context, sheet, result.get(sheet)!, frame, before);
   if (xml !== undefined) context.books.ours.parts.write(part, xml);
   if (sheet.name !== ours?.name) entry.setAttribute('name', sheet.name);
-  const states = three((side) => attribute(pageOf(context, sheet, side)?.entry, 'state') ?? 'visible');
-  if (winnerOf(states) === 'theirs' && sheet.line.theirs !== undefined) entry.setAttribute('state', states.theirs);
   return { entry, isWritten: xml !== undefined };
+}
+
+/** Hides and shows sheets. Excel needs one that is visible, and opens the workbook at a visible one. */
+function mergeVisibility(context: Context, entries: readonly (Element | undefined)[]): void {
+  const { plan, books, conflicts } = context;
+  const stateOf = (entry: Element | undefined): string => attribute(entry, 'state') ?? 'visible';
+  const all = plan.kept.map((sheet) =>
+    three((side) => stateOf((pageOf(context, sheet, side) ?? pageOf(context, sheet, 'base'))?.entry)),
+  );
+  let states = all.map((own) => own[winnerOf(own) ?? 'ours']);
+  if (!states.includes('visible') && books.ours.pages.some(({ entry }) => stateOf(entry) === 'visible')) {
+    const side = conflicts.choose(t('No sheet would be visible'), {});
+    states = all.map((own) => own[side]);
+    if (!states.includes('visible')) states[0] = 'visible';
+  }
+  const changed = entries.filter((entry, at) => entry && stateOf(entry) !== states[at]);
+  for (const entry of changed) entry!.setAttribute('state', states[entries.indexOf(entry)]!);
+  for (const view of childrenOf(childOf(books.ours.root, 'bookViews')))
+    if (states.includes('visible') && states[Number(attribute(view, 'activeTab') ?? 0)] !== 'visible')
+      view.setAttribute('activeTab', String(states.indexOf('visible')));
+}
+
+function mergeProtection({ books, conflicts }: Context): void {
+  const locks = three((side) => childOf(books[side].root, 'workbookProtection'));
+  const said = three((side) =>
+    signatureOf(locks[side])
+      .replaceAll(/ (\w+=0)?(?=[ >])/g, '')
+      .replace(/^<\w+><\/>$/, ''),
+  );
+  const from =
+    winnerOf(said) ?? conflicts.choose(t('Both sides have changed the {0} of the workbook', 'workbookProtection'), {});
+  if (from === 'ours') return;
+  remove(locks.ours);
+  if (locks.theirs) insert(books.ours.root, adopt(books.ours.root, locks.theirs), WORKBOOK_ORDER);
 }
 
 /** The merged workbook. Nothing, if it is ours as it is. */
@@ -69,17 +112,15 @@ export function writeXlsx(context: Context, result: Result, hasStale: boolean): 
     /^(1|true)$/.test(attribute(childOf(books[side].root, 'workbookPr'), 'date1904') ?? ''),
   );
   if (epochs.ours !== epochs.theirs) conflicts.refuse(t('One side counts dates from 1904, and the other from 1900'));
-  const locks = three((side) =>
-    signatureOf(childOf(books[side].root, 'workbookProtection')).replace(/^<\w+ ><\/>$/, ''),
-  );
-  if (winnerOf(locks) !== 'ours')
-    conflicts.refuse(t('Their change to the {0} cannot be carried over', 'workbookProtection'));
-  checkAttached(context);
-  for (const sheet of plan.all) if (isDeleted(sheet.line) && !result.has(sheet)) checkAttached(context, sheet, true);
+  mergeProtection(context);
+  mergeAttached(context);
+  for (const sheet of plan.all) if (isDeleted(sheet.line) && !result.has(sheet)) checkDeletedSheet(context, sheet);
   moveAttached(context);
 
-  const written = plan.kept.map((sheet) => writeSheet(context, sheet, result));
-  mergeNames(context);
+  const follow = followerOf(context, result);
+  followInCells(result, follow);
+  const written = plan.kept.map((sheet) => writeSheet(context, sheet, result, follow));
+  mergeNames(context, follow);
   const entries = written.flatMap(({ entry }) => entry ?? []);
   const list = childOf(root, 'sheets')!;
   const isRelisted = entries.length !== pages.length || entries.some((entry, at) => entry !== pages[at]!.entry);
@@ -92,6 +133,10 @@ export function writeXlsx(context: Context, result: Result, hasStale: boolean): 
       view.removeAttribute('firstSheet');
     }
   }
+  mergeVisibility(
+    context,
+    written.map(({ entry }) => entry),
+  );
   // Excel makes its list of formulas again if there is none, and repairs a workbook in which it is wrong.
   if (isRelisted || written.some(({ isWritten }) => isWritten))
     for (const link of parts.links(main)) if (link.kind === 'calcChain') parts.unlink(link);

@@ -39,6 +39,21 @@ export const MERGE = {
   'Both sides have changed the {0} of this sheet': '双方都修改了此工作表的 {0}',
   'One side has deleted the sheet, and the other has changed its {0}': '一方删除了工作表，另一方修改了它的{0}',
   'Their change to the {0} cannot be carried over': '对方对{0}的修改无法合并过来',
+  'One side has deleted the cell, and the other has changed its comment to {0}':
+    '一方删除了该单元格，另一方把它的批注改为 {0}',
+  'The comment was changed twice: base {0}, ours {1}, theirs {2}':
+    '双方都修改了此批注：原版为 {0}，我方为 {1}，对方为 {2}',
+  'Both sides have changed the picture, chart or shape {0}': '双方都修改了图片、图表或形状 {0}',
+  'Both sides have changed the {0} of the workbook': '双方都修改了工作簿的{0}',
+  'The merged cells {0} would cover cells that the other side has filled or moved there':
+    '合并单元格 {0} 将盖住另一方填写或移入的单元格',
+  'The merged cells {0} and {1} would overlap': '合并单元格 {0} 与 {1} 将会重叠',
+  'Each side has given the cells {0} another validation': '双方为单元格 {0} 设置了不同的数据验证',
+  '{0} names a Table or column that the other side has removed': '{0} 引用了另一方已删除的表格或列',
+  'The Table {0} would have no rows': '表格 {0} 将没有数据行',
+  'The Table {0} would have two columns named {1}': '表格 {0} 将有两列都名为 {1}',
+  'The Table {0} would overlap merged cells or another Table': '表格 {0} 将与合并单元格或另一个表格重叠',
+  'No sheet would be visible': '将没有任何可见的工作表',
   'They have deleted cells that our {0} need': '对方删除了我方的{0}所需的单元格',
   'A column without a header would lie inside the Table {0}': '表格 {0} 中将出现没有表头的列',
   'One side counts dates from 1904, and the other from 1900': '一方使用 1904 日期系统，另一方使用 1900 日期系统',
