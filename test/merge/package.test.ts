@@ -65,6 +65,15 @@ describe('a save in a merge', () => {
     assert.match(refusal(...each(item('<a/>'), item('<b/>'), item('<c/>'))), /customXml/);
   });
 
+  it('may describe a form control in other words, but a real change to one is a conflict', () => {
+    const control = (attributes: string) =>
+      linking(SHEET, 'ctrlProp', 'xl/c.xml', `<formControlPr objectType="CheckBox" ${attributes}/>`);
+    clean(...each(control(''), control(''), control('autoLine="false"')));
+    const versions = each(control(''), control(''), control('checked="Checked"'));
+    assert.match(refusal(...versions, 'theirs'), /cannot be carried over/);
+    assert.equal(clean(...versions, 'ours'), versions[1]);
+  });
+
   it('may let a tint drift', () => {
     const tinted =
       (tint: string): Change =>
@@ -118,6 +127,19 @@ describe('comments in a merge', () => {
 
   it('come to a sheet that has none', () => {
     assert.deepEqual(commentsIn(clean(built(BASE), built(LOWER), built(BASE, comments({ B2: 'x' })))), { B3: 'x' });
+  });
+
+  it('bring their replies, and the people who wrote them', () => {
+    const thread =
+      '<ThreadedComments><threadedComment ref="B2" personId="p" id="1"><text>Why?</text></threadedComment></ThreadedComments>';
+    const theirs = built(
+      BASE,
+      comments({ B2: 'Why?' }),
+      linking(SHEET, 'threadedComment', 'xl/threads.xml', thread),
+      linking(BOOK, 'person', 'xl/people.xml', '<personList><person id="p" displayName="Li"/></personList>'),
+    );
+    const parts = partsOf(clean(built(BASE), built(LOWER), theirs));
+    assert.match(parts['xl/threads.xml']! + parts['xl/people.xml'], /ref="B3"[^]*Why[^]*displayName="Li"/);
   });
 
   it('conflict where both have changed one', () => {

@@ -4,9 +4,9 @@ import { digest } from '../../model/digest.js';
 import { t } from '../../words/phrase.js';
 import { EDITORS, otherThan, type Side, three, type Three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
-import { programOf } from './book.js';
+import { isSameProgram, programOf } from './book.js';
 import { commentsOf } from './comments.js';
-import { attribute, childOf, childrenOf, type Element, linkOf, signatureOf } from './dom.js';
+import { attribute, childOf, childrenOf, type Element, linkOf, signatureOf, within } from './dom.js';
 import { drawnIn } from './drawings.js';
 import { chooseOnly, type Context, moveElement, pageOf } from './moving.js';
 import type { Link, Package } from './package.js';
@@ -31,6 +31,13 @@ const WORDS = new Map([
 /** What a program keeps of the cells, where it has measured a shape to be, and its own version. */
 const DERIVED =
   /^((num|str|multiLvlStr)Cache|xfrm|refreshed(Date|DateIso|By)|(created|updated|refreshed|minRefreshable)Version|extLst)$/;
+
+/** Of these parts only some attributes count. Programs differ in which of the others they write. */
+const ESSENTIALS = new Map([
+  ['connections', ['name', 'url', 'connection', 'command', 'sourceFile']],
+  ['queryTable', ['name']],
+  ['ctrlProp', ['objectType', 'checked', 'fmlaLink', 'fmlaRange', 'sel', 'val']],
+]);
 
 const isXml = (part: string): boolean => /\.xml$/i.test(part);
 
@@ -69,6 +76,11 @@ function signatureOfLinks(
     if (!isXml(target)) return digest(parts.bytes(target)!);
     const root = parts.original(target);
     if (kind === 'theme') return meaningOfTheme(root);
+    const essentials = ESSENTIALS.get(kind);
+    if (essentials)
+      return within(root)
+        .flatMap((inner) => essentials.flatMap((name) => attribute(inner, name) ?? []))
+        .join();
     if (kind !== 'customXml') moveElement(context.plan, side, sheet, root);
     return digest(signatureOf(root, DERIVED), signatureOfLinks(context, side, sheet, parts.links(target), seen));
   });
@@ -82,11 +94,8 @@ function attachedTo(context: Context, sheet?: SheetPlan): Map<string, { links: T
     const { parts, main, pages } = books[side];
     const page = sheet && pageOf(context, sheet, side);
     if (sheet ? !page : pages.length === 0) return [];
-    // A chart sheet is all attachment.
-    const links = page
-      ? [...parts.links(page.link.target), ...(page.frame ? [] : [{ ...page.link, kind: 'sheet' }])]
-      : [...parts.links(''), ...parts.links(main)];
-    return links.filter((link) => !isBookkeeping(parts, link) && !(page?.frame && link.kind === 'drawing'));
+    const links = page ? parts.links(page.link.target) : [...parts.links(''), ...parts.links(main)];
+    return links.filter((link) => !isBookkeeping(parts, link) && link.kind !== 'drawing');
   });
   const kinds = new Set(Object.values(all).flatMap((own) => own.map(({ kind }) => kind)));
   kinds.delete('externalLink');
@@ -130,9 +139,14 @@ export function mergeAttached(context: Context, sheet?: SheetPlan): void {
   const { books, conflicts, plan } = context;
   const { parts, main } = books.ours;
   if (!sheet) checkOtherWorkbooks(context);
+  else if (sheet.line.ours === undefined && !pageOf(context, sheet, 'theirs')!.frame)
+    conflicts.refuse(t('Their change to the {0} cannot be carried over', t('charts or pictures')), {
+      sheet: sheet.name,
+    });
   for (const [kind, { links, said }] of attachedTo(context, sheet)) {
     const winner = winnerOf(kind === 'theme' ? withoutSavedThemes(context, said) : said);
-    if (winner === 'ours') continue;
+    // A program drops the parts that it does not support, which is no change of anybody's.
+    if (winner === 'ours' || (said.theirs === '' && !isSameProgram(books.base, books.theirs))) continue;
     const what = WORDS.get(kind) ?? kind;
     // Macros have a module for each sheet, and make the workbook one of another type.
     const isPortable =

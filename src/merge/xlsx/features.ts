@@ -6,8 +6,19 @@ import { type Editor, type Merged, type Rows, three, type Three, winnerOf } from
 import type { SheetPlan } from '../plan.js';
 import { joinRanges, overlap } from '../references.js';
 import { adopt, attribute, childrenOf, type Element, insert, linkOf, remove, within, xmlOf } from './dom.js';
-import { type Group, groupsOf, type Item, itemsOf } from './items.js';
-import { areasIn, type Context, formulasIn, isListed, ORDER, pageOf, rangeOf, setAreas, setRange } from './moving.js';
+import { type Group, groupsOf, isEmbedding, type Item, itemsOf } from './items.js';
+import {
+  areasIn,
+  chooseOnly,
+  type Context,
+  formulasIn,
+  isListed,
+  ORDER,
+  pageOf,
+  rangeOf,
+  setAreas,
+  setRange,
+} from './moving.js';
 import { type Kept, separateMergedCells, separateValidations, subtract } from './overlaps.js';
 import type { Follow } from './structured.js';
 
@@ -100,6 +111,17 @@ export function mergeFeatures(
     const items = three((side) => itemsOf(context, sheet, frames[side] ? side : 'base', group));
     let merged = [...new Set([...items.ours.keys(), ...items.theirs.keys()])].flatMap((id): Kept | [] => {
       const versions = three((side) => items[side].get(id));
+      const { ours, theirs } = versions;
+      if (frames.ours && isEmbedding((ours ?? theirs)!.element)) {
+        if (winnerOf(three((side) => versions[side]?.rule)) !== 'ours')
+          chooseOnly(
+            context,
+            'ours',
+            t('Their change to the {0} cannot be carried over', t('form controls')),
+            placeOf(),
+          );
+        return ours ? { ...ours, from: 'ours', versions } : [];
+      }
       const joined = frames.ours ? joinItems(versions) : { item: versions.theirs, from: 'theirs' as const };
       const from =
         joined?.from ??

@@ -100,6 +100,10 @@ export function groupsOf(frames: readonly (Element | undefined)[]): Group[] {
   ];
 }
 
+/** Form controls and embedded objects have their shapes in other parts, so theirs cannot be taken. */
+export const isEmbedding = (element: Element): boolean =>
+  within(element).some(({ localName }) => /^(controls|oleObjects)$/.test(localName!));
+
 function ruleOf(context: Context, sheet: SheetPlan, side: Side, name: string, element: Element): string {
   const { styles, parts } = context.books[side];
   const inside = within(element);
@@ -112,6 +116,9 @@ function ruleOf(context: Context, sheet: SheetPlan, side: Side, name: string, el
   if (name === 'mergeCells') return rangeOf(element)!.split(':')[0]!;
   // WPS and Excel for the Mac keep notes for themselves in extensions.
   if (name === 'extLst' && inside.some(({ namespaceURI }) => /wps\.cn|\/mac\//.test(namespaceURI ?? ''))) return '';
+  // Each program describes a form control in its own way. What it does is in a part of its own, so only its cell counts.
+  if (isEmbedding(element))
+    return inside.flatMap((inner) => (inner.localName === 'from' ? signatureOf(inner, IGNORED) : [])).join();
   const said = signatureOf(element, IGNORED);
   if (name === 'autoFilter') return said.replace(/ref=[^ >]*/, '');
   const links = name === 'hyperlinks' ? parts.links(pageOf(context, sheet, side)!.link.target) : [];

@@ -55,7 +55,11 @@ function writeSheet(
   const ours = pageOf(context, sheet, 'ours');
   mergeAttached(context, sheet);
   if (ours) moveAttached(context, sheet);
-  if (!(ours ?? pageOf(context, sheet, 'theirs'))!.frame) return { entry: ours?.entry, isWritten: false };
+  if (!(ours ?? pageOf(context, sheet, 'theirs'))!.frame) {
+    // A chart sheet has nothing but its drawing.
+    if (ours) mergeDrawing(context, sheet, context.books.ours.parts.root(ours.link.target), ours.link.target);
+    return { entry: ours?.entry, isWritten: false };
+  }
   const { entry, part, frame } = ours
     ? { entry: ours.entry, part: ours.link.target, frame: clone(ours.frame!) }
     : addSheet(context, sheet);

@@ -54,6 +54,7 @@ export const MERGE = {
   'The Table {0} would have two columns named {1}': '表格 {0} 将有两列都名为 {1}',
   'The Table {0} would overlap merged cells or another Table': '表格 {0} 将与合并单元格或另一个表格重叠',
   'No sheet would be visible': '将没有任何可见的工作表',
+  'form controls': '窗体控件',
   'They have deleted cells that our {0} need': '对方删除了我方的{0}所需的单元格',
   'A column without a header would lie inside the Table {0}': '表格 {0} 中将出现没有表头的列',
   'One side counts dates from 1904, and the other from 1900': '一方使用 1904 日期系统，另一方使用 1900 日期系统',
