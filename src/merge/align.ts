@@ -26,13 +26,14 @@ const NO_VALUES: ReadonlyMap<number, string> = new Map();
 export const valueOf = (cell: Cell | undefined): string => (cell?.formula === undefined ? contentOf(cell) : '=');
 
 /** A column is named by all the rows of names. One without a name is known by how far it is from the last that has one. */
-function columnsOf({ page, nameRows, tags }: Outline): Entry[] {
+function columnsOf({ page, nameRows, dataRow, tags }: Outline): Entry[] {
   const width = page.rows.reduce((most, cells) => Math.max(most, cells?.length ?? 0), 0);
   const counts = new Map<string, number>();
   let [path, named]: [string[], string] = [[], ''];
   const nameAt = (row: number, column: number): string =>
     // Luban's marks and attributes are no part of a name.
     tags ? textAt(page, row, column).replace(/^[*!]*([^#&]+).*/s, '$1') : textAt(page, row, column);
+  const captionRows = indexesOf(page.rows).filter((row) => row < dataRow && !nameRows.includes(row));
   return Array.from({ length: width }, (_, column) => {
     const own = nameRows.map((row) => nameAt(row, column));
     const tier = own.findIndex(Boolean);
@@ -43,7 +44,11 @@ function columnsOf({ page, nameRows, tags }: Outline): Entry[] {
     const owner = tier < 0 ? named + HEADER : named;
     const count = counts.get(owner) ?? 0;
     counts.set(owner, count + 1);
-    return { key: count === 0 ? owner : owner + HEADER + count, owner, values: NO_VALUES };
+    const caption = captionRows
+      .map((row) => textAt(page, row, column))
+      .filter(Boolean)
+      .join('\n');
+    return { key: count === 0 ? owner : owner + HEADER + count, owner, caption, values: NO_VALUES };
   });
 }
 

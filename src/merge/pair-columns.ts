@@ -1,9 +1,15 @@
 // Finds which column of one version is which of another.
-import { type Entry, isBlank, isNamed, type Matching, Pairer, shareOf, tally } from './pairing.js';
+import { ensure } from '../model/json.js';
+import { type Entry, HEADER, isBlank, isNamed, type Matching, Pairer, shareOf, signatureOf, tally } from './pairing.js';
 
-/** Pairs columns by their names alone. A run of columns without names matches if it is as long in both versions. */
+/**
+ * Pairs columns by their headers alone. Those that share a name, or have none, are told apart by their captions.
+ * The rest of such a run matches if it is as long in both versions.
+ */
 export function pairByName(base: readonly Entry[], side: readonly Entry[]): Pairer {
   const pairer = new Pairer(base, side);
+  for (const [olds, nows] of pairer.groups(({ owner, caption }) => (caption ? owner + HEADER + caption : undefined)))
+    if (olds.length === 1 && nows.length === 1) pairer.join(olds[0]!, nows[0]!);
   pairer.byLabel(({ owner }) => owner);
   return pairer;
 }
@@ -15,6 +21,19 @@ function agreementOf(was: Entry, is: Entry): number {
   for (const [value, count] of tally(was.values.values()))
     chance += (count / was.values.size) * ((counts.get(value) ?? 0) / (is.values.size || 1));
   return chance >= 1 ? 0 : (shareOf(was, is) - chance) / (1 - chance);
+}
+
+/** Columns of the base that nothing tells apart are taken to have kept their order. */
+function keepOrderOfTwins({ base, pairs }: Pairer): void {
+  const twins = new Map<string, number[]>();
+  for (const [now, old] of pairs.entries()) {
+    const entry = base[old];
+    if (entry) ensure(twins, JSON.stringify([entry.owner, entry.caption, signatureOf(entry)]), () => []).push(now);
+  }
+  for (const nows of twins.values()) {
+    const olds = nows.map((now) => pairs[now]!).toSorted((a, b) => a - b);
+    for (const [i, now] of nows.entries()) pairs[now] = olds[i]!;
+  }
 }
 
 /**
@@ -42,6 +61,7 @@ export function pairColumns(base: readonly Entry[], side: readonly Entry[]): Mat
     const isSure = agreed.size >= 3 || (agreed.size === 2 && (share === 1 || (share >= 0.9 && isInPlace(old, now))));
     return isSure && agreementOf(was, is) >= 0.5 ? score : 0;
   });
+  keepOrderOfTwins(pairer);
   pairer.byLabel(({ key }) => key);
   pairer.blanksByNeighbour();
   pairer.doubt(unlessBlank, (old, now) => {

@@ -12,6 +12,8 @@ export interface Entry {
   owner: string;
   /** Its filled cells, in order, by a number that means the same in all versions. A record's key is left out. */
   values: ReadonlyMap<number, string>;
+  /** What the header says about a column besides its name. */
+  caption?: string;
   /** The row is a remark, and belongs to no record. */
   isNote?: boolean;
 }
