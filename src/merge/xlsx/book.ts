@@ -121,6 +121,9 @@ function readRows(
       if (form === 'shared' && written !== '') shared.set(si, { text: textOf(written), row, column });
       const first = form === 'shared' ? shared.get(si) : undefined;
       if (found) cell.formula = first ? copied(first.text, row - first.row, column - first.column) : textOf(written);
+      // LibreOffice saves a typed TRUE or FALSE as a formula, which is no change to the cell.
+      if (form !== 'array' && typeof cell.value === 'boolean' && /^(TRUE|FALSE)\(\)$/.test(cell.formula ?? ''))
+        delete cell.formula;
       if (form === 'array' && ref) {
         cell.formula = ARRAY + ref + ARRAY + cell.formula;
         arrays.push([ref, cellName(row, column)]);
