@@ -3,9 +3,9 @@ import { createInterface } from 'node:readline';
 import { checkedOut, markResolved, sideNames, unmergedWorkbooks } from '../merge/git.js';
 import { type Answer, interview, type Question } from '../merge/interview.js';
 import type { Outcome } from '../merge/merge.js';
-import { type Editor, EDITORS, three, type Three } from '../merge/model.js';
+import { type Editor, EDITORS, SIDES, three, type Three } from '../merge/model.js';
 import { MergeSession } from '../merge/session.js';
-import { ConfigError, diagnosticOf, error, isError, placeName } from '../model/diagnostic.js';
+import { ConfigError, diagnosticOf, error, isError, notice, placeName } from '../model/diagnostic.js';
 import { t } from '../words/phrase.js';
 import { readIfThere, writeAtomically } from '../write/atomic.js';
 import { type MergeFlags, reportMerge } from './merge.js';
@@ -62,11 +62,14 @@ class Prompter {
   }
 }
 
-/** Somebody may have edited the file since git stopped, and those edits are ours too. Conflict markers are not. */
-function versionsOf(cwd: string, path: string, blobs: Partial<Three<string>>): Three<Buffer> {
-  const bytes = three((side) => (blobs[side] === undefined ? Buffer.alloc(0) : checkedOut(cwd, path, blobs[side])));
-  const working = readIfThere(resolve(cwd, path));
-  return working && !/^<{7} /m.test(working.toString('latin1')) ? { ...bytes, ours: working } : bytes;
+/**
+ * The workbook as somebody has edited it since git stopped. A file with conflict markers is no such edit, and nor is
+ * one of git's own versions, which `git checkout --theirs` leaves behind.
+ */
+function editedByHand(file: string, versions: Three<Buffer>): Buffer | undefined {
+  const working = readIfThere(file);
+  if (!working || /^<{7} /m.test(working.toString('latin1'))) return undefined;
+  return SIDES.some((side) => versions[side].equals(working)) ? undefined : working;
 }
 
 /** Nothing, if the person has stopped. */
@@ -87,7 +90,9 @@ async function settle(
       findings: [error('merge-conflict', t('The workbook was deleted by {0}', names[deleter]), hint)],
     };
   }
-  const bytes = versionsOf(cwd, path, blobs);
+  const stored = three((side) => (blobs[side] === undefined ? Buffer.alloc(0) : checkedOut(cwd, path, blobs[side])));
+  const edited = editedByHand(resolve(cwd, path), stored);
+  const bytes = { ...stored, ours: edited ?? stored.ours };
   const options = {
     ...layoutOptions(flags),
     cwd,
@@ -101,8 +106,16 @@ async function settle(
   printer.say(t('{0}: "ours" is {1}, and "theirs" is {2}.', path, names.ours, names.theirs));
   const outcome = flags.prefer
     ? session.merge(flags.prefer)
-    : await interview(session, (question) => prompter.ask(question, names));
+    : await interview(session, names, (question) => prompter.ask(question, names));
   if (!outcome || outcome.findings.some(isError)) return outcome;
+  if (edited)
+    outcome.findings.push(
+      notice(
+        'merge-conflict',
+        t('The workbook was edited after git stopped, and was merged as the version of {0}', names.ours),
+        t('If you edited a copy of the other version, the changes of {0} are missing.', names.ours),
+      ),
+    );
   await writeAtomically(resolve(cwd, path), outcome.bytes ?? bytes.ours);
   markResolved(cwd, path);
   return outcome;

@@ -74,9 +74,11 @@ export function sideNames(cwd: string, path: string): Record<Editor, string> {
     (ref) => askGit(cwd, ['rev-parse', '--quiet', '--verify', ref]) !== undefined,
   );
   const rebased = incoming === 'REBASE_HEAD' ? rebaseFile('head-name')?.replace(/^refs\/heads\//, '') : undefined;
+  const theirs = incoming ? nameOf(rebased ?? branchOf(incoming), incoming) : t('the incoming changes');
   return {
     ours: nameOf(askGit(cwd, ['symbolic-ref', '--quiet', '--short', 'HEAD']) ?? branchOf(onto ?? 'HEAD'), 'HEAD'),
-    theirs: incoming ? nameOf(rebased ?? branchOf(incoming), incoming) : t('the incoming changes'),
+    // A revert brings the values from before that commit, which are not its author's.
+    theirs: incoming === 'REVERT_HEAD' ? t('the revert of {0}', theirs) : theirs,
   };
 }
 

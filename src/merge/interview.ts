@@ -29,6 +29,7 @@ const subjectOf = ({ isSameNewId, record, place, message }: Choice): string =>
 /** Nothing, if the person gives up. */
 export async function interview(
   session: MergeSession,
+  names: Record<Editor, string>,
   ask: (question: Question) => Promise<Answer | undefined>,
 ): Promise<Outcome | undefined> {
   const answers = new Map<string, Editor>();
@@ -43,7 +44,10 @@ export async function interview(
     const outcome = session.merge((choice) => answers.get(subjectOf(choice)), load());
     const { choices = [], findings } = outcome;
     if (choices.length === 0)
-      return { ...outcome, findings: [...findings, ...renumberings.map((found) => explain(session.load(), found))] };
+      return {
+        ...outcome,
+        findings: [...findings, ...renumberings.map((found) => explain(session.load(), found, names))],
+      };
     // Nobody should answer questions for a merge that no answers can save.
     const hasRefusals = findings.filter(isError).length > choices.length;
     if (asked === 0 && hasRefusals && EDITORS.every((side) => session.merge(side).findings.some(isError)))
@@ -54,7 +58,7 @@ export async function interview(
     const total = asked + groups.size;
     const versions = choices.some(({ idCells }) => idCells) ? load() : undefined;
     for (const [subject, group] of groups) {
-      const { idCells } = group[0]!;
+      const { idCells, record } = group[0]!;
       const freeId =
         idCells &&
         nextFreeId(
@@ -64,15 +68,19 @@ export async function interview(
         );
       const answer = await ask({ choices: group, freeId, number: ++asked, total });
       if (!answer) return undefined;
-      if (answer.renumbers) renumberings.push({ side: answer.side, cells: idCells!, to: freeId! });
+      if (answer.renumbers) renumberings.push({ side: answer.side, cells: idCells!, from: record!, to: freeId! });
       else answers.set(subject, answer.side);
     }
   }
 }
 
 /** A link to the old id now leads to the other side's record, and only its author knows which was meant. */
-function explain(versions: Versions, renumbering: Renumbering): Outcome['findings'][number] {
-  const { side, cells, to } = renumbering;
+function explain(
+  versions: Versions,
+  renumbering: Renumbering,
+  names: Record<Editor, string>,
+): Outcome['findings'][number] {
+  const { side, cells, from, to } = renumbering;
   const uses = newUsesOf(versions, renumbering).map((place) => placeName(place));
   const hint =
     uses.length > 0
@@ -81,7 +89,7 @@ function explain(versions: Versions, renumbering: Renumbering): Outcome['finding
           listed(uses),
         )
       : t('Links to it have not been changed. Check whether that side uses its old id in other workbooks.');
-  return notice('merge-conflict', t('The new record of {0} now has the id {1}', side, to), hint, {
+  return notice('merge-conflict', t('The new record {0} of {1} now has the id {2}', from, names[side], to), hint, {
     sheet: cells[side].sheet,
   });
 }

@@ -36,6 +36,8 @@ export interface Cell {
   /** What else tells it from a cell of the same value: being an error, or the formats inside its text. */
   kind?: string;
   style: Style;
+  /** The merge has given it another id, so the saved results of formulas that read it are out of date. */
+  isRenumbered?: boolean;
   /** How its file spells it. */
   stored?: { attributes: string; body: string; style: number };
 }

@@ -8,6 +8,7 @@ import { escapeXml } from './xlsx/dom.js';
 export interface Renumbering {
   side: Editor;
   cells: NewIdCells;
+  from: string;
   to: string;
 }
 
@@ -51,6 +52,7 @@ export function renumber(versions: Versions, { side, cells, to }: Renumbering): 
         : { ...stored, attributes: ' t="inlineStr"', body: `<is><t>${escapeXml(to)}</t></is>` }
       : { ...stored, body: stored.body.replace(textOf(cell), () => to) };
   cell.value = isNumber ? Number(to) : to;
+  cell.isRenumbered = true;
   delete cell.kind;
   (grid!.cells as unknown[])[slot] = typeof grid!.cells[slot] === 'number' ? Number(to) : to;
 }

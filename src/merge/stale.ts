@@ -30,8 +30,8 @@ class Doubts {
         for (const down of columnsIn(sheet, across, EDITORS)) {
           const column = sheet.columns.placeOf(down);
           if (column === undefined) continue;
-          const formula = sheet.pages[side].rows[across[side] ?? -1]?.[down[side] ?? -1]?.formula;
-          if (contentOf(plan.cellAt(side, sheet, across, down)) !== contentOf(merged[row]![column]))
+          const { formula, isRenumbered } = sheet.pages[side].rows[across[side] ?? -1]?.[down[side] ?? -1] ?? {};
+          if (isRenumbered || contentOf(plan.cellAt(side, sheet, across, down)) !== contentOf(merged[row]![column]))
             this.add(sheet, row, column);
           else if (formula !== undefined) sure.push({ sheet, row, column, formula });
         }

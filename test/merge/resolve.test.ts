@@ -63,14 +63,39 @@ describe('xlsx2json resolve', () => {
     );
   });
 
+  itWithGit('drops the saved result of a formula that reads a renumbered id', async () => {
+    const { repository } = await stopped(
+      [...BASE, [3, 'Axe', 30]],
+      [...BASE, [3, 'Wand', { formula: 'A4*100', v: 300 }]],
+    );
+    assert.match((await repository.resolve('4\n')).stdout, /1 formula lost the saved result/);
+    assert.doesNotMatch(String(repository.rows), /300/);
+  });
+
   itWithGit('changes nothing when the person stops, and keeps what they edited by hand', async () => {
     const { repository } = await stopped(priced(11, 21), priced(12, 22));
     assert.deepEqual([(await repository.resolve('2\n')).status, repository.rows], [1, priced(11, 21)]);
     assert.match(await repository.git('status', '--short'), /^UU/);
     repository.write('items.xlsx', bookOf([...priced(12, 21), [3, 'Axe', 30]]));
-    await repository.resolve('2\n');
+    assert.match((await repository.resolve('2\n')).stdout, /edited after git stopped/);
     assert.deepEqual(repository.rows, [...priced(12, 22), [3, 'Axe', 30]]);
     assert.equal((await repository.resolve('', 'items.xlsx')).status, 2);
+  });
+});
+
+describe('xlsx2json resolve, after other git commands', () => {
+  itWithGit('does not take their checked-out workbook for an edit of ours', async () => {
+    const { repository } = await stopped(priced(11, 21), priced(12, 20));
+    await repository.git('checkout', '--theirs', 'items.xlsx');
+    await repository.resolve('2\n');
+    assert.deepEqual(repository.rows, priced(12, 21));
+  });
+
+  itWithGit('does not give the values of a revert to the author of the reverted commit', async () => {
+    const repository = await new Repository().setUp();
+    for (const price of [10, 11, 12]) await repository.commit(priced(price, 20));
+    await repository.attempt('revert', 'HEAD~');
+    assert.match((await repository.resolve('2\n')).stdout, /the revert of main~1 \(Kim\): 10\n/);
   });
 });
 

@@ -9,7 +9,12 @@ export const RESOLVE = {
     '指向它的引用没有改动。那一方在 {0} 中用了旧 id，其他工作簿中也可能用到。',
   'Links to it have not been changed. Check whether that side uses its old id in other workbooks.':
     '指向它的引用没有改动。请检查那一方是否在其他工作簿中用了旧 id。',
-  'The new record of {0} now has the id {1}': '{0} 的新记录现在的 id 是 {1}',
+  'The new record {0} of {1} now has the id {2}': '{1} 的新记录 {0} 现在的 id 是 {2}',
+  'The workbook was edited after git stopped, and was merged as the version of {0}':
+    '工作簿在 git 停下之后被编辑过，已作为 {0} 的版本合并',
+  'If you edited a copy of the other version, the changes of {0} are missing.':
+    '如果你编辑的是另一方版本的副本，结果中就缺少 {0} 的修改。',
+  'the revert of {0}': '对 {0} 的撤销',
   'Keep both, and give the record of {0} the id {1}': '两条都保留，并把 {0} 的记录的 id 改为 {1}',
   'Take the version of {0}': '采用 {0} 的版本',
   'Type a number and press Enter, or q to stop.': '请输入序号并回车，或输入 q 退出。',
