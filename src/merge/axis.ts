@@ -84,11 +84,10 @@ export class Axis {
       const woven: Line[] = [];
       let waiting = followers.get(undefined) ?? [];
       for (const line of order) {
-        // New records go behind the leader's new lines, but the rows that go on a record stay with it.
-        const cut =
-          line[side] !== undefined || line.base !== undefined
-            ? -1
-            : waiting.findIndex(({ entry }) => entry.key !== undefined);
+        // New lines go behind the leader's new lines, but the rows that continue a record stay with it.
+        const isShared = line[side] !== undefined || line.base !== undefined;
+        const continues = line.entry.key === undefined && !isBlank(line.entry);
+        const cut = isShared ? -1 : continues ? 0 : waiting.findIndex(({ entry }) => entry.key !== undefined);
         for (const ready of waiting.splice(0, cut < 0 ? waiting.length : cut)) woven.push(ready);
         woven.push(line);
         waiting = waiting.concat(followers.get(line) ?? []);

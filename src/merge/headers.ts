@@ -82,7 +82,7 @@ export function plainHeader(grid: Grid, recipe: Recipe): TableHeader | undefined
   // A row of numbers is the top of a map, unless a task says that it is a header.
   if (recipe.layout !== 'table' && !cells.some(({ text }) => /\p{L}/u.test(text))) return undefined;
   const names = table.columns.map(({ path }) => formatPath(path));
-  const key = table.key ? formatPath(table.key) : (idColumnOf(names) ?? findKeyColumn(table.records));
+  const key = table.key ? formatPath(table.key) : (idColumnOf(names) ?? findKeyColumn(table.records) ?? names[0]);
   const roles = recipe.convention?.rows ?? [];
   const partRow = row + roles.lastIndexOf('names') - roles.indexOf('names');
   return {

@@ -15,11 +15,14 @@ import {
 /** A row with another id is the same record from this likeness on, and may be the same from the lower one on. */
 const [SURE, DOUBTFUL] = [0.6, 0.34];
 
+/** Compares a row of the base with one of the side. */
+type Likeness<T = number> = (old: number, now: number) => T;
+
 /**
  * Measures how far the cells of two rows say that they are one record. A value counts for less the more rows have it
  * in that column, so that two records are not alike just because both have the usual defaults.
  */
-function likenessIn(base: readonly Entry[], side: readonly Entry[]): (old: number, now: number) => number {
+function likenessIn(base: readonly Entry[], side: readonly Entry[]): Likeness {
   const counts = new Map<number, Map<string | undefined, number>>();
   const weightOf = (column: number, value: string | undefined): number =>
     1 / (ensure(counts, column, () => tally(base.map(({ values }) => values.get(column)))).get(value) ?? 1);
@@ -36,10 +39,9 @@ function likenessIn(base: readonly Entry[], side: readonly Entry[]): (old: numbe
 }
 
 /** Pairs the rows that have a key. */
-function pairRecords(pairer: Pairer): void {
+function pairRecords(pairer: Pairer, likeness: Likeness): void {
   const { base, side } = pairer;
   const repeated = repeatedKeys(base, side);
-  const likeness = likenessIn(base, side);
   const anyRecord = (entry: Entry): string | undefined => (isNamed(entry) ? '' : undefined);
   const ifAtLeast = (least: number) => (old: number, now: number) =>
     likeness(old, now) >= least ? 0.5 + likeness(old, now) : 0;
@@ -68,24 +70,39 @@ function pairRecords(pairer: Pairer): void {
     );
 
   pairer.byLabel(({ key }) => (repeated.has(key) ? undefined : key));
-  pairer.byLikeness(
-    ({ key }) => key,
-    // The key is one more cell that the rows have in common.
-    (old, now) => looseLikeness(pairer, old, now) + 0.5 / (base[old]!.values.size + 1),
+  // The key is one more cell that the rows have in common.
+  pairer.byLikeness(({ key }) => key, looseLikeness(pairer, likeness, 0.5));
+  // A row that is where it was and differs only in its id is the same record, also if others hold the same values.
+  pairer.byLabel(
+    (entry) => (isNamed(entry) && entry.values.size > 0 ? signatureOf(entry) : undefined),
+    stayedIn(pairer),
   );
   pairer.byLikeness(anyRecord, ifAtLeast(SURE));
   pairer.doubt(anyRecord, (old, now) => (shareOf(base[old]!, side[now]!) === 1 ? 1 : ifAtLeast(DOUBTFUL)(old, now)));
 }
 
-function looseLikeness({ base, side }: Pairer, old: number, now: number): number {
-  const share = shareOf(base[old]!, side[now]!);
-  return old === now && base.length === side.length ? Math.max(share, 0.5) + 0.01 : share;
+/** Tells whether a row stands between the same paired rows in both versions. */
+function stayedIn(pairer: Pairer): Likeness<boolean> {
+  const [before, after] = [pairer.anchors(false, 'before'), pairer.anchors(false, 'after')];
+  return (old, now) => before[now]! < old && old < after[now]!;
+}
+
+/** For rows that no key tells apart. One that has moved needs some distinctive value to be the same row. */
+function looseLikeness(pairer: Pairer, likeness: Likeness, extraCells = 0): Likeness {
+  const { base, side } = pairer;
+  const hasStayed = stayedIn(pairer);
+  return (old, now) => {
+    const share = shareOf(base[old]!, side[now]!) + extraCells / (base[old]!.values.size + 1);
+    if (!hasStayed(old, now)) return share >= 1 || (share >= 0.5 && likeness(old, now) >= 0.5) ? share : 0;
+    return old === now && base.length === side.length ? Math.max(share, 0.5) + 0.01 : share;
+  };
 }
 
 /** Records match by key or by what they hold, rows without a key within their record, and blank rows by their neighbours. */
 export function pairRows(base: readonly Entry[], side: readonly Entry[]): Matching {
   const pairer = new Pairer(base, side);
-  pairRecords(pairer);
+  const likeness = likenessIn(base, side);
+  pairRecords(pairer, likeness);
 
   const oldKeys = new Map(side.map(({ key }, now) => [key, base[pairer.pairs[now]!]?.key]));
   const ownerOf = ({ owner }: Entry, isBase: boolean): string => (isBase ? owner : (oldKeys.get(owner) ?? owner));
@@ -93,16 +110,17 @@ export function pairRows(base: readonly Entry[], side: readonly Entry[]): Matchi
   pairer.byLabel((entry, _, isBase) => (isLoose(entry) ? ownerOf(entry, isBase) + signatureOf(entry) : undefined));
   pairer.byLikeness(
     (entry, _, isBase) => (isLoose(entry) ? ownerOf(entry, isBase) : undefined),
-    (old, now) => looseLikeness(pairer, old, now),
+    looseLikeness(pairer, likeness),
   );
 
-  // A row that has stayed between its neighbours is the same row, also if a record was added above it or it got an id.
-  const [before, after] = [pairer.anchors(false, 'before'), pairer.anchors(false, 'after')];
-  const hasStayed = (old: number, now: number): boolean => before[now]! < old && old < after[now]!;
-  pairer.byLabel(
-    (entry) => (entry.values.size > 0 ? signatureOf(entry) : undefined),
-    (old, now) => (isLoose(base[old]!) || isLoose(side[now]!)) && (base[old]!.isNote === true || hasStayed(old, now)),
-  );
+  // A row that has stayed between its neighbours is the same row, also if a record was added above it.
+  // Rows that are prepared for future records are all alike and are used up from the top, so they are paired from the end.
+  const hasStayed = stayedIn(pairer);
+  for (const [olds, nows] of pairer.groups((entry) => (isLoose(entry) ? signatureOf(entry) : undefined)))
+    while (olds.length > 0 && nows.length > 0) {
+      const [old, now] = [olds.at(-1)!, nows.pop()!];
+      if (base[old]!.isNote || hasStayed(old, now)) pairer.join(olds.pop()!, now);
+    }
   pairer.blanksByNeighbour();
   return pairer;
 }

@@ -29,7 +29,7 @@ const MOST_COMPARISONS = 1_000_000;
 
 export const isNamed = ({ key }: Entry): boolean => key !== undefined && !key.includes(HEADER);
 export const isBlank = (entry: Entry): boolean => entry.values.size === 0 && !isNamed(entry);
-export const signatureOf = ({ values }: Entry): string => JSON.stringify([...values]);
+export const signatureOf = ({ values }: Entry): string => (values.size === 0 ? '' : JSON.stringify([...values]));
 
 export function tally<T>(items: Iterable<T>): Map<T, number> {
   const counts = new Map<T, number>();

@@ -18,6 +18,7 @@ function headsIn({ of, entries }: Axis): Map<Line, Line> {
     let head: Line | undefined;
     for (const [at, line] of of[side].entries()) {
       const entry = entries[side][at]!;
+      if (isBlank(entry) && entry.key === undefined) continue;
       if (entry.key !== undefined) head = isNamed(entry) ? line : undefined;
       if (!head || !isContinuation(entry) || (heads.get(line) ?? head) !== head) disputed.add(line);
       else heads.set(line, head);

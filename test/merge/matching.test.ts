@@ -39,6 +39,8 @@ describe('matching records', () => {
   it('follows a changed id', () => {
     const changed = BASE.with(3, [300, 'Axe', 30]);
     gives(BASE, changed, WIDER, WIDER.with(3, [300, 'Axe', 30, 7]));
+    const twins = BASE.with(2, [2, 'Axe', 30]);
+    gives(twins, twins.with(3, [9, 'Axe', 30]), twins.with(3, [3, 'Axe', 31]), twins.with(3, [9, 'Axe', 31]));
     clashes(BASE, changed, BASE.with(3, [31, 'Axe', 30]), /changed twice: base 3/);
     clashes(BASE, changed, [H, A, B], /edited on one side and deleted/);
     clashes(BASE, changed, [...BASE, [300, 'Club', 40]], /would have it twice/);
@@ -68,6 +70,24 @@ describe('matching records', () => {
 
   it('does not lose both copies of a doubled id', () => {
     clashes([...BASE, [3, 'Pick', 35]], BASE, BASE.with(3, [3, 'Pick', 35]), /none would be left/);
+  });
+
+  it('lets both sides use rows that are prepared for new records', () => {
+    const of = (...rows: any[][]) => [...rows, ...Array.from({ length: 8 - rows.length }, () => [N, N, 0])];
+    const [E, prepared] = [
+      [5, 'Wand', 50],
+      [N, N, 0],
+    ];
+    const { bytes, conflicts } = run(of(...BASE), of(...BASE, D), of(...BASE, E));
+    assert.deepEqual([conflicts, sheetsOf(bytes).S], [[], [...BASE, D, E, prepared, prepared, prepared]]);
+  });
+
+  it('does not take a new row of a repeated id for a deleted one elsewhere', () => {
+    const of = (...levels: number[]) => [
+      ['id', 'level', 'icon', 'size'],
+      ...levels.map((level) => [1, level, 'wood', 3]),
+    ];
+    clashes(of(1, 2, 3), of(2, 3, 4), of(1, 2, 3).with(1, [1, 1, 'iron', 3]), /edited on one side and deleted/);
   });
 
   it('names the new values that go with a deleted row or column', () => {
