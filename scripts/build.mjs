@@ -20,7 +20,7 @@ await Promise.all([
     entryPoints: {
       index: 'src/index.ts',
       cli: 'src/cli/main.ts',
-      worker: 'src/convert/worker.ts',
+      worker: 'src/jobs/worker.ts',
       vite: 'src/vite.ts',
     },
     outdir: 'dist',

@@ -1,8 +1,8 @@
 export { defineConfig } from './config/types.js';
 export type { CodegenConfig, Config, ConventionConfig, LegacyTask, OutputConfig, TaskConfig } from './config/types.js';
+export type { LubanConfig } from './front-ends/registry.js';
 export { build, watch, xlsx2json as default } from './library.js';
 export type { BuildOptions, BuildResult, WatchOptions } from './library.js';
-export type { LubanConfig } from './luban/settings.js';
 export type { Check, CheckContext, CheckPath } from './model/check.js';
 export type { Convention } from './model/convention.js';
 export { ConfigError } from './model/diagnostic.js';

@@ -1,7 +1,7 @@
 import { diff } from '../diff/diff.js';
 import { Engine, type EngineOptions, type TableView } from '../engine/engine.js';
 import type { PlannedTable } from '../plan/planned.js';
-import { Scanner } from '../plan/scanner.js';
+import { Scanner } from '../front-ends/scanner.js';
 import type { FileSystem } from '../files/file-system.js';
 import { Folders } from '../files/folders.js';
 import { type Diagnostic, error, isError } from '../model/diagnostic.js';

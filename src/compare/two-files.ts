@@ -3,7 +3,7 @@ import { resolveConfig } from '../config/resolve.js';
 import type { TaskConfig } from '../config/types.js';
 import { selectSheets } from '../plan/sheets.js';
 import { openFile } from '../plan/books.js';
-import { Scanner } from '../plan/scanner.js';
+import { Scanner } from '../front-ends/scanner.js';
 import { DISK, type FileSystem } from '../files/file-system.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { resolveLuban } from '../luban/settings.js';
+import { sectionsIn } from '../front-ends/registry.js';
 import { parseRange } from '../model/address.js';
 import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { pathKey, resolvePath, shownPath } from '../model/paths.js';
 import { type Fill, hasPlaceholder, PLACEHOLDER, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
-import { PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
+import { allTasks, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { checkConfig } from './check.js';
@@ -134,7 +134,12 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     return { ...common, recipe, schemas: { template, recipes: new Map(recipes) } };
   });
   const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
-  const luban = config.luban && resolveLuban(config.luban, root, { ...PLAIN_RECIPE, limits }, refuse);
+  const sections = Object.fromEntries(
+    sectionsIn(config).map(([frontEnd, section]) => [
+      frontEnd.name,
+      frontEnd.resolve(section, root, { ...PLAIN_RECIPE, limits }, refuse),
+    ]),
+  );
   const { afterBuild, checks = [] } = config;
   if (checks.some((check) => typeof check !== 'function')) refuse(t('Each of `checks` must be a function'));
   if (afterBuild !== undefined && typeof afterBuild !== 'string' && typeof afterBuild !== 'function')
@@ -174,7 +179,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     id: digest(
       file ??
         JSON.stringify(
-          [...tasks, ...(luban ? [luban.task] : [])].map(({ inputs, outputs }) => [
+          allTasks({ tasks, sections }).map(({ inputs, outputs }) => [
             inputs,
             outputs.map((output) => shownPath(root, output.path)),
           ]),
@@ -182,7 +187,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     ),
     dependencies: [...dependencies],
     tasks,
-    luban,
+    sections,
     ignore: legacy ? undefined : (config.ignore ?? []).map((entry) => entry.replaceAll('\\', '/')),
     codegen,
     checks,
@@ -197,14 +202,14 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
 type Say = (message: string, hint?: string) => void;
 
 /** In JavaScript and JSON, `build\new.json` has a line break and no folder. */
-function checkPaths({ tasks = [], codegen = [], ignore = [], luban }: Config, say: Say): void {
+function checkPaths({ tasks = [], codegen = [], ignore = [], ...rest }: Config, say: Say): void {
   const entries = [
     ...tasks.flatMap(({ input, output = [], schema = [] }) =>
       [input, output, typeof schema === 'string' ? schema : []].flat(),
     ),
     ...codegen.map(({ output }) => output),
     ...ignore,
-    ...(luban ? [luban.conf, ...luban.outputs.map(({ folder }) => folder)] : []),
+    ...sectionsIn(rest).flatMap(([frontEnd, section]) => frontEnd.pathsIn(section)),
   ];
   for (const path of entries.map((entry) => (typeof entry === 'string' ? entry : entry.path)))
     if (/\p{Cc}/u.test(path))

@@ -1,4 +1,4 @@
-import type { LubanConfig } from '../luban/settings.js';
+import type { SectionConfigs } from '../front-ends/registry.js';
 import type { Check } from '../model/check.js';
 import type { Convention } from '../model/convention.js';
 import type { Limits } from '../model/limits.js';
@@ -83,11 +83,9 @@ export interface CodegenConfig {
   namespace?: string;
 }
 
-export interface Config {
+export interface Config extends SectionConfigs {
   /** It may be left out beside `luban`. */
   tasks?: readonly TaskConfig[];
-  /** A Luban project, to be built as it is. */
-  luban?: LubanConfig;
   /** How the tables are written. Without one, it is inferred for each sheet. */
   convention?: ConventionConfig;
   /** Workbooks and sheets that only a task which names them reads: `design/old`, `design/items.xlsx/Scratch`. */

@@ -29,9 +29,8 @@ export interface Comparison {
   findings: Diagnostic[];
 }
 
-export function pairingOf({ layout, luban }: Recipe): Pairing {
-  const [key, ...more] = luban?.indexes[0] ?? [];
-  return { isGrid: layout === 'raw' || luban?.mode === 'one', key: more.length === 0 ? key : undefined };
+export function pairingOf({ layout, pairing }: Recipe): Pairing {
+  return pairing ?? { isGrid: layout === 'raw' };
 }
 
 /** How a table's records differ from the old ones. A column that has gone or was renamed is one change. */

@@ -1,38 +1,19 @@
 import { Sheet } from '../layout/sheet.js';
-import { convertLuban } from '../luban/convert.js';
-import { type Diagnostic, diagnosticOf, faultyPlaces, isError, type Place, placeName } from '../model/diagnostic.js';
-import { ensure } from '../model/json.js';
-import type { SchemaObject } from '../model/schema.js';
+import { type Diagnostic, diagnosticOf, faultyPlaces, isError, placeName } from '../model/diagnostic.js';
 import type { Finding } from '../schema/typing.js';
-import { Validator } from '../schema/validator.js';
 import { assemble, type SheetFamily } from './assemble.js';
 import { finish } from './finish.js';
-import { failedResult, type Job, type TableResult, type TableSpec } from './job.js';
-import { OpenBooks } from './open-books.js';
-import { type Converted, toResult } from './result.js';
+import type { TableSpec } from './job.js';
+import type { BookSource } from './open-books.js';
+import type { Converted } from './result.js';
+import { ValidatorCache } from './validator-cache.js';
 
-const MOST_VALIDATORS = 200;
-
-/** Runs the stages from a workbook's bytes to an output's. It keeps nothing between jobs but compiled schemas. */
+/** Runs the stages from a workbook's bytes to the data of a task's table. */
 export class Converter {
-  private readonly validators = new Map<string, Validator>();
+  constructor(private readonly validators = new ValidatorCache()) {}
 
-  async run(job: Job): Promise<TableResult[]> {
-    const books = new OpenBooks(job.files);
-    const results: TableResult[] = [];
-    for (const spec of job.tables) {
-      try {
-        results.push(await toResult(spec, await this.convert(spec, books), job.mostChanges));
-      } catch (thrown) {
-        results.push(failedResult([diagnosticOf(thrown, placeOfTable(spec))]));
-      }
-    }
-    return results;
-  }
-
-  async convert(spec: TableSpec, books: Pick<OpenBooks, 'open' | 'bytesOf'>): Promise<Converted> {
+  async convert(spec: TableSpec, books: BookSource): Promise<Converted> {
     const { recipe, transform } = spec;
-    if (recipe.luban) return convertLuban(spec, recipe.luban, books);
     const diagnostics: Diagnostic[] = [];
     const families = readSheets(spec, books, diagnostics);
     if (!families) return { diagnostics };
@@ -46,7 +27,7 @@ export class Converter {
       diagnostics,
       keeps,
       isTransformed: transform !== undefined,
-      validatorOf: (schema) => this.validatorOf(schema, true),
+      validatorOf: (schema) => this.validators.get(schema, true),
     });
     if (transform && diagnostics.some(isError)) return { diagnostics };
     const sheets = families
@@ -59,7 +40,7 @@ export class Converter {
       const finished = await finish(
         assembled,
         spec,
-        recipe.schema && this.validatorOf(recipe.schema, true),
+        recipe.schema && this.validators.get(recipe.schema, true),
         diagnostics,
       );
       // A number that is refused needs no warning as well.
@@ -72,21 +53,11 @@ export class Converter {
       return { diagnostics: [...diagnostics, diagnosticOf(thrown, assembled.fallback)] };
     }
   }
-
-  /** Throws if the schema is not valid. One that is `trusted` is not checked against its draft's own schema. */
-  validatorOf(schema: SchemaObject, trusted = false): Validator {
-    if (this.validators.size > MOST_VALIDATORS) this.validators.clear();
-    return ensure(this.validators, JSON.stringify(schema), () => new Validator(schema, trusted));
-  }
-}
-
-export function placeOfTable({ sources: [first] }: TableSpec): Place {
-  return first ? { file: first.file, sheet: first.sheet } : {};
 }
 
 function readSheets(
   { sources, recipe }: TableSpec,
-  books: Pick<OpenBooks, 'open'>,
+  books: BookSource,
   diagnostics: Diagnostic[],
 ): SheetFamily[] | undefined {
   const read = (file: string, sheet: string, isText?: boolean): Sheet[] => {

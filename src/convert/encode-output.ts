@@ -7,7 +7,7 @@ import { isObject, type Json } from '../model/json.js';
 import type { OutputShape } from '../model/output-shape.js';
 import { noDifference } from '../model/report.js';
 import { t } from '../words/phrase.js';
-import { asBuffer, decode, encode, parse } from '../write/formats.js';
+import { asBuffer, type Codec, decode } from '../write/formats.js';
 import { parseNear } from '../write/json-near.js';
 import { keysInOrder, orderIn, undoShape } from '../write/shape.js';
 import { type Arranged, arrange } from './arrange.js';
@@ -24,20 +24,21 @@ export async function encodeOutput(
   spec: TableSpec,
   output: Output,
   mostChanges: number,
+  codec: Codec,
 ): Promise<OutputResult & { findings?: Diagnostic[]; versions?: OutputVersions }> {
   const { format, target, before: old, writtenAs = output } = output;
   const arranged = arrange(table, spec, output);
   const bytes = output.render
     ? await render(arranged.written, spec, output)
-    : encode(arranged.written, output, spec.recipe);
+    : codec.encode(arranged.written, output, spec.recipe);
   const made = { bytes, hash: digest(bytes), ...(arranged.shape && { shape: arranged.shape }) };
-  const isRelaid = format === 'bin' && JSON.stringify(writtenAs.luban) !== JSON.stringify(output.luban);
+  const isRelaid = format === 'bin' && JSON.stringify(writtenAs.frontEnd) !== JSON.stringify(output.frontEnd);
   if (old && asBuffer(old).equals(bytes)) {
     const versions = { target, before: arranged.records, after: arranged.records };
     return { ...made, difference: noDifference(), hasNewLayout: isRelaid, versions };
   }
 
-  const { before, after, reordered } = versionsToCompare(arranged, bytes, spec, output);
+  const { before, after, reordered } = versionsToCompare(arranged, bytes, spec, output, codec);
   // A shortened list is for the screen, which does not spell out a new file.
   const listed = before !== undefined || mostChanges === Infinity ? mostChanges : 0;
   const locate = locatorOf(table, output, arranged, after);
@@ -53,6 +54,7 @@ function versionsToCompare(
   bytes: Uint8Array,
   { recipe, previous }: TableSpec,
   output: Output,
+  codec: Codec,
 ): { before?: Json; after: Json; reordered?: number } {
   const { format, before: old, writtenAs = output } = output;
   if (output.render) {
@@ -62,11 +64,11 @@ function versionsToCompare(
     return { before: old && known, after: records };
   }
   const near =
-    old && format === 'json' && !output.luban && parseNear(asBuffer(old), asBuffer(bytes), written, recipe.indent);
+    old && format === 'json' && !output.frontEnd && parseNear(asBuffer(old), asBuffer(bytes), written, recipe.indent);
   // Lua cannot tell an empty list from an empty object, so compare what it can tell.
   const [was, now] = [
-    near || (old && parse(old, writtenAs)),
-    old && format === 'lua' ? parse(bytes, output)! : written,
+    near || (old && codec.parse(old, writtenAs)),
+    old && format === 'lua' ? codec.parse(bytes, output)! : written,
   ];
   if (!shape) return { before: was, after: now };
   if (was === undefined) return { after: undoShape(now, shape)! };

@@ -4,6 +4,9 @@ import { openWorkbook } from '../read/open.js';
 import type { Workbook } from '../read/workbook.js';
 import { asBuffer } from '../write/formats.js';
 
+/** The workbooks and other files that a table is converted from. */
+export type BookSource = Pick<OpenBooks, 'open' | 'bytesOf'>;
+
 /** Opens each of some files once, however many tables read it. */
 export class OpenBooks {
   private readonly opened = new Map<string, Workbook>();

@@ -4,7 +4,7 @@ import { isObject, type Json, recordsOf, sameJson } from '../model/json.js';
 import type { OutputSpec, Recipe } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
-import { decode, holdsRecords } from '../write/formats.js';
+import { type Codec, decode, holdsRecords } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
 import { type OutputVersions, warnOfClearedMarks } from './cleared-marks.js';
 import { compareRecords } from './compare-output.js';
@@ -23,6 +23,7 @@ export async function toResult(
   spec: TableSpec,
   { table, diagnostics }: Converted,
   mostChanges: number,
+  codec: Codec,
 ): Promise<TableResult> {
   if (!table) return failedResult(diagnostics);
   const { recipe, baseline } = spec;
@@ -30,7 +31,7 @@ export async function toResult(
   const made: OutputResult[] = [];
   const compared: OutputVersions[] = [];
   for (const output of diagnostics.some(isError) ? [] : spec.outputs) {
-    const { findings = [], versions, ...result } = await encodeOutput(table, spec, output, mostChanges);
+    const { findings = [], versions, ...result } = await encodeOutput(table, spec, output, mostChanges, codec);
     made.push(result);
     addFindings(diagnostics, findings, recipe);
     if (versions) compared.push(versions);
@@ -47,7 +48,7 @@ export async function toResult(
   const facts: TableFacts = { diagnostics, links, sheets, sheetSchema, ...targetSchemasOf(table, recipe) };
   if (isValid && spec.needsExactData) {
     const written = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));
-    const exact = findExactOutput(written.filter(isWhole), json);
+    const exact = findExactOutput(written.filter(isWhole), json, codec);
     if (exact) facts.exactOutput = written.indexOf(exact);
     else facts.isPartial = true;
   } else if (isValid && !spec.outputs.some(isWhole)) facts.isPartial = true;
@@ -72,11 +73,12 @@ export async function toResult(
 function findExactOutput<Output extends OutputSpec & { bytes: Uint8Array }>(
   outputs: readonly Output[],
   json: Uint8Array,
+  codec: Codec,
 ): Output | undefined {
-  const plain = outputs.find(({ format, shape, luban }) => format === 'json' && !shape && !luban);
+  const plain = outputs.find(({ format, shape, frontEnd }) => format === 'json' && !shape && !frontEnd);
   if (plain || outputs.length === 0) return plain;
   const wanted = JSON.stringify(decode(json, { format: 'json' }));
-  return outputs.find((output) => JSON.stringify(decode(output.bytes, output)) === wanted);
+  return outputs.find((output) => JSON.stringify(decode(output.bytes, output, codec)) === wanted);
 }
 
 /** The sheets' types without those of the workbooks that are kept from a target. */

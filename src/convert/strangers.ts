@@ -1,7 +1,7 @@
 import type { Sheet } from '../layout/sheet.js';
 import { topRows } from '../layout/table/rows.js';
 import type { Table } from '../layout/table/table.js';
-import { isLuban } from '../luban/sheet/header.js';
+import { isLuban } from '../layout/luban-sheet/header.js';
 import { type Diagnostic, isError, notice, placeName, warning } from '../model/diagnostic.js';
 import { squash } from '../model/text.js';
 import { t } from '../words/phrase.js';

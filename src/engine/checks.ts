@@ -1,4 +1,4 @@
-import type { Converter } from '../convert/converter.js';
+import type { JobRunner } from '../jobs/runner.js';
 import { OpenBooks } from '../convert/open-books.js';
 import type { FileSystem } from '../files/file-system.js';
 import type { Check, CheckContext, CheckPath } from '../model/check.js';
@@ -41,7 +41,7 @@ export class Checks {
   private readonly places = new WeakMap<object, Map<string, Place>>();
 
   constructor(
-    private readonly converter: Converter,
+    private readonly runner: JobRunner,
     private readonly files: FileSystem,
   ) {}
 
@@ -120,8 +120,8 @@ export class Checks {
   private async locatorOf({ name, recipe, sources, task, files }: PlannedTable): Promise<Locate | undefined> {
     try {
       const books = new OpenBooks(new Map([...files].map(([file, path]) => [file, this.files.read(path)])));
-      return (await this.converter.convert({ name, recipe, sources, outputs: [], transform: task.transform }, books))
-        .table?.locate;
+      return (await this.runner.convert({ name, recipe, sources, outputs: [], transform: task.transform }, books)).table
+        ?.locate;
     } catch {
       // It is being saved again, and another build follows.
       return undefined;

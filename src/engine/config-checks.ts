@@ -4,7 +4,7 @@ import { allTasks, type Project, recipesOf } from '../model/project.js';
 import { valuesOfKeyword } from '../model/schema.js';
 import { didYouMean } from '../model/suggest.js';
 import { listed, show } from '../model/text.js';
-import type { Converter } from '../convert/converter.js';
+import type { ValidatorCache } from '../convert/validator-cache.js';
 import { fansOut, stemOf } from '../plan/naming.js';
 import type { Plan } from '../plan/planned.js';
 import type { Subject } from './model.js';
@@ -12,10 +12,10 @@ import { resolveTarget } from '../model/link.js';
 import { t } from '../words/phrase.js';
 
 /** Compiles every schema, so that a broken one stops the build before anything is written. */
-export function checkSchemas({ tasks }: Project, converter: Converter): void {
+export function checkSchemas({ tasks }: Project, validators: ValidatorCache): void {
   for (const [i, recipe] of tasks.flatMap((task, at) => recipesOf(task).map((found) => [at, found] as const))) {
     try {
-      if (recipe.schema) converter.validatorOf(recipe.schema);
+      if (recipe.schema) validators.get(recipe.schema);
     } catch (thrown) {
       throw ConfigError.of(
         'invalid-schema',

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Pool } from '../convert/pool.js';
+import { Pool } from '../jobs/pool.js';
 import type { Watched } from '../files/file-memo.js';
 import { DISK } from '../files/file-system.js';
 import { ConfigError, type Diagnostic } from '../model/diagnostic.js';
@@ -24,7 +24,7 @@ import { checkPlan, checkSchemas, checkTableNames } from './config-checks.js';
 import { convertTables, type Order, type Progress } from './produce/batches.js';
 import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
-import { Scanner } from '../plan/scanner.js';
+import { Scanner } from '../front-ends/scanner.js';
 import { t } from '../words/phrase.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
@@ -77,7 +77,7 @@ export class Engine {
       () => this.cache?.othersFiles() ?? new Set(),
     );
     this.producer = new Tables(this.ledger);
-    this.checks = new Checks(this.pool.converter, options.files ?? DISK);
+    this.checks = new Checks(this.pool.runner, options.files ?? DISK);
     this.afterBuild = new AfterBuild(this.ledger, this.closing.signal, memory.owed);
   }
 
@@ -134,7 +134,7 @@ export class Engine {
   reconfigure(project: Project): Promise<void> {
     return this.turns.take(() => {
       const { books } = this.scanner;
-      checkSchemas(project, this.pool.converter);
+      checkSchemas(project, this.pool.runner.validators);
       if (project.root !== this.project.root)
         throw ConfigError.of('invalid-config', t('The config is gone'), undefined, { file: this.project.file });
       // What depends on the workbooks is left to the builds, as it may come right without any change to the config.
@@ -227,7 +227,7 @@ export class Engine {
 
   private start(hasWork: boolean): void {
     const { project, plan, options } = this;
-    if (hasWork || options.mode === 'watch') checkSchemas(project, this.pool.converter);
+    if (hasWork || options.mode === 'watch') checkSchemas(project, this.pool.runner.validators);
     if (!options.isLenient) checkPlan(project, plan);
     if (options.mode === 'check') return;
     const left = [...this.ledger.entries.values()].flatMap(({ artifact }) => artifact.files);

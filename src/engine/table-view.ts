@@ -1,5 +1,6 @@
+import { decodeOutput } from '../front-ends/registry.js';
 import type { TableFacts } from '../convert/job.js';
-import { decode, holdsRecords, mostTelling } from '../write/formats.js';
+import { holdsRecords, mostTelling } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
 import type { Ledger } from './ledger.js';
 import type { PlannedTable } from '../plan/planned.js';
@@ -40,7 +41,7 @@ export function viewOf(
     if (own && isPlainJson) return own;
     // A file that we have not left so may hold anything.
     const bytes = own ?? ledger.read(output.path).bytes;
-    const data = bytes && decode(bytes, (own && ledger.fileWith(output.path, hash)) ?? output);
+    const data = bytes && decodeOutput(bytes, (own && ledger.fileWith(output.path, hash)) ?? output);
     return data === undefined ? undefined : isPlainJson ? bytes : encodeJson(data, 0, false);
   };
   return { plan, verdict, newest, written: left?.facts, json };

@@ -1,3 +1,4 @@
+import { decodeOutput } from '../front-ends/registry.js';
 import { digest } from '../model/digest.js';
 import { idColumnOf } from '../model/id-column.js';
 import { ensure, getOwn, isObject, isScalar, type Json, recordsOf } from '../model/json.js';
@@ -54,7 +55,7 @@ function united(a: Json, b: Json): Json | undefined {
 function dataOf(files: readonly Hashed[], bytesOf: (file: Hashed) => Uint8Array | undefined): Json | undefined {
   const sides = mostTelling(files).flatMap((file) => {
     const bytes = bytesOf(file);
-    const side = bytes && decode(bytes, file);
+    const side = bytes && decodeOutput(bytes, file);
     return side === undefined ? [] : [side];
   });
   const larger = (a: Json, b: Json): Json => (JSON.stringify(b).length > JSON.stringify(a).length ? b : a);
@@ -128,7 +129,10 @@ export class Versions {
     const survey = (file: Hashed): LinkGroup[] =>
       ensure(this.surveys, `${file.hash} ${file.path} ${JSON.stringify(schemas)}`, () => {
         const [bytes, place] = [bytesOf(file), { file: shownPath(this.root, file.path) }];
-        const { links } = surveyLinks((bytes && decode(bytes, file)) ?? null, Shape.of(...(schemas as [SchemaObject])));
+        const { links } = surveyLinks(
+          (bytes && decodeOutput(bytes, file)) ?? null,
+          Shape.of(...(schemas as [SchemaObject])),
+        );
         return groupLinks(
           links.map((link) => ({ ...link, place, targets: file.target === undefined ? undefined : [file.target] })),
         );
@@ -183,7 +187,7 @@ export class Versions {
     return ensure(
       this.columns,
       key,
-      () => known ?? new Set(contents.flatMap((bytes, i) => valuesIn(decode(bytes!, files[i]!), column))),
+      () => known ?? new Set(contents.flatMap((bytes, i) => valuesIn(decodeOutput(bytes!, files[i]!), column))),
     );
   }
 }

@@ -1,5 +1,6 @@
 import { isObject } from '../model/json.js';
 import { printable, unicodeEscape } from '../model/text.js';
+import type { Proposal } from '../plan/front-end.js';
 import type { Draft, Ignored } from './draft.js';
 
 const IMPORT = "import { defineConfig } from 'xlsx2json-watch';";
@@ -104,8 +105,7 @@ export default defineConfig(${JSON.stringify(known, null, 2)});
 `;
 }
 
-export function lubanConfigText(luban: object): string {
-  const remark =
-    '  // Paths are relative to this file. With `strict: true`, a failed validator is an error and a `ref` holds outputs.';
-  return `${IMPORT}\n\nexport default defineConfig({\n${remark}\n  luban: ${literal(luban, '  ', true)},\n});\n`;
+/** A config that has only the section of one front end. */
+export function sectionConfigText(name: string, { config, comment }: Proposal): string {
+  return `${IMPORT}\n\nexport default defineConfig({\n  // ${comment}\n  ${name}: ${literal(config, '  ', true)},\n});\n`;
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { Inputs } from '../plan/inputs.js';
 import { fillPath } from '../plan/naming.js';
 import type { PlannedTable } from '../plan/planned.js';
-import { Scanner } from '../plan/scanner.js';
+import { Scanner } from '../front-ends/scanner.js';
 import { isError } from '../model/diagnostic.js';
 import { fileOf, pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';

@@ -3,14 +3,15 @@ import { dirname, join, resolve } from 'node:path';
 import { parseLenientJson, readText } from '../config/documents.js';
 import { CONFIG_NAMES, loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
-import { proposeLuban } from '../luban/init/propose.js';
+import { EXTERNAL_FRONT_ENDS } from '../front-ends/registry.js';
 import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { count, printable } from '../model/text.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
-import { configText, legacyConfigText, lubanConfigText } from './config-text.js';
+import { configText, legacyConfigText, sectionConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
+import { dryRun } from './dry-run.js';
 import { canBeAddedTo, examine, withAdditions } from './existing.js';
 import { learn } from './learn.js';
 import { sampleWorkbook } from './sample.js';
@@ -118,10 +119,15 @@ async function start(
   ];
 }
 
-async function takeOverLuban(root: string, folder: string): Promise<string[] | undefined> {
-  const found = await proposeLuban(root, folder);
-  if (found) create(root, CONFIG, lubanConfigText(found.luban));
-  return found && [...found.said, `Wrote ${CONFIG}.`, NEXT];
+/** Writes the config that the first front end to recognise the folder proposes. */
+async function adoptProject(root: string, folder: string): Promise<string[] | undefined> {
+  for (const frontEnd of EXTERNAL_FRONT_ENDS) {
+    const proposal = await frontEnd.propose(root, folder, (config) => dryRun(root, { [frontEnd.name]: config }));
+    if (!proposal) continue;
+    create(root, CONFIG, sectionConfigText(frontEnd.name, proposal));
+    return [...proposal.said, `Wrote ${CONFIG}.`, NEXT];
+  }
+  return undefined;
 }
 
 /** Gives a config tasks for the sheets that it does not know of, and leaves all that it says as it is. */
@@ -186,5 +192,5 @@ export async function init(
     (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');
   return existing
     ? addTo(root, existing, folder, encoding, onProgress)
-    : (takeOver(root, folder) ?? (await takeOverLuban(root, folder)) ?? start(root, folder, encoding, onProgress));
+    : (takeOver(root, folder) ?? (await adoptProject(root, folder)) ?? start(root, folder, encoding, onProgress));
 }

@@ -1,5 +1,5 @@
 import { Vocabulary } from '../layout/infer/vocabulary.js';
-import { isLuban } from '../luban/sheet/header.js';
+import { isLuban } from '../layout/luban-sheet/header.js';
 import { columnName } from '../model/address.js';
 import { markOf } from '../model/convention.js';
 import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';

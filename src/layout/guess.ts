@@ -6,7 +6,7 @@ import { standsOut } from './infer/weights.js';
 import { hasTypeSuffix, isIdentifiers } from './infer/words.js';
 import { layOutKeyPaths } from './keypath.js';
 import type { Sheet } from './sheet.js';
-import { isLuban } from '../luban/sheet/header.js';
+import { isLuban } from './luban-sheet/header.js';
 import type { Row } from './table/rows.js';
 
 /** Whether a sheet has more above its records than a row of names, which no sheet of key paths has. */

@@ -1,6 +1,6 @@
 import { report } from '../convert/findings.js';
 import type { TableFacts, TableSpec } from '../convert/job.js';
-import type { OpenBooks } from '../convert/open-books.js';
+import type { BookSource } from '../convert/open-books.js';
 import type { Converted } from '../convert/result.js';
 import { type Diagnostic, diagnosticOf, error, isError, placeName } from '../model/diagnostic.js';
 import { type Locate, placeOf } from '../model/draft.js';
@@ -13,15 +13,13 @@ import type { LubanRecord } from './data/from-sheet.js';
 import { checkGroupMarks } from './data/group-marks.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from './data/records.js';
 import { Validators } from './data/validators.js';
-import type { LubanTable } from './model.js';
+import { definitionOf, encodingOf, type LubanTable } from './model.js';
 import { project } from './output/json.js';
-
-type Books = Pick<OpenBooks, 'open' | 'bytesOf'>;
 
 function readSources(
   { sources, recipe }: TableSpec,
   table: LubanTable,
-  books: Books,
+  books: BookSource,
   diagnostics: Diagnostic[],
 ): { records: LubanRecord[]; sheets: TableFacts['sheets'] } | undefined {
   const sheets: TableFacts['sheets'] = [];
@@ -86,7 +84,8 @@ function checkKeys(data: readonly JsonObject[], fields: readonly string[], locat
 }
 
 /** Reads one table of a Luban project. Its data is what Luban's JSON has, with the fields of all groups. */
-export function convertLuban(spec: TableSpec, table: LubanTable, books: Books): Converted {
+export function convertLuban(spec: TableSpec, books: BookSource): Converted {
+  const table = definitionOf(spec.recipe);
   const diagnostics: Diagnostic[] = [];
   const read = readSources(spec, table, books, diagnostics);
   if (!read) return { diagnostics };
@@ -121,7 +120,7 @@ export function convertLuban(spec: TableSpec, table: LubanTable, books: Books): 
 
   const links = groupLinks(validators.links.map((link) => ({ ...link, place: placeOf(locate(link.path)) })));
   const sides = new Map<string, Json>();
-  for (const { target, luban } of diagnostics.some(isError) ? [] : spec.outputs)
-    if (!sides.has(target!)) sides.set(target!, project(data, luban!));
+  for (const output of diagnostics.some(isError) ? [] : spec.outputs)
+    if (!sides.has(output.target!)) sides.set(output.target!, project(data, encodingOf(output)));
   return { table: { data, locate, fallback, tables: [], links, sides, sheets: read.sheets }, diagnostics };
 }

@@ -1,6 +1,8 @@
 // Luban's definitions, resolved. All of it is plain data, so that it can go to a worker and into a cache key.
+import type { Attributes } from '../layout/luban-sheet/type-text.js';
+import type { OutputSpec, Project, Recipe, Section } from '../model/project.js';
 
-export type Attributes = Record<string, string>;
+export type { Attributes };
 
 export type Primitive =
   | 'bool'
@@ -101,6 +103,15 @@ export interface LubanSettings {
   variants: Attributes;
   isStrict: boolean;
 }
+
+/** The name of this front end. */
+export const LUBAN = 'luban';
+
+// The rest of the program carries these without knowing their types.
+export const sectionOf = ({ sections }: Project): Section<LubanSettings> | undefined =>
+  sections[LUBAN] as Section<LubanSettings> | undefined;
+export const definitionOf = ({ frontEnd }: Recipe): LubanTable => frontEnd!.data as LubanTable;
+export const encodingOf = ({ frontEnd }: Pick<OutputSpec, 'frontEnd'>): LubanOutput => frontEnd!.data as LubanOutput;
 
 export const moduleOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));
 export const shortName = (name: string): string => name.slice(name.lastIndexOf('.') + 1);

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { resolvePath } from '../model/paths.js';
-import type { Project, Recipe } from '../model/project.js';
+import type { Recipe, Section } from '../model/project.js';
 import { show } from '../model/text.js';
+import type { Refuse } from '../plan/front-end.js';
 import { t } from '../words/phrase.js';
 import { clockOf } from './data/time.js';
+import type { LubanSettings } from './model.js';
 
 export interface LubanConfig {
   /** The path of luban.conf. */
@@ -23,12 +25,7 @@ export interface LubanConfig {
   strict?: boolean;
 }
 
-export function resolveLuban(
-  config: LubanConfig,
-  root: string,
-  recipe: Recipe,
-  say: (message: string, hint?: string) => void,
-): Project['luban'] {
+export function resolveLuban(config: LubanConfig, root: string, recipe: Recipe, say: Refuse): Section<LubanSettings> {
   const { conf, timeZone = 'Asia/Shanghai', options = {}, variants = {}, strict = false } = config;
   const [includeTags = [], excludeTags = []] = [config.includeTags, config.excludeTags].map((tags) =>
     tags?.map((tag) => tag.trim().toLowerCase()),

@@ -2,7 +2,7 @@
 import { Sheet } from '../layout/sheet.js';
 import { type Row, topRows } from '../layout/table/rows.js';
 import { layOutTable } from '../layout/table/table.js';
-import { isClassic, isLuban, isVertical, nameRowsOf, tagsOf } from '../luban/sheet/header.js';
+import { isClassic, isLuban, isVertical, nameRowsOf, tagsOf } from '../layout/luban-sheet/header.js';
 import { NO_GUIDE } from '../model/draft.js';
 import { type Grid, NONE } from '../model/grid.js';
 import { findKeyColumn, idColumnOf } from '../model/id-column.js';

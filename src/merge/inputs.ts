@@ -3,7 +3,7 @@ import { DISK, statOf } from '../files/file-system.js';
 import { InputError } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Project, Recipe } from '../model/project.js';
-import { Scanner } from '../plan/scanner.js';
+import { Scanner } from '../front-ends/scanner.js';
 import { openWorkbook } from '../read/open.js';
 import { t } from '../words/phrase.js';
 import { loadText, type TextBook } from './csv.js';

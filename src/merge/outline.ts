@@ -111,7 +111,7 @@ function outlinePaths(page: Page, { range }: Recipe): Outline {
 
 /** Nothing, for a sheet whose cells have only their place. */
 export function outline(pages: Three<Page>, task: Recipe | undefined): Three<Outline> | undefined {
-  const stated = task?.luban ? undefined : task;
+  const stated = task?.frontEnd ? undefined : task;
   const recipe = stated ?? PLAIN_RECIPE;
   const tablesBy = (read: typeof plainHeader): Three<Outline> | undefined =>
     outlineTables(

@@ -1,4 +1,3 @@
-import type { LubanOutput, LubanSettings, LubanTable } from '../luban/model.js';
 import type { Range } from './address.js';
 import type { Check } from './check.js';
 import type { Convention } from './convention.js';
@@ -12,6 +11,12 @@ import type { SchemaObject } from './schema.js';
 export type Layout = 'keypath' | 'table' | 'raw';
 /** `text` is generated code or the result of `render`, and `bin` is Luban's. */
 export type Format = 'json' | 'lua' | 'msgpack' | 'yaml' | 'text' | 'bin';
+
+/** Plain data that only the named front end understands. Everything else just stores, compares and passes it on. */
+export interface FrontEndData<Data = unknown> {
+  name: string;
+  data: Data;
+}
 
 /** All that decides how sheets become data. Plain data, so that it can go to a worker and into a cache key. */
 export interface Recipe {
@@ -39,8 +44,10 @@ export interface Recipe {
   schemaFile?: string;
   /** The other files that it refers to. */
   schemaParts?: string[];
-  /** For a table of a Luban project, which is read by this alone. */
-  luban?: LubanTable;
+  /** The table's definition, if another front end than the config's tasks converts it. */
+  frontEnd?: FrontEndData;
+  /** How old and new records are paired to list changes, if the table's definition says so. */
+  pairing?: { isGrid: boolean; key?: string };
   /** The output is `xlsx-json`'s, byte for byte. */
   legacy: boolean;
   indent: number;
@@ -62,7 +69,8 @@ export interface OutputSpec {
   format: Format;
   target?: string;
   integerKeys?: boolean;
-  luban?: LubanOutput;
+  /** How the file is encoded, if another front end than the config's tasks writes it. */
+  frontEnd?: FrontEndData;
   shape?: OutputShape;
   /** Several tables share the file, each under the first name of its `wrap`. */
   isShared?: boolean;
@@ -99,6 +107,13 @@ export interface Task {
 export const runsFunctions = ({ transform, outputs }: Pick<Task, 'transform' | 'outputs'>): boolean =>
   transform !== undefined || outputs.some(({ render }) => render);
 
+/** A front end's section of the config, with its defaults filled in. */
+export interface Section<Settings = unknown> {
+  settings: Settings;
+  /** Stands for all the tables of the section. */
+  task: Task;
+}
+
 export interface CodeSpec {
   language: string;
   path: string;
@@ -118,8 +133,8 @@ export interface Project {
   /** The config, the files that it imports, and its schemas. */
   dependencies: string[];
   tasks: Task[];
-  /** A Luban project, and the task that stands for all its tables. */
-  luban?: { settings: LubanSettings; task: Task };
+  /** The sections of the config that belong to other front ends, by the name of each. */
+  sections: Record<string, Section>;
   /** Workbooks and sheets that are no data. Nothing, where what no task reads is no matter. */
   ignore?: string[];
   codegen: CodeSpec[];
@@ -135,4 +150,7 @@ export interface Project {
 /** Every recipe that one of a task's tables can have. */
 export const recipesOf = ({ recipe, schemas }: Task): Recipe[] => [recipe, ...(schemas?.recipes.values() ?? [])];
 
-export const allTasks = ({ tasks, luban }: Project): Task[] => (luban ? [...tasks, luban.task] : tasks);
+export const allTasks = ({ tasks, sections }: Pick<Project, 'tasks' | 'sections'>): Task[] => [
+  ...tasks,
+  ...Object.values(sections).map(({ task }) => task),
+];

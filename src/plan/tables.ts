@@ -3,13 +3,11 @@ import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
 import { memberOf, pathKey, shownPath } from '../model/paths.js';
 import { type Fill, fillPlaceholders, PLACEHOLDER, placeholdersIn } from '../model/placeholders.js';
-import { type OutputSpec, type Project, recipesOf, type Task, templateOf } from '../model/project.js';
-import { valuesOfKeyword } from '../model/schema.js';
+import { type OutputSpec, type Project, type Task, templateOf } from '../model/project.js';
 import { compareText, fold } from '../model/text.js';
 import type { BookView } from './books.js';
 import type { Match } from './inputs.js';
-import { fillName, fillOutput, fillPath, makeNamesUnique, stemOf } from './naming.js';
-import { checkOutputs } from './output-clashes.js';
+import { fillName, fillOutput, fillPath, stemOf } from './naming.js';
 import type { Exclusions } from '../files/patterns.js';
 import type { Plan, PlannedTable } from './planned.js';
 import { isSheetGlob, missingSheet, selectSheets } from './sheets.js';
@@ -20,36 +18,26 @@ export interface TaskInputs {
   faults: Diagnostic[];
 }
 
-/** `onDisk` lists the files that an output path with placeholders has. */
-export function planTables(
+/**
+ * Adds the tasks' tables to a plan. The function that it returns adds those of which only output files are left, unless
+ * their paths are `reserved`. `onDisk` lists the files that an output path with placeholders has.
+ */
+export function addTaskTables(
+  plan: Plan,
   project: Project,
   inputs: ReadonlyMap<Task, TaskInputs>,
-  luban: Plan | undefined,
   ignored: Exclusions,
   onDisk: (output: OutputSpec) => Fill[],
-): Plan {
-  const plan: Plan = luban ?? { tables: [], diagnostics: [], complete: new Set() };
+): (reserved: Set<string>) => void {
   const planners = project.tasks.map((task, index) => new TaskPlanner(project.root, task, index, ignored));
   for (const planner of planners) planner.addTo(plan, inputs.get(planner.task)!);
-
-  const books = [
-    ...[...inputs.values()].flatMap((found) => [...found.books.keys()]),
-    ...(luban?.tables ?? []).flatMap(({ files }) => [...files.values()]),
-  ];
-  const reserved = new Set(
-    [...books, ...project.dependencies, ...project.codegen.map(({ path }) => path)].map(pathKey),
-  );
-  checkOutputs(project, plan.tables, reserved);
-  for (const { path } of plan.tables.flatMap(({ outputs }) => outputs)) reserved.add(pathKey(path));
-  for (const table of planners.flatMap((planner) => planner.leftBehind(onDisk))) {
-    const keys = table.outputs.map(({ path }) => pathKey(path));
-    if (!keys.some((key) => reserved.has(key))) plan.tables.push(table);
-    for (const key of keys) reserved.add(key);
-  }
-  makeNamesUnique(plan.tables, () =>
-    project.tasks.flatMap(recipesOf).flatMap(({ schema }) => valuesOfKeyword(schema, 'x-ref')),
-  );
-  return plan;
+  return (reserved) => {
+    for (const table of planners.flatMap((planner) => planner.leftBehind(onDisk))) {
+      const keys = table.outputs.map(({ path }) => pathKey(path));
+      if (!keys.some((key) => reserved.has(key))) plan.tables.push(table);
+      for (const key of keys) reserved.add(key);
+    }
+  };
 }
 
 class TaskPlanner {

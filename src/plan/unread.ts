@@ -11,15 +11,6 @@ import { isNoteSheet } from './sheets.js';
 const HINT = t('If that is not meant, add a task, or run `xlsx2json init` again.');
 const IGNORED = t("If that is not meant, take the entry out of the config's `ignore`.");
 
-/** The notices for workbooks in a Luban project's data folder that no table reads. */
-export function unreadByLuban(root: string, ignored: Exclusions, paths: readonly string[]): Diagnostic[] {
-  const hint = t('Add it to the list of tables, or start its name with _ if it is not meant to be read.');
-  return paths
-    .map((path) => shownPath(root, path))
-    .filter((file) => !ignored.hasFile(file))
-    .map((file) => notice('unread-workbook', t('No table reads this workbook'), hint, { file }));
-}
-
 /** What lies beside the tables and is not built: a designer who has added it would wait for its output in vain. */
 export function findUnread(
   { root, tasks }: Project,

@@ -1,6 +1,4 @@
 import type { ScalarTag } from 'yaml';
-import { decodeBin, encodeBin } from '../luban/output/bin.js';
-import { encodeLubanJson, withLongsQuoted } from '../luban/output/json.js';
 import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
 import type { Format, OutputSpec, Recipe } from '../model/project.js';
@@ -34,17 +32,27 @@ const FOR_LIBYAML: ScalarTag = {
   stringify: ({ value }) => JSON.stringify(value).replaceAll(UNSAFE, unicodeEscape),
 };
 
+/** An output apart from where it goes. */
+export type OutputFormat = Omit<OutputSpec, 'path'>;
+
+/** Turns data into the bytes of an output, and back. */
+export interface Codec {
+  encode(data: Json, output: OutputFormat, recipe: Pick<Recipe, 'indent' | 'legacy'>): Uint8Array;
+  /** The data in a file, in the output's shape, or nothing if the file holds something else. */
+  parse(bytes: Uint8Array, output: OutputFormat): Json | undefined;
+}
+
 export function encode(
   data: Json,
-  { format, integerKeys, luban }: Omit<OutputSpec, 'path'>,
+  { format, integerKeys }: OutputFormat,
   { indent, legacy }: Pick<Recipe, 'indent' | 'legacy'>,
 ): Uint8Array {
   switch (format) {
     case 'bin':
-      return encodeBin(data, luban!);
+      throw new TypeError('Only the front end that planned a bin output can encode it');
     case 'json':
     case 'text':
-      return luban ? encodeLubanJson(data, luban) : encodeJson(data, indent, !legacy);
+      return encodeJson(data, indent, !legacy);
     case 'lua':
       return Buffer.from(encodeLua(data, indent, integerKeys));
     case 'msgpack':
@@ -65,23 +73,26 @@ export function encode(
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
+/** The text of a UTF-8 file, without its byte order mark. */
+export const textOf = (bytes: Uint8Array): string =>
+  asBuffer(bytes)
+    .toString()
+    .replace(/^\ufeff/, '');
+
 /** The records in an output, or nothing if somebody has left something else there. */
-export function decode(bytes: Uint8Array, output: Omit<OutputSpec, 'path'>): Json | undefined {
-  const written = parse(bytes, output);
+export function decode(bytes: Uint8Array, output: OutputFormat, codec: Codec = { encode, parse }): Json | undefined {
+  const written = codec.parse(bytes, output);
   return written === undefined || !output.shape ? written : undoShape(written, output.shape);
 }
 
 /** The data in an output, in its shape. */
-export function parse(bytes: Uint8Array, { format, luban }: Omit<OutputSpec, 'path'>): Json | undefined {
+export function parse(bytes: Uint8Array, { format }: OutputFormat): Json | undefined {
   try {
-    if (format === 'text') return undefined;
-    if (format === 'bin') return decodeBin(asBuffer(bytes), luban!);
+    if (format === 'text' || format === 'bin') return undefined;
     if (format === 'msgpack') return msgpack().decode(bytes) as Json;
-    const text = asBuffer(bytes)
-      .toString()
-      .replace(/^\ufeff/, '');
+    const text = textOf(bytes);
     if (format === 'yaml') return yaml().parse(text, { uniqueKeys: false, logLevel: 'error' }) as Json;
-    return format === 'lua' ? decodeLua(text) : parseJson(luban ? withLongsQuoted(text) : text);
+    return format === 'lua' ? decodeLua(text) : parseJson(text);
   } catch {
     return undefined;
   }

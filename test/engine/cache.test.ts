@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { Pool } from '../../src/convert/pool.js';
+import { Pool } from '../../src/jobs/pool.js';
 import { resolveConfig } from '../../src/config/resolve.js';
 import { afterwards } from '../support/cleanup.js';
 import { CLI, codes, Folder, statuses, wrote } from '../support/folder.js';

@@ -1,5 +1,5 @@
 import type { Job, TableSpec } from '../../convert/job.js';
-import type { Pool } from '../../convert/pool.js';
+import type { Pool } from '../../jobs/pool.js';
 import { ensure } from '../../model/json.js';
 import { runsFunctions } from '../../model/project.js';
 import type { Ledger } from '../ledger.js';
@@ -77,7 +77,7 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
           return {
             ...output,
             before: old.bytes,
-            writtenAs: output.luban && ledger.fileWith(output.path, old.found.hash),
+            writtenAs: output.frontEnd && ledger.fileWith(output.path, old.found.hash),
           };
         }),
       })),

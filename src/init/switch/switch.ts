@@ -6,7 +6,7 @@ import { ConfigError, isError } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
 import { pathKey } from '../../model/paths.js';
 import { fillOutput, fillPath, stemOf } from '../../plan/naming.js';
-import { Scanner } from '../../plan/scanner.js';
+import { Scanner } from '../../front-ends/scanner.js';
 import type { Draft } from '../draft.js';
 import type { Learnt } from '../learn.js';
 import { starterOf } from '../starter-schema.js';

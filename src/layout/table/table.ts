@@ -1,5 +1,5 @@
-import { readLubanHeader } from '../../luban/sheet/as-table.js';
-import { isLuban, isVertical } from '../../luban/sheet/header.js';
+import { readLubanHeader } from '../luban-sheet/as-table.js';
+import { isLuban, isVertical } from '../luban-sheet/header.js';
 import { typeWordsOf } from '../../model/column-type.js';
 import type { Convention } from '../../model/convention.js';
 import type { Place } from '../../model/diagnostic.js';

@@ -9,7 +9,7 @@ import { show } from '../../model/text.js';
 import { decodeText } from '../../read/encodings.js';
 import type { Workbook } from '../../read/workbook.js';
 import { splitList, type Types } from '../model.js';
-import { type LubanSheet, openLubanSheet } from '../sheet/open.js';
+import { type LubanSheet, openLubanSheet } from './open-sheet.js';
 import { t } from '../../words/phrase.js';
 import { parseDocument } from './documents.js';
 import { fromDocument } from './from-document.js';

@@ -2,7 +2,7 @@ import type { Sheet } from '../../layout/sheet.js';
 import { InputError } from '../../model/diagnostic.js';
 import { NONE } from '../../model/grid.js';
 import { serialToIso } from '../../model/serial-date.js';
-import type { Title } from '../sheet/header.js';
+import type { Title } from '../../layout/luban-sheet/header.js';
 import type { CellToken } from './from-cells.js';
 
 const hasRows = ({ parts }: Title): boolean => parts.some((part) => part.isRows || hasRows(part));

@@ -6,7 +6,7 @@ import { listed, show } from '../../model/text.js';
 import { Pattern } from '../../schema/patterns.js';
 import type { Finding } from '../../schema/typing.js';
 import { beanOf, type LubanTable, splitList, type Type } from '../model.js';
-import { parseBounds } from '../sheet/type-text.js';
+import { parseBounds } from '../../layout/luban-sheet/type-text.js';
 import { t } from '../../words/phrase.js';
 import { Scalars } from './scalars.js';
 

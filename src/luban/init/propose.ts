@@ -1,11 +1,9 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { resolveConfig } from '../../config/resolve.js';
-import { Engine } from '../../engine/engine.js';
 import { Folders } from '../../files/folders.js';
-import { ConfigError, describe, type Diagnostic, isError } from '../../model/diagnostic.js';
+import { describe, isError } from '../../model/diagnostic.js';
 import { pathKey, resolvePath, shownPath } from '../../model/paths.js';
-import type { Report } from '../../model/report.js';
 import { compareText, count, listed, printable } from '../../model/text.js';
+import type { DryRun, DryRunResult, Proposal } from '../../plan/front-end.js';
 import { decodeText } from '../../read/encodings.js';
 import { readIfThere } from '../../write/atomic.js';
 import { splitList } from '../model.js';
@@ -17,7 +15,6 @@ const SKIPPED = /^(\..*|node_modules|Library|Temp|obj)$/;
 const MOST_DEPTH = 8;
 const KEPT_OPTIONS = /^(tableImporter\.|l10n\.|pathValidator\.|(json\.|data\.)?(compact|lineEnding)$)/;
 
-type Checked = Pick<Report, 'outputs'> & { diagnostics: Diagnostic[] };
 type Output = LubanConfig['outputs'][number];
 
 /** One folder that a command writes. */
@@ -31,7 +28,10 @@ interface Candidate {
 class Proposer {
   private readonly folders = new Folders();
 
-  constructor(private readonly root: string) {}
+  constructor(
+    private readonly root: string,
+    private readonly dryRun: DryRun<LubanConfig>,
+  ) {}
 
   find(folder: string, wanted: RegExp, depth = 0): string[] {
     const { files = [], folders = [] } = this.folders.list(folder) ?? {};
@@ -126,23 +126,6 @@ class Proposer {
     };
   }
 
-  /** What a build would do. */
-  async check(luban: LubanConfig): Promise<Checked> {
-    let engine: Engine | undefined;
-    try {
-      engine = new Engine(resolveConfig(JSON.parse(JSON.stringify({ luban })), { root: this.root }), {
-        mode: 'check',
-        mostChanges: 0,
-      });
-      return (await engine.build()).state;
-    } catch (thrown) {
-      if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.diagnostics };
-      throw thrown;
-    } finally {
-      await engine?.close();
-    }
-  }
-
   /** Many projects keep the template's script beside their own. The one whose files are there is the one in use. */
   async choose(conf: string, all: readonly Candidate[]): Promise<Candidate[]> {
     const used = [
@@ -160,7 +143,7 @@ class Proposer {
     for (const candidate of pool) {
       const hasRival = pool.some((other) => keyOf(other) === keyOf(candidate) && other !== candidate);
       const equal = hasRival
-        ? (await this.check(this.configOf(conf, [candidate]))).outputs.filter(({ status }) => status === 'unchanged')
+        ? (await this.dryRun(this.configOf(conf, [candidate]))).outputs.filter(({ status }) => status === 'unchanged')
             .length
         : 0;
       if (equal > (best.get(keyOf(candidate))?.equal ?? -1)) best.set(keyOf(candidate), { candidate, equal });
@@ -177,7 +160,7 @@ function textOf(bytes: Buffer): string {
   }
 }
 
-function compared(root: string, { outputs, diagnostics }: Checked): string[] {
+function compared(root: string, { outputs, diagnostics }: DryRunResult): string[] {
   const there = outputs.filter(({ path }) => readIfThere(resolvePath(root, path)));
   const others = there.filter(({ status }) => status !== 'unchanged').map(({ path }) => path);
   const errors = diagnostics.filter((found) => isError(found) && found.code !== 'output-stale');
@@ -198,8 +181,9 @@ function compared(root: string, { outputs, diagnostics }: Checked): string[] {
 export async function proposeLuban(
   root: string,
   folder: string,
-): Promise<{ luban: LubanConfig; said: string[] } | undefined> {
-  const proposer = new Proposer(root);
+  dryRun: DryRun<LubanConfig>,
+): Promise<Proposal<LubanConfig> | undefined> {
+  const proposer = new Proposer(root, dryRun);
   const projects = proposer.find(folder, /\.conf$/i).flatMap((path) => {
     try {
       const conf = parseConf(readIfThere(path) ?? Buffer.alloc(0));
@@ -262,7 +246,9 @@ export async function proposeLuban(
           `There is also ${listed(projects.filter((other) => other !== project).map((other) => shownPath(root, other.path)))}, which would need a config of its own.`,
         ]
       : []),
-    ...compared(root, await proposer.check(luban)),
+    ...compared(root, await dryRun(luban)),
   ];
-  return { luban, said: said.map(printable) };
+  const comment =
+    'Paths are relative to this file. With `strict: true`, a failed validator is an error and a `ref` holds outputs.';
+  return { config: luban, comment, said: said.map(printable) };
 }

@@ -15,7 +15,7 @@ import {
   splitList,
   type Type,
 } from '../model.js';
-import { parseTypeText, type TypeText } from '../sheet/type-text.js';
+import { parseTypeText, type TypeText } from '../../layout/luban-sheet/type-text.js';
 import { t } from '../../words/phrase.js';
 import { type Definition, placeIn, withLine, type Written } from './definitions.js';
 import { enumOf } from './enums.js';

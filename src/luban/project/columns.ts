@@ -3,8 +3,8 @@ import { cellIn } from '../../layout/table/rows.js';
 import { didYouMean, nearest } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
-import type { Title } from '../sheet/header.js';
-import type { LubanSheet } from '../sheet/open.js';
+import type { Title } from '../../layout/luban-sheet/header.js';
+import type { LubanSheet } from '../data/open-sheet.js';
 
 export interface Columns {
   /** By XML's names. Every version of Luban needs these. */

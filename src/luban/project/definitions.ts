@@ -10,7 +10,7 @@ import type { Workbook } from '../../read/workbook.js';
 import type { LubanRecord } from '../data/from-sheet.js';
 import { recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, type Field, moduleOf, shortName, type Types } from '../model.js';
-import { splitTypeCell } from '../sheet/type-text.js';
+import { splitTypeCell } from '../../layout/luban-sheet/type-text.js';
 import { t } from '../../words/phrase.js';
 import { checkColumns, COLUMNS, HEADERS } from './columns.js';
 

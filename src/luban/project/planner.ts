@@ -1,26 +1,28 @@
 import { join } from 'node:path';
-import { type Diagnostic, error, isError } from '../../model/diagnostic.js';
+import type { Exclusions } from '../../files/patterns.js';
+import { type Diagnostic, error, isError, notice } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
 import { ensure } from '../../model/json.js';
 import { resolvePath, shownPath } from '../../model/paths.js';
-import type { Project, Recipe, Task } from '../../model/project.js';
+import type { Project, Recipe, Section, Task } from '../../model/project.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
+import type { Planned, Planner, Scan } from '../../plan/front-end.js';
 import { safeName } from '../../plan/naming.js';
 import type { Plan, PlannedOutput, PlannedTable } from '../../plan/planned.js';
 import { DOCUMENT } from '../data/documents.js';
-import { type Attributes, type LubanSettings, type LubanTable } from '../model.js';
+import { type Attributes, encodingOf, LUBAN, type LubanTable, sectionOf, type LubanSettings } from '../model.js';
 import { t } from '../../words/phrase.js';
 import { Catalog } from './catalog.js';
 import { type Conf, parseConf } from './conf.js';
 import { type Definition, isOn } from './definitions.js';
-import type { ProjectFiles, Source } from './files.js';
+import { ProjectFiles, type Source } from './files.js';
 import { gather, type Gathered } from './gather.js';
 import { outputOf, schemaOf } from './outputs.js';
 import { unknownGroup } from './rules.js';
 import { checkForTarget, getsTable } from './targets.js';
 
-type Luban = NonNullable<Project['luban']>;
+type Luban = Section<LubanSettings>;
 
 /** All of a table that follows from the definitions. */
 interface Defined {
@@ -56,12 +58,12 @@ function define(
         format,
         target,
         template: task.outputs[i]!.path,
-        luban: resolved && outputOf(resolved, targets.get(target)!, format, options),
+        frontEnd: resolved && { name: LUBAN, data: outputOf(resolved, targets.get(target)!, format, options) },
       },
     ];
   });
   if (!resolved) return { recipe: task.recipe, outputs, diagnostics: faults, ofTargets: [], beans: [] };
-  const layouts = new Map(outputs.map(({ target, luban }) => [target!, luban!]));
+  const layouts = new Map(outputs.map((output) => [output.target!, encodingOf(output)]));
   const receivers = [...layouts.keys()].map((name) => ({ name, groups: targets.get(name)! }));
   const ofTargets = receivers.flatMap((target) =>
     checkForTarget(table, layouts.get(target.name)!, target, catalog, conf),
@@ -82,8 +84,15 @@ function define(
     assetFolder,
     texts: hasText ? texts : undefined,
   };
+  const [key, ...moreKeys] = luban.indexes[0] ?? [];
+  const pairing = { isGrid: luban.mode === 'one', key: moreKeys.length === 0 ? key : undefined };
   return {
-    recipe: { ...task.recipe, luban, schema: schemaOf(resolved, targets, isStrict) },
+    recipe: {
+      ...task.recipe,
+      frontEnd: { name: LUBAN, data: luban },
+      pairing,
+      schema: schemaOf(resolved, targets, isStrict),
+    },
     outputs,
     diagnostics: [...faults, ...ofTargets],
     ofTargets,
@@ -150,12 +159,38 @@ function checkTargets(
   );
 }
 
+/** The notices for workbooks in a Luban project's data folder that no table reads. */
+function unreadNotices(root: string, ignored: Exclusions, paths: readonly string[]): Diagnostic[] {
+  const hint = t('Add it to the list of tables, or start its name with _ if it is not meant to be read.');
+  return paths
+    .map((path) => shownPath(root, path))
+    .filter((file) => !ignored.hasFile(file))
+    .map((file) => notice('unread-workbook', t('No table reads this workbook'), hint, { file }));
+}
+
 /** Says which tables a Luban project has. Definitions are resolved again only when they have changed. */
-export class LubanPlanner {
+export class LubanPlanner implements Planner {
   private known?: { key: string; project: Project; tables: Map<string, Defined>; catalog: Catalog };
 
+  addTables(plan: Plan, { project, folders, books, ignored, look, wasLookedAt }: Scan): Planned {
+    const section = sectionOf(project);
+    if (!section) return { inputs: [] };
+    const files = new ProjectFiles(project.root, project.limits, folders, books, look);
+    const { tables, diagnostics, complete, workbooks = [] } = this.plan(project, section, files);
+    plan.tables = [...plan.tables, ...tables];
+    plan.diagnostics = [...plan.diagnostics, ...diagnostics];
+    for (const task of complete) plan.complete.add(task);
+    return {
+      inputs: tables.flatMap((table) => [...table.files.values()]),
+      finish: () => {
+        const unread = workbooks.filter((path) => !wasLookedAt(path));
+        plan.diagnostics.push(...unreadNotices(project.root, ignored, unread));
+      },
+    };
+  }
+
   /** `workbooks` are those of the data folder. They are given only when it is known which of them the tables read. */
-  plan(project: Project, luban: Luban, files: ProjectFiles): Plan & { workbooks?: string[] } {
+  private plan(project: Project, luban: Luban, files: ProjectFiles): Plan & { workbooks?: string[] } {
     const { root } = project;
     const { settings, task } = luban;
     const source = files.source(files.find(root, settings.conf));

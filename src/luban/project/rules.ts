@@ -4,7 +4,7 @@ import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
 import { type Attributes, type Bean, shortName, splitList, type Type } from '../model.js';
-import { parseBounds } from '../sheet/type-text.js';
+import { parseBounds } from '../../layout/luban-sheet/type-text.js';
 import type { Definition, Written } from './definitions.js';
 
 export type Refuse = (owner: Definition, written: Written, key: string, message: string, hint: string) => void;

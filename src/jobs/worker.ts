@@ -1,11 +1,11 @@
 import { parentPort } from 'node:worker_threads';
-import { Converter } from './converter.js';
-import { type Job, packed } from './job.js';
+import { JobRunner } from './runner.js';
+import { type Job, packed } from '../convert/job.js';
 
-const converter = new Converter();
+const runner = new JobRunner();
 
 async function answer(job: Job): Promise<void> {
-  const results = await converter.run(job);
+  const results = await runner.run(job);
   // Small buffers are slices of a pool, which has to stay here.
   const large = results
     .flatMap(({ outputs }) => outputs.map(({ bytes }) => bytes))

@@ -4,12 +4,16 @@ import { topRows } from '../../layout/table/rows.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
-import { isClassic, isVertical, readTaggedHeader, ROLES, type TaggedHeader, tagsOf, type Title } from './header.js';
-
-export const CLASSIC = [
-  t('This is the header of Luban 1, whose first row has settings'),
-  t('Tag the rows with ##var, ##type and ##, as Luban 2 and later have it.'),
-] as const;
+import {
+  CLASSIC,
+  isClassic,
+  isVertical,
+  readTaggedHeader,
+  ROLES,
+  type TaggedHeader,
+  tagsOf,
+  type Title,
+} from '../../layout/luban-sheet/header.js';
 
 export interface LubanSheet {
   /** Upright, also if the file has it on its side. */

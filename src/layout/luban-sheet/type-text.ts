@@ -1,7 +1,9 @@
 import { InputError } from '../../model/diagnostic.js';
 import { show } from '../../model/text.js';
-import type { Attributes } from '../model.js';
 import { t } from '../../words/phrase.js';
+
+/** The `key=value` pairs that follow a name or a type in a header cell. */
+export type Attributes = Record<string, string>;
 
 /** A type as it is written, before its names are looked up. */
 export interface TypeText {

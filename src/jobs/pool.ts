@@ -6,8 +6,8 @@ import type PQueue from 'p-queue';
 import { error, messageOf } from '../model/diagnostic.js';
 import { packageFile } from '../model/package.js';
 import { t } from '../words/phrase.js';
-import { Converter, placeOfTable } from './converter.js';
-import { failedResult, type Job, type Packed, type TableResult, unpacked } from './job.js';
+import { JobRunner, placeOfTable } from './runner.js';
+import { failedResult, type Job, type Packed, type TableResult, unpacked } from '../convert/job.js';
 
 /** More threads than this only contend for memory. */
 const MOST_WORKERS = 8;
@@ -16,7 +16,7 @@ const IDLE_LIFE = 20_000;
 
 /** Queues jobs for this thread or for workers. The two queues are apart, so a small save never waits for a huge one. */
 export class Pool {
-  readonly converter = new Converter();
+  readonly runner = new JobRunner();
   readonly size = Math.min(availableParallelism(), MOST_WORKERS);
   private queues?: Promise<{ here: PQueue; away: PQueue }>;
   private readonly workers = new Set<Worker>();
@@ -32,10 +32,10 @@ export class Pool {
       away: new Queue({ concurrency: this.size }),
     })));
     if (where === 'worker') return away.add(() => this.runInWorker(jobOf()));
-    if (where === 'unqueued') return this.converter.run(jobOf());
+    if (where === 'unqueued') return this.runner.run(jobOf());
     return here.add(async () => {
       await breathe();
-      return this.converter.run(jobOf());
+      return this.runner.run(jobOf());
     });
   }
 

@@ -1,12 +1,16 @@
-import type { Sheet } from '../../layout/sheet.js';
-import type { Merges } from '../../layout/table/merges.js';
-import { type Row, rowAt, type RowCell } from '../../layout/table/rows.js';
+import type { Sheet } from '../sheet.js';
+import type { Merges } from '../table/merges.js';
+import { type Row, rowAt, type RowCell } from '../table/rows.js';
 import { InputError } from '../../model/diagnostic.js';
 import { checkDepth } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
-import type { Attributes } from '../model.js';
 import { t } from '../../words/phrase.js';
-import { splitAttributes } from './type-text.js';
+import { type Attributes, splitAttributes } from './type-text.js';
+
+export const CLASSIC = [
+  t('This is the header of Luban 1, whose first row has settings'),
+  t('Tag the rows with ##var, ##type and ##, as Luban 2 and later have it.'),
+] as const;
 
 export const ROLES = new Set(['var', '+', 'field', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
 

@@ -1,5 +1,5 @@
 // One of Luban's sheets as a table of a task, where there are no definitions but the sheet's own types.
-import type { Sheet } from '../../layout/sheet.js';
+import type { Sheet } from '../sheet.js';
 import {
   type CellField,
   cellsOf,
@@ -8,9 +8,9 @@ import {
   type Field,
   type Header,
   type ObjectField,
-} from '../../layout/table/fields.js';
-import type { Merges } from '../../layout/table/merges.js';
-import type { Row, RowCell } from '../../layout/table/rows.js';
+} from '../table/fields.js';
+import type { Merges } from '../table/merges.js';
+import type { Row, RowCell } from '../table/rows.js';
 import { TYPE_NAMES } from '../../model/column-type.js';
 import { sharedTargets } from '../../model/convention.js';
 import { InputError } from '../../model/diagnostic.js';
@@ -21,8 +21,7 @@ import type { SchemaObject } from '../../model/schema.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
-import { isClassic, readTaggedHeader, type Title } from './header.js';
-import { CLASSIC } from './open.js';
+import { CLASSIC, isClassic, readTaggedHeader, type Title } from './header.js';
 import { parseLubanType } from './type-schema.js';
 import { splitAttributes } from './type-text.js';
 

@@ -1,8 +1,7 @@
 import { primitiveType } from '../../model/column-type.js';
 import type { Json } from '../../model/json.js';
 import type { SchemaObject, TypeName } from '../../model/schema.js';
-import type { Attributes } from '../model.js';
-import { parseBounds, parseTypeText, splitTypeCell, type TypeText } from './type-text.js';
+import { type Attributes, parseBounds, parseTypeText, splitTypeCell, type TypeText } from './type-text.js';
 
 export interface LubanType {
   schema: SchemaObject;
