@@ -3,7 +3,7 @@ import { findPlainTable } from '../layout/guess.js';
 import { layOutRaw } from '../layout/raw.js';
 import type { Sheet } from '../layout/sheet.js';
 import { joinChild } from '../layout/table/children.js';
-import { layOutTable, type Table } from '../layout/table/table.js';
+import { layOutTable, type SheetTable } from '../layout/table/table.js';
 import { isNoteRow, topRows } from '../layout/table/rows.js';
 import {
   type Diagnostic,
@@ -55,7 +55,7 @@ export interface Assembly {
 export interface Assembled extends Whereabouts {
   data: Json;
   sheetSchema?: SchemaObject;
-  tables: Table[];
+  tables: SheetTable[];
   /** The sheets that gave no table, such as those that have none of the others' columns. */
   leftOut?: Sheet[];
   /** The keys of a keyed table, in the order of their rows. */
@@ -64,8 +64,8 @@ export interface Assembled extends Whereabouts {
   targets?: ReadonlyMap<Json, readonly string[]>;
   /** The types that each record's own sheet gives it. */
   schemaOf?: (record: Json) => SchemaObject | undefined;
-  /** The findings that are told already, as a clash of types. */
-  isTold?: (finding: Finding) => boolean;
+  /** Whether a finding has already been reported as a clash of types. */
+  isAlreadyReported?: (finding: Finding) => boolean;
 }
 
 export function assemble(families: readonly SheetFamily[], assembly: Assembly): Assembled {
@@ -95,10 +95,10 @@ function assembleCells(sheets: readonly Sheet[], assembly: Assembly, fallback: P
 }
 
 /** A table that has a plain header and no record yet is no fault. Any other empty output is most likely a misreading. */
-function sayEmpty(sheets: readonly Sheet[], tables: readonly Table[], diagnostics: Diagnostic[]): void {
+function sayEmpty(sheets: readonly Sheet[], tables: readonly SheetTable[], diagnostics: Diagnostic[]): void {
   const filled = sheets.find((sheet) => topRows(sheet, 1).length > 0);
   if (!filled || diagnostics.some(isError)) return;
-  const isHeaded = ({ schema, key, columns, isBare }: Table): boolean =>
+  const isHeaded = ({ schema, key, columns, isBare }: SheetTable): boolean =>
     isBare &&
     (schema ??
       key ??
@@ -174,7 +174,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
   const byKey = keyed ? keyRecords(tables, locateRecord, assembly) : undefined;
   const owners =
     tables.length > 1 && sheetSchema
-      ? new Map<Json, Table>(tables.flatMap((table) => table.records.map((record) => [record, table] as const)))
+      ? new Map<Json, SheetTable>(tables.flatMap((table) => table.records.map((record) => [record, table] as const)))
       : undefined;
   return {
     schemaOf: (record) => (owners?.get(record) ?? tables[0])?.schema,
@@ -197,17 +197,17 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
     targets: new Map(
       tables.flatMap((table) => [...table.targets].map(([at, targets]) => [table.records[at]!, targets])),
     ),
-    isTold: (finding) => isOfClash(clashing, finding),
+    isAlreadyReported: (finding) => isOfClash(clashing, finding),
   };
 }
 
-function keyOf({ key }: Table, record: JsonObject): string | undefined {
+function keyOf({ key }: SheetTable, record: JsonObject): string | undefined {
   const value = key && getPath(record, key);
   return isScalar(value) && (typeof value !== 'string' || trim(value) !== '') ? String(value) : undefined;
 }
 
 /** Types one sheet's records, and checks them against the sheet's own types. Gives the columns whose types clash. */
-function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assembly): Path[] {
+function typeRecords(table: SheetTable, root: Shape, keyed: boolean, assembly: Assembly): Path[] {
   const { records, schema } = table;
   if (root.isOpen && !schema) return [];
   const { recipe } = assembly;
@@ -250,7 +250,7 @@ function typeRecords(table: Table, root: Shape, keyed: boolean, assembly: Assemb
 }
 
 function keyRecords(
-  tables: readonly Table[],
+  tables: readonly SheetTable[],
   locate: (index: number, path: Path) => Origin | undefined,
   { recipe: { repeatedKeys }, diagnostics }: Assembly,
 ): { data: JsonObject; indexes: Map<string, number> } {

@@ -1,6 +1,6 @@
 // Compares the targets' outputs with their last versions, to notice a column whose mark no longer keeps it from one of them.
 import { columnsIn } from '../diff/columns.js';
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { type Diagnostic, warning } from '../model/diagnostic.js';
 import { placeOf } from '../model/draft.js';
 import { type Json, recordsOf, sameJson } from '../model/json.js';
@@ -16,7 +16,7 @@ export interface OutputVersions {
 }
 
 /** A warning for each unmarked column that is new to one target, while another output has had the same values all along. */
-export function warnOfClearedMarks(tables: readonly Table[], outputs: readonly OutputVersions[]): Diagnostic[] {
+export function warnOfClearedMarks(tables: readonly SheetTable[], outputs: readonly OutputVersions[]): Diagnostic[] {
   const markRows =
     tables[0]?.header.sheet.recipe.convention?.rows.flatMap((role, row) => (role === 'targets' ? row : [])) ?? [];
   if (markRows.length === 0 || outputs.length < 2 || outputs.every(({ before, after }) => before === after)) return [];

@@ -1,6 +1,6 @@
 import { afterColumnChanges, type ColumnChange } from '../diff/columns.js';
 import { diff, type Pairing } from '../diff/diff.js';
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { type Diagnostic, isError, type Place } from '../model/diagnostic.js';
 import type { Locate } from '../model/draft.js';
 import { findKeyColumn } from '../model/id-column.js';
@@ -44,7 +44,7 @@ export function compareRecords(
     return { difference: diff(before, after, locate, most, pairing), findings: [] };
   const capped = (found: Difference): Difference => ({ ...found, changes: found.changes.slice(0, most) });
   const plain = diff(before, after, locate, Math.max(most, FEWEST_INSPECTED), pairing);
-  const startsWithWords = ({ records: [first = {}] }: Table): boolean =>
+  const startsWithWords = ({ records: [first = {}] }: SheetTable): boolean =>
     !recordsOf(first).some((value) => typeof value === 'number');
   if (!mayBeOfHeader(plain) && !(plain.counts.added > 0 && tables.some(startsWithWords)))
     return {
@@ -101,7 +101,7 @@ function asChange({ path, renamedTo, values }: ColumnChange, { file, sheet, cell
 }
 
 /** Each of several merged sheets has a header of its own, so its records are compared by themselves. */
-function versionsBySheet(tables: readonly Table[], before: Json, after: Json, locate: Locate): SheetVersions[] {
+function versionsBySheet(tables: readonly SheetTable[], before: Json, after: Json, locate: Locate): SheetVersions[] {
   const id = Array.isArray(after) && Array.isArray(before) ? findKeyColumn(before) : undefined;
   const isMatchable = id !== undefined || (isObject(before) && isObject(after));
   if (tables.length === 1 || !isMatchable) {
@@ -113,7 +113,7 @@ function versionsBySheet(tables: readonly Table[], before: Json, after: Json, lo
   }
   const byId = new Map(id === undefined ? [] : recordsOf(before).map((record) => [getOwn(record, id), record]));
   const isInStep = id === undefined || recordsOf(before).length === recordsOf(after).length;
-  const sheets = new Map<Table, SheetVersions>();
+  const sheets = new Map<SheetTable, SheetVersions>();
   for (const [step, record] of Array.isArray(after) ? after.entries() : Object.entries(after as Record<string, Json>)) {
     const source = locate([step])?.source;
     const table = tables.find((found) => found.source.file === source?.file && found.source.sheet === source.sheet);

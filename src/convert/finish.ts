@@ -62,7 +62,7 @@ export async function finish(
   const transformed = limited && (await applyTransform(before, limited));
   const table = transformed ?? before;
   const shape = Shape.of(schema, table.sheetSchema);
-  const faults = validator?.run(table.data, shape).filter((finding) => !table.isTold?.(finding)) ?? [];
+  const faults = validator?.run(table.data, shape).filter((finding) => !table.isAlreadyReported?.(finding)) ?? [];
   if (valuesOfKeyword(schema, 'x-order').length + valuesOfKeyword(schema, 'x-sum').length > 0) {
     const ranks = new Map<Json, number>(table.tables.flatMap(({ records }) => records).map((record, i) => [record, i]));
     for (const finding of checkSeries(table.data, shape, fits, (record) => ranks.get(record) ?? 0))

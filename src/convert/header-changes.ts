@@ -1,6 +1,6 @@
 // Compares a table with its last output, to notice the columns that have gone or changed.
 import { type ColumnChange, columnsIn, displacedColumns, likeness, lostColumns } from '../diff/columns.js';
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { type Diagnostic, type Place, warning } from '../model/diagnostic.js';
 import { placeOf } from '../model/draft.js';
 import { getPath, type Json, sameJson } from '../model/json.js';
@@ -12,14 +12,14 @@ import { t } from '../words/phrase.js';
 
 /** One sheet's records in an output, and the same records as the file on disk has them. */
 export interface SheetVersions {
-  table: Table;
+  table: SheetTable;
   before: Json[];
   after: Json[];
 }
 
 const overlaps = (a: Path, b: Path): boolean => a.every((step, i) => i >= b.length || step === b[i]);
 
-const columnAt = ({ columns }: Table, path: Path): Table['columns'][number] | undefined =>
+const columnAt = ({ columns }: SheetTable, path: Path): SheetTable['columns'][number] | undefined =>
   columns.find((column) => overlaps(column.path, path));
 
 /** The columns that a sheet's records have lost. Members of an object in one cell come and go, and do not count. */
@@ -60,7 +60,7 @@ export function warnOfLostColumn(
 
 /** The header cell of the column that still has the values, and is not read. */
 function unreadColumnWith(
-  { header: { sheet, row, dataRow }, columns, source }: Table,
+  { header: { sheet, row, dataRow }, columns, source }: SheetTable,
   values: readonly Json[],
 ): Place | undefined {
   const { grid } = sheet;
@@ -75,7 +75,7 @@ function unreadColumnWith(
 }
 
 /** The header cell that follows the column which stood before a deleted one. */
-function placeAfter(table: Table, before: readonly Json[], path: Path): Place {
+function placeAfter(table: SheetTable, before: readonly Json[], path: Path): Place {
   const paths = [...columnsIn(before).values()].map((column) => column.path);
   const earlier = paths.slice(
     0,

@@ -2,7 +2,7 @@
 import { columnsIn } from '../diff/columns.js';
 import type { Sheet } from '../layout/sheet.js';
 import type { Shift } from '../layout/table/fit.js';
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { rowAt } from '../layout/table/rows.js';
 import { headerMoved, headerRowAdded, headerRowLost } from '../layout/table/shifts.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
@@ -52,7 +52,7 @@ export function findMovedHeader({ table, after }: SheetVersions, old: readonly J
  * In a table of texts, captions that were pushed out of the header look like a record that was added at the top. Only an
  * id that is words, where all others are identifiers, gives them away.
  */
-export function warnOfPushedCaptions(table: Table, changes: readonly Change[]): Diagnostic | undefined {
+export function warnOfPushedCaptions(table: SheetTable, changes: readonly Change[]): Diagnostic | undefined {
   const { header, records, source } = table;
   const [first, ...others] = records.slice(0, SAMPLED_RECORDS).map((record) => recordsOf(record)[0]);
   if (typeof first !== 'string' || others.length < 2 || header.dataRow <= header.row + 1) return undefined;

@@ -1,6 +1,6 @@
 import type { Sheet } from '../layout/sheet.js';
 import { topRows } from '../layout/table/rows.js';
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { isLuban } from '../layout/luban-sheet/header.js';
 import { type Diagnostic, isError, notice, placeName, warning } from '../model/diagnostic.js';
 import { squash } from '../model/text.js';
@@ -8,7 +8,7 @@ import { t } from '../words/phrase.js';
 
 export interface LaidOut {
   sheet: Sheet;
-  table?: Table;
+  table?: SheetTable;
   found: Diagnostic[];
   /** The task names this sheet outright. */
   isNamed: boolean;

@@ -1,5 +1,5 @@
 import { firstColumnOf } from '../layout/table/marks.js';
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { markOf } from '../model/convention.js';
 import { type Diagnostic, notice, type Place, placeName, warning } from '../model/diagnostic.js';
 import { placeOf } from '../model/draft.js';
@@ -15,7 +15,7 @@ const SHORTEST_SLIP = 5;
 
 /** What is allowed in a table's headers, but is most likely a slip that would give wrong data unseen. */
 export function warnOfHeaders(
-  tables: readonly Table[],
+  tables: readonly SheetTable[],
   root: Shape,
   keyed: boolean,
   isOwnKey: boolean,
@@ -32,7 +32,7 @@ export function warnOfHeaders(
 }
 
 /** A task reads every sheet unless it names some, and a cover or notes sheet would become records. */
-function unlikeSheets([first, ...others]: readonly Table[], isOwnKey: boolean): Diagnostic[] {
+function unlikeSheets([first, ...others]: readonly SheetTable[], isOwnKey: boolean): Diagnostic[] {
   const names = new Set(first?.columns.map(({ path }) => path[0]));
   return others.flatMap(({ source: { file, sheet }, columns }) => {
     const shared = columns.filter(({ path }) => names.has(path[0])).length;
@@ -53,7 +53,7 @@ function unlikeSheets([first, ...others]: readonly Table[], isOwnKey: boolean): 
 }
 
 /** Under a misspelt header, a default would stand in for the values, and a server's column would reach the client. */
-function misspeltColumns({ columns }: Table, record: Shape): Diagnostic[] {
+function misspeltColumns({ columns }: SheetTable, record: Shape): Diagnostic[] {
   if (record.isOpen) return [];
   const present = new Set(columns.flatMap(({ path }) => path.map((_, i) => formatPath(path.slice(0, i + 1)))));
   return columns.flatMap(({ path, place }) => {
@@ -74,7 +74,7 @@ function misspeltColumns({ columns }: Table, record: Shape): Diagnostic[] {
 }
 
 /** A convention may drop the columns that have no name, but not one that stands just where the schema misses a column. */
-function clearedHeaders({ columns, source, header: { sheet, row, dataRow } }: Table, record: Shape): Diagnostic[] {
+function clearedHeaders({ columns, source, header: { sheet, row, dataRow } }: SheetTable, record: Shape): Diagnostic[] {
   const { grid, recipe } = sheet;
   if (row < 0 || markOf(recipe.convention?.marks?.names, '') !== 'drop') return [];
   const names = record.propertyNames();
@@ -102,7 +102,7 @@ function clearedHeaders({ columns, source, header: { sheet, row, dataRow } }: Ta
 }
 
 /** A default that fills a whole column, beside a column that the schema does not know. */
-function renamedColumns(table: Table, record: Shape): Diagnostic[] {
+function renamedColumns(table: SheetTable, record: Shape): Diagnostic[] {
   const present = new Set(table.columns.map(({ path }) => path[0]));
   return record.propertyNames().flatMap((name) => {
     const renamed =
@@ -123,7 +123,7 @@ function renamedColumns(table: Table, record: Shape): Diagnostic[] {
 }
 
 /** A schema whose top names the columns, and no record, was written for one record. */
-function recordSchema([first]: readonly Table[], root: Shape, keyed: boolean): Diagnostic[] {
+function recordSchema([first]: readonly SheetTable[], root: Shape, keyed: boolean): Diagnostic[] {
   const names = new Set([...root.propertyNames(), ...root.everywhere('required').flat()]);
   const isKey = (record: Json): boolean => keyed && names.has(scalarsIn(getPath(record, first!.key ?? []))[0] ?? '');
   if (
@@ -146,7 +146,7 @@ function recordSchema([first]: readonly Table[], root: Shape, keyed: boolean): D
 
 /** Of the columns that the schema does not know, the one most like a missing one in its name, or else in its place. */
 export function findRenamed(
-  table: Table | undefined,
+  table: SheetTable | undefined,
   record: Shape,
   missing: string,
 ): { name: string; place: Place } | undefined {

@@ -1,4 +1,4 @@
-import type { Table } from '../layout/table/table.js';
+import type { SheetTable } from '../layout/table/table.js';
 import { type Diagnostic, error, InputError, notice } from '../model/diagnostic.js';
 import { getPath, isScalar, type Json } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
@@ -33,7 +33,7 @@ export const isOfClash = (columns: readonly Path[], { code, path }: Finding): bo
  * had in the schema's, the fault is not the cell's, and is said once.
  */
 export function findClashes(
-  { overruled, records }: Table,
+  { overruled, records }: SheetTable,
   findings: Finding[],
   record: Shape,
   recipe: Recipe,

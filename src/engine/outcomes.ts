@@ -158,6 +158,7 @@ function whyStale(made: MadeFile | undefined, found: Uint8Array | undefined): st
   if (!found) return t(': it does not exist');
   const { bytes, difference } = made.fresh!;
   const where = firstDifference(found, bytes, made);
-  const isTold = !difference.created && (Object.values(difference.counts).some(Boolean) || difference.reordered);
-  return where && (isTold ? ' ' : `: ${where}`);
+  const hasListedChanges =
+    !difference.created && (Object.values(difference.counts).some(Boolean) || difference.reordered);
+  return where && (hasListedChanges ? ' ' : `: ${where}`);
 }

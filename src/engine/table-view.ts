@@ -1,6 +1,6 @@
 import { decodeOutput } from '../front-ends/registry.js';
 import type { TableFacts } from '../convert/job.js';
-import { holdsRecords, mostTelling } from '../write/formats.js';
+import { holdsRecords, outputsToReadBack } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
 import type { Ledger } from './ledger.js';
 import type { PlannedTable } from '../plan/planned.js';
@@ -33,7 +33,7 @@ export function viewOf(
   const json: TableView['json'] = (target) => {
     if (outputs.length === 0) return target === undefined ? left?.json : undefined;
     const wanted = target ?? (outputs.some((output) => output.target === undefined) ? undefined : outputs[0]!.target);
-    const [output] = mostTelling(outputs.filter((found) => found.target === wanted));
+    const [output] = outputsToReadBack(outputs.filter((found) => found.target === wanted));
     if (!output) return undefined;
     const hash = left?.files.find(({ path }) => path === output.path)?.hash;
     const own = hash === undefined ? undefined : ledger.bytesOf(output.path, hash);

@@ -8,7 +8,7 @@ import type { OutputSpec } from '../model/project.js';
 import { type SchemaObject, valuesOfKeyword } from '../model/schema.js';
 import { surveyLinks } from '../schema/links.js';
 import { Shape } from '../schema/shape.js';
-import { decode, holdsRecords, mostTelling } from '../write/formats.js';
+import { decode, holdsRecords, outputsToReadBack } from '../write/formats.js';
 import type { Ledger } from './ledger.js';
 import type { Artifact, Subject, Version } from './model.js';
 
@@ -53,7 +53,7 @@ function united(a: Json, b: Json): Json | undefined {
 
 /** As much of a table as its files tell, when none is known to hold all of it. */
 function dataOf(files: readonly Hashed[], bytesOf: (file: Hashed) => Uint8Array | undefined): Json | undefined {
-  const sides = mostTelling(files).flatMap((file) => {
+  const sides = outputsToReadBack(files).flatMap((file) => {
     const bytes = bytesOf(file);
     const side = bytes && decodeOutput(bytes, file);
     return side === undefined ? [] : [side];
@@ -143,7 +143,7 @@ export class Versions {
       links: () => [
         ...untouched,
         ...(hasLinks
-          ? mostTelling(
+          ? outputsToReadBack(
               files.filter(({ path, hash }) => !left?.files.some((own) => own.path === path && own.hash === hash)),
             ).flatMap(survey)
           : []),
@@ -178,7 +178,7 @@ export class Versions {
     shortcut?: (column: string) => ReadonlySet<string> | undefined,
   ): ReadonlySet<string> | undefined {
     const own = all.filter((file) => target !== undefined && file.target === target && holdsRecords(file));
-    const files = mostTelling(own.length > 0 ? own : all);
+    const files = outputsToReadBack(own.length > 0 ? own : all);
     if (files.length === 0 && all.length > 0) return undefined;
     const key = `${files.map(({ hash }) => hash).join(' ')} ${column}`;
     const known = this.columns.get(key) ?? shortcut?.(column);

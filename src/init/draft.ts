@@ -10,7 +10,7 @@ import { leaveOutStranded, type Learnt } from './learn.js';
 import { MUCH_SCRATCH } from './odd-sheets.js';
 import { UNNAMED_SHEET } from './scratch.js';
 import { type Starter, starterOf } from './starter-schema.js';
-import type { Book, Survey, Surveyed } from './survey.js';
+import type { SurveyedBook, Survey, Surveyed } from './survey.js';
 import { type DraftTable, type DraftTask, MOST_SPLIT, TaskDrafter } from './tasks.js';
 import type { Trial } from './trial.js';
 
@@ -23,7 +23,7 @@ export interface Ignored {
   reason?: string;
 }
 
-export interface Table extends DraftTable, Starter {
+export interface ProposedTable extends DraftTable, Starter {
   name: string;
 }
 
@@ -32,7 +32,7 @@ export interface Draft {
   tasks: (TaskConfig & { convention?: ConventionConfig & object })[];
   ignore: Ignored[];
   schemas: Map<string, SchemaObject>;
-  tables: Table[];
+  tables: ProposedTable[];
   out: string;
   /** That of the files that it takes over. */
   indent?: number;
@@ -75,7 +75,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
   }
 
   const tables = drafted.flatMap((task) =>
-    task.tables.map((table): Table => ({
+    task.tables.map((table): ProposedTable => ({
       ...table,
       name: posix.basename(table.path),
       ...starterOf(table.trials, posix.basename(table.path)),
@@ -119,7 +119,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
 const one = (items: string[]): string | string[] => (items.length === 1 ? items[0]! : items);
 
 /** Says in a convention that only first sheets are data, where that is so. Gives the later sheets that are data too. */
-function keepToFirstSheets(books: readonly Book[], { groups, trials }: Learnt): Set<Trial> {
+function keepToFirstSheets(books: readonly SurveyedBook[], { groups, trials }: Learnt): Set<Trial> {
   const later = new Set<Trial>();
   for (const { sheets, convention } of groups) {
     const own = new Set(sheets.map(({ book }) => book));

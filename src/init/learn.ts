@@ -13,7 +13,7 @@ import { type Group, groupSheets, type Voter, voterOf } from './groups.js';
 import { findOddSheets } from './odd-sheets.js';
 import { chooseByTrial, isMismatch } from './score.js';
 import { isCopy, isFormal, isJumbled, isSuspect, isTidyTable, mayBeKeyPaths, textKeysIn } from './scratch.js';
-import type { Book, OnProgress, Surveyed } from './survey.js';
+import type { SurveyedBook, OnProgress, Surveyed } from './survey.js';
 import { type SheetFormat, type Trial, tryOut } from './trial.js';
 
 export interface Learnt {
@@ -33,7 +33,7 @@ const reasonOf = ({ cell, message }: Diagnostic): string => [placeName({ cell })
  * Finds out which sheets of a project hold data, and how they are written. The header rows' weights propose groups of
  * sheets. Trials with the real converter then decide which sheets join a larger group, and each group's convention.
  */
-export async function learn(books: readonly Book[], onProgress?: OnProgress): Promise<Learnt> {
+export async function learn(books: readonly SurveyedBook[], onProgress?: OnProgress): Promise<Learnt> {
   const all = books
     .flatMap(({ sheets }) => sheets)
     .filter((sheet) => !isCopy(sheet) && (isLuban(sheet.sample.top) || !stemOf(sheet.book.file).startsWith('#')));

@@ -1,10 +1,10 @@
 import { ensure, getOwn, isScalar, type Json, type Scalar } from '../model/json.js';
 import { shorten } from '../model/text.js';
-import type { Table } from './draft.js';
+import type { ProposedTable } from './draft.js';
 
 const MOST_ENUM_VALUES = 8;
 /** So many different texts are not all another table's keys by chance. */
-const FEWEST_TELLING = 3;
+const FEWEST_READ_BACK_ORDER = 3;
 
 function columnsOf(records: readonly Json[]): Map<string, Scalar[]> {
   const columns = new Map<string, Scalar[]>();
@@ -30,8 +30,8 @@ function subjectOf(name: string): string {
 }
 
 /** Likely links and enums. They are only suggested: a wrong one in a schema would refuse good data. */
-export function suggestKeywords(tables: readonly Table[]): string[] {
-  const recordsOf = ({ trials }: Table): Json[] => trials.flatMap(({ records }) => records);
+export function suggestKeywords(tables: readonly ProposedTable[]): string[] {
+  const recordsOf = ({ trials }: ProposedTable): Json[] => trials.flatMap(({ records }) => records);
   const keyed = tables.flatMap((table) => {
     const { name, key, trials } = table;
     const subjects = [name, trials[0]!.sheet.name].map(subjectOf).filter((subject) => subject.trim() !== '');
@@ -60,7 +60,7 @@ export function suggestKeywords(tables: readonly Table[]): string[] {
       );
       // Numbers are in some table's keys by chance, so for them the column has to be named after the table.
       const isTelling =
-        distinct.length >= FEWEST_TELLING &&
+        distinct.length >= FEWEST_READ_BACK_ORDER &&
         distinct.every((value) => typeof value === 'string' && /\p{L}/u.test(value));
       const named = holders.filter(({ subjects }) => subjects.some((subject) => subjectOf(column).endsWith(subject)));
       const [target, rival] = named.length > 0 || !isTelling ? named : holders;

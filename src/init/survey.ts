@@ -20,7 +20,7 @@ import { readIfThere } from '../write/atomic.js';
 /** Is told what `init` is doing, as a line for a terminal. */
 export type OnProgress = (status: string) => void;
 
-export interface Book {
+export interface SurveyedBook {
   file: string;
   workbook: Workbook;
   /** Those that have cells, and that are neither notes by their name nor joined into another. */
@@ -30,7 +30,7 @@ export interface Book {
 }
 
 export interface Surveyed {
-  book: Book;
+  book: SurveyedBook;
   name: string;
   children: string[];
   /** It is the workbook's first. */
@@ -42,7 +42,7 @@ export interface Surveyed {
 export const lengthOf = ({ sample }: Surveyed): number => sample.sheet.grid.rows.length;
 
 export interface Survey {
-  books: Book[];
+  books: SurveyedBook[];
   /** Files that cannot be read. */
   faults: Diagnostic[];
   /** Of the text files that are not UTF-8, and what to say if that is a guess. */
@@ -88,11 +88,11 @@ export function survey(root: string, folder: string, stated: string | undefined,
   return { ...found, books: found.books.filter(({ file }) => !skipped.has(file)) };
 }
 
-function readBook(file: string, opened: Workbook): Book {
+function readBook(file: string, opened: Workbook): SurveyedBook {
   const grids = new Map(opened.sheets.map(({ name }) => [name, undefined as ReturnType<Workbook['read']> | undefined]));
   // Each sheet is looked at several times, and read once.
   const read: Workbook['read'] = (name) => grids.get(name) ?? grids.set(name, opened.read(name)).get(name)!;
-  const book: Book = { file, workbook: { ...opened, read }, sheets: [], blanks: [] };
+  const book: SurveyedBook = { file, workbook: { ...opened, read }, sheets: [], blanks: [] };
   const { sheets } = book.workbook;
   const { chosen } = opened.isText
     ? { chosen: [{ sheet: sheets[0]!.name, children: [] }] }

@@ -4,7 +4,7 @@ import { idColumnOf, namesEach } from '../model/id-column.js';
 import { ensure } from '../model/json.js';
 import { compareText } from '../model/text.js';
 import { UNNAMED_SHEET } from './scratch.js';
-import type { Book } from './survey.js';
+import type { SurveyedBook } from './survey.js';
 import type { Trial, SheetFormat } from './trial.js';
 
 /** Up to this many workbooks of several tables are listed, so that the others need no folder each. */
@@ -27,7 +27,7 @@ export interface DraftTask {
   /** Of its outputs and schemas, without their folder and extension. */
   path: string;
   /** The workbooks that it reads. */
-  books: Book[];
+  books: SurveyedBook[];
   tables: DraftTable[];
 }
 
@@ -76,8 +76,8 @@ function isOneTable(trials: readonly Trial[]): boolean {
 /** Covers the sheets that hold data with few tasks: a glob for each folder whose workbooks are alike, and lists for the rest. */
 export class TaskDrafter {
   private readonly tasks: DraftTask[] = [];
-  private readonly main = new Map<Book, Trial[]>();
-  private readonly kinds = new Map<Book, Kind>();
+  private readonly main = new Map<SurveyedBook, Trial[]>();
+  private readonly kinds = new Map<SurveyedBook, Kind>();
   private readonly top: string;
 
   /** `taken` are the files that a config has already, whose folders no new glob may cover. Sheets `apart` are named outright. */
@@ -86,7 +86,7 @@ export class TaskDrafter {
     private readonly taken: readonly string[],
     apart: ReadonlySet<Trial>,
   ) {
-    const byBook = new Map<Book, Trial[]>();
+    const byBook = new Map<SurveyedBook, Trial[]>();
     for (const trial of trials)
       if (!taken.includes(trial.sheet.book.file) && !apart.has(trial))
         ensure(byBook, trial.sheet.book, () => []).push(trial);
@@ -147,11 +147,11 @@ export class TaskDrafter {
   /** `outer` is the glob of a folder above, which reads what this one does not take away from it. */
   private cover(
     folder: string,
-    books: readonly Book[],
+    books: readonly SurveyedBook[],
     outer: { task: DraftTask; kind: Kind; folder: string } | undefined,
   ): void {
     const own = books.filter(({ file }) => posix.dirname(file) === folder);
-    const below = new Map<string, Book[]>();
+    const below = new Map<string, SurveyedBook[]>();
     for (const book of books.filter((found) => !own.includes(found)))
       ensure(below, posix.join(folder, pathBelow(folder, book.file).split('/')[0]!), () => []).push(book);
     const usual = mostOf(books.map((book) => this.kinds.get(book)!))!;
@@ -198,7 +198,7 @@ export class TaskDrafter {
     return task;
   }
 
-  private enter(task: DraftTask, book: Book, trials: readonly Trial[], folder: string): void {
+  private enter(task: DraftTask, book: SurveyedBook, trials: readonly Trial[], folder: string): void {
     task.books.push(book);
     const pathOf = (sheet: string): string =>
       fillPath(task.path, { folder, book: stemOf(book.file), sheet })

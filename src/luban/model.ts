@@ -28,7 +28,7 @@ export interface Type {
   refs?: { names: string[]; isOptional: boolean };
 }
 
-export interface Field {
+export interface BeanField {
   name: string;
   type: Type;
   /** The names that its column may have, the most wanted first. */
@@ -42,7 +42,7 @@ export interface Field {
 export interface Bean {
   name: string;
   /** With its parents' first. */
-  fields: Field[];
+  fields: BeanField[];
   sep?: string;
   alias?: string;
   /** The full names of the beans below an abstract one that are not abstract themselves. */
@@ -56,19 +56,19 @@ export interface Enum {
 }
 
 /** A type, with all the beans that it is made of. */
-export interface Layout {
+export interface TypeWithBeans {
   type: Type;
   beans: Record<string, Bean>;
 }
 
 /** How one output is written. Its beans have only the fields of its target. */
-export interface LubanOutput extends Layout {
+export interface LubanOutput extends TypeWithBeans {
   isCompact?: boolean;
   lineEnd?: string;
 }
 
 /** All that the values of a table depend on besides their cells. */
-export interface Types extends Layout {
+export interface Types extends TypeWithBeans {
   enums: Record<string, Enum>;
   constants: [string, string][];
   timeZone: string;
@@ -122,7 +122,7 @@ export const typeTag = (base: string, subtype: string): string =>
   moduleOf(base) === moduleOf(subtype) ? shortName(subtype) : subtype;
 
 /** The bean that a value of a declared type is. */
-export function beanOf({ beans }: Layout, { name }: Type, tag: unknown): Bean {
+export function beanOf({ beans }: TypeWithBeans, { name }: Type, tag: unknown): Bean {
   const bean = beans[name!]!;
   return beans[bean.subtypes?.find((subtype) => typeTag(bean.name, subtype) === tag) ?? bean.name]!;
 }
@@ -131,7 +131,7 @@ export const sharesGroup = (groups: readonly string[], others: readonly string[]
   groups.some((group) => group === '*' || others.includes(group));
 
 /** Luban compares a field's groups literally, so `*` is no wildcard here. */
-export const isExported = ({ groups = [] }: Field, exported: readonly string[]): boolean =>
+export const isExported = ({ groups = [] }: BeanField, exported: readonly string[]): boolean =>
   groups.length === 0 || groups.some((group) => exported.includes(group));
 
 export const splitList = (text: string | undefined, marks = /[,;]/): string[] =>

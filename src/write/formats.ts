@@ -99,19 +99,21 @@ export function parse(bytes: Uint8Array, { format }: OutputFormat): Json | undef
 }
 
 /** Lua cannot tell an empty list from an empty object, and YAML is slow to read. */
-const TELLING: readonly Format[] = ['json', 'msgpack', 'bin', 'yaml', 'lua'];
+const READ_BACK_ORDER: readonly Format[] = ['json', 'msgpack', 'bin', 'yaml', 'lua'];
 
 /** Whether a table's records can be read back from an output. */
 export const holdsRecords = ({ format, shape }: Pick<OutputSpec, 'format' | 'shape'>): boolean =>
   format !== 'text' && shape?.column === undefined && !shape?.fields;
 
 /** The fewest of a table's outputs that hold all the records that they do: the others have the same in another format. */
-export function mostTelling<Output extends Pick<OutputSpec, 'format' | 'target' | 'shape'>>(
+export function outputsToReadBack<Output extends Pick<OutputSpec, 'format' | 'target' | 'shape'>>(
   all: readonly Output[],
 ): Output[] {
   const outputs = all.filter(holdsRecords);
   const sorted =
-    outputs.length > 1 ? outputs.toSorted((a, b) => TELLING.indexOf(a.format) - TELLING.indexOf(b.format)) : outputs;
+    outputs.length > 1
+      ? outputs.toSorted((a, b) => READ_BACK_ORDER.indexOf(a.format) - READ_BACK_ORDER.indexOf(b.format))
+      : outputs;
   const whole = sorted.find(({ target }) => target === undefined);
   return whole ? [whole] : sorted.filter(({ target }, i) => sorted.findIndex((other) => other.target === target) === i);
 }

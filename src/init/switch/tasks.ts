@@ -9,7 +9,7 @@ import type { SchemaObject } from '../../model/schema.js';
 import { compareText } from '../../model/text.js';
 import { fillPath, safeName, stemOf } from '../../plan/naming.js';
 import { type Draft, entryOf } from '../draft.js';
-import type { Book, Survey, Surveyed } from '../survey.js';
+import type { SurveyedBook, Survey, Surveyed } from '../survey.js';
 import { asConfig } from '../candidates.js';
 import { asInput, isBelow } from '../tasks.js';
 import { byFrequency } from './candidates.js';
@@ -34,7 +34,7 @@ export interface Drafted extends Pick<Draft, 'tasks' | 'ignore' | 'schemas'> {
 
 const kindOf = ({ reading, outputs }: Entry): string => JSON.stringify([reading, outputs]);
 const templateOf = ({ outputs: [first] }: Entry): string => [first!.path, first!.wrap].flat().join('/');
-const booksOf = (entries: readonly Entry[]): Book[] => [
+const booksOf = (entries: readonly Entry[]): SurveyedBook[] => [
   ...new Set(entries.flatMap(({ sheets }) => sheets.map(({ book }) => book))),
 ];
 const one = <T>(items: T[]): T | T[] => (items.length === 1 ? items[0]! : items);
@@ -59,7 +59,7 @@ export class SwitchDrafter {
     const kinds = new Map<string, Entry[]>();
     for (const entry of entries) ensure(kinds, kindOf(entry), () => []).push(entry);
     // Each workbook is read by default by one task at most, the largest that has a table in it. Others name their sheets.
-    const taken = new Set<Book>();
+    const taken = new Set<SurveyedBook>();
     for (const group of [...kinds.values()].toSorted((a, b) => b.length - a.length)) {
       const isFanned = templateOf(group[0]!).search(PLACEHOLDER) >= 0;
       const free = group.filter(
@@ -212,7 +212,7 @@ export class SwitchDrafter {
   }
 
   /** What a task would read by default, and should not. `taken` are the workbooks that some task reads so. */
-  private ignored(conventions: ReadonlyMap<string, Convention>, taken: ReadonlySet<Book>): string[] {
+  private ignored(conventions: ReadonlyMap<string, Convention>, taken: ReadonlySet<SurveyedBook>): string[] {
     const { books, faults } = this.found;
     const files = [
       ...books.filter((book) => !taken.has(book)).map(({ file }) => file),

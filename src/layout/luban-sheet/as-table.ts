@@ -5,7 +5,7 @@ import {
   cellsOf,
   childrenOf,
   duplicateHeader,
-  type Field,
+  type HeaderField,
   type Header,
   type ObjectField,
 } from '../table/fields.js';
@@ -48,7 +48,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     );
   const [types, captions, groups] = [cellsBy(header.types), cellsBy(header.captions), header.groups.map(cellsBy)];
   /** A value that runs over several columns is under the groups of all of them. */
-  const groupsOf = (field: Field, onType?: string): SchemaObject => {
+  const groupsOf = (field: HeaderField, onType?: string): SchemaObject => {
     const columns = isOneValue(field) ? [field.column, ...cellsOf(field).map(({ column }) => column)] : [field.column];
     const texts = groups.flatMap((row) => columns.flatMap((column) => row.get(column)?.text ?? []));
     return targetsOf(
@@ -101,7 +101,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
 }
 
 /** A column whose type is defined elsewhere is written as its cells are, which is wrong for some. */
-function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: Field, dataRow: number): void {
+function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: HeaderField, dataRow: number): void {
   const { grid } = sheet;
   const hasKinds = (part: Title): boolean => /^(\$type|__type__)$/.test(part.name) || part.parts.some(hasKinds);
   if (hasKinds(title))
@@ -130,7 +130,7 @@ function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: Field, dataRow: n
 const columnsBetween = (left: number, right: number): number[] =>
   Array.from({ length: Math.max(1, right - left + 1) }, (_, i) => left + i);
 
-const isOneValue = (field: Field): boolean =>
+const isOneValue = (field: HeaderField): boolean =>
   field.kind !== 'object' && (field.kind === 'cell' || childrenOf(field).every(isOneValue));
 
 /** The targets that all of some groups' lists have. */
@@ -145,7 +145,7 @@ function targetsOf(groups: readonly string[]): SchemaObject {
 }
 
 /** Marks where cells are to fill the schema's fields in their order, and the groups of a field's parts. */
-function marksOf(field: Field, groupOf: (part: Field) => SchemaObject): SchemaObject {
+function marksOf(field: HeaderField, groupOf: (part: HeaderField) => SchemaObject): SchemaObject {
   if (field.kind === 'rows')
     return { [field.keys ? 'additionalProperties' : 'items']: marksOf(field.element, groupOf) };
   if (field.kind === 'object') {
@@ -168,8 +168,8 @@ class FieldTree {
     private readonly isList: (column: number) => boolean,
   ) {}
 
-  members(parent: Path, { parts }: Title): Map<Step, Field> {
-    const members = new Map<Step, Field>();
+  members(parent: Path, { parts }: Title): Map<Step, HeaderField> {
+    const members = new Map<Step, HeaderField>();
     for (const title of parts.filter(({ name }) => name === '__type__' || !/^(__|\/\/)/.test(name))) {
       const written = title.name === '__type__' ? '$type' : title.name;
       const name = this.guide.spell([...parent, written])?.at(-1) ?? written;
@@ -182,7 +182,7 @@ class FieldTree {
     return members;
   }
 
-  private field(named: Path, title: Title): Field {
+  private field(named: Path, title: Title): HeaderField {
     const { slot, from: column, to, isRows } = title;
     const path = isRows ? [...named, EACH_ROW] : named;
     const members = this.members(path, title);
@@ -191,7 +191,7 @@ class FieldTree {
     const cellAt = (at: number): CellField => ({ kind: 'cell', path, slot, column: at });
     const free = columnsBetween(column, to).filter((at) => !isMap || at !== keys.column);
 
-    let field: Field = { kind: 'object', members, slot, column };
+    let field: HeaderField = { kind: 'object', members, slot, column };
     if (members.size === 0)
       field = free.length === 1 ? cellAt(free[0]!) : { kind: 'run', items: free.map(cellAt), slot, column };
     else if (members.size === 1 && members.has('$value')) field = { ...members.get('$value')!, slot };

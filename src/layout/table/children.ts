@@ -7,7 +7,7 @@ import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
 import { fold, show, squash } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
-import { layOutTable, type Table } from './table.js';
+import { layOutTable, type SheetTable } from './table.js';
 
 const idOf = (record: Json, path: Path): string => {
   const id = getPath(record, path);
@@ -15,7 +15,7 @@ const idOf = (record: Json, path: Path): string => {
 };
 
 /** Nests a sheet's rows in their parents' records, as the task's `children` say or as koalaylj/xlsx2json's `child@parent` does. */
-export function joinChild(parent: Table, sheet: Sheet, guide: HeaderGuide): Table {
+export function joinChild(parent: SheetTable, sheet: Sheet, guide: HeaderGuide): SheetTable {
   const { sheet: title } = sheet.source;
   const stated = sheet.recipe.children?.find((found) => fold(found.sheet) === fold(title));
   const name = stated?.name ?? title.slice(0, title.lastIndexOf('@')).trim();

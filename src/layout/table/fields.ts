@@ -28,32 +28,32 @@ export const columnsOf = ({ column, others = [] }: CellField): number[] => [colu
 
 export interface ObjectField extends Headed {
   kind: 'object';
-  members: Map<Step, Field>;
+  members: Map<Step, HeaderField>;
 }
 
 /** `drops[0]`, `drops[1]`: an element stays at its index. */
 export interface IndexedField extends Headed {
   kind: 'indexed';
-  members: Map<Step, Field>;
+  members: Map<Step, HeaderField>;
 }
 
 /** Luban's run of cells: the filled ones make a list. */
 export interface RunField extends Headed {
   kind: 'run';
-  items: Field[];
+  items: HeaderField[];
 }
 
 /** `drops[]`: an element for each row. With `keys`, a Luban map with an entry for each row. */
 export interface RowsField extends Headed {
   kind: 'rows';
-  element: Field;
+  element: HeaderField;
   keys?: CellField;
   /** An empty cell keeps its place as `null`, so that the lists of neighbouring columns stay in step. */
   keepsGaps?: boolean;
 }
 
 /** The header as a tree: the shape of a record, and the column for each of its values. */
-export type Field = CellField | ObjectField | IndexedField | RunField | RowsField;
+export type HeaderField = CellField | ObjectField | IndexedField | RunField | RowsField;
 
 /** What either kind of header comes to. */
 export interface Header {
@@ -71,23 +71,23 @@ export interface Header {
   isTyped?: boolean;
 }
 
-export function childrenOf(field: Field): Field[] {
+export function childrenOf(field: HeaderField): HeaderField[] {
   if (field.kind === 'cell') return [];
   if (field.kind === 'rows') return field.keys ? [field.keys, field.element] : [field.element];
   return field.kind === 'run' ? field.items : [...field.members.values()];
 }
 
-export function cellsOf(field: Field): CellField[] {
+export function cellsOf(field: HeaderField): CellField[] {
   return field.kind === 'cell' ? [field] : childrenOf(field).flatMap(cellsOf);
 }
 
 /** The cells that are filled in once, and not row after row. */
-export function fixedCellsOf(field: Field): CellField[] {
+export function fixedCellsOf(field: HeaderField): CellField[] {
   if (field.kind === 'rows') return [];
   return field.kind === 'cell' ? [field] : childrenOf(field).flatMap(fixedCellsOf);
 }
 
-function containerFor(step: Step, child: Field): Field {
+function containerFor(step: Step, child: HeaderField): HeaderField {
   const { slot, column } = child;
   if (step === EACH_ROW) return { kind: 'rows', element: child, slot, column };
   return { kind: typeof step === 'number' ? 'indexed' : 'object', members: new Map([[step, child]]), slot, column };
@@ -96,16 +96,16 @@ function containerFor(step: Step, child: Field): Field {
 /** Puts a column into the tree at its path. */
 export function addField(sheet: Sheet, root: ObjectField, cell: CellField): void {
   const { path } = cell;
-  let parent: Field = root;
+  let parent: HeaderField = root;
   for (const [depth, step] of path.entries()) {
     if (parent.kind === 'cell' || parent.kind === 'run' || parent.kind !== containerFor(step, cell).kind) {
       throw clash(sheet, parent, cell, path.slice(0, depth));
     }
-    const child: Field | undefined = parent.kind === 'rows' ? parent.element : parent.members.get(step);
+    const child: HeaderField | undefined = parent.kind === 'rows' ? parent.element : parent.members.get(step);
     if (!child && parent.kind !== 'rows') {
       parent.members.set(
         step,
-        path.slice(depth + 1).reduceRight<Field>((inner, at) => containerFor(at, inner), cell),
+        path.slice(depth + 1).reduceRight<HeaderField>((inner, at) => containerFor(at, inner), cell),
       );
       return;
     }
@@ -135,7 +135,7 @@ export function duplicateHeader(sheet: Sheet, first: Headed, second: Headed, nam
   return new InputError('duplicate-header', t('The header {0} stands in both {1}', show(name), cells), hint);
 }
 
-function clash(sheet: Sheet, earlier: Field, cell: CellField, path: Path): InputError {
+function clash(sheet: Sheet, earlier: HeaderField, cell: CellField, path: Path): InputError {
   const [first, second] = [earlier, cell].map(({ slot }) =>
     t('{0} in {1}', show(sheet.text(slot)), sheet.place(slot).cell),
   );
@@ -148,11 +148,11 @@ function clash(sheet: Sheet, earlier: Field, cell: CellField, path: Path): Input
   return new InputError('path-conflict', message, t('Rename one of the two.'));
 }
 
-const isRequired = (field: Field): boolean =>
+const isRequired = (field: HeaderField): boolean =>
   field.kind === 'cell' ? field.type?.required === true : field.kind === 'object' && childrenOf(field).some(isRequired);
 
 /** The schema that the types of a field's columns add up to. */
-export function schemaOf(field: Field): SchemaObject {
+export function schemaOf(field: HeaderField): SchemaObject {
   if (field.kind === 'cell')
     return { ...field.type?.schema, ...(field.targets && { 'x-targets': [...field.targets] }) };
   if (field.kind === 'rows') return { type: 'array', items: schemaOf(field.element) };

@@ -10,7 +10,7 @@ import {
   cellsOf,
   childrenOf,
   columnsOf,
-  type Field,
+  type HeaderField,
   fixedCellsOf,
   lengthOf,
   type RowsField,
@@ -50,7 +50,7 @@ export class RecordReader {
   }
 
   /** Settles once for each column all that does not depend on the row. */
-  compile(field: Field): Read {
+  compile(field: HeaderField): Read {
     const { sheet, lines } = this;
     switch (field.kind) {
       case 'cell': {
@@ -113,7 +113,7 @@ export class RecordReader {
     }
   }
 
-  locate(field: Field, span: Span, path: Path, depth = 0): Origin {
+  locate(field: HeaderField, span: Span, path: Path, depth = 0): Origin {
     if (field.kind === 'cell' && field.others) {
       const column = this.filledColumns(field, span[0])[Number(path[depth])];
       if (column === undefined) return this.origin(span[0], field, 'group');
@@ -139,7 +139,7 @@ export class RecordReader {
       : this.origin(span[0], field, field.kind === 'run' ? 'inside' : 'near');
   }
 
-  private origin(at: number, field: Field, match: Origin['match']): Origin {
+  private origin(at: number, field: HeaderField, match: Origin['match']): Origin {
     const { source, grid } = this.sheet;
     const row = grid.rows[this.lines[at]!]!;
     const merge = grid.facts.merges.length > 0 ? this.merges.at(row, field.column) : undefined;
@@ -152,7 +152,7 @@ export class RecordReader {
     return columnsOf(field).filter((_, i) => this.sheet.shows(slots[i]!) && slots[i] !== slots[i - 1]);
   }
 
-  private showsAny(field: Field, at: number): boolean {
+  private showsAny(field: HeaderField, at: number): boolean {
     if (field.kind === 'cell') return this.filledColumns(field, at).length > 0;
     return childrenOf(field).some((child) => this.showsAny(child, at));
   }
@@ -212,7 +212,7 @@ export class RecordReader {
 }
 
 /** How many nulls one record's indexes can stand for. */
-export function paddingOf(field: Field): number {
+export function paddingOf(field: HeaderField): number {
   const own = field.kind === 'indexed' ? lengthOf(field) - field.members.size : 0;
   return childrenOf(field).reduce((sum, child) => sum + paddingOf(child), own);
 }

@@ -28,7 +28,7 @@ import { isNoteRow, topRows } from './rows.js';
 import { ShiftFinder } from './shifts.js';
 import { settleColumns } from './whole-columns.js';
 
-export interface Table extends SheetRecords {
+export interface SheetTable extends SheetRecords {
   /** The column marked `#id` or `#id[]`. */
   idField?: CellField;
   columns: { path: Path; place: Place; column: number }[];
@@ -51,7 +51,12 @@ interface Headed {
 }
 
 /** Reads a header and the records under it. Nothing comes of a sheet that is blank or whose header is of no use. */
-export function layOutTable(whole: Sheet, guide: HeaderGuide, key?: string | true, isChild = false): Table | undefined {
+export function layOutTable(
+  whole: Sheet,
+  guide: HeaderGuide,
+  key?: string | true,
+  isChild = false,
+): SheetTable | undefined {
   const cropped = whole.withoutTotals().cropped();
   const found = readHeader(whole.recipe.convention?.vertical ? cropped.transposed() : cropped, guide, isChild);
   if (!found) return undefined;

@@ -4,11 +4,11 @@ import { Merges } from '../../layout/table/merges.js';
 import { nearest } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
-import { type Field, isExported, type LubanTable, sharesGroup, splitList, type Type } from '../model.js';
+import { type BeanField, isExported, type LubanTable, sharesGroup, splitList, type Type } from '../model.js';
 import { taggedRows, type Title } from '../../layout/luban-sheet/header.js';
 import type { LubanSheet } from './open-sheet.js';
 
-function fieldsOf({ beans }: LubanTable, { kind, name }: Type): Field[] {
+function fieldsOf({ beans }: LubanTable, { kind, name }: Type): BeanField[] {
   return kind === 'bean' ? (beans[name!]!.subtypes ?? [name!]).flatMap((own) => beans[own]!.fields) : [];
 }
 

@@ -1,6 +1,6 @@
 // Luban's `-d bin`: a count, and then the records. Nothing in it names a field.
 import { getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
-import { beanOf, type Layout, type Type, typeTag } from '../model.js';
+import { beanOf, type TypeWithBeans, type Type, typeTag } from '../model.js';
 import { toFloat } from './numbers.js';
 
 const SMALL_SHORT = 0x3fff;
@@ -35,7 +35,7 @@ class Writer {
   }
 }
 
-export function encodeBin(records: Json, layout: Layout): Buffer {
+export function encodeBin(records: Json, layout: TypeWithBeans): Buffer {
   const out = new Writer();
   const write = (value: Json | undefined, type: Type): void => {
     if (type.isNullable) out.byte(Number(value !== undefined));
@@ -69,7 +69,7 @@ export function encodeBin(records: Json, layout: Layout): Buffer {
 }
 
 /** Throws if the bytes do not fit the layout. */
-export function decodeBin(bytes: Buffer, layout: Layout): Json {
+export function decodeBin(bytes: Buffer, layout: TypeWithBeans): Json {
   let at = 0;
   const skip = (count: number): number => {
     if (count < 0 || at + count > bytes.length) throw new Error('the file ends too early');

@@ -1,5 +1,5 @@
 import { getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
-import { beanOf, type Layout, type LubanOutput, type Type } from '../model.js';
+import { beanOf, type TypeWithBeans, type LubanOutput, type Type } from '../model.js';
 import { dotNetNumber } from './numbers.js';
 
 /** What .NET's most relaxed encoder still escapes. */
@@ -70,7 +70,7 @@ export const withLongsQuoted = (text: string): string =>
     : text;
 
 /** The records with only the fields that a layout has. */
-export function project(value: Json, layout: Layout, type: Type = { kind: 'list', element: layout.type }): Json {
+export function project(value: Json, layout: TypeWithBeans, type: Type = { kind: 'list', element: layout.type }): Json {
   if (type.kind === 'map')
     return (value as [Json, Json][]).map(([key, item]) => [key, project(item, layout, type.element)]);
   if (type.element) return (value as Json[]).map((item) => project(item, layout, type.element));

@@ -5,7 +5,7 @@ import { listed, show } from '../../model/text.js';
 import {
   type Bean,
   type Enum,
-  type Field,
+  type BeanField,
   fullName,
   type LubanSettings,
   type LubanTable,
@@ -41,7 +41,7 @@ const PRIMITIVES = new Map(
 interface Declared {
   owner: Definition;
   member: Written;
-  field: Field;
+  field: BeanField;
 }
 
 export type Resolved = Pick<LubanTable, 'type' | 'beans' | 'enums' | 'constants' | 'mode' | 'indexes'>;
@@ -227,7 +227,7 @@ export class Catalog {
     return { name, fields, sep: says.sep || undefined, alias: says.alias || undefined, subtypes };
   }
 
-  private fieldOf(owner: Definition, member: Written, reports: boolean): Field {
+  private fieldOf(owner: Definition, member: Written, reports: boolean): BeanField {
     const { name = '', type: text = '', alias, group, variants, comment } = member.says;
     const say = (found: Diagnostic): void => {
       if (reports)

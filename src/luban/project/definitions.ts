@@ -9,7 +9,7 @@ import { show } from '../../model/text.js';
 import type { Workbook } from '../../read/workbook.js';
 import type { LubanRecord } from '../data/from-sheet.js';
 import { recordsInSheet, sheetIn } from '../data/records.js';
-import { type Attributes, type Field, moduleOf, shortName, type Types } from '../model.js';
+import { type Attributes, type BeanField, moduleOf, shortName, type Types } from '../model.js';
 import { splitTypeCell } from '../../layout/luban-sheet/type-text.js';
 import { t } from '../../words/phrase.js';
 import { checkColumns, COLUMNS, HEADERS } from './columns.js';
@@ -49,7 +49,7 @@ export const withLine = (message: string, line: number | undefined): string =>
   line === undefined ? message : t('Line {0}: {1}', line, message);
 
 /** Types under which a sheet's cells are read as they are. */
-export function plainTypes(fields: Field[], members: Field[] = []): Types {
+export function plainTypes(fields: BeanField[], members: BeanField[] = []): Types {
   return {
     type: { kind: 'bean', name: 'row' },
     beans: { row: { name: 'this sheet', fields }, member: { name: 'this sheet', fields: members } },
@@ -59,7 +59,7 @@ export function plainTypes(fields: Field[], members: Field[] = []): Types {
   };
 }
 
-export const textField = (name: string, columns = [name], isOptional = true): Field => ({
+export const textField = (name: string, columns = [name], isOptional = true): BeanField => ({
   name,
   columns,
   type: { kind: 'string', isNullable: isOptional },
@@ -74,7 +74,7 @@ export function readSheetDefinitions(
 ): Definitions {
   const { required, optional, list: nested } = COLUMNS[kind];
   const list = nested?.name;
-  const fields = [...required, ...optional].map((name): Field =>
+  const fields = [...required, ...optional].map((name): BeanField =>
     name === list
       ? { name, type: { kind: 'list', element: { kind: 'bean', name: 'member' } }, isOptional: true }
       : textField(name, HEADERS[name], !/^(name|value|input)$/.test(name)),

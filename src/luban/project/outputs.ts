@@ -2,9 +2,9 @@ import type { Schema, SchemaObject } from '../../model/schema.js';
 import {
   type Attributes,
   type Bean,
-  type Field,
+  type BeanField,
   isExported,
-  type Layout,
+  type TypeWithBeans,
   type LubanOutput,
   shortName,
   type Type,
@@ -14,7 +14,7 @@ import { isOn } from './definitions.js';
 
 /** How a table is written for a target that has some groups. It has only what decides the bytes. */
 export function outputOf(
-  { type: root, beans: all }: Layout,
+  { type: root, beans: all }: TypeWithBeans,
   groups: readonly string[],
   format: string,
   options: Attributes,
@@ -47,7 +47,7 @@ const JSON_TYPES = { bool: 'boolean', float: 'number', double: 'number', string:
 
 /** A table's JSON as a schema, which generated code is made from, and which finds the links in a file on disk. */
 export function schemaOf(
-  { type: root, beans }: Layout,
+  { type: root, beans }: TypeWithBeans,
   targets: ReadonlyMap<string, readonly string[]>,
   hasLinks: boolean,
 ): SchemaObject {
@@ -62,7 +62,7 @@ export function schemaOf(
     const links = hasLinks && refs ? { anyOf: refs.names.map((table): Schema => ({ 'x-ref': table })) } : undefined;
     return { type: JSON_TYPES[kind as keyof typeof JSON_TYPES] ?? 'integer', ...links };
   };
-  const describeField = (field: Field): [string, SchemaObject] => {
+  const describeField = (field: BeanField): [string, SchemaObject] => {
     const goes = [...targets].flatMap(([target, groups]) => (isExported(field, groups) ? target : []));
     return [
       field.name,
