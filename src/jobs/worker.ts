@@ -16,4 +16,8 @@ async function answer(job: Job): Promise<void> {
   );
 }
 
-parentPort!.on('message', (job: Job) => void answer(job));
+// The pool matches answers to jobs by their order.
+let previous = Promise.resolve();
+parentPort!.on('message', (job: Job) => {
+  previous = previous.then(() => answer(job));
+});

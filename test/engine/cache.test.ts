@@ -171,4 +171,55 @@ describe('workers', () => {
       [['worker-failed'], ['worker-failed'], [], []],
     );
   });
+
+  it('share jobs with the main thread, and give back those that were waiting when they die', async function () {
+    const script = `import { parentPort } from 'node:worker_threads';
+      parentPort.on('message', ({ mostChanges: job }) =>
+        job === 1 ? process.exit(9) : parentPort.postMessage([{ result: { job, outputs: [] }, changes: [] }]));`;
+    const folder = new Folder({ 'worker.mjs': script });
+    const pool = new Pool(folder.path('worker.mjs'));
+    afterwards(() => pool.close());
+    if (pool.size === 1) this.skip();
+    const { recipe } = resolveConfig(FAN_OUT, { root: folder.root }).tasks[0]!;
+    const tables = [{ recipe, outputs: [], sources: [] }];
+    const results = await Promise.all(
+      Array.from({ length: 40 }, (_, job) =>
+        pool.run(() => ({ files: new Map(), mostChanges: job, tables }), 'either'),
+      ),
+    );
+    const outcomes = results.map(([result], job) => {
+      if ('job' in result!) return result.job === job ? 'worker' : 'mixed up';
+      return result!.facts.diagnostics[0]?.code === 'worker-failed' ? 'failed' : 'here';
+    });
+    assert.deepEqual(outcomes.slice(0, 2), ['here', 'failed']);
+    assert.deepEqual(
+      outcomes.slice(2).filter((outcome) => outcome !== 'here' && outcome !== 'worker'),
+      [],
+    );
+  });
+
+  it('answer several jobs in the order in which they were sent', async () => {
+    const pool = new Pool();
+    afterwards(() => pool.close());
+    const { recipe } = resolveConfig(FAN_OUT, { root: new Folder({}).root }).tasks[0]!;
+    const sources = [{ file: 'a.xlsx', sheet: 'S', children: [], isNamed: true }];
+    // The second sheet is inflated asynchronously, which lets later jobs overtake it unless they wait.
+    const books = Array.from({ length: 40 }, (_, id) =>
+      workbook({
+        S: sheetXml(`<row><c><v>${id}</v></c><c><v>1</v></c></row>${'<!-- weight -->'.repeat(id === 1 ? 300_000 : 0)}`),
+      }),
+    );
+    const results = await Promise.all(
+      books.map((bytes) =>
+        pool.run(
+          () => ({ files: new Map([['a.xlsx', bytes]]), mostChanges: 0, tables: [{ recipe, outputs: [], sources }] }),
+          'either',
+        ),
+      ),
+    );
+    assert.deepEqual(
+      results.map(([result]) => Buffer.from(result!.json!).toString()),
+      books.map((_, id) => `{"${id}":1}`),
+    );
+  });
 });

@@ -1,5 +1,5 @@
 import type { Job, TableSpec } from '../../convert/job.js';
-import type { Pool } from '../../jobs/pool.js';
+import type { Pool, Queue } from '../../jobs/pool.js';
 import { ensure } from '../../model/json.js';
 import { runsFunctions } from '../../model/project.js';
 import type { Ledger } from '../ledger.js';
@@ -59,6 +59,11 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
   const paysOff = options.isWatching
     ? total > WORTH_A_WORKER
     : pool.size > 1 && total - (movable[0]?.weight ?? 0) > WORTH_A_WORKER / 2;
+  // This thread takes a share unless it has to answer saves. A huge job may run out of memory, which only a worker survives.
+  const queueFor = (weight: number): Queue => {
+    if (!paysOff) return 'here';
+    return options.isWatching || weight > WORTH_A_WORKER ? 'worker' : 'either';
+  };
 
   const artifacts = new Map<string, Artifact>();
   const progress = { done: 0, total: batches.length, weight: sum(batches.map(({ weight }) => weight)) };
@@ -82,10 +87,7 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
         }),
       })),
     });
-    const results = await pool.run(
-      jobOf,
-      runsFunctions(group[0]!.table.task) ? 'unqueued' : paysOff ? 'worker' : 'here',
-    );
+    const results = await pool.run(jobOf, runsFunctions(group[0]!.table.task) ? 'unqueued' : queueFor(weight));
     for (const [i, { outputs, ...result }] of results.entries()) {
       const { table, signature } = group[i]!;
       const made = outputs.map(({ hash, shape, ...fresh }, at) => ({
