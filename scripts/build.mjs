@@ -28,6 +28,8 @@ await Promise.all([
     bundle: true,
     splitting: true,
     packages: 'external',
+    // This inlines constants. Otherwise each becomes a `var`, which V8 has to load again at every use.
+    minifySyntax: true,
     define: { SOURCE_HASH: JSON.stringify(hash.digest('hex')) },
   }),
   build({ ...node, entryPoints: ['src/index.cts'], outfile: 'dist/index.cjs', format: 'cjs' }),

@@ -14,6 +14,7 @@ export class JobRunner {
     const results: TableResult[] = [];
     for (const spec of job.tables) {
       try {
+        await books.prepare(spec);
         results.push(await toResult(spec, await this.convert(spec, books), job.mostChanges, ANY_FORMAT));
       } catch (thrown) {
         results.push(failedResult([diagnosticOf(thrown, placeOfTable(spec))]));

@@ -1,3 +1,4 @@
+import { DELETE, HASH, SPACE } from '../model/ascii.js';
 import {
   type Code,
   type Diagnostic,
@@ -22,7 +23,6 @@ import { t } from '../words/phrase.js';
 const SIXTEEN_DIGITS = 1e15;
 /** No id is longer than 64 bits, so a round number past this is meant. */
 const LONGEST_ID = 1e20;
-const HASH = 0x23;
 
 /** A grid as one task sees it: it turns cells into values and gathers what is wrong with them. */
 export class Sheet {
@@ -97,14 +97,18 @@ export class Sheet {
   shows(slot: number): boolean {
     if (slot === NONE) return false;
     const cell = this.grid.cells[slot];
-    return typeof cell !== 'string' || trim(cell) !== '';
+    if (typeof cell !== 'string') return true;
+    // Most texts start with a visible ASCII character, and need no trimming to tell.
+    const first = cell === '' ? 0 : cell.charCodeAt(0);
+    return (first > SPACE && first < DELETE) || trim(cell) !== '';
   }
 
   /** A cell's trimmed text, for telling what kind of row it is in. It reports nothing. */
   text(slot: number): string {
     const cell = this.grid.cells[slot];
     if (cell === undefined || typeof cell === 'object') return '';
-    return trim(this.grid.spelling(slot) ?? String(typeof cell === 'number' ? this.value(slot, false) : cell));
+    const value = this.grid.spelling(slot) ?? (typeof cell === 'number' ? this.value(slot, false) : cell);
+    return typeof value === 'string' ? trim(value) : String(value);
   }
 
   /** The place of a cell, or without one that of the sheet. */

@@ -1,5 +1,6 @@
 import { type Area, cellName, MAX_COLUMNS, MAX_ROWS } from '../model/address.js';
 import { digest } from '../model/digest.js';
+import { LESS } from '../model/ascii.js';
 import { type Cell, CellFault, countWhile, FORMULA, formulaResult, type Grid, GridBuilder } from '../model/grid.js';
 import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
@@ -9,7 +10,7 @@ import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { OdsStyles } from './ods-styles.js';
 import { damaged, type Workbook } from './workbook.js';
-import { LESS, Xml } from './xml.js';
+import { Xml } from './xml.js';
 import type { Zip, ZipEntry } from './zip.js';
 
 const LONGEST_TEXT = 32_767;

@@ -32,6 +32,8 @@ function rightsManaged(): InputError {
   );
 }
 
+export const isZip = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 2) === 'PK' && bytes[2]! < 8;
+
 export function checkFileSize(size: number, limits: Limits): void {
   if (size > limits.fileSize) throw overLimit(limits, 'fileSize', t('The file has {0} bytes', numeral(size)));
 }
@@ -56,7 +58,7 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
     const message = t('The file is a Git LFS pointer, not the workbook itself');
     throw new InputError('lfs-pointer', message, t('Run `git lfs install`, then `git lfs pull`.'));
   }
-  if (start.startsWith('PK') && bytes[2]! < 8) return openZip(bytes, options);
+  if (isZip(bytes)) return openZip(bytes, options);
   if (bytes.subarray(0, 8).equals(COMPOUND_FILE)) {
     if (isRightsManaged(bytes)) throw rightsManaged();
     if (bytes.includes('EncryptedPackage', 0, 'utf16le')) throw passwordProtected();

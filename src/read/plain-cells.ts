@@ -1,4 +1,28 @@
 import { MAX_COLUMNS } from '../model/address.js';
+import {
+  B,
+  C,
+  EQUALS,
+  F,
+  GREATER,
+  I,
+  LESS,
+  MINUS,
+  N,
+  NINE,
+  POINT,
+  QUOTE,
+  R,
+  S,
+  SLASH,
+  SPACE,
+  T,
+  UPPER_A,
+  UPPER_Z,
+  V,
+  Y,
+  ZERO,
+} from '../model/ascii.js';
 import { type Cell, FORMULA, type GridBuilder } from '../model/grid.js';
 import { plainTextStart, type SharedStrings, textEnd, unescapeText } from './strings.js';
 import { spells, type Xml } from './xml.js';
@@ -10,30 +34,6 @@ export interface RowCursor {
   readonly row: number;
   column: number;
 }
-
-// The bytes are spelled out here, not imported or looped over, because this is the hottest code in the program.
-const LESS = 0x3c;
-const GREATER = 0x3e;
-const SLASH = 0x2f;
-const QUOTE = 0x22;
-const SPACE = 0x20;
-const EQUALS = 0x3d;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const ZERO = 0x30;
-const NINE = 0x39;
-const UPPER_A = 0x41;
-const UPPER_Z = 0x5a;
-const B = 0x62;
-const C = 0x63;
-const F = 0x66;
-const I = 0x69;
-const N = 0x6e;
-const R = 0x72;
-const S = 0x73;
-const T = 0x74;
-const V = 0x76;
-const Y = 0x79;
 
 /** Up to 15 digits, and these powers, are exact as doubles, so one division rounds as `Number` would. */
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));

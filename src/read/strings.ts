@@ -1,6 +1,7 @@
+import { AMPERSAND, LESS, RETURN, UNDERSCORE, X } from '../model/ascii.js';
 import { digest } from '../model/digest.js';
 import type { StringUse } from '../model/grid.js';
-import { LESS, spells, type Xml } from './xml.js';
+import { spells, type Xml } from './xml.js';
 
 const MOST_RANGE_ENDS = 4000;
 
@@ -34,6 +35,16 @@ export function textEnd(bytes: Buffer, start: number): number {
   let at = start;
   while (at < bytes.length && bytes[at] !== LESS) at++;
   return at;
+}
+
+/** Whether some bytes are a text as they stand: without a tag, an entity, a carriage return or an `_x` escape. */
+function isLiteral(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at]!;
+    if (byte === LESS || byte === AMPERSAND || byte === RETURN) return false;
+    if (byte === UNDERSCORE && bytes[at + 1] === X) return false;
+  }
+  return start <= end;
 }
 
 /** Whether some tag from here on starts with a sign. That is looked for, and not the `<`, as it is the rarer. */
@@ -118,8 +129,10 @@ export class SharedStrings {
     const xml = this.xml!;
     const start = plainTextStart(xml.bytes, from + 4);
     const end = to - '</t></si>'.length;
-    if (start > 0 && textEnd(xml.bytes, start) === end && spells(xml.bytes, end, '</t>'))
-      return unescapeText(xml.characters(start, end));
+    if (start > 0 && spells(xml.bytes, end, '</t>')) {
+      if (isLiteral(xml.bytes, start, end)) return xml.bytes.toString(undefined, start, end);
+      if (textEnd(xml.bytes, start) === end) return unescapeText(xml.characters(start, end));
+    }
     xml.at = from;
     xml.root();
     return readRichText(xml);

@@ -30,6 +30,8 @@ export interface Workbook {
   isText: boolean;
   sheets: SheetInfo[];
   read(sheet: string): Grid;
+  /** Does part of the next `read` of a sheet on another thread. It never fails: `read` reports what is wrong. */
+  prepare?(sheet: string): Promise<void>;
   /** What a grid's `strings.digest` would be in this workbook. */
   digestStrings?(ranges: readonly number[]): string;
 }

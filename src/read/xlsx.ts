@@ -82,6 +82,9 @@ const isBlank = (zip: Zip, sheet: ZipEntry): boolean => {
   }
 };
 
+/** From this many bytes of XML, a sheet is inflated on another thread while this one scans the shared strings. */
+const WORTH_A_THREAD = 4_000_000;
+
 /** Opens an .xlsx or .xlsm; nothing if the package is another kind of Office document. */
 export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbook | undefined {
   const xmlOf = (entry: ZipEntry): Xml => new Xml(zip.unpack(entry), entry.name, options.keepLineEnds);
@@ -131,6 +134,17 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
           isBlank: isBlank(zip, part),
         };
       });
+    },
+    async prepare(sheet) {
+      const part = parts.get(sheet);
+      if (!part || part.size < WORTH_A_THREAD || shared) return;
+      const inflating = zip.inflateAhead(part);
+      try {
+        sharedStrings();
+      } catch {
+        // Reading the sheet will say what is wrong.
+      }
+      await inflating;
     },
     read(sheet) {
       formats ??= styles ? readStyles(xmlOf(styles)) : [];

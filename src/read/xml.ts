@@ -1,19 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { APOSTROPHE, BANG, COLON, EQUALS, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from '../model/ascii.js';
 import type { InputError } from '../model/diagnostic.js';
 import { shorten } from '../model/text.js';
 import { decode, markedEncoding } from './decode.js';
 import { damaged } from './workbook.js';
-
-export const LESS = 0x3c;
-const GREATER = 0x3e;
-const SLASH = 0x2f;
-const QUOTE = 0x22;
-const SPACE = 0x20;
-const APOSTROPHE = 0x27;
-const COLON = 0x3a;
-const EQUALS = 0x3d;
-const BANG = 0x21;
-const QUESTION = 0x3f;
 
 const MOST_ALTERNATIVES = 16;
 

@@ -1,7 +1,8 @@
 import { constants } from 'node:buffer';
-import { crc32, inflateRawSync } from 'node:zlib';
+import { crc32, inflateRaw, inflateRawSync, type ZlibOptions } from 'node:zlib';
 import { InputError } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
+import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { numeral } from '../model/text.js';
 import { damaged } from './workbook.js';
@@ -38,6 +39,8 @@ const partKey = (name: string): string => name.replaceAll('\\', '/').replace(/^\
 /** A zip file, read through its central directory. Entries are unpacked only when asked for. */
 export class Zip {
   readonly entries = new Map<string, ZipEntry>();
+  /** What `inflateAhead` has inflated, until `unpack` takes it. */
+  private readonly inflated = new Map<ZipEntry, Buffer>();
 
   constructor(
     private readonly bytes: Buffer,
@@ -58,14 +61,39 @@ export class Zip {
 
   unpack(entry: ZipEntry): Buffer {
     const { name, size, method } = entry;
+    const packed = this.checkedBytes(entry);
+    const content = method === STORED ? packed : (this.inflated.get(entry) ?? inflateOrReuse(packed, entry));
+    this.inflated.delete(entry);
+    if (content.length !== size || crc32(content) !== entry.crc) throw damaged(`${name} fails its checksum`);
+    return content;
+  }
+
+  /** Inflates an entry on another thread, for the next `unpack`. It never fails: `unpack` reports what is wrong. */
+  inflateAhead(entry: ZipEntry): Promise<void> {
+    return new Promise((resolve) => {
+      try {
+        inflateRaw(this.checkedBytes(entry), inOneChunk(entry), (failure, content) => {
+          if (!failure) this.inflated.set(entry, content);
+          resolve();
+        });
+      } catch {
+        resolve();
+      }
+    });
+  }
+
+  /** The packed bytes of an entry, unless it cannot or must not be unpacked. */
+  private checkedBytes(entry: ZipEntry): Buffer {
+    const { name, size, method } = entry;
     if (entry.encrypted) throw passwordProtected();
     if (size > Math.min(this.limits.inflatedSize, constants.MAX_LENGTH - 64)) {
       throw overLimit(this.limits, 'inflatedSize', `${name} unpacks to ${numeral(size)} bytes`);
     }
     if (method !== STORED && method !== DEFLATED) throw damaged(`${name} is packed by the unknown method ${method}`);
-    const content = method === STORED ? this.packed(entry) : inflate(this.packed(entry), entry);
-    if (content.length !== size || crc32(content) !== entry.crc) throw damaged(`${name} fails its checksum`);
-    return content;
+    const packed = this.packed(entry);
+    if (method === DEFLATED && size > (packed.length + 1) * BEST_RATIO)
+      throw damaged(`${name} claims an impossible size`);
+    return packed;
   }
 
   private packed({ name, offset, packedSize }: ZipEntry): Buffer {
@@ -119,11 +147,27 @@ export class Zip {
   }
 }
 
-function inflate(packed: Buffer, { name, size }: ZipEntry): Buffer {
-  if (size > (packed.length + 1) * BEST_RATIO) throw damaged(`${name} claims an impossible size`);
+/** One chunk of the whole size spares zlib from gathering pieces and copying them together. */
+const inOneChunk = ({ size }: ZipEntry): ZlibOptions => ({ chunkSize: size + 64, maxOutputLength: size + 1 });
+
+/**
+ * Small parts, such as the relationships, are the same in most workbooks, and each workbook is opened twice: to plan
+ * and to convert. Setting up zlib takes much longer than inflating one, so they are kept by their packed bytes.
+ */
+const smallParts = new Map<string, Buffer>();
+const [LARGEST_KEPT, MOST_KEPT] = [2000, 200];
+
+function inflateOrReuse(packed: Buffer, entry: ZipEntry): Buffer {
+  if (Math.max(entry.size, packed.length) > LARGEST_KEPT) return inflate(packed, entry);
+  if (smallParts.size > MOST_KEPT) smallParts.clear();
+  // The caller gets a copy, which it may change.
+  return Buffer.from(ensure(smallParts, `${entry.size} ${packed.toString('latin1')}`, () => inflate(packed, entry)));
+}
+
+function inflate(packed: Buffer, entry: ZipEntry): Buffer {
+  const { name } = entry;
   try {
-    // One chunk of the whole size spares zlib from gathering pieces and copying them together.
-    return inflateRawSync(packed, { chunkSize: size + 64, maxOutputLength: size + 1 });
+    return inflateRawSync(packed, inOneChunk(entry));
   } catch {
     throw damaged(`${name} does not unpack to what the zip directory says`);
   }

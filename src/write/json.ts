@@ -1,3 +1,4 @@
+import { BACKSLASH, BRACE, QUOTE, ZERO } from '../model/ascii.js';
 import type { Json, JsonObject } from '../model/json.js';
 
 const FIRST_ROOM = 65_536;
@@ -5,7 +6,6 @@ const FIRST_ROOM = 65_536;
 const [GROWTH, MOST_SPARE] = [4, 200_000_000];
 /** Longer text is left to the engine, whose encoder is faster but costs more to call. */
 const LONGEST_BY_HAND = 200;
-const [QUOTE, BACKSLASH, BRACE, ZERO] = [0x22, 0x5c, 0x7b, 0x30];
 
 /** The members of one level: what stands before the first, and the bytes before each key's value. */
 interface Level {
@@ -18,22 +18,30 @@ const PLACES = 4;
 const PARTS = 10_000;
 const MOST_HEADS = 1000;
 
-/** Some bytes in words of four, as a call to copy so few takes longer than a loop. */
+/** After this many records, room is made for the whole list, which spares copying it as it grows. */
+const [SAMPLE_RECORDS, ESTIMATE_MARGIN] = [64, 1.25];
+
+/**
+ * Some bytes in words of eight, as a call to copy so few takes longer than a loop. The words are doubles, which keep
+ * their bits unless they are NaN, and no eight bytes of UTF-8 spell a NaN.
+ */
 interface Head {
-  words: Int32Array;
+  words: Float64Array;
   size: number;
 }
 
 function headOf(text: string): Head {
-  const size = Buffer.byteLength(text);
-  const bytes = Buffer.from(`${text}   `);
-  return { size, words: Int32Array.from({ length: Math.ceil(size / 4) }, (_, i) => bytes.readInt32LE(i * 4)) };
+  const bytes = Buffer.from(`${text}       `);
+  const words = new Float64Array(bytes.length >> 3);
+  for (let i = 0; i < words.length; i++) words[i] = bytes.readDoubleLE(i * 8);
+  return { size: bytes.length - 7, words };
 }
 
 /** Writes UTF-8 at once. `JSON.stringify` makes a text first, of two bytes a character if any is not Latin. */
 class JsonWriter {
   bytes = Buffer.allocUnsafeSlow(FIRST_ROOM);
   size = 0;
+  private capacity = FIRST_ROOM;
   private view = new DataView(this.bytes.buffer);
   private readonly levels: Level[] = [];
 
@@ -66,6 +74,8 @@ class JsonWriter {
   private list(items: Json[], depth: number): void {
     const { lineBreak } = this.level(depth + 1);
     for (let i = 0; i < items.length; i++) {
+      if (i === SAMPLE_RECORDS && depth === 0)
+        this.grow(Math.min(Math.ceil((this.size / i) * items.length * ESTIMATE_MARGIN), this.size + MOST_SPARE));
       this.ascii(i === 0 ? '[' : ',');
       this.ascii(lineBreak);
       this.value(items[i], depth + 1);
@@ -102,9 +112,9 @@ class JsonWriter {
   }
 
   private head({ words, size }: Head): void {
-    this.room(size + 4);
+    this.room(size + 8);
     const { view, size: at } = this;
-    for (let i = 0; i < words.length; i++) view.setInt32(at + i * 4, words[i]!, true);
+    for (let i = 0; i < words.length; i++) view.setFloat64(at + i * 8, words[i]!, true);
     this.size += size;
   }
 
@@ -162,11 +172,17 @@ class JsonWriter {
   }
 
   private room(more: number): Buffer {
-    if (this.size + more <= this.bytes.length) return this.bytes;
-    const larger = Buffer.allocUnsafeSlow(Math.min((this.size + more) * GROWTH, this.size + more + MOST_SPARE));
+    const needed = this.size + more;
+    if (needed > this.capacity) this.grow(Math.min(needed * GROWTH, needed + MOST_SPARE));
+    return this.bytes;
+  }
+
+  private grow(capacity: number): void {
+    if (capacity <= this.capacity) return;
+    const larger = Buffer.allocUnsafeSlow((this.capacity = capacity));
     this.bytes.copy(larger, 0, 0, this.size);
     this.view = new DataView(larger.buffer);
-    return (this.bytes = larger);
+    this.bytes = larger;
   }
 }
 

@@ -1,0 +1,36 @@
+// Character codes for the loops that read and write every cell. A single letter stands for its lower case.
+// Keep this file free of imports and other code: only then does the bundler put the numbers in place of the names.
+export const RETURN = 0x0d;
+export const SPACE = 0x20;
+export const BANG = 0x21;
+export const QUOTE = 0x22;
+export const HASH = 0x23;
+export const AMPERSAND = 0x26;
+export const APOSTROPHE = 0x27;
+export const MINUS = 0x2d;
+export const POINT = 0x2e;
+export const SLASH = 0x2f;
+export const ZERO = 0x30;
+export const NINE = 0x39;
+export const COLON = 0x3a;
+export const LESS = 0x3c;
+export const EQUALS = 0x3d;
+export const GREATER = 0x3e;
+export const QUESTION = 0x3f;
+export const UPPER_A = 0x41;
+export const UPPER_Z = 0x5a;
+export const BACKSLASH = 0x5c;
+export const UNDERSCORE = 0x5f;
+export const B = 0x62;
+export const C = 0x63;
+export const F = 0x66;
+export const I = 0x69;
+export const N = 0x6e;
+export const R = 0x72;
+export const S = 0x73;
+export const T = 0x74;
+export const V = 0x76;
+export const X = 0x78;
+export const Y = 0x79;
+export const BRACE = 0x7b;
+export const DELETE = 0x7f;
