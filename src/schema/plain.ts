@@ -9,6 +9,8 @@ type Context = { node: Record<string, unknown>; proofOf: (schema: unknown) => Pr
 /** Nothing, if the argument is not one that every draft allows. */
 type Keyword = (argument: unknown, context: Context) => Proof | undefined;
 
+type Member = { proof: Proof; isNeeded: boolean };
+
 class NotPlain extends Error {}
 
 const ANY: Proof = () => true;
@@ -86,14 +88,21 @@ function membersOnce(keyword: string, { node, proofOf }: Context): Proof | undef
   if (keyword !== ['properties', 'required', 'additionalProperties'].find((name) => name in node)) return ANY;
   if (!isMap(properties) || !Array.isArray(required) || Object.hasOwn(properties, '__proto__')) return undefined;
   const [other, needed] = [proofOf(additionalProperties), new Set(required)];
-  const members = new Map<unknown, { proof: Proof; isNeeded: boolean }>();
+  const members = new Map<unknown, Member>();
   for (const name of needed) members.set(name, { proof: other, isNeeded: true });
   for (const name in properties) members.set(name, { proof: proofOf(properties[name]), isNeeded: needed.has(name) });
+  // Records repeat their keys in order, so a key is first looked for at its position in the last one.
+  const lastNames: string[] = [];
+  const lastMembers: (Member | undefined)[] = [];
   return (value) => {
     if (!isObject(value)) return true;
     let missing = needed.size;
+    let at = 0;
     for (const name in value) {
-      const member = members.get(name);
+      if (lastNames[at] !== name) lastMembers[at] = members.get((lastNames[at] = name));
+      const member = lastMembers[at];
+      // The keys of a large map are not kept.
+      if (at < members.size) at++;
       if (!(member?.proof ?? other)(value[name]!)) return false;
       if (member?.isNeeded) missing--;
     }

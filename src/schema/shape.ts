@@ -15,7 +15,9 @@ function typesOf(part: SchemaObject): TypeName[] | undefined {
   const named =
     part.type === undefined
       ? (part.enum ?? (part.const === undefined ? undefined : [part.const]))?.map(typeOf)
-      : [part.type].flat();
+      : Array.isArray(part.type)
+        ? part.type
+        : [part.type];
   return (
     named && [
       ...named,
@@ -59,6 +61,7 @@ export class Shape {
     // A union that only lists what is required, say, tells nothing about types and must not hide one that does.
     const tells = (branch: Schema): boolean => Object.keys(branch).some((keyword) => keyword !== 'required');
     const unions = parts
+      .filter((part) => part.oneOf ?? part.anyOf)
       .flatMap((part) => [part.oneOf, part.anyOf])
       .filter((list): list is Schema[] => list !== undefined && !settled.includes(list) && list.some(tells));
     this.union = unions[0];
@@ -66,12 +69,14 @@ export class Shape {
       union.map((branch) => new Shape(root, [branch], [...settled, ...unions])),
     );
     this.conditionals = parts.filter((part) => isSchemaObject(part.if) && !settled.includes(part.if));
-    this.patterns = parts.flatMap((part) =>
-      Object.entries(part.patternProperties ?? {}).map(([source, schema]): [Pattern, Schema] => [
-        new Pattern(source),
-        schema,
-      ]),
-    );
+    this.patterns = parts
+      .filter((part) => part.patternProperties)
+      .flatMap((part) =>
+        Object.entries(part.patternProperties ?? {}).map(([source, schema]): [Pattern, Schema] => [
+          new Pattern(source),
+          schema,
+        ]),
+      );
     const tuples = parts.map((part) => (part.prefixItems ?? (Array.isArray(part.items) ? part.items : [])).length);
     this.tupleLength = Math.max(0, ...tuples, ...this.branches.map((branch) => branch.tupleLength));
 
@@ -116,6 +121,7 @@ export class Shape {
   /** A keyword's values in every part and every branch. */
   everywhere<K extends keyof SchemaObject>(keyword: K): NonNullable<SchemaObject[K]>[] {
     const own = this.parts.map((part) => part[keyword]).filter((value) => value !== undefined && value !== null);
+    if (!this.union) return own;
     return [...own, ...[this.branches, ...this.laterBranches].flat().flatMap((branch) => branch.everywhere(keyword))];
   }
 
@@ -231,6 +237,7 @@ export class Shape {
     const own = this.parts.flatMap((part) =>
       typeof step === 'number' ? itemSchemas(part, step) : memberSchemas(part, step),
     );
+    if (!this.union) return own;
     const ofUnion = (branches: readonly Shape[]): Schema[] => {
       const choices = branches
         .map((branch) => branch.childSchemas(step))

@@ -34,6 +34,8 @@ interface Plan {
   isStream: boolean;
   /** The properties that have a default, or hold some that do. */
   defaulted?: string[];
+  /** The last object's members. Records repeat their keys in order, so a key is first looked for at its position. */
+  members: { key: string; shape: Shape; plan: Plan }[];
 }
 
 const MOST_DEFAULT_DEPTH = 4;
@@ -63,9 +65,18 @@ export class Typer {
       for (const [i, item] of value.entries()) value[i] = this.member(item, shape.child(i), i) ?? null;
       return;
     }
+    const { members } = this.planOf(shape);
+    let at = 0;
     for (const key in value) {
       const old = value[key]!;
-      const typed = this.member(old, shape.child(key), key);
+      let member = members[at];
+      if (member?.key !== key) {
+        const child = shape.child(key);
+        member = members[at] = { key, shape: child, plan: this.planOf(child) };
+      }
+      at++;
+      if (isKept(old, member.plan)) continue;
+      const typed = this.member(old, member.shape, key);
       if (typed === undefined) delete value[key];
       else if (typed !== old) setOwn(value, key, typed);
     }
@@ -76,11 +87,7 @@ export class Typer {
   private member(value: Json, shape: Shape, step: Step, isDefault = false): Json | undefined {
     if (shape.isOpen) return value;
     const plan = this.planOf(shape);
-    if (typeof value === 'number') {
-      if (Number.isSafeInteger(value) ? plan.keepsInteger : plan.keepsFraction) return value;
-    } else if (typeof value === 'string') {
-      if (plan.keepsText || plan.listed.has(value)) return value;
-    } else if (typeof value === 'boolean' && plan.keepsBoolean) return value;
+    if (isKept(value, plan)) return value;
 
     const isBlank = typeof value === 'string' && trim(value) === '' && plan.blankIsEmpty;
     const isGap = value === null && typeof step === 'number' && !shape.wants('null');
@@ -168,6 +175,12 @@ export class Typer {
   }
 }
 
+function isKept(value: Json, plan: Plan): boolean {
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? plan.keepsInteger : plan.keepsFraction;
+  if (typeof value === 'string') return plan.keepsText || plan.listed.has(value);
+  return typeof value === 'boolean' && plan.keepsBoolean;
+}
+
 function makePlan(shape: Shape): Plan {
   const isStream = shape.get('x-sheet-stream') === true;
   const isFree = !shape.options && spellingsOf(shape).length === 0;
@@ -180,6 +193,7 @@ function makePlan(shape: Shape): Plan {
     keepsFraction: isFree && shape.allows('number'),
     keepsBoolean: isFree && shape.allows('boolean'),
     isStream,
+    members: [],
   };
 }
 

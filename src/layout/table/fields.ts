@@ -78,13 +78,19 @@ export function childrenOf(field: HeaderField): HeaderField[] {
 }
 
 export function cellsOf(field: HeaderField): CellField[] {
-  return field.kind === 'cell' ? [field] : childrenOf(field).flatMap(cellsOf);
+  return gatherCells(field, true, []);
 }
 
 /** The cells that are filled in once, and not row after row. */
 export function fixedCellsOf(field: HeaderField): CellField[] {
-  if (field.kind === 'rows') return [];
-  return field.kind === 'cell' ? [field] : childrenOf(field).flatMap(fixedCellsOf);
+  return gatherCells(field, false, []);
+}
+
+function gatherCells(field: HeaderField, entersRows: boolean, cells: CellField[]): CellField[] {
+  if (field.kind === 'cell') cells.push(field);
+  else if (entersRows || field.kind !== 'rows')
+    for (const child of childrenOf(field)) gatherCells(child, entersRows, cells);
+  return cells;
 }
 
 function containerFor(step: Step, child: HeaderField): HeaderField {

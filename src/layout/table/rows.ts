@@ -20,13 +20,17 @@ export interface Row {
 export function rowAt(sheet: Sheet, row: number): Row {
   const { grid } = sheet;
   const line = grid.lineFrom(row);
-  const slots = grid.rows[line] === row ? grid.slotsOf(line).filter((slot) => sheet.shows(slot)) : [];
-  const cells = slots.map((slot) => ({
-    slot,
-    column: grid.columns[slot]!,
-    text: sheet.text(slot),
-    isText: typeof grid.cells[slot] === 'string',
-  }));
+  const cells: RowCell[] = [];
+  const end = grid.rows[line] === row ? grid.starts[line + 1]! : 0;
+  for (let slot = grid.starts[line]!; slot < end; slot++) {
+    if (!sheet.shows(slot)) continue;
+    cells.push({
+      slot,
+      column: grid.columns[slot]!,
+      text: sheet.text(slot),
+      isText: typeof grid.cells[slot] === 'string',
+    });
+  }
   return { row, cells };
 }
 
