@@ -5,11 +5,11 @@ import { resolveConfig } from './config/resolve.js';
 import type { AnyConfig, LegacyTask } from './config/types.js';
 import { describe, isError } from './model/diagnostic.js';
 import { type Json, type JsonObject, setOwn } from './model/json.js';
-import type { Report } from './model/report.js';
+import { renderReport, type Report } from './model/report.js';
 import { Daemon } from './watch/daemon.js';
-import type { Watcher } from './watch/watcher.js';
+import { RenderingWatcher, type Watcher } from './watch/watcher.js';
 import type { LoadProject } from './watch/reloader.js';
-import type { Language } from './words/phrase.js';
+import type { Language } from './words/render.js';
 import { decode } from './write/formats.js';
 
 /** A config itself, the path of its file, or nothing to have it searched for. */
@@ -28,16 +28,13 @@ export interface WatchOptions extends BuildOptions {
 }
 
 export interface BuildResult {
-  report: Report;
+  report: Report<string>;
   /** The data of each table that was not failed or held, by its name. */
   tables: Record<string, Json>;
 }
 
 const builtData = ({ verdict, newest }: TableView): Json | undefined =>
   verdict === 'good' && newest?.json ? decode(newest.json, { format: 'json' }) : undefined;
-
-const rewordingOf = async ({ lang }: BuildOptions): Promise<((report: Report) => Report) | undefined> =>
-  lang === 'zh' ? (await import('./words/translate.js')).reportInChinese : undefined;
 
 function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject {
   const root = resolve(cwd);
@@ -66,12 +63,12 @@ export async function build(config?: ConfigInput, options: BuildOptions = {}): P
     const data = builtData(state);
     if (data !== undefined) setOwn(tables, state.plan.name, data);
   }
-  return { report: (await rewordingOf(options))?.(report) ?? report, tables };
+  return { report: renderReport(report, options.lang), tables };
 }
 
 /** Builds, then keeps the outputs up to date until it is closed. */
 export async function watch(config?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
-  return Daemon.start(loaderOf(config, options), { poll: options.poll, reword: await rewordingOf(options) });
+  return new RenderingWatcher(await Daemon.start(loaderOf(config, options), { poll: options.poll }), options.lang);
 }
 
 export type LegacyCallback = (error: Error | null, jsonArr?: Json[]) => void;
@@ -81,9 +78,18 @@ async function convertTasks(tasks: readonly LegacyTask[]): Promise<Json[]> {
     throw new TypeError('xlsx2json(tasks) takes an array of tasks. For a config, call build(config).');
   const { report, engine, states } = await buildOnce(tasks as readonly LegacyTask[], {});
   if (!report.ok)
-    throw Object.assign(new Error(report.diagnostics.filter(isError).slice(0, 20).map(describe).join('\n')), {
-      report,
-    });
+    throw Object.assign(
+      new Error(
+        report.diagnostics
+          .filter(isError)
+          .slice(0, 20)
+          .map((found) => describe(found))
+          .join('\n'),
+      ),
+      {
+        report: renderReport(report),
+      },
+    );
   return engine.project.tasks.map((task) => builtData(states.find(({ plan }) => plan.task === task)!)!);
 }
 

@@ -44,12 +44,11 @@ async function perform(action: (flags: RunFlags, printer: Printer) => Promise<nu
   const flags = program.opts<RunFlags>();
   const printer = new Printer(flags);
   try {
-    await printer.learnLanguage();
     const code = await action(flags, printer);
     if (code !== undefined) exit(code);
   } catch (thrown) {
     const isConfig = thrown instanceof ConfigError;
-    await printer.refusal(failureReport(isConfig ? thrown.diagnostics : [diagnosticOf(thrown)]));
+    await printer.refusal(failureReport(isConfig ? thrown.findings : [diagnosticOf(thrown)]));
     exit(isConfig ? USAGE_OR_CONFIG : 1);
   }
 }

@@ -14,6 +14,7 @@ import { writeAtomically, writeFault } from '../write/atomic.js';
 import { formatTables } from './diff.js';
 import type { Printer } from './printer.js';
 import { layoutOptions, type ProjectFlags } from './project.js';
+import { render } from '../words/render.js';
 
 export interface MergeFlags extends ProjectFlags {
   prefer?: Editor;
@@ -24,7 +25,7 @@ function formatMerge({ ok, outputs, diagnostics, notices }: Report, file: string
   const end = ok ? t('Merged into {0}.', file) : t('Not merged: {0} is as it was.', file);
   // Conflicts are alike, and each has to be read.
   const findings = [...diagnostics, ...notices].flatMap((found) => formatDiagnostics([found], paint));
-  return [...formatTables(outputs, paint), ...findings, printable(paint.local?.(end) ?? end)];
+  return [...formatTables(outputs, paint), ...findings, printable(render(end, paint.language))];
 }
 
 /** Prints what a merge of `file` has come to, and says whether it has succeeded. `advice` follows a conflict. */

@@ -4,7 +4,7 @@ import type { Progress } from '../engine/engine.js';
 import { type Diagnostic, isError } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
-import type { Report } from '../model/report.js';
+import { renderReport, type Report } from '../model/report.js';
 import { count, printable } from '../model/text.js';
 import { formatAnnotations } from '../report/annotations.js';
 import { formatMarkdown } from '../report/markdown.js';
@@ -16,7 +16,8 @@ import {
   type Palette,
 } from '../report/terminal.js';
 import { Triage } from '../report/problems.js';
-import type { Language } from '../words/phrase.js';
+import type { Text } from '../words/message.js';
+import { type Language, render } from '../words/render.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
 import { t } from '../words/phrase.js';
 
@@ -45,12 +46,13 @@ function systemLanguage(): Language {
     : 'en';
 }
 
-function paletteFor(stream: { fd: number }): Palette {
+function paletteFor(stream: { fd: number }, language: Language): Palette {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   // picocolors' own guess colours every pipe on Windows and in CI.
-  return load<typeof import('picocolors')>('picocolors').createColors(
+  const colours = load<typeof import('picocolors')>('picocolors').createColors(
     !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isatty(stream.fd) && TERM !== 'dumb'),
   );
+  return { ...colours, language };
 }
 
 /** Everything that the command says goes through here. With `--json`, standard output carries reports alone. */
@@ -59,21 +61,20 @@ export class Printer {
   root = process.cwd();
   /** The report is `diff`'s, in which `stale` only means that a table differs. */
   isComparing = false;
-  paint = paletteFor(process.stdout);
+  readonly language: Language;
+  readonly paint: Palette;
   private noticed = new Set<string>();
   private readonly triage = new Triage();
-  /** Of what programs read, which is English unless it is asked for. */
-  private reword = (report: Report): Report => report;
   private showsProgress = false;
 
-  constructor(private readonly options: PrintOptions) {}
+  constructor(private readonly options: PrintOptions) {
+    this.language = options.lang ?? systemLanguage();
+    this.paint = paletteFor(process.stdout, this.language);
+  }
 
-  /** The catalogue is loaded only if it is needed. */
-  async learnLanguage(): Promise<void> {
-    if ((this.options.lang ?? systemLanguage()) === 'en') return;
-    const { toChinese, reportInChinese } = await import('../words/translate.js');
-    this.paint = { ...this.paint, local: toChinese };
-    if (this.options.lang) this.reword = reportInChinese;
+  /** What programs read is in English, unless `--lang` asks for another language. */
+  private reword(report: Report): Report<string> {
+    return renderReport(report, this.options.lang);
   }
 
   /** How many changes of each output anybody will get to see. */
@@ -82,19 +83,19 @@ export class Printer {
     return maxChanges ?? (json || report !== undefined ? Infinity : MOST_CHANGES_SHOWN);
   }
 
-  say(text: string): void {
+  say(text: Text): void {
     if (!this.options.quiet)
-      this.write(this.options.json ? process.stderr : process.stdout, [printable(this.paint.local?.(text) ?? text)]);
+      this.write(this.options.json ? process.stderr : process.stdout, [printable(this.local(text))]);
   }
 
   /** One of our own texts in the reader's language. */
-  local(text: string): string {
-    return this.paint.local?.(text) ?? text;
+  local(text: Text): string {
+    return render(text, this.language);
   }
 
   /** Says what a person has to read in order to answer, also under `--quiet`. */
-  tell(text: string, prefix = ''): void {
-    const line = prefix + printable(/^[\d ]/.test(text) ? text : this.local(text));
+  tell(text: Text, prefix = ''): void {
+    const line = prefix + printable(this.local(text));
     this.write(this.options.json ? process.stderr : process.stdout, [line]);
   }
 
@@ -120,11 +121,7 @@ export class Printer {
     );
     const report = { ...found, outputs, ok: found.ok && !(strict && found.diagnostics.length > 0) };
     const fault = await this.save(this.reword(report));
-    if (fault)
-      this.write(
-        process.stderr,
-        formatDiagnostics([fault], { ...paletteFor(process.stderr), local: this.paint.local }),
-      );
+    if (fault) this.write(process.stderr, formatDiagnostics([fault], paletteFor(process.stderr, this.language)));
     const problems = report.diagnostics.filter((diagnostic) => strict || isError(diagnostic));
     this.write(
       process.stdout,
@@ -142,10 +139,7 @@ export class Printer {
 
   /** A fault of the config or the command line. */
   async refusal(report: Report): Promise<void> {
-    this.write(
-      process.stderr,
-      formatDiagnostics(report.diagnostics, { ...paletteFor(process.stderr), local: this.paint.local }),
-    );
+    this.write(process.stderr, formatDiagnostics(report.diagnostics, paletteFor(process.stderr, this.language)));
     if (this.options.json) this.write(process.stdout, [JSON.stringify(this.reword(report))]);
     await this.save(this.reword(report));
     this.annotate(report.diagnostics);
@@ -159,13 +153,11 @@ export class Printer {
       (notice) => !before.has(JSON.stringify(notice)) || notice.code === 'layout-changed',
     );
     const words = formatSummary(report);
-    const summary = this.paint[report.ok ? 'green' : 'red'](
-      `${report.ok ? '✓' : '✗'} ${this.paint.local?.(words) ?? words}`,
-    );
+    const summary = this.paint[report.ok ? 'green' : 'red'](`${report.ok ? '✓' : '✗'} ${this.local(words)}`);
     return [...formatReport({ ...report, notices }, this.paint, this.triage.take(report.diagnostics, saved)), summary];
   }
 
-  private async save(report: Report): Promise<Diagnostic | undefined> {
+  private async save(report: Report<string>): Promise<Diagnostic | undefined> {
     if (this.options.report === undefined) return undefined;
     const path = resolve(this.options.report);
     try {

@@ -6,6 +6,7 @@ import { show } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { parseLenientJson, parseYaml, readText } from './documents.js';
 import { faultOfKeywords, idleKeywords } from './keywords.js';
+import type { Text } from '../words/message.js';
 
 interface Reference {
   node: SchemaObject;
@@ -119,7 +120,7 @@ export class SchemaBundler {
     return found;
   }
 
-  private fault(path: string, message: string, hint?: string): ConfigError {
+  private fault(path: string, message: Text, hint?: Text): ConfigError {
     return ConfigError.of('invalid-schema', message, hint, { file: shownPath(this.root, path) });
   }
 }

@@ -4,6 +4,8 @@ import { formatPath, type Path } from '../model/key-path.js';
 import { shorten } from '../model/text.js';
 import type { Finding } from '../schema/typing.js';
 import { t } from '../words/phrase.js';
+import { identityOf } from '../words/message.js';
+import { render } from '../words/render.js';
 
 /** How to say where a path is, in one stage's view of the data. */
 export interface Whereabouts {
@@ -39,7 +41,7 @@ export function report(diagnostics: Diagnostic[], findings: readonly Finding[], 
       lacksColumn || (where.split && finding.code === 'unknown-property' && origin?.match !== 'inside');
     const key = isColumnFault
       ? idOf({ ...place, cell: column })
-      : idOf(place) + formatPath(finding.path) + finding.message;
+      : idOf(place) + formatPath(finding.path) + identityOf(finding.message);
     if (said.has(key) || (origin?.match !== 'near' && place.cell !== undefined && faulty.has(idOf(place)))) continue;
     said.add(key);
 
@@ -67,9 +69,11 @@ export function report(diagnostics: Diagnostic[], findings: readonly Finding[], 
     }
     const other =
       finding.other && (placeName(placeOf(where.locate(finding.other)), place) || formatPath(finding.other));
-    const message = other === undefined ? finding.message : finding.message.replace(/\{other\}$/, () => other);
+    const message = other === undefined ? finding.message : render(finding.message).replace(/\{other\}$/, () => other);
     const context = describe(origin, inside, isColumnFault ? undefined : record, where.split !== undefined);
-    diagnostics.push(error(finding.code, message + context, `${finding.hint ?? ''}${rule}`.trim() || undefined, place));
+    diagnostics.push(
+      error(finding.code, render(message) + context, `${render(finding.hint ?? '')}${rule}`.trim() || undefined, place),
+    );
   }
 }
 

@@ -11,6 +11,7 @@ import { compareRecords } from './compare-output.js';
 import { encodeOutput } from './encode-output.js';
 import type { Finished } from './finish.js';
 import { failedResult, type OutputResult, type TableFacts, type TableResult, type TableSpec } from './job.js';
+import { identityOf } from '../words/message.js';
 
 export interface Converted {
   /** Nothing, if a sheet could not be read or `transform` failed. */
@@ -108,7 +109,7 @@ function addFindings(diagnostics: Diagnostic[], findings: readonly Diagnostic[],
     const isAtPlace = (other: Diagnostic): boolean => placeName(other) === placeName(found);
     const isKnown = (other: Diagnostic): boolean =>
       other.code === found.code
-        ? other.message === found.message
+        ? identityOf(other.message) === identityOf(found.message)
         : other.code === 'unknown-property' && !isNotice(other);
     if (!isError(found) && diagnostics.some((other) => isAtPlace(other) && isKnown(other))) continue;
     const vaguer = diagnostics.findIndex(

@@ -3,7 +3,7 @@ import { withinLimit } from '../model/deadline.js';
 import { type Diagnostic, error, messageOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
-import type { Report } from '../model/report.js';
+import { renderReport, type Report } from '../model/report.js';
 import { t } from '../words/phrase.js';
 import type { Ledger } from './ledger.js';
 
@@ -35,7 +35,9 @@ export class AfterBuild {
     const before = [...this.ledger.found.paths()].map((path) => [path, this.ledger.look(path).hash] as const);
     try {
       const work = (signal: AbortSignal): unknown =>
-        typeof afterBuild === 'string' ? runCommand(afterBuild, root, paths, signal) : afterBuild(report, [...paths]);
+        typeof afterBuild === 'string'
+          ? runCommand(afterBuild, root, paths, signal)
+          : afterBuild(renderReport(report), [...paths]);
       await withinLimit(limits, 'afterBuildTime', work, this.closing);
       [this.owed, this.failure] = [[], []];
     } catch (thrown) {

@@ -1,3 +1,4 @@
+import { render } from '../words/render.js';
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { ConventionConfig, TaskConfig } from '../config/types.js';
@@ -164,7 +165,7 @@ function ignoredBy(
   const readers = new Map(tasks.flatMap((task) => (task.sheet ? [] : task.books.map((book) => [book, task] as const))));
   const isNew = (file: string): boolean => !settled.files.includes(file);
   const ignored: Ignored[] = faults.flatMap(({ file, message }) =>
-    isNew(file!) ? { entry: file!, reason: message } : [],
+    isNew(file!) ? { entry: file!, reason: render(message) } : [],
   );
   const byName = new Map<string, string[]>();
   for (const book of books.filter(({ file }) => isNew(file))) {

@@ -10,7 +10,7 @@ export async function dryRun(root: string, config: object): Promise<DryRunResult
     engine = new Engine(resolveConfig(JSON.parse(JSON.stringify(config)), { root }), { mode: 'check', mostChanges: 0 });
     return (await engine.build()).state;
   } catch (thrown) {
-    if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.diagnostics };
+    if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.findings };
     throw thrown;
   } finally {
     await engine?.close();

@@ -15,6 +15,7 @@ import { chooseByTrial, isMismatch } from './score.js';
 import { isCopy, isFormal, isJumbled, isSuspect, isTidyTable, mayBeKeyPaths, textKeysIn } from './scratch.js';
 import type { SurveyedBook, OnProgress, Surveyed } from './survey.js';
 import { type SheetFormat, type Trial, tryOut } from './trial.js';
+import { render } from '../words/render.js';
 
 export interface Learnt {
   /** The sheets that hold data. */
@@ -27,7 +28,8 @@ export interface Learnt {
 const KEY_PATHS: SheetFormat = { layout: 'keypath' };
 const LUBAN: SheetFormat = { layout: 'table' };
 
-const reasonOf = ({ cell, message }: Diagnostic): string => [placeName({ cell }), message].filter(Boolean).join(': ');
+const reasonOf = ({ cell, message }: Diagnostic): string =>
+  [placeName({ cell }), render(message)].filter(Boolean).join(': ');
 
 /**
  * Finds out which sheets of a project hold data, and how they are written. The header rows' weights propose groups of

@@ -180,7 +180,9 @@ export function summarize(
             (sheet) =>
               `${lengthOf(sheet) < LONG_TABLE ? placeOfSheet(sheet) : withLength(sheet)}: ${learnt.obstacles.get(sheet)}`,
           ),
-        ...faults.filter(({ file }) => draft.ignore.some(({ entry }) => entry === file)).map(describe),
+        ...faults
+          .filter(({ file }) => draft.ignore.some(({ entry }) => entry === file))
+          .map((found) => describe(found)),
       ],
       MOST_NAMED + 1,
     ),

@@ -10,6 +10,7 @@ import { areaOf } from './area.js';
 import { ObjectMaker } from './object-maker.js';
 import { type Entry, NeedsTrace, PathTree } from './path-tree.js';
 import type { Sheet } from './sheet.js';
+import { identityOf } from '../words/message.js';
 
 const LIST_MARKER = '[]';
 
@@ -130,7 +131,8 @@ class PathReader {
       const diagnostic = diagnosticOf(thrown, sheet.place(entry.keySlot));
       const last = sheet.diagnostics.at(-1);
       // A row key that clashes does so once for each head.
-      if (last?.message !== diagnostic.message || last.cell !== diagnostic.cell) sheet.diagnostics.push(diagnostic);
+      if (identityOf(last?.message) !== identityOf(diagnostic.message) || last?.cell !== diagnostic.cell)
+        sheet.diagnostics.push(diagnostic);
     }
   }
 

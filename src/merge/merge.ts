@@ -1,3 +1,4 @@
+import { render } from '../words/render.js';
 import { type Diagnostic, error, InputError, isError, notice } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { Recipe } from '../model/project.js';
@@ -79,7 +80,8 @@ function describeLosses(lost: readonly LostValue[], findings: readonly Diagnosti
   for (const value of lost) {
     const { cell: address } = placeAt(value.sheet, value.row, value.column);
     const isNamed = findings.some(
-      ({ sheet, cell, message }) => (sheet === value.sheet || cell === address) && mentions(message, shown(value.cell)),
+      ({ sheet, cell, message }) =>
+        (sheet === value.sheet || cell === address) && mentions(render(message), shown(value.cell)),
     );
     if (!isNamed) ensure(byRow, JSON.stringify([value.side, value.sheet, value.row]), () => []).push(value);
   }

@@ -1,4 +1,5 @@
-import { t } from '../words/phrase.js';
+import { identityOf, m, type Text } from '../words/message.js';
+import { type Language, render } from '../words/render.js';
 import { parseCell } from './address.js';
 import { ensure } from './json.js';
 import { compareText } from './text.js';
@@ -104,13 +105,14 @@ export interface Place {
 }
 
 /** What is wrong and what to do, before it is known where. */
-export interface Problem {
+export interface Problem<Words = Text> {
   code: Code;
-  message: string;
-  hint?: string;
+  message: Words;
+  hint?: Words;
 }
 
-export interface Diagnostic extends Problem, Place {
+/** Inside the program its message and hint are data. Users and their programs get a `Diagnostic<string>`. */
+export interface Diagnostic<Words = Text> extends Problem<Words>, Place {
   /** A report lists those that are a `notice` apart from the others. */
   severity: 'error' | 'warning' | 'notice';
   /** The table that it was found in. */
@@ -119,16 +121,16 @@ export interface Diagnostic extends Problem, Place {
   cause?: string;
 }
 
-export function error(code: Code, message: string, hint?: string, place?: Place): Diagnostic {
+export function error(code: Code, message: Text, hint?: Text, place?: Place): Diagnostic {
   return { severity: 'error', code, message, ...(hint !== undefined && { hint }), ...place };
 }
 
-export function warning(code: Code, message: string, hint?: string, place?: Place): Diagnostic {
+export function warning(code: Code, message: Text, hint?: Text, place?: Place): Diagnostic {
   return { ...error(code, message, hint, place), severity: 'warning' };
 }
 
 /** Advice that is no fault in a value, and fails no run. */
-export function notice(code: Code, message: string, hint?: string, place?: Place): Diagnostic {
+export function notice(code: Code, message: Text, hint?: Text, place?: Place): Diagnostic {
   return { ...error(code, message, hint, place), severity: 'notice' };
 }
 
@@ -139,23 +141,29 @@ export function isError(diagnostic: Diagnostic): boolean {
 }
 
 /** Leaves a deep parser with a problem in the user's input. Whoever knows the place turns it into a diagnostic. */
-export class InputError extends Error implements Problem {
+export class InputError extends Error {
+  readonly problem: Problem;
+
   constructor(
     readonly code: Code,
-    message: string,
-    readonly hint?: string,
+    message: Text,
+    readonly hint?: Text,
     readonly place?: Place,
   ) {
-    super(message);
+    super(render(message));
+    this.problem = { code, message, hint };
   }
 }
 
-/** A fault in the config, a schema or the command line: nothing can be built until it is mended. */
+/** A mistake in the config, a schema or the command line. Nothing can be built until it is fixed. */
 export class ConfigError extends Error {
   override readonly name = 'ConfigError';
+  /** The findings in English. */
+  readonly diagnostics: Diagnostic<string>[];
 
-  constructor(readonly diagnostics: Diagnostic[]) {
-    super(diagnostics.map(describe).join('\n'));
+  constructor(readonly findings: Diagnostic[]) {
+    super(findings.map((found) => describe(found)).join('\n'));
+    this.diagnostics = findings.map((found) => renderDiagnostic(found));
   }
 
   static of(...args: Parameters<typeof error>): ConfigError {
@@ -163,8 +171,22 @@ export class ConfigError extends Error {
   }
 }
 
+/** An error with a message of ours, which whoever catches it reports as the reason for a problem. */
+export class ReasonError extends Error {
+  constructor(readonly reason: Text) {
+    super(render(reason));
+  }
+}
+
+/** The message of anything thrown, as a string. */
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** The message of anything thrown, still as data if it is one of ours. */
+export function reasonOf(thrown: unknown): Text {
+  if (thrown instanceof InputError) return thrown.problem.message;
+  return thrown instanceof ReasonError ? thrown.reason : messageOf(thrown);
 }
 
 /** The system's name for a fault, such as `ENOENT`. */
@@ -174,18 +196,17 @@ export function systemCodeOf(thrown: unknown): string {
 
 export function diagnosticOf(thrown: unknown, place?: Place): Diagnostic {
   if (thrown instanceof InputError) {
-    return error(thrown.code, thrown.message, thrown.hint, { ...place, ...thrown.place });
+    return error(thrown.code, thrown.problem.message, thrown.hint, { ...place, ...thrown.place });
   }
   if (thrown instanceof RangeError && /string length|array length|allocation failed/i.test(thrown.message)) {
-    return error(
-      'limit-exceeded',
-      t('The data is larger than Node can hold as one text or list'),
-      t('Look for a slip in an index, or split the sheet.'),
-      place,
-    );
+    return error('limit-exceeded', m('common.tooLargeForNode'), m('common.tooLargeForNodeHint'), place);
   }
-  const hint = t('This is a fault in xlsx2json, not in your data. Please report it, with the workbook if you can.');
-  return error('internal-error', t('The conversion stopped: {0}', messageOf(thrown)), hint, place);
+  return error(
+    'internal-error',
+    m('common.internalError', { reason: reasonOf(thrown) }),
+    m('common.internalErrorHint'),
+    place,
+  );
 }
 
 /** `design/items.xlsx › Items!E7`, leaving out what it shares with the place that the message is `from`. */
@@ -196,8 +217,18 @@ export function placeName({ file, sheet, cell }: Place, from?: Place): string {
   return [sameFile && inside ? '' : file, inside].filter(Boolean).join(' › ');
 }
 
-export function describe(diagnostic: Diagnostic): string {
-  const text = [diagnostic.message, diagnostic.hint].filter(Boolean).join(' — ');
+export function renderDiagnostic<Found extends Diagnostic>(
+  found: Found,
+  language?: Language,
+): Omit<Found, 'message' | 'hint'> & Problem<string> {
+  const { message, hint } = found;
+  return { ...found, message: render(message, language), ...(hint !== undefined && { hint: render(hint, language) }) };
+}
+
+/** The place, the message and the hint in one line. */
+export function describe(diagnostic: Diagnostic, language?: Language): string {
+  const { message, hint } = renderDiagnostic(diagnostic, language);
+  const text = [message, hint].filter(Boolean).join(' — ');
   return [placeName(diagnostic), text].filter(Boolean).join(': ');
 }
 
@@ -208,7 +239,7 @@ export function describe(diagnostic: Diagnostic): string {
 export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const byText = new Map<string, Diagnostic>();
   for (const found of diagnostics)
-    ensure(byText, [found.code, placeName(found), found.message].join('\n'), () => found);
+    ensure(byText, [found.code, placeName(found), identityOf(found.message)].join('\n'), () => found);
   return [...byText.values()]
     .map((item) => ({ item, ...(parseCell(item.cell ?? '') ?? { row: -1, column: -1 }) }))
     .toSorted(

@@ -1,6 +1,5 @@
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { InputError } from './diagnostic.js';
-import { numeral } from './text.js';
 
 export interface Limits {
   /** Bytes of one input file. */
@@ -32,10 +31,10 @@ export const DEFAULT_LIMITS: Limits = {
   afterBuildTime: 120_000,
 };
 
-export function overLimit(limits: Limits, name: keyof Limits, what: string): InputError {
+export function overLimit(limits: Limits, name: keyof Limits, what: Text): InputError {
   return new InputError(
     'limit-exceeded',
-    t('{0}, which is over the limit of {1} (limits.{2})', what, numeral(limits[name]), name),
-    t('If that is meant, raise limits.{0} in the config.', name),
+    m('common.overLimit', { what, limit: limits[name], name }),
+    m('common.overLimitHint', { name }),
   );
 }

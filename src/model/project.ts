@@ -121,7 +121,7 @@ export interface CodeSpec {
   namespace?: string;
 }
 
-export type AfterBuild = string | ((report: Report, changedPaths: string[]) => unknown);
+export type AfterBuild = string | ((report: Report<string>, changedPaths: string[]) => unknown);
 
 /** A config with its defaults filled in and its schemas loaded. */
 export interface Project {

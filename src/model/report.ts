@@ -1,5 +1,7 @@
-import { type Diagnostic, isError, isNotice, type Place, tidyDiagnostics } from './diagnostic.js';
+import { type Diagnostic, isError, isNotice, type Place, renderDiagnostic, tidyDiagnostics } from './diagnostic.js';
 import type { Json } from './json.js';
+import type { Text } from '../words/message.js';
+import type { Language } from '../words/render.js';
 
 export interface Change extends Place {
   op: 'add' | 'remove' | 'change';
@@ -40,14 +42,23 @@ export interface OutputReport extends Difference {
   kept?: boolean;
 }
 
-export interface Report {
+export interface Report<Words = Text> {
   ok: boolean;
   durationMs: number;
   outputs: OutputReport[];
   /** Errors and warnings. */
-  diagnostics: (Diagnostic & { severity: 'error' | 'warning' })[];
+  diagnostics: (Diagnostic<Words> & { severity: 'error' | 'warning' })[];
   /** Advice that is no fault in a value. It never changes `ok` or an exit code. */
-  notices: Diagnostic[];
+  notices: Diagnostic<Words>[];
+}
+
+/** A report as users and their programs get it. */
+export function renderReport(report: Report, language?: Language): Report<string> {
+  return {
+    ...report,
+    diagnostics: report.diagnostics.map((found) => renderDiagnostic(found, language)),
+    notices: report.notices.map((found) => renderDiagnostic(found, language)),
+  };
 }
 
 /** The part of a report that some findings make. */

@@ -1,11 +1,12 @@
 import { t } from '../words/phrase.js';
 import { load } from './package.js';
 import { fold, show } from './text.js';
+import { m, type Text } from '../words/message.js';
 
 /** Looking for the nearest id walks a whole table, so it is done for as many errors as a screen can show. */
 export const MOST_SUGGESTIONS = 50;
 
-/** The candidate that `typed` is most likely a slip for, if any is near enough. */
+/** The candidate that `typed` is most likely a typo for, if any is near enough. */
 export function nearest(typed: string, candidates: Iterable<string>): string | undefined {
   const { distance } = load<typeof import('fastest-levenshtein')>('fastest-levenshtein');
   const wanted = fold(typed).slice(0, 200);
@@ -25,4 +26,10 @@ export function nearest(typed: string, candidates: Iterable<string>): string | u
 export function didYouMean(typed: string, candidates: Iterable<string>): string {
   const found = nearest(typed, candidates);
   return found === undefined ? '' : t('Did you mean {0}? ', show(found));
+}
+
+/** `Did you mean …?`, or the empty string if no candidate is near enough. */
+export function suggestion(typed: string, candidates: Iterable<string>): Text {
+  const found = nearest(typed, candidates);
+  return found === undefined ? '' : m('common.didYouMean', { name: show(found) });
 }

@@ -1,3 +1,4 @@
+import { numeral } from '../words/render.js';
 import type { Json } from './json.js';
 
 const SHOWN_LENGTH = 60;
@@ -45,9 +46,7 @@ export function show(value: Json | undefined): string {
   return typeof value === 'string' ? JSON.stringify(shorten(value)) : shorten(JSON.stringify(value));
 }
 
-export function numeral(value: number): string {
-  return String(value).replaceAll(/\B(?=(\d{3})+$)/g, ',');
-}
+export { numeral };
 
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${numeral(amount)} ${amount === 1 ? noun : plural}`;

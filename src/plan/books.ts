@@ -41,7 +41,7 @@ export interface Survey {
 }
 
 export function problemOf(thrown: unknown): Problem {
-  if (thrown instanceof InputError) return { code: thrown.code, message: thrown.message, hint: thrown.hint };
+  if (thrown instanceof InputError) return thrown.problem;
   const code = systemCodeOf(thrown);
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     return {

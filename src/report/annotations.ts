@@ -1,5 +1,6 @@
 import { type Diagnostic, placeName } from '../model/diagnostic.js';
 import { printable } from '../model/text.js';
+import { render } from '../words/render.js';
 
 /** GitHub shows no more than this for one job. */
 const MOST_ANNOTATIONS = 50;
@@ -17,6 +18,6 @@ export function formatAnnotations(
     const properties = [file && `file=${escapeProperty(inRepository(file))}`, `title=${escapeProperty(code)}`].filter(
       Boolean,
     );
-    return `::${severity} ${properties.join(',')}::${escapeData(`${where && `${where}: `}${message}${hint ? `. ${hint}` : ''}`)}`;
+    return `::${severity} ${properties.join(',')}::${escapeData(`${where && `${where}: `}${render(message)}${hint ? `. ${render(hint)}` : ''}`)}`;
   });
 }

@@ -27,7 +27,7 @@ function table(heads: readonly string[], rows: readonly (readonly string[])[]): 
     : lines;
 }
 
-function problems(title: string, diagnostics: readonly Diagnostic[]): string[] {
+function problems(title: string, diagnostics: readonly Diagnostic<string>[]): string[] {
   const rows = diagnostics.map((found) => [found.severity, placeName(found), found.message, found.hint ?? '']);
   return rows.length === 0 ? [] : [`### ${title}`, '', ...table(['Severity', 'Where', 'Problem', 'What to do'], rows)];
 }
@@ -51,7 +51,7 @@ function changes(output: OutputReport, isComparison: boolean): string[] {
 }
 
 /** A report for a pull request comment. */
-export function formatMarkdown(report: Report, isComparison: boolean): string {
+export function formatMarkdown(report: Report<string>, isComparison: boolean): string {
   const outputs = report.outputs.filter(({ status }) => status !== 'unchanged');
   const [title, summary] = isComparison
     ? ['data changes', `${count(outputs.length, 'table')} changed.`]

@@ -3,6 +3,8 @@ import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { count, listed } from '../model/text.js';
 import { t } from '../words/phrase.js';
+import { render } from '../words/render.js';
+import { identityOf } from '../words/message.js';
 
 const MOST_CELLS = 20;
 
@@ -22,7 +24,9 @@ export interface Sorted {
 
 /** Alike in all but the value, the record and the row. */
 function causeOf({ cause, severity, code, file, sheet, cell, message }: Diagnostic): string {
-  const pattern = message.replace(/ \([^()]*\)$/, '').replaceAll(/"(?:[^"\\]|\\.)*"|^[[{]\S*|-?\d[\d.e+-]*/g, '_');
+  const pattern = render(message)
+    .replace(/ \([^()]*\)$/, '')
+    .replaceAll(/"(?:[^"\\]|\\.)*"|^[[{]\S*|-?\d[\d.e+-]*/g, '_');
   return cause ?? JSON.stringify([severity, code, file, sheet, cell?.replace(/\d+$/, '') ?? message, pattern]);
 }
 
@@ -65,7 +69,7 @@ export class Triage {
   /** The errors of the `saved` tables are fresh, however long they have stood. */
   take(diagnostics: readonly Diagnostic[], saved: ReadonlySet<string> = new Set()): Sorted {
     const { known } = this;
-    const keyOf = ({ message, ...place }: Diagnostic): string => placeName(place) + message;
+    const keyOf = ({ message, ...place }: Diagnostic): string => placeName(place) + identityOf(message);
     const isNew = (found: Diagnostic): boolean => !known.has(keyOf(found)) || found.code === 'output-restored';
     const news = diagnostics.filter(isNew);
     this.known = new Set(diagnostics.map(keyOf));

@@ -5,6 +5,8 @@ import { count, listed, numeral, printable } from '../model/text.js';
 import { t } from '../words/phrase.js';
 import { nameOf, summarize, totalOf, valuesOf } from './changes.js';
 import { entriesOf, type Entry, othersOf, type Sorted, tallyOf } from './problems.js';
+import { identityOf, type Text } from '../words/message.js';
+import { type Language, render } from '../words/render.js';
 
 export const MOST_CHANGES_SHOWN = 15;
 const MOST_DIAGNOSTICS = 25;
@@ -13,8 +15,8 @@ const MOST_OLDER = 10;
 
 type Paint = (text: string) => string;
 export type Palette = Record<'red' | 'yellow' | 'green' | 'cyan' | 'dim' | 'bold', Paint> & {
-  /** Puts one of our own texts into the reader's language. */
-  local?: Paint;
+  /** The reader's language. */
+  language?: Language;
 };
 
 const STATUS_COLOURS = {
@@ -28,16 +30,16 @@ const STATUS_COLOURS = {
 const SEVERITY_COLOURS = { error: 'red', warning: 'yellow', notice: 'cyan' } as const;
 const SIGNS = { add: ['+', 'green'], remove: ['-', 'red'], change: ['~', 'cyan'] } as const;
 
-const local = (paint: Palette, text: string): string => paint.local?.(text) ?? text;
+const local = (paint: Palette, text: Text): string => render(text, paint.language);
 
 function formatEntries(entries: readonly Entry[], paint: Palette): string[] {
   const lines = entries.slice(0, MOST_DIAGNOSTICS).flatMap((entry) => {
-    const { severity, code, message, hint = '' } = entry.first;
+    const { severity, message, hint = '' } = entry.first;
     const place = printable(placeName(entry.first));
     const head = [
       paint[SEVERITY_COLOURS[severity]](local(paint, severity)),
       place && paint.bold(place),
-      printable(code === 'check' ? message : local(paint, message)),
+      printable(local(paint, message)),
     ];
     const below = [othersOf(entry), hint]
       .filter(Boolean)
@@ -74,7 +76,9 @@ function formatOlder(older: Sorted['older'], paint: Palette): string[] {
 export function formatNotices(notices: readonly Diagnostic[], paint: Palette): string[] {
   const kinds = new Map<string, Diagnostic[]>();
   for (const found of notices)
-    ensure(kinds, `${found.code} ${found.code.startsWith('unread') ? found.hint : ''}`, () => []).push(found);
+    ensure(kinds, `${found.code} ${found.code.startsWith('unread') ? identityOf(found.hint) : ''}`, () => []).push(
+      found,
+    );
   return [...kinds.values()].flatMap(([first, ...rest]) => {
     const more =
       rest.length > 0
@@ -107,7 +111,7 @@ export function formatChanges(output: OutputReport, paint: Palette, most = MOST_
 
 function formatOutput(output: OutputReport, paint: Palette): string[] {
   const { status, path, kept, restored, created } = output;
-  const head = `${paint[STATUS_COLOURS[status]](local(paint, status).padEnd(paint.local ? 3 : 7))} ${printable(path)}`;
+  const head = `${paint[STATUS_COLOURS[status]](local(paint, status).padEnd(paint.language === 'zh' ? 3 : 7))} ${printable(path)}`;
   if (status === 'failed' || status === 'held')
     return [`${head} ${local(paint, kept ? t('keeps its last good version.') : t('is not written.'))}`];
   const notes = [

@@ -101,7 +101,7 @@ export class Typer {
       return typed;
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
-      this.findings.push({ code: thrown.code, message: thrown.message, hint: thrown.hint, path: [...this.path] });
+      this.findings.push({ ...thrown.problem, path: [...this.path] });
       return value;
     } finally {
       this.path.pop();

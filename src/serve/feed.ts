@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { Report } from '../model/report.js';
+import { renderReport, type Report } from '../model/report.js';
 
 /** A client that is this far behind is dropped. It gets the current state when it comes back. */
 const MOST_BUFFERED = 4_000_000;
@@ -9,7 +9,7 @@ const HEARTBEAT = 15_000;
 /** A report as it is served. All of a new file is added, and its data is a request away. */
 export const servedText = (report: Report): string =>
   JSON.stringify({
-    ...report,
+    ...renderReport(report),
     outputs: report.outputs.map((output) => (output.created ? { ...output, changes: [] } : output)),
   });
 

@@ -14,7 +14,6 @@ import { FolderEvents } from './events.js';
 import { takeLock } from './lock.js';
 import { type LoadProject, Reloader } from './reloader.js';
 import { POLLING, SAFETY_NET, startRescan } from './rescan.js';
-import type { Watcher } from './watcher.js';
 
 /** The cache is written when saves have paused, as it is of no use to this process. */
 const CACHE_DELAY = 2000;
@@ -22,16 +21,13 @@ const CACHE_DELAY = 2000;
 export interface DaemonOptions extends Omit<EngineOptions, 'mode'> {
   /** Looks at the files several times a second, for where the system sends no events. */
   poll?: boolean;
-  reword?: (report: Report) => Report;
 }
 
 /** Turns changes on disk into builds. */
-export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher {
+export class Daemon extends EventEmitter<{ build: [Report] }> {
   report = failureReport([]);
   /** The tables that the latest build took up. */
   saved: ReadonlySet<string> = new Set();
-  /** What is done to each report before anybody sees it. */
-  private reword = (report: Report): Report => report;
   private readonly debouncer = new Debouncer(
     () => this.engine.project.debounce,
     (paths) => this.flush(paths),
@@ -60,12 +56,11 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   }
 
   /** Resolves when the first build has ended and saves are being watched for. It throws for a wrong config. */
-  static async start(load: LoadProject, { poll = false, reword, ...options }: DaemonOptions): Promise<Daemon> {
+  static async start(load: LoadProject, { poll = false, ...options }: DaemonOptions): Promise<Daemon> {
     const reloader = new Reloader(load);
     const project = await reloader.start();
     const unlock = await takeLock(project);
     const daemon = new Daemon(new Engine(project, { ...options, mode: 'watch' }), reloader, unlock, poll);
-    if (reword) daemon.reword = reword;
     try {
       await daemon.begin(poll);
     } catch (thrown) {
@@ -82,7 +77,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   private async begin(poll: boolean): Promise<void> {
     const { books, folders, outputs } = this.engine.watched;
     const outcome = await this.engine.build();
-    this.report = this.reword(outcome.state);
+    this.report = outcome.state;
     const watching = this.followFolders();
     // In the turn that every later build waits for, so that none is reported before this one.
     void this.reloads.take(async () => {
@@ -148,7 +143,7 @@ export class Daemon extends EventEmitter<{ build: [Report] }> implements Watcher
   private conclude({ state, report, retryIn, saved = new Set() }: Outcome, reloaded: boolean): void {
     if (this.closing) return;
     const own = [...this.reloader.faults, ...(this.watcherFault ? [this.watcherFault] : [])];
-    const withOwn = (found: Report): Report => this.reword(withFindings(found, own));
+    const withOwn = (found: Report): Report => withFindings(found, own);
     this.schedule(retryIn);
     void this.followFolders();
     if (!report && !reloaded) return;

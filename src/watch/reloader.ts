@@ -44,7 +44,7 @@ export class Reloader {
       this.lastGood = [...dependencies];
       this.faults = [];
     } catch (thrown) {
-      const faults = thrown instanceof ConfigError ? thrown.diagnostics : [diagnosticOf(thrown)];
+      const faults = thrown instanceof ConfigError ? thrown.findings : [diagnosticOf(thrown)];
       this.faults = faults.map((fault) => ({
         ...fault,
         hint: t('{0} The last good config stays in use.', fault.hint ?? '').trim(),

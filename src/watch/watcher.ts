@@ -1,13 +1,39 @@
-import type { Report } from '../model/report.js';
+import { EventEmitter } from 'node:events';
+import { renderReport, type Report } from '../model/report.js';
+import type { Language } from '../words/render.js';
+import type { Daemon } from './daemon.js';
 
 /** A running daemon, as the library's users see it. */
 export interface Watcher {
   /** Every output and every problem, as they are now. */
-  readonly report: Report;
+  readonly report: Report<string>;
   /** The first build's report comes too, right after `watch` has resolved. */
-  on(event: 'build', listener: (report: Report) => void): this;
-  once(event: 'build', listener: (report: Report) => void): this;
-  off(event: 'build', listener: (report: Report) => void): this;
+  on(event: 'build', listener: (report: Report<string>) => void): this;
+  once(event: 'build', listener: (report: Report<string>) => void): this;
+  off(event: 'build', listener: (report: Report<string>) => void): this;
   /** Ends when nothing more will be written. It may be called again. */
   close(): Promise<void>;
+}
+
+/** Hands on the daemon's reports with their messages in one language. */
+export class RenderingWatcher extends EventEmitter<{ build: [Report<string>] }> implements Watcher {
+  private readonly rendered = new WeakMap<Report, Report<string>>();
+
+  constructor(
+    private readonly daemon: Daemon,
+    private readonly language?: Language,
+  ) {
+    super();
+    daemon.on('build', (report) => this.emit('build', renderReport(report, language)));
+  }
+
+  get report(): Report<string> {
+    const { report } = this.daemon;
+    if (!this.rendered.has(report)) this.rendered.set(report, renderReport(report, this.language));
+    return this.rendered.get(report)!;
+  }
+
+  close(): Promise<void> {
+    return this.daemon.close();
+  }
 }

@@ -1,6 +1,6 @@
 import type { CHINESE } from './chinese.js';
 
-export type Language = 'en' | 'zh';
+export type { Language } from './render.js';
 
 /** An English text that every other language's catalogue has. `{0}` stands for the first value. */
 export type Phrase = keyof typeof CHINESE;

@@ -1,9 +1,7 @@
 // Finds the phrases that an English text was made of, and says them in another language.
-import type { Diagnostic } from '../model/diagnostic.js';
-import type { Report } from '../model/report.js';
-import { escapeRegExp } from '../model/text.js';
 import { CHINESE } from './chinese.js';
 
+const escapeRegExp = (text: string): string => text.replaceAll(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
 const MASK = /\ue000(\d+)\ue001/g;
 /** A value in the middle of a phrase does not run into the next sentence. */
@@ -84,16 +82,3 @@ export function toChinese(text: string): string {
   );
   return translate(masked).replaceAll(MASK, (found, at: string) => quotes[Number(at)] ?? found);
 }
-
-/** What a check of the user's own says is in the language that they chose. */
-export function inChinese<Found extends Diagnostic>(found: Found): Found {
-  return found.code === 'check'
-    ? found
-    : { ...found, message: toChinese(found.message), ...(found.hint !== undefined && { hint: toChinese(found.hint) }) };
-}
-
-export const reportInChinese = (report: Report): Report => ({
-  ...report,
-  diagnostics: report.diagnostics.map(inChinese),
-  notices: report.notices.map(inChinese),
-});

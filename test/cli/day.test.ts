@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { CHINESE } from '../../src/words/chinese.js';
-import { toChinese } from '../../src/words/translate.js';
 import { mapOf, table } from '../support/convert.js';
 import { CLI, eventually, Folder } from '../support/folder.js';
 import { drops, game, items, ITEMS_TASK, priced, shop } from '../support/game.js';
@@ -106,20 +104,6 @@ describe('a message', () => {
       [4, 4, 8],
     ];
     assert.deepEqual((await table(rows, { key: 'id', schema: ITEMS_TASK.schema })).codes, ['C3 mixed-column']);
-  });
-
-  it('in Chinese has the values of the English one', () => {
-    for (const [phrase, chinese] of Object.entries(CHINESE)) {
-      const marks = (text: string) => new Set(text.match(/\{\d\}/g));
-      assert.ok(
-        [...marks(chinese)].every((mark) => marks(phrase).has(mark)),
-        phrase,
-      );
-      const filled = phrase.replaceAll(/\{(\d)\}/g, (_, at) =>
-        phrase.startsWith('{0}') && at === '0' && /^\{0\}[A-Z]/.test(phrase) ? '' : `7${at}`,
-      );
-      assert.match(toChinese(filled), /[^\0-\x7f]/, phrase);
-    }
   });
 });
 

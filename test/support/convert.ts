@@ -3,7 +3,7 @@ import { selectSheets } from '../../src/plan/sheets.js';
 import { resolveConfig } from '../../src/config/resolve.js';
 import { Converter } from '../../src/convert/converter.js';
 import { OpenBooks } from '../../src/convert/open-books.js';
-import { verdictOn } from '../../src/model/report.js';
+import { renderReport, verdictOn } from '../../src/model/report.js';
 import { type SheetSpec, workbook } from './workbook.js';
 
 const converter = new Converter();
@@ -26,7 +26,7 @@ export async function convertFile(bytes: Buffer, { file = 'book.xlsx', legacy, l
     { recipe: task.recipe, sources, outputs: [], transform: task.transform },
     books,
   );
-  const { diagnostics, notices } = verdictOn(converted.diagnostics);
+  const { diagnostics, notices } = renderReport({ ...verdictOn(converted.diagnostics), durationMs: 0, outputs: [] });
   return {
     table: converted.table,
     data: converted.table?.data as any,

@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { watch } from '../../src/library.js';
-import type { Report } from '../../src/model/report.js';
+import type { Report } from '../../src/index.js';
 import { afterwards } from './cleanup.js';
 
 export const REPO = join(import.meta.dirname, '../..');

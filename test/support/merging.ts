@@ -4,13 +4,15 @@ import { loadBook } from '../../src/merge/inputs.js';
 import { merge } from '../../src/merge/merge.js';
 import { workbookParts } from './workbook.js';
 import { zip } from './zip.js';
+import { renderDiagnostic } from '../../src/model/diagnostic.js';
 
 const load = (bytes: Buffer) => loadBook(bytes, 'book', undefined);
 
 /** Merges in this process. `bytes` is the result, if there is no conflict. */
 export function merged(base: Buffer, ours: Buffer, theirs: Buffer, prefer?: 'ours' | 'theirs') {
   const versions = { base: load(base), ours: load(ours), theirs: load(theirs) };
-  const { bytes = ours, findings } = merge(versions, { prefer, load, recipeOf: () => undefined });
+  const { bytes = ours, findings: found } = merge(versions, { prefer, load, recipeOf: () => undefined });
+  const findings = found.map((finding) => renderDiagnostic(finding));
   const conflicts = findings.filter(({ severity }) => severity === 'error');
   return { bytes, findings, conflicts: conflicts.map(({ cell = '', message }) => `${cell} ${message}`.trim()) };
 }

@@ -62,7 +62,7 @@ function copyButton({ sheet, cell }: Place): Child {
 
 export function problemCard(problem: Problem): HTMLElement {
   const { severity, code, message, hint } = problem.first;
-  const [what, context] = (code === 'check' ? message : local(message)).split(/(?= \([^()"]+\)$|（[^（）"]+）$)/);
+  const [what, context] = local(message).split(/(?= \([^()"]+\)$|（[^（）"]+）$)/);
   return h(
     'article',
     { class: `card problem ${severity}` },

@@ -1,0 +1,39 @@
+import { command } from './command.js';
+import { common } from './common.js';
+import { compare } from './compare.js';
+import { config } from './config.js';
+import { convert } from './convert.js';
+import { engine } from './engine.js';
+import { init } from './init.js';
+import { layout } from './layout.js';
+import { luban } from './luban.js';
+import { lubanData } from './luban-data.js';
+import { merge } from './merge.js';
+import { page } from './page.js';
+import { plan } from './plan.js';
+import { read } from './read.js';
+import { report } from './report.js';
+import { schema } from './schema.js';
+import { watch } from './watch.js';
+import { write } from './write.js';
+
+export const ENGLISH = {
+  command,
+  common,
+  compare,
+  config,
+  convert,
+  engine,
+  init,
+  layout,
+  luban,
+  lubanData,
+  merge,
+  page,
+  plan,
+  read,
+  report,
+  schema,
+  watch,
+  write,
+};

@@ -1,0 +1,1 @@
+export const luban = {} as const;

@@ -1,0 +1,3 @@
+import type { Translation } from '../catalogue.js';
+
+export const watch: Translation<'watch'> = {};
