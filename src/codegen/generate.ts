@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { load } from '../model/package.js';
 import type { CodeSpec } from '../model/project.js';
-import { type CodeTable, Describer } from './describe.js';
+import type { TypeModel } from '../model/type-model.js';
 import {
   checkGoNames,
   escapeJava,
@@ -12,7 +12,8 @@ import {
   NOTICE,
   ROOT,
   toAscii,
-} from './mend.js';
+} from './fixes.js';
+import { quicktypeSchemaOf } from './quicktype-schema.js';
 
 type RendererOptions = Record<string, string | boolean>;
 
@@ -34,30 +35,14 @@ const OPTIONS: Record<string, (namespace: string | undefined) => RendererOptions
   python: () => ({}),
 };
 
-/** The types of some tables, as one source file. */
-export async function generateCode(spec: CodeSpec, tables: readonly CodeTable[]): Promise<string> {
+/** The types of a model's tables, as one source file. */
+export async function generateCode(spec: CodeSpec, model: TypeModel): Promise<string> {
   const { InputData, JSONSchemaInput, quicktypeMultiFile } = load<typeof import('quicktype-core')>('quicktype-core');
   const language = spec.language === 'c++' ? 'cpp' : spec.language;
-  const describer = new Describer(
-    spec.target,
-    (title) => language === 'python' && JSON.stringify(tables).includes(`${JSON.stringify(title)}:`),
-  );
-  const properties = Object.fromEntries(tables.map((table) => [table.name, describer.describeTable(table)]));
-  const schema = {
-    type: 'object',
-    title: ROOT,
-    description: 'The type of each table, under its name.',
-    properties,
-    required: Object.keys(properties),
-    additionalProperties: false,
-    definitions: describer.definitions,
-  };
-
+  const schema = quicktypeSchemaOf(model, ROOT);
   const input = new JSONSchemaInput(undefined);
   if (language === 'go')
-    checkGoNames(
-      [schema, ...Object.values(describer.definitions)].flatMap((type) => Object.keys(type.properties ?? {})),
-    );
+    checkGoNames([schema, ...Object.values(schema.definitions)].flatMap((type) => Object.keys(type.properties ?? {})));
   const text = JSON.stringify(schema);
   await input.addSource({ name: ROOT, schema: language === 'java' ? toAscii(text) : text });
   const inputData = new InputData();
@@ -69,10 +54,10 @@ export async function generateCode(spec: CodeSpec, tables: readonly CodeTable[])
     leadingComments: [{ lines: [NOTICE] }],
   });
   const files = [...rendered.values()].map(({ lines }) => lines.join('\n').trim());
-  // Or a field named `list` would hide the type of that name from the annotations after it.
+  // Without this import, a field named `list` would hide the type of that name from the annotations after it.
   if (language === 'python') return `from __future__ import annotations\n\n${files[0]}\n`;
   if (language === 'java') return escapeJava(fromAscii(nestJavaFiles(files, basename(spec.path, '.java'))));
-  if (language === 'typescript') return finishTypeScript(files[0]!, tables, spec.namespace);
+  if (language === 'typescript') return finishTypeScript(files[0]!, model.tables, spec.namespace);
   const code = `${files.join('\n\n')}\n`;
   // A game's scripts are often another assembly than its data types.
   if (language === 'csharp') return code.replace('internal static class Converter', 'public static class Converter');

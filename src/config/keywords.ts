@@ -13,6 +13,7 @@ const isReplacements = (value: unknown): boolean =>
 const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: string]>([
   ['x-ref', [isText, "a table's name"]],
   ['x-unique', [(value) => typeof value === 'boolean', t('true or false')]],
+  ['x-index', [(value) => typeof value === 'boolean', t('true or false')]],
   [
     'x-order',
     [

@@ -1,11 +1,13 @@
 import { basename, extname } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { StringUse } from '../model/grid.js';
+import type { Path } from '../model/key-path.js';
 import type { LinkGroup } from '../model/link.js';
 import type { OutputShape, TableNames } from '../model/output-shape.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
 import type { SchemaObject } from '../model/schema.js';
+import type { ColumnFacts } from '../model/type-model.js';
 
 export interface SheetRef {
   /** Relative to the project's root. */
@@ -53,6 +55,9 @@ export interface TableFacts {
   sheets: { file: string; sheet: string; headerRow?: number; strings?: StringUse }[];
   /** The sheets' own types, as a schema of the whole table. */
   sheetSchema?: SchemaObject;
+  /** The column that keys it. */
+  key?: Path;
+  columns?: ColumnFacts[];
   /** From the data: of the whole table under '', and of each target's under its name. */
   inferred?: Record<string, SchemaObject>;
   /** In place of `sheetSchema`, for each target that some of its workbooks do not go to. */

@@ -10,6 +10,7 @@ import { type OutputVersions, warnOfClearedMarks } from './cleared-marks.js';
 import { compareRecords } from './compare-output.js';
 import { encodeOutput } from './encode-output.js';
 import type { Finished } from './finish.js';
+import { headerFactsOf } from './header-facts.js';
 import { failedResult, type OutputResult, type TableFacts, type TableResult, type TableSpec } from './job.js';
 import { identityOf } from '../words/message.js';
 
@@ -46,7 +47,14 @@ export async function toResult(
   const json = whole?.bytes ?? encodeJson(data, 0, false);
   const isWhole = (output: OutputSpec): boolean =>
     holdsRecords(output) && (output.target === undefined || sameJson(sides.get(output.target), data));
-  const facts: TableFacts = { diagnostics, links, sheets, sheetSchema, ...targetSchemasOf(table, recipe) };
+  const facts: TableFacts = {
+    diagnostics,
+    links,
+    sheets,
+    sheetSchema,
+    ...targetSchemasOf(table, recipe),
+    ...headerFactsOf(table.tables, spec.infer === true),
+  };
   if (isValid && spec.needsExactData) {
     const written = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));
     const exact = findExactOutput(written.filter(isWhole), json, codec);
@@ -54,7 +62,8 @@ export async function toResult(
     else facts.isPartial = true;
   } else if (isValid && !spec.outputs.some(isWhole)) facts.isPartial = true;
   if ([...sides.values()].some((side) => recordsOf(side).length < recordsOf(data).length)) facts.hasRowTargets = true;
-  if (spec.infer && isValid) {
+  // With a schema, the data is needed only for a sheet's columns that the schema does not name.
+  if (spec.infer && isValid && (!recipe.schema || table.tables.length > 0)) {
     const versions = [['', data] as const, ...[...sides].filter(([, side]) => side !== data)];
     facts.inferred = Object.fromEntries(versions.map(([target, version]) => [target, infer(version, recipe)]));
   }

@@ -8,6 +8,7 @@ import { fileOf } from '../model/paths.js';
 import { type Project, runsFunctions } from '../model/project.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
+import type { TypeModel } from '../model/type-model.js';
 import { clearTempFiles } from '../write/atomic.js';
 import { AfterBuild } from './after-build.js';
 import { apply } from './apply.js';
@@ -28,6 +29,7 @@ import { Scanner } from '../front-ends/scanner.js';
 import { t } from '../words/phrase.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
+import { typeModelOfViews } from './type-model.js';
 import { Versions } from './versions.js';
 
 export type { EngineOptions, Outcome, Progress, TableView };
@@ -92,6 +94,11 @@ export class Engine {
         return folders.identities();
       },
     };
+  }
+
+  /** The types of the tables as they were last written, for a target or for all. */
+  typeModel(target?: string): TypeModel {
+    return typeModelOfViews(this.tables, target);
   }
 
   /** An event is believed even where the file system keeps no change time that would prove it. */
@@ -185,7 +192,7 @@ export class Engine {
         transform: task.transform,
         previous: runsFunctions(task) ? this.ledger.entries.get(id)?.artifact.json : undefined,
         needsExactData: project.checks.length > 0,
-        infer: project.codegen.length > 0 && !recipe.schema,
+        infer: project.codegen.length > 0,
         baseline: options.baseline?.(table),
       };
       return { table, spec, signature: producer.signatureOf(project, table) };

@@ -21,11 +21,13 @@ export interface Type {
   /** The full name of an enum or a bean. */
   name?: string;
   isNullable?: boolean;
+  /** A list that is declared as `array`. This only matters to generated code. */
+  isArray?: boolean;
   key?: Type;
   element?: Type;
   attributes?: Attributes;
   /** What its `ref` stands for: columns of tables, of which any one will do. */
-  refs?: { names: string[]; isOptional: boolean };
+  refs?: { names: string[]; isOptional: boolean; isTableName: boolean };
 }
 
 export interface BeanField {

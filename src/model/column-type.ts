@@ -1,10 +1,13 @@
 import { isScalar } from './json.js';
 import { isSchemaObject, type SchemaObject } from './schema.js';
 import { fold } from './text.js';
+import type { NumberWidth } from './type-model.js';
 
 export interface ColumnType {
   schema: SchemaObject;
   required?: boolean;
+  /** Of its numbers. It is not part of the schema, because `int` and `long` accept the same cells. */
+  width?: NumberWidth;
   /** koalaylj's `#id` and `#id[]`: the column keys its sheet, or joins it to its parent by one record or by many. */
   id?: 'one' | 'many';
 }
@@ -31,6 +34,28 @@ const BY_NAME = new Map(
   PRIMITIVES.flatMap(([names, schema]) => names.split(' ').map((name) => [name, schema] as const)),
 );
 
+const WIDTH_NAMES: Record<NumberWidth, string> = {
+  int8: 'sbyte',
+  int16: 'short shortint smallint',
+  int32: 'int',
+  int64: 'long bigint',
+  uint8: 'byte',
+  uint16: 'ushort',
+  uint32: 'uint',
+  uint64: 'ulong',
+  float32: 'float',
+  float64: 'double',
+};
+
+const WIDTHS = new Map(
+  Object.entries(WIDTH_NAMES).flatMap(([width, names]) =>
+    [width, ...names.split(' ')].map((name) => [name, width as NumberWidth] as const),
+  ),
+);
+
+/** The width that a type's name states. `integer` and `number` state none. */
+export const widthOfTypeName = (name: string): NumberWidth | undefined => WIDTHS.get(name.toLowerCase());
+
 export const TYPE_NAMES = [...BY_NAME.keys()];
 
 export function primitiveType(name: string): SchemaObject | undefined {
@@ -38,7 +63,7 @@ export function primitiveType(name: string): SchemaObject | undefined {
   return schema && { ...schema };
 }
 
-const MOST_LEVELS = 4;
+const MAX_LIST_DEPTH = 4;
 /** `T[]`, `[]T`, `list<T>` and `repeated T`. */
 const LIST_OF = /^(?:(.+)\[\]|\[\](.+)|(?:list|array)<(.+)>|repeated(.+))$/i;
 
@@ -52,13 +77,14 @@ export function typeWordsOf(types: Readonly<Record<string, string>> = {}): TypeW
 }
 
 const RANGE = /^(.+)\(\s*(-?\d+(?:\.\d+)?)?\s*\.\.\s*(-?\d+(?:\.\d+)?)?\s*\)$/;
-const plain = (text: string): string | number => (/^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text) ? Number(text) : text);
+const numberOrText = (text: string): string | number =>
+  /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text) ? Number(text) : text;
 
 /** A text may stand in quotes, which is the only way to write an empty one. */
 const defaultOf = (text: string, type: SchemaObject['type']): string | number =>
-  type === 'string' ? text.replace(/^"([^"]*)"$|^'([^']*)'$|^“([^”]*)”$/, '$1$2$3') : plain(text);
+  type === 'string' ? text.replace(/^"([^"]*)"$|^'([^']*)'$|^“([^”]*)”$/, '$1$2$3') : numberOrText(text);
 
-/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `enum(Common=0|Rare=1)`, `ref(items)` and `string unique`. */
+/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `enum(Common=0|Rare=1)`, `ref(items)`, `string unique` and `string index`. */
 function parseRule(text: string, parse: (text: string) => ColumnType | undefined): ColumnType | undefined {
   const add = (
     inner: string,
@@ -66,10 +92,12 @@ function parseRule(text: string, parse: (text: string) => ColumnType | undefined
     required?: boolean,
   ): ColumnType | undefined => {
     const type = parse(inner);
-    return type && { schema: { ...type.schema, ...more(type.schema) }, required: required ?? type.required };
+    return type && { ...type, schema: { ...type.schema, ...more(type.schema) }, required: required ?? type.required };
   };
   const unique = /^unique\s+(.+)$|^(.+?)\s+unique$/i.exec(text);
   if (unique) return add(unique[1] ?? unique[2]!, () => ({ 'x-unique': true }));
+  const indexed = /^index\s+(.+)$|^(.+?)\s+index$/i.exec(text);
+  if (indexed) return add(indexed[1] ?? indexed[2]!, () => ({ 'x-index': true }));
   const [, defaulted, value] = /^((?:[^=()]|\([^()]*\))+)=(.+)$/.exec(text) ?? [];
   if (defaulted) return add(defaulted, ({ type }) => ({ default: defaultOf(value!.trim(), type) }), false);
   const [, kind, list = ''] = /^(enum|ref)\s*\(([^()]+)\)$/i.exec(text) ?? [];
@@ -81,7 +109,10 @@ function parseRule(text: string, parse: (text: string) => ColumnType | undefined
     return { schema: { enum: [...new Set(Object.values(labels))], 'x-labels': labels }, required: true };
   }
   if (kind)
-    return { schema: { enum: [...new Set(list.split(/[|,]/).map((item) => plain(item.trim())))] }, required: true };
+    return {
+      schema: { enum: [...new Set(list.split(/[|,]/).map((item) => numberOrText(item.trim())))] },
+      required: true,
+    };
   const [, ranged, low, high] = RANGE.exec(text) ?? [];
   const boundsOf = ({ type }: SchemaObject): SchemaObject => {
     const [least, most] =
@@ -110,7 +141,7 @@ export function parseColumnType(text: string, words?: TypeWords, level = 0): Col
   const word = typeWordOf(text);
   const meant = words?.get(word);
   if (meant !== undefined) return parseColumnType(meant, undefined, level);
-  if (level > MOST_LEVELS) return undefined;
+  if (level > MAX_LIST_DEPTH) return undefined;
   // This comes before the rules, which are normalized: a full-width separator has to stay one.
   const [, list, quoted = ''] = SEPARATED.exec(text.trim()) ?? [];
   if (list !== undefined) {
@@ -132,12 +163,13 @@ export function parseColumnType(text: string, words?: TypeWords, level = 0): Col
     ?.slice(1)
     .find(Boolean);
   if (item !== undefined) {
-    const items = parseColumnType(item, words, level + 1)?.schema;
-    return items && { schema: { type: 'array', items }, required: false };
+    const items = parseColumnType(item, words, level + 1);
+    return items && { ...items, schema: { type: 'array', items: items.schema }, required: false };
   }
   const schema = primitiveType(word);
-  // An empty cell is a fair way to write no text or no items, but not to write a number.
-  return schema && { schema, required: schema.type !== 'string' || word.startsWith('date') };
+  const width = widthOfTypeName(word);
+  // An empty cell can mean an empty text or list, but not a number.
+  return schema && { schema, required: schema.type !== 'string' || word.startsWith('date'), ...(width && { width }) };
 }
 
 const SUFFIXES = new Map<string, ColumnType>([
@@ -150,11 +182,11 @@ const SUFFIXES = new Map<string, ColumnType>([
 
 /** The type in a header such as koalaylj/xlsx2json's `name#type`. It never requires a value. */
 export function parseSuffixType(suffix: string, words?: TypeWords): ColumnType | undefined {
-  const schema = parseColumnType(suffix, words)?.schema;
-  return SUFFIXES.get(typeWordOf(suffix)) ?? (schema && { schema });
+  const type = parseColumnType(suffix, words);
+  return SUFFIXES.get(typeWordOf(suffix)) ?? (type && { schema: type.schema, width: type.width });
 }
 
-/** `int(1-99)` and `int unqiue`: meant as rules, so values that break them would pass. */
+/** Whether a type looks like a mistyped rule, such as `int(1-99)` or `int unqiue`, which would check nothing. */
 export const isFailedRule = (text: string): boolean =>
   /\(\s*-?\d+\s*(-|~|\.{3,})\s*\d+\s*\)|\ssep\s*\(|\sun[iqu]{2,4}e?$|^(enum|ref)\s*\([^)]*$/i.test(
     text.normalize('NFKC').trim(),

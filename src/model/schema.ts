@@ -35,6 +35,8 @@ export interface SchemaObject {
   else?: Schema;
   'x-ref'?: string;
   'x-unique'?: boolean;
+  /** Generated loaders can look records up by this property. */
+  'x-index'?: boolean;
   'x-asset'?: string;
   'x-labels'?: Record<string, Json>;
   /** With a list, any of them splits. */

@@ -2,6 +2,7 @@ import type { SheetRef } from '../convert/job.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Fill } from '../model/placeholders.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
+import type { NamedTypes, TableTypes } from '../model/type-model.js';
 
 /** One table to be made: the sheets that go into it and the files that come out. */
 export interface PlannedTable {
@@ -12,6 +13,8 @@ export interface PlannedTable {
   fill: Fill;
   /** The task's, with this table's schema. */
   recipe: Recipe;
+  /** For a table whose project defines its types: those that a target gets, with the records and enums that they use. */
+  definedTypes?: (target: string | undefined) => TableTypes & NamedTypes;
   sources: SheetRef[];
   /** The absolute path of each source, by its name in `sources`. */
   files: Map<string, string>;

@@ -2,19 +2,24 @@ import { basename } from 'node:path';
 import type { TableView } from '../engine/engine.js';
 import { resolveTarget } from '../model/link.js';
 import { isError, placeName } from '../model/diagnostic.js';
+import type { TableModel } from '../model/type-model.js';
 import type { Entry } from '../report/problems.js';
 import type { Daemon } from '../watch/daemon.js';
 import { withExcerpts } from './excerpts.js';
 import type { History } from './history.js';
 import type { LinkList, PageState, Problem, TableSummary } from './page-data.js';
-import { hasRecords } from './search.js';
 
-const MOST_ENTRIES = 30;
-/** Each costs the reading of a sheet. */
-const MOST_EXCERPTS = 12;
+const MAX_ENTRIES = 30;
+/** Each excerpt needs a sheet to be read. */
+const MAX_EXCERPTS = 12;
+
+/** The only targets that get a table. The list is empty if one of its outputs is for all. */
+const targetsOf = ({ outputs }: TableModel): string[] =>
+  outputs.every(({ target }) => target) ? [...new Set(outputs.map(({ target }) => target!))] : [];
 
 export function pageState({ engine, report }: Daemon, history: History): PageState {
   const tables = engine.tables;
+  const models = engine.typeModel().tables;
   const errors = report.diagnostics.filter(isError).length;
   const paths = new Map(tables.map(({ plan }): [string, string[]] => [plan.name, []]));
   for (const { table, path } of report.outputs) paths.get(table)?.push(path);
@@ -28,18 +33,18 @@ export function pageState({ engine, report }: Daemon, history: History): PageSta
     status: verdict === 'failed' || verdict === 'held' ? verdict : 'unchanged',
     paths: paths.get(plan.name)!,
     sources: plan.sources.map((source) => placeName(source)),
-    targets: plan.outputs.every(({ target }) => target) ? [...new Set(plan.outputs.map(({ target }) => target!))] : [],
-    isTable: hasRecords(tables[i]!),
+    targets: targetsOf(models[i]!),
+    isTable: models[i]!.hasRows,
     folder: folders[i]!.slice(shared).join('/'),
   });
   const { fresh, older } = history.problems;
-  const pictured = [...fresh, ...older.flatMap(({ entries }) => entries)].slice(0, MOST_EXCERPTS);
+  const pictured = [...fresh, ...older.flatMap(({ entries }) => entries)].slice(0, MAX_EXCERPTS);
   const excerpts = withExcerpts(
     pictured.map(({ first }) => first),
     tables,
   );
   const withPictures = (entries: readonly Entry[]): Problem[] =>
-    entries.slice(0, MOST_ENTRIES).map((entry) => ({ ...entry, excerpt: excerpts[pictured.indexOf(entry)]?.excerpt }));
+    entries.slice(0, MAX_ENTRIES).map((entry) => ({ ...entry, excerpt: excerpts[pictured.indexOf(entry)]?.excerpt }));
   return {
     project: basename(engine.project.root),
     errors,

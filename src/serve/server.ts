@@ -135,7 +135,7 @@ export class LiveServer {
       return send(
         response,
         200,
-        JSON.stringify(searchAll(daemon.engine.tables, searchParams.get('q') ?? '')),
+        JSON.stringify(searchAll(daemon.engine.tables, daemon.engine.typeModel(), searchParams.get('q') ?? '')),
         JSON_TYPE,
       );
     if (pathname === '/page/state')
@@ -148,7 +148,7 @@ export class LiveServer {
     const { name } = table.plan;
     if (route !== 'tables') {
       const details: TableDetails = {
-        links: withNames(linksOf(name, tables), name, tables),
+        links: withNames(linksOf(name, tables), name, tables, daemon.engine.typeModel()),
         before: this.history.numbersBefore(name),
       };
       return send(response, 200, JSON.stringify(details), JSON_TYPE);

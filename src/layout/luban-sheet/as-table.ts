@@ -20,6 +20,7 @@ import { EACH_ROW, type Path, type Step } from '../../model/key-path.js';
 import type { SchemaObject } from '../../model/schema.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
+import type { ColumnFacts } from '../../model/type-model.js';
 import { t } from '../../words/phrase.js';
 import { CLASSIC, isClassic, readTaggedHeader, type Title } from './header.js';
 import { parseLubanType } from './type-schema.js';
@@ -61,6 +62,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
   const dataRow = sheet.recipe.dataRow === undefined ? header.rows.at(-1)!.row + 1 : sheet.recipe.dataRow - 1;
   const titles = new Map(header.root.parts.map((title) => [title.slot, title]));
   const required: string[] = [];
+  const columnFacts: ColumnFacts[] = [];
   const properties = [...root.members].map(([name, field]): [Step, SchemaObject] => {
     const title = titles.get(field.slot)!;
     const cell = types.get(title.from);
@@ -83,6 +85,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     }
     if (type.required) required.push(String(name));
     const description = captions.get(title.from)?.text;
+    columnFacts.push({ path: [name], caption: description || undefined, width: type.width });
     const extras = {
       ...groupsOf(field, splitAttributes(cell?.text ?? '').attributes.group),
       ...(description && { description }),
@@ -96,6 +99,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     left: from - 1,
     // To Luban a column without a name is a note.
     isNote: () => true,
+    columnFacts,
     schema: { type: 'object', properties: Object.fromEntries(properties), required },
   };
 }

@@ -1,6 +1,7 @@
-import { primitiveType } from '../../model/column-type.js';
+import { primitiveType, widthOfTypeName } from '../../model/column-type.js';
 import type { Json } from '../../model/json.js';
 import type { SchemaObject, TypeName } from '../../model/schema.js';
+import type { NumberWidth } from '../../model/type-model.js';
 import { type Attributes, parseBounds, parseTypeText, splitTypeCell, type TypeText } from './type-text.js';
 
 export interface LubanType {
@@ -10,6 +11,7 @@ export interface LubanType {
   /** Attributes that were not understood. */
   ignored: string[];
   required: boolean;
+  width?: NumberWidth;
 }
 
 /** Luban fills an empty cell with these. */
@@ -43,6 +45,8 @@ export function parseLubanType(text: string | undefined, onName: Attributes): Lu
 
 function toSchema({ name, isNullable, attributes, key, element }: TypeText, type: LubanType): SchemaObject {
   let schema = primitiveType(name);
+  // A map's value is visited after its key, so this ends as the width of the innermost values.
+  type.width = widthOfTypeName(name);
   if (key && element)
     schema = {
       type: 'object',

@@ -104,6 +104,10 @@ export function joinChild(parent: SheetTable, sheet: Sheet, guide: HeaderGuide):
   );
   return {
     ...parent,
+    columnFacts: [
+      ...parent.columnFacts,
+      ...child.columnFacts.flatMap((facts) => (stays(facts.path[0]) ? { ...facts, path: [name, ...facts.path] } : [])),
+    ],
     nested: [...(parent.nested ?? []), ...nested],
     schema: {
       ...parent.schema,

@@ -4,6 +4,7 @@ import { InputError } from '../../model/diagnostic.js';
 import { EACH_ROW, formatPath, type Path, type Step } from '../../model/key-path.js';
 import type { Schema, SchemaObject } from '../../model/schema.js';
 import { show } from '../../model/text.js';
+import type { ColumnFacts } from '../../model/type-model.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 
@@ -67,6 +68,7 @@ export interface Header {
   /** Luban's sheets describe themselves: they have a `schema` and no `convention`. */
   convention?: Convention;
   schema?: SchemaObject;
+  columnFacts: ColumnFacts[];
   /** Some of its columns have a type or targets. */
   isTyped?: boolean;
 }

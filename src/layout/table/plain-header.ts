@@ -15,6 +15,7 @@ import { ensure } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
+import type { ColumnFacts } from '../../model/type-model.js';
 import type { Sheet } from '../sheet.js';
 import { t } from '../../words/phrase.js';
 import { pathOfName, splitName } from './column-names.js';
@@ -91,8 +92,15 @@ export class PlainHeader {
         (dropsUnnamed && !cellIn(this.types, column)) ||
         (column < left && convention.marks?.rows !== undefined),
       convention,
+      columnFacts: fields.map((field) => this.factsOf(field)),
       isTyped: cellsOf(root).some(({ type, targets }) => type ?? targets),
     };
+  }
+
+  private factsOf({ path, column, type }: CellField): ColumnFacts {
+    const row = this.convention.rows.indexOf('captions');
+    const caption = row < 0 ? '' : this.sheet.text(this.slotAt(row, column));
+    return { path, ...(caption !== '' && { caption }), ...(type?.width && { width: type.width }) };
   }
 
   /** The columns that have a name and are no notes, with the parts of merged names. */
@@ -213,7 +221,7 @@ export class PlainHeader {
           ? false
           : 0;
     const schema = emptyNumber === 'zero' && zero !== undefined ? { ...type.schema, default: zero } : type.schema;
-    return { schema, required: emptyNumber === 'error' || schema.default !== undefined };
+    return { ...type, schema, required: emptyNumber === 'error' || schema.default !== undefined };
   }
 
   private holdsValues(column: number): boolean {
@@ -227,7 +235,10 @@ export class PlainHeader {
   private spread(field: CellField, others: readonly number[]): CellField {
     const schema = field.type?.schema;
     const { default: _zero, ...items } = schema ?? {};
-    const type = schema && { schema: schema.type === 'array' ? schema : { type: 'array' as const, items } };
+    const type = schema && {
+      schema: schema.type === 'array' ? schema : { type: 'array' as const, items },
+      width: field.type?.width,
+    };
     return { ...field, type, others };
   }
 

@@ -12,6 +12,7 @@ import { overLimit } from '../../model/limits.js';
 import type { SchemaObject } from '../../model/schema.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show, squash, trim } from '../../model/text.js';
+import type { ColumnFacts } from '../../model/type-model.js';
 import { Sample } from '../infer/sample.js';
 import { inferConvention } from '../infer/sheet.js';
 import type { Sheet } from '../sheet.js';
@@ -38,6 +39,8 @@ export interface SheetTable extends SheetRecords {
   nested?: Path[];
   /** The columns that the task's schema gives another type than the sheet does. */
   overruled: { path: Path; type: SchemaObject; word: string; place: Place }[];
+  /** The captions and number widths of its columns, and of the sheets that are nested in it. */
+  columnFacts: ColumnFacts[];
   /** The sheet has no cell below its header. */
   isBare: boolean;
   /** How many cells below the header reach no record, apart from notes and columns that are switched off. */
@@ -122,6 +125,7 @@ export function layOutTable(
     columns: cellsOf(root).map(({ path, slot, column }) => ({ path, place: sheet.place(slot), column })),
     header: { sheet, row: header.row, dataRow: header.dataRow },
     overruled,
+    columnFacts: header.columnFacts,
     countLostCells: () => countLostCells(sheet, header, lines),
     isBare: sheet.grid.rows.at(-1)! < header.dataRow,
   };

@@ -55,8 +55,8 @@ export class Catalog {
   private readonly children = new Map<Definition | undefined, Definition[]>();
   readonly refGroups = new Map<string, string>();
   private readonly constants: [string, string][] = [];
-  private readonly beans = new Map<string, Bean>();
-  private readonly enums = new Map<string, Enum>();
+  readonly beans = new Map<string, Bean>();
+  readonly enums = new Map<string, Enum>();
 
   constructor(
     definitions: readonly Definition[],
@@ -114,7 +114,7 @@ export class Catalog {
 
   /** A table's type with all that it is made of, and the faults of those. */
   resolve(table: Definition): { resolved?: Resolved; faults: Diagnostic[] } {
-    const record = this.find(table.module, table.says.value ?? '');
+    const record = this.recordOf(table);
     if (record?.kind !== 'bean')
       this.refuse(
         table,
@@ -181,11 +181,16 @@ export class Catalog {
     return this.beans.get(name)?.fields.find((field) => field.name === shortName(column))?.type;
   }
 
+  /** What a table names as the type of its records. */
+  recordOf({ module, says }: Definition): Definition | undefined {
+    return this.find(module, says.value ?? '');
+  }
+
   private find(module: string, name: string): Definition | undefined {
     return this.types.get(fullName(module, name)) ?? this.types.get(name);
   }
 
-  private parentOf({ module, says }: Definition): Definition | undefined {
+  parentOf({ module, says }: Definition): Definition | undefined {
     return says.parent ? this.find(module, says.parent) : undefined;
   }
 
@@ -295,6 +300,7 @@ export class Catalog {
       return {
         kind: name === 'map' || name === 'set' ? name : 'list',
         ...own,
+        ...(name === 'array' && { isArray: true }),
         element: inner,
         ...(key && { key: this.typeOf(key, module, doubt) }),
       };

@@ -45,7 +45,7 @@ export function outputOf(
 
 const JSON_TYPES = { bool: 'boolean', float: 'number', double: 'number', string: 'string', text: 'string' } as const;
 
-/** A table's JSON as a schema, which generated code is made from, and which finds the links in a file on disk. */
+/** A table's JSON as a schema, from which quicktype's code is generated, and by which links are found in a file on disk. */
 export function schemaOf(
   { type: root, beans }: TypeWithBeans,
   targets: ReadonlyMap<string, readonly string[]>,

@@ -18,6 +18,7 @@ import { type Conf, parseConf } from './conf.js';
 import { type Definition, isOn } from './definitions.js';
 import { ProjectFiles, type Source } from './files.js';
 import { gather, type Gathered } from './gather.js';
+import { LubanTypes } from './lower.js';
 import { outputOf, schemaOf } from './outputs.js';
 import { unknownGroup } from './rules.js';
 import { checkForTarget, getsTable } from './targets.js';
@@ -170,7 +171,7 @@ function unreadNotices(root: string, ignored: Exclusions, paths: readonly string
 
 /** Says which tables a Luban project has. Definitions are resolved again only when they have changed. */
 export class LubanPlanner implements Planner {
-  private known?: { key: string; project: Project; tables: Map<string, Defined>; catalog: Catalog };
+  private known?: { key: string; project: Project; tables: Map<string, Defined>; catalog: Catalog; types: LubanTypes };
 
   addTables(plan: Plan, { project, folders, books, ignored, look, wasLookedAt }: Scan): Planned {
     const section = sectionOf(project);
@@ -204,9 +205,11 @@ export class LubanPlanner implements Planner {
     const options = { ...conf.options, ...settings.options };
     const found = gather(files, root, source.path, conf, options);
     const key = digest(JSON.stringify([conf, found.definitions, found.texts]));
-    if (this.known?.key !== key || this.known.project !== project)
-      this.known = { key, project, tables: new Map(), catalog: new Catalog(found.definitions, settings, conf.groups) };
-    const { catalog, tables: defined } = this.known;
+    if (this.known?.key !== key || this.known.project !== project) {
+      const catalog = new Catalog(found.definitions, settings, conf.groups);
+      this.known = { key, project, tables: new Map(), catalog, types: new LubanTypes(catalog, conf) };
+    }
+    const { catalog, types, tables: defined } = this.known;
 
     const shared = [source, ...found.shared];
     const sharedFaults = [...shared.flatMap(({ faults }) => faults), ...files.faults];
@@ -217,6 +220,7 @@ export class LubanPlanner implements Planner {
       const own = ensure(defined, table.name, () => define(table, catalog, project, luban, conf, options, found.texts));
       return {
         ...tableOf(root, task, table.name, own, inputs),
+        definedTypes: (target: string | undefined) => types.ofTable(table, target),
         ...troubleOf(own, [...inputs, ...shared], found, files.faults),
       };
     });

@@ -41,7 +41,9 @@ export function refsOf(written: string, module: string, targets: RefTargets): Ty
     ...(part.endsWith('?') ? ['?'] : []),
   ]);
   const names = parts.filter((part) => part !== '?').map((part) => columnOf(part, module, targets));
+  const isTableName =
+    names.length === 1 && !written.includes('@') && !targets.refGroups.has(written.replaceAll(/[()?]/g, ''));
   return names.length > 0 && !names.includes(undefined)
-    ? { names: names as string[], isOptional: parts.some((part) => part.endsWith('?')) }
+    ? { names: names as string[], isOptional: parts.some((part) => part.endsWith('?')), isTableName }
     : undefined;
 }
