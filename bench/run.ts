@@ -1,4 +1,4 @@
-// npm run bench [cold] [many] [project] [links] [scale] [idle]
+// npm run bench [cold] [many] [luban] [project] [links] [scale] [idle]
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { workbook } from '../test/support/workbook.js';
 import { CLI, type Figures, inTurns, median, put, runNode, RUNS, startDaemon } from './measure.js';
-import { flatTable, itemRows, keyPathTable, nestedTable, projectBook, SCHEMA, smallTable } from './workloads.js';
+import { flatTable, itemRows, keyPathTable, nestedTable, projectBook, SCHEMA, smallTable, TYPES } from './workloads.js';
 
 const root = mkdtempSync(join(tmpdir(), 'xlsx2json-bench-'));
 const FAN_OUT = { tasks: [{ input: 'design/*.xlsx', layout: 'table', output: 'build/{book}/{sheet}.json' }] };
@@ -130,6 +130,52 @@ function benchMany() {
     ms(again.ms),
     `\`node -e 0\` ${ms(node.ms)}`,
     `${times(again.ms / node.ms)} as long`,
+  );
+}
+
+function benchLuban() {
+  const [own, luban] = [join(root, 'own-layout'), join(root, 'luban')];
+  const tables = Array.from({ length: 300 }, (_, i) => `t${i}`);
+  for (const [i, table] of tables.entries()) {
+    const { names, types, rows } = smallTable(i);
+    const header = [
+      ['##var', ...names],
+      ['##type', ...types.map((type) => (type.startsWith('enum') ? 'Kind' : type))],
+    ];
+    put(join(own, `design/${table}.xlsx`), workbook({ Data: [names, types, ...rows] }));
+    put(
+      join(luban, `design/#${table}.xlsx`),
+      workbook({ Data: [...header, ...rows.map((cells) => [null, ...cells])] }),
+    );
+  }
+  put(join(own, 'xlsx2json.config.json'), {
+    tasks: [{ input: 'design/*.xlsx', layout: 'table', typeRow: 2, output: 'build/{book}.json' }],
+  });
+  put(join(luban, 'xlsx2json.config.json'), {
+    luban: { conf: 'luban.conf', outputs: [{ target: 'all', format: 'json', folder: 'build' }] },
+  });
+  put(join(luban, 'luban.conf'), {
+    groups: [{ names: ['c'], default: true }],
+    schemaFiles: [{ fileName: 'enums.xml', type: '' }],
+    dataDir: 'design',
+    targets: [{ name: 'all', groups: ['c'] }],
+  });
+  const items = TYPES.map((name) => `<var name="${name}"/>`).join('');
+  put(join(luban, 'enums.xml'), Buffer.from(`<module name=""><enum name="Kind">${items}</enum></module>`));
+  const result = inTurns({ own: cold(own), luban: cold(luban) });
+
+  // Luban writes an enum's item as its number.
+  const numbered = (_: string, value: string) => (TYPES.includes(value) ? TYPES.indexOf(value) : value);
+  for (const table of tables)
+    assert.deepEqual(
+      JSON.parse(read(luban, `build/tb${table}.json`)),
+      JSON.parse(read(own, `build/${table}.json`), numbered),
+    );
+  row(
+    '300 small workbooks as a Luban project',
+    ms(result.luban.ms),
+    `in our own layout ${ms(result.own.ms)}`,
+    `${(result.luban.ms / result.own.ms).toFixed(2)}× as long`,
   );
 }
 
@@ -281,6 +327,7 @@ async function benchIdle() {
 const PARTS = {
   cold: benchCold,
   many: benchMany,
+  luban: benchLuban,
   project: benchProject,
   links: benchLinks,
   scale: benchScale,

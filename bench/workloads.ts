@@ -8,7 +8,7 @@ const FLAT =
 const NESTED = FLAT.map((name, i) =>
   i >= 10 && i < 17 ? `stats.${name}` : i === 17 || i === 18 ? `use.${name}` : name,
 );
-const TYPES = ['weapon', 'armour', 'potion', 'material', 'quest', 'gem'];
+export const TYPES = ['weapon', 'armour', 'potion', 'material', 'quest', 'gem'];
 const RARITIES = ['common', 'uncommon', 'rare', 'epic', 'legendary'];
 const WORDS = [
   '烈焰',

@@ -14,7 +14,7 @@ import { checkGroupMarks } from './data/group-marks.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from './data/records.js';
 import { Validators } from './data/validators.js';
 import { definitionOf, encodingOf, type LubanTable } from './model.js';
-import { project } from './output/json.js';
+import { hasAllFields, project } from './output/json.js';
 
 function readSources(
   { sources, recipe }: TableSpec,
@@ -121,6 +121,7 @@ export function convertLuban(spec: TableSpec, books: BookSource): Converted {
   const links = groupLinks(validators.links.map((link) => ({ ...link, place: placeOf(locate(link.path)) })));
   const sides = new Map<string, Json>();
   for (const output of diagnostics.some(isError) ? [] : spec.outputs)
-    if (!sides.has(output.target!)) sides.set(output.target!, project(data, encodingOf(output)));
+    if (!sides.has(output.target!))
+      sides.set(output.target!, hasAllFields(encodingOf(output), table) ? data : project(data, encodingOf(output)));
   return { table: { data, locate, fallback, tables: [], links, sides, sheets: read.sheets }, diagnostics };
 }

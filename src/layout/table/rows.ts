@@ -2,7 +2,7 @@ import { ensure } from '../../model/json.js';
 import type { Sheet } from '../sheet.js';
 
 /** Headers are looked for in this many filled rows. */
-const TOP_ROWS = 50;
+export const TOP_ROWS = 50;
 
 export interface RowCell {
   slot: number;

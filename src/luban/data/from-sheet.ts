@@ -1,6 +1,7 @@
+import { ObjectMaker } from '../../layout/object-maker.js';
 import { diagnosticOf, InputError, notice } from '../../model/diagnostic.js';
 import { type Origin, placeOf } from '../../model/draft.js';
-import { ensure, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { ensure, type Json, type JsonObject } from '../../model/json.js';
 import { formatPath, type Path, type Step } from '../../model/key-path.js';
 import { didYouMean } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
@@ -28,6 +29,14 @@ function partOf(title: Title, ...names: string[]): Title | undefined {
   return undefined;
 }
 
+/** What is the same for every value of one bean under one name in the header. */
+interface BeanReading {
+  /** The column of each field. */
+  parts: (Title | undefined)[];
+  /** Its keys are `$type` and then the fields. */
+  maker: ObjectMaker;
+}
+
 /** Reads the records of a sheet by the names in its header. A value's cell is found by reading its record again. */
 export class SheetReader implements Cursor {
   path: Step[] = [];
@@ -35,6 +44,7 @@ export class SheetReader implements Cursor {
   private column = 0;
   private trace?: Map<string, Origin>;
   private traced?: { lines: readonly number[]; origins: Map<string, Origin> };
+  private readonly readings = new Map<Title, Map<Bean, BeanReading>>();
   private readonly rows: SheetRows;
   private readonly streams: StreamReader;
 
@@ -71,7 +81,8 @@ export class SheetReader implements Cursor {
   }
 
   visit(line: number, column: number): void {
-    [this.line, this.column] = [line, column];
+    this.line = line;
+    this.column = column;
     if (!this.trace) return;
     const key = this.path.join('\n');
     if (!this.trace.has(key) || this.trace.get(key)!.match === 'group') this.trace.set(key, this.origin('cell'));
@@ -136,7 +147,8 @@ export class SheetReader implements Cursor {
   }
 
   private value(type: Type, title: Title, lines: readonly number[], isElement = false): Json | undefined {
-    [this.line, this.column] = [lines[0]!, title.from];
+    this.line = lines[0]!;
+    this.column = title.from;
     this.trace?.set(this.path.join('\n'), this.origin('group'));
     if (title.isRows && !isElement) return this.elements(type, title, this.rows.split(title, lines));
     if (title.parts.length === 0) return this.cells(type, title, lines[0]!);
@@ -254,9 +266,18 @@ export class SheetReader implements Cursor {
   }
 
   private fields(base: Bean, bean: Bean, title: Title, lines: readonly number[]): JsonObject {
-    const record: JsonObject = base.subtypes ? { $type: typeTag(base.name, bean.name) } : {};
-    for (const { name, columns = [name], type, isOptional } of bean.fields) {
-      const part = partOf(title, ...columns);
+    const { parts, maker } = ensure(
+      ensure(this.readings, title, () => new Map<Bean, BeanReading>()),
+      bean,
+      () => ({
+        parts: bean.fields.map(({ name, columns = [name] }) => partOf(title, ...columns)),
+        maker: new ObjectMaker(['$type', ...bean.fields.map(({ name }) => name)]),
+      }),
+    );
+    maker.values[0] = base.subtypes && typeTag(base.name, bean.name);
+    for (let i = 0; i < parts.length; i++) {
+      const { name, type, isOptional } = bean.fields[i]!;
+      const part = parts[i];
       const read = (): Json | undefined => {
         if (part) return this.streams.within(name, () => this.value(type, part, lines));
         if (isOptional) return undefined;
@@ -272,19 +293,23 @@ export class SheetReader implements Cursor {
           ),
         );
       };
-      const value = this.attempt(read);
-      if (value !== undefined) setOwn(record, name, value);
+      maker.values[i + 1] = this.attempt(read);
     }
-    return record;
+    return maker.make() ?? {};
   }
 
-  private tokens(title: Title, line: number, to = title.to): CellToken[] {
+  private token({ attributes }: Title, line: number, column: number): CellToken | undefined {
+    this.line = line;
+    this.column = column;
+    return (
+      this.rows.token(line, column) ?? (attributes.default ? { value: attributes.default, line, column } : undefined)
+    );
+  }
+
+  private tokens(title: Title, line: number): CellToken[] {
     const tokens: CellToken[] = [];
-    for (let column = title.from; column <= to; column++) {
-      [this.line, this.column] = [line, column];
-      const token =
-        this.rows.token(line, column) ??
-        (title.attributes.default ? { value: title.attributes.default, line, column } : undefined);
+    for (let column = title.from; column <= title.to; column++) {
+      const token = this.token(title, line, column);
       if (token) tokens.push(token);
     }
     this.column = title.from;
@@ -299,7 +324,7 @@ export class SheetReader implements Cursor {
   private cells(type: Type, title: Title, line: number): Json | undefined {
     const { streams, scalars } = this;
     if (type.kind !== 'bean' && !type.element) {
-      const [token] = this.tokens(title, line, title.from);
+      const token = this.token(title, line, title.from);
       if (token) return streams.scalar(token, type);
       this.visit(line, title.from);
       if (type.isNullable) return undefined;

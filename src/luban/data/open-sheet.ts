@@ -1,6 +1,6 @@
 import type { Sheet } from '../../layout/sheet.js';
 import { Merges } from '../../layout/table/merges.js';
-import { topRows } from '../../layout/table/rows.js';
+import { type Row, rowAt, TOP_ROWS, topRows } from '../../layout/table/rows.js';
 import { didYouMean } from '../../model/suggest.js';
 import { listed, show } from '../../model/text.js';
 import { t } from '../../words/phrase.js';
@@ -68,6 +68,17 @@ function warnOfMovedHeader(sheet: Sheet): void {
     );
 }
 
+/** The tagged rows at the top. An empty row ends the header. */
+function headerRows(sheet: Sheet): Row[] {
+  const rows: Row[] = [];
+  while (rows.length < TOP_ROWS) {
+    const row = rowAt(sheet, rows.length);
+    if (!tagsOf(row)) break;
+    rows.push(row);
+  }
+  return rows;
+}
+
 /** A sheet of a Luban project. It counts only if A1 starts with `##`. */
 export function openLubanSheet(upright: Sheet): LubanSheet | undefined {
   const corner = upright.grid.slotAt(0, 0);
@@ -77,14 +88,7 @@ export function openLubanSheet(upright: Sheet): LubanSheet | undefined {
   }
   const first = topRows(upright, 1);
   const sheet = isVertical(first) ? upright.transposed() : upright;
-  // An empty row ends the header.
-  const header = isClassic(first)
-    ? undefined
-    : readTaggedHeader(
-        sheet,
-        topRows(sheet).filter(({ row }, i) => row === i),
-        new Merges(sheet.grid),
-      );
+  const header = isClassic(first) ? undefined : readTaggedHeader(sheet, headerRows(sheet), new Merges(sheet.grid));
   if (header?.root.parts.length) {
     checkHeader({ sheet, header });
     return { sheet, header };

@@ -14,7 +14,14 @@ export interface Token {
   date?: string;
 }
 
-const BITS = new Map(Object.entries({ byte: 8, short: 16, int: 32, long: 64 }));
+const signed = (bits: number): { bits: number; least: number; most: number } => ({
+  bits,
+  least: -(2 ** (bits - 1)),
+  most: 2 ** (bits - 1) - 1,
+});
+const INTEGERS = new Map(
+  Object.entries({ byte: { bits: 8, least: 0, most: 255 }, short: signed(16), int: signed(32), long: signed(64) }),
+);
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const ESCAPES = new Map(
   Object.entries({ n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', a: '\u0007', e: '\u001b', '0': '\0' }),
@@ -50,6 +57,7 @@ export class Scalars {
   parse(token: Token, type: Type): Json {
     switch (type.kind) {
       case 'bool':
+        if (typeof token.value === 'boolean') return token.value;
         if (/^\s*(true|1|y|yes)\s*$/i.test(textOf(token))) return true;
         if (/^\s*(false|0|n|no)\s*$/i.test(textOf(token))) return false;
         throw wrong(token, t('true or false'), t('Type true, false, 1 or 0.'));
@@ -104,9 +112,9 @@ export class Scalars {
 
   private whole(token: Token, { kind }: Type): Json {
     const { value, date } = token;
-    const bits = BITS.get(kind);
-    if (bits === undefined) throw wrong(token, `a ${kind}`, t('Write its parts out.'));
-    const [least, most] = kind === 'byte' ? [0, 255] : [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1];
+    const integer = INTEGERS.get(kind);
+    if (!integer) throw wrong(token, `a ${kind}`, t('Write its parts out.'));
+    const { bits, least, most } = integer;
     if (date === undefined && Number.isSafeInteger(value) && (value as number) >= least && (value as number) <= most)
       return (value as number) + 0;
     if (typeof value === 'number' && Number.isInteger(value) && kind === 'long' && date === undefined)

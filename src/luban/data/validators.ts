@@ -5,7 +5,7 @@ import type { Link } from '../../model/link.js';
 import { listed, show } from '../../model/text.js';
 import { Pattern } from '../../schema/patterns.js';
 import type { Finding } from '../../schema/typing.js';
-import { beanOf, type LubanTable, splitList, type Type } from '../model.js';
+import { type Bean, type BeanField, beanOf, type LubanTable, splitList, type Type } from '../model.js';
 import { parseBounds } from '../../layout/luban-sheet/type-text.js';
 import { t } from '../../words/phrase.js';
 import { Scalars } from './scalars.js';
@@ -31,12 +31,21 @@ function assetOf(value: string, rule: string): Pick<Link, 'value' | 'endings'> |
   return { value: kind.startsWith('unity') ? value.replace(/\[[^[]*\]$/, '') : pattern.replace('*', () => value) };
 }
 
+/** Most fields are plain values without a validator, a link or a text to look up. */
+const needsVisit = ({ type: { kind, element, refs, attributes = {} } }: BeanField): boolean =>
+  kind === 'bean' ||
+  kind === 'text' ||
+  element !== undefined ||
+  refs !== undefined ||
+  Object.keys(attributes).length > 0;
+
 /** Runs the validators on a table's records, gathers their links, and puts texts in place of their keys. */
 export class Validators {
   readonly findings: Finding[] = [];
   readonly links: Link[] = [];
   private readonly path: Step[] = [];
   private readonly patterns = new Map<string, Pattern>();
+  private readonly fieldsToVisit = new Map<Bean, BeanField[]>();
   private readonly texts?: Map<string, string>;
   private readonly scalars: Scalars;
   private checks = true;
@@ -61,7 +70,8 @@ export class Validators {
     if (isScalar(value)) result = this.scalar(value, type);
     else if (Array.isArray(value)) this.container(value, type);
     else {
-      for (const field of beanOf(this.table, type, getOwn(value, '$type')).fields) {
+      const bean = beanOf(this.table, type, getOwn(value, '$type'));
+      for (const field of ensure(this.fieldsToVisit, bean, () => bean.fields.filter(needsVisit))) {
         const member = getOwn(value, field.name);
         if (member !== undefined) setOwn(value as JsonObject, field.name, this.visit(member, field.type, field.name));
       }

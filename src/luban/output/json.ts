@@ -1,5 +1,5 @@
-import { getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
-import { beanOf, type TypeWithBeans, type LubanOutput, type Type } from '../model.js';
+import { ensure, getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { type Bean, beanOf, type TypeWithBeans, type LubanOutput, type Type } from '../model.js';
 import { dotNetNumber } from './numbers.js';
 
 /** What .NET's most relaxed encoder still escapes. */
@@ -11,7 +11,9 @@ const escape = (char: string): string =>
     .split('')
     .map((unit) => `\\${SHORT.get(unit) ?? `u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`}`)
     .join('');
-const quote = (text: string): string => `"${text.replaceAll(ESCAPED, escape)}"`;
+/** Anything but plain ASCII and common Chinese characters. Testing for it is much faster than searching with `ESCAPED`. */
+const UNUSUAL = /[^ !#-[\]-~\u4e00-\u9fa5]/;
+const quote = (text: string): string => `"${UNUSUAL.test(text) ? text.replaceAll(ESCAPED, escape) : text}"`;
 
 /** The bytes of Luban's `-d json`. */
 export function encodeLubanJson(records: Json, output: LubanOutput): Buffer {
@@ -20,16 +22,20 @@ export function encodeLubanJson(records: Json, output: LubanOutput): Buffer {
     isCompact || items.length === 0
       ? brackets[0] + items.join(',') + brackets[1]
       : `${brackets[0]}${margin}  ${items.join(`,${margin}  `)}${margin}${brackets[1]}`;
+  const colon = isCompact ? ':' : ': ';
+  const keys = new Map<Bean, string[]>();
   const write = (value: Json, type: Type, margin: string): string => {
-    const inner = `${margin}  `;
     switch (type.kind) {
       case 'bean': {
+        const inner = `${margin}  `;
         const tag = getOwn(value, '$type');
-        const members = tag === undefined ? [] : [`"$type":${isCompact ? '' : ' '}${quote(tag as string)}`];
-        for (const field of beanOf(output, type, tag).fields) {
+        const bean = beanOf(output, type, tag);
+        const quotedKeys = ensure(keys, bean, () => bean.fields.map(({ name }) => quote(name) + colon));
+        const members = tag === undefined ? [] : [`"$type"${colon}${quote(tag as string)}`];
+        for (let i = 0; i < bean.fields.length; i++) {
+          const field = bean.fields[i]!;
           const member = getOwn(value, field.name);
-          if (member !== undefined)
-            members.push(`${quote(field.name)}:${isCompact ? '' : ' '}${write(member, field.type, inner)}`);
+          if (member !== undefined) members.push(quotedKeys[i]! + write(member, field.type, inner));
         }
         return enclose('{}', members, margin);
       }
@@ -37,14 +43,14 @@ export function encodeLubanJson(records: Json, output: LubanOutput): Buffer {
       case 'set':
         return enclose(
           '[]',
-          (value as Json[]).map((item) => write(item, type.element!, inner)),
+          (value as Json[]).map((item) => write(item, type.element!, `${margin}  `)),
           margin,
         );
       case 'map':
         return enclose(
           '[]',
           (value as [Json, Json][]).map(([key, item]) =>
-            enclose('[]', [write(key, type.key!, ''), write(item, type.element!, `${inner}  `)], inner),
+            enclose('[]', [write(key, type.key!, ''), write(item, type.element!, `${margin}    `)], `${margin}  `),
           ),
           margin,
         );
@@ -83,3 +89,7 @@ export function project(value: Json, layout: TypeWithBeans, type: Type = { kind:
   }
   return copy;
 }
+
+/** Whether a target gets every field of a table, so that its records need no copy. */
+export const hasAllFields = (output: LubanOutput, table: TypeWithBeans): boolean =>
+  Object.values(output.beans).every(({ name, fields }) => fields.length === table.beans[name]!.fields.length);
