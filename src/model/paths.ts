@@ -2,7 +2,11 @@ import { relative, resolve, sep } from 'node:path';
 
 /** A path as reports give it: relative to the root, with forward slashes. */
 export function shownPath(root: string, path: string): string {
-  return relative(root, fileOf(path)).split(sep).join('/') || '.';
+  const file = fileOf(path);
+  // Nearly every path is simply inside the root, and `relative` is slow enough to show with hundreds of tables.
+  const inside = root !== '' && file.startsWith(root + sep) ? file.slice(root.length + 1) : '';
+  const isNormal = !/(^|[/\\])\.{0,2}([/\\]|$)/.test(inside);
+  return (isNormal ? inside : relative(root, file)).split(sep).join('/') || '.';
 }
 
 /** A config that was written on Windows has to work in CI too. */

@@ -7,7 +7,7 @@ export const PLACEHOLDER = /\{(folder|book|sheet)((?:\|[^{}|]*)*)\}/g;
 export type Fill = Record<'folder' | 'book' | 'sheet', string>;
 
 export function placeholdersIn(text: string): Record<keyof Fill, boolean> {
-  const names = new Set([...text.matchAll(PLACEHOLDER)].map(([, name]) => name));
+  const names = new Set(text.includes('{') ? [...text.matchAll(PLACEHOLDER)].map(([, name]) => name) : []);
   return { folder: names.has('folder'), book: names.has('book'), sheet: names.has('sheet') };
 }
 

@@ -119,11 +119,11 @@ export function eachSchema(
   visit(node, fragment, parent);
   for (const keyword in node) {
     const value = node[keyword];
-    if (typeof value !== 'object') continue;
+    if (typeof value !== 'object' || DATA_KEYWORDS.has(keyword)) continue;
     const inner = `${fragment}/${escapeStep(keyword)}`;
     if (SCHEMA_MAPS.includes(keyword) && isSchemaObject(value)) {
       for (const name in value) eachSchema(value[name], visit, `${inner}/${escapeStep(name)}`, node);
-    } else if (!DATA_KEYWORDS.has(keyword)) eachSchema(value, visit, inner, node);
+    } else eachSchema(value, visit, inner, node);
   }
 }
 
