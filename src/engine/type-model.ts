@@ -100,6 +100,7 @@ export function typeModelOf(sources: readonly ModelSource[], options: ModelOptio
   const types: NamedTypes = { records: {}, enums: {} };
   const lowering = new SchemaLowering(types, {
     target,
+    keepsUnionNesting: schemasOnly,
     resolveLink: linkResolver(sources, target),
     nameOf: renamesCaselessTitles ? titleRenamer(schemas) : (title): string => title,
   });

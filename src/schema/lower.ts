@@ -26,8 +26,18 @@ export interface LoweringOptions {
   target?: string;
   /** Gives nothing for a table that is not in the model. */
   resolveLink: (link: SchemaLink) => TypeLink | undefined;
+  /** The same definitions give different records when they are reached through differently nested unions. */
+  keepsUnionNesting?: boolean;
   /** The name for a type that has a `title`. */
   nameOf: (title: string) => string;
+}
+
+const MAX_UNION_NESTING = 3;
+
+function nestingOf(key: string): number {
+  let [depth, deepest] = [0, 0];
+  for (const sign of key) deepest = Math.max(deepest, (depth += Number(sign === '(') - Number(sign === ')')));
+  return deepest;
 }
 
 const propertyOf = ({ stated, seen, targets }: ValueShapes, name: string): ValueShapes => ({
@@ -241,7 +251,10 @@ export class SchemaLowering {
       part.anyOf?.every((branch) => typeof branch === 'object' && branch.allOf)
         ? `(${part.anyOf.flatMap((branch) => ((branch as SchemaObject).allOf as SchemaObject[]).map(nameOf)).join()})`
         : String(idOf(part));
-    return parts.map(nameOf).join();
+    const key = parts.map(nameOf).join();
+    // In a recursive union these lists nest deeper at every level, so only the set of their members ever repeats.
+    const isExact = this.options.keepsUnionNesting && nestingOf(key) <= MAX_UNION_NESTING;
+    return isExact ? key : [...new Set(key.match(/\d+/g))].toSorted().join();
   }
 }
 

@@ -160,6 +160,14 @@ describe('the type model', () => {
     assert.deepEqual(await tagsFor('server'), ['heal', 'hit', 'cheat']);
   });
 
+  it('ends for a union whose variants hold the union again', async () => {
+    const node = { $ref: '#/$defs/node' };
+    const branch = (kind: string) => ({ properties: { kind: { const: kind }, next: { ...node } } });
+    const $defs = { node: { type: 'object', oneOf: [branch('and'), branch('or')] } };
+    const model = await modelOf(project({ rules: ['kind', 'and'] }, { schema: { type: 'array', items: node, $defs } }));
+    assert.deepEqual(field(model, 'next', 'next', 'next').type, field(model, 'next', 'next').type);
+  });
+
   it('takes the types of plain tables and of settings from their data', async () => {
     const folder = project(
       { levels: ['level¦stats.atk', '1¦0.5', '2'], tuning: ['speed¦3'] },
