@@ -6,7 +6,8 @@ import type { Report } from '../model/report.js';
 import { printable } from '../model/text.js';
 import { summarize } from '../report/changes.js';
 import { formatChanges, formatDiagnostics, type Palette } from '../report/terminal.js';
-import { t } from '../words/phrase.js';
+import { clauses, m } from '../words/message.js';
+import { render } from '../words/render.js';
 import type { Printer } from './printer.js';
 import { layoutOptions, type ProjectFlags } from './project.js';
 
@@ -17,12 +18,12 @@ export function formatTables(outputs: Report['outputs'], paint: Palette): string
   const changed = outputs.filter(({ status }) => status === 'stale' || status === 'removed' || status === 'written');
   return changed.flatMap((output) => {
     const notes = [
-      output.status === 'removed' && t('table removed'),
-      output.created && t('new table'),
+      output.status === 'removed' && m('command.tableRemoved'),
+      output.created && m('command.newTable'),
       summarize(output),
     ];
     return [
-      `${paint.bold(printable(output.table))}  ${notes.filter(Boolean).join(', ')}`,
+      `${paint.bold(printable(output.table))}  ${render(clauses(...notes), paint.language)}`,
       ...formatChanges(output, paint, MOST_SHOWN),
     ];
   });
@@ -33,7 +34,7 @@ function formatDiff({ outputs, diagnostics }: Report, paint: Palette): string[] 
   return [
     ...formatTables(outputs, paint),
     ...formatDiagnostics(diagnostics, paint),
-    ...(isSame ? [t('No changes.')] : []),
+    ...(isSame ? [render(m('command.noChanges'), paint.language)] : []),
   ];
 }
 

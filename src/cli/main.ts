@@ -2,35 +2,27 @@
 import { ConfigError, diagnosticOf } from '../model/diagnostic.js';
 import { load, VERSION } from '../model/package.js';
 import { failureReport } from '../model/report.js';
+import { m } from '../words/message.js';
+import { local, LocalCommand, localTitle } from './help.js';
 import { Printer } from './printer.js';
 import { run, type RunFlags } from './run.js';
 
-const { Command, InvalidArgumentError, Option } = load<typeof import('commander')>('commander');
+const { InvalidArgumentError, Option } = load<typeof import('commander')>('commander');
 
 const USAGE_OR_CONFIG = 2;
 
-const EXAMPLES = `
-Examples:
-  xlsx2json init                     write a config for the workbooks in this folder
-  xlsx2json --serve                  build, watch, and show the live page
-  xlsx2json --check                  in CI: fail if data is invalid or an output is out of date
-  xlsx2json items.xlsx --out build --key id --once
-
-Exit codes: 0 fine; 1 errors in the data, a warning under --strict, out of date under --check; 2 usage or config.`;
-
 function parsePort(text: string): number {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
-    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError(local(m('help.badPort')));
   return Number(text);
 }
 
 function parseCount(text: string): number {
-  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError(local(m('help.badCount')));
   return Number(text);
 }
 
 function parseReportPath(text: string): string {
-  if (!/\.(json|md)$/i.test(text)) throw new InvalidArgumentError('Its name must end in .json or .md.');
+  if (!/\.(json|md)$/i.test(text)) throw new InvalidArgumentError(local(m('help.badReportPath')));
   return text;
 }
 
@@ -53,69 +45,60 @@ async function perform(action: (flags: RunFlags, printer: Printer) => Promise<nu
   }
 }
 
-const program = new Command('xlsx2json')
-  .description('Turns Excel workbooks into validated JSON, again at every save.')
-  .version(VERSION, '-v, --version')
-  .argument('[workbooks...]', 'files or folders to convert without a config')
-  .option('-c, --config <file>', 'the config, if it is not to be searched for')
-  .option('--once', 'build and exit')
-  .option('--check', 'write nothing; fail if data is invalid or an output is out of date')
-  .option('--serve [port]', 'serve the live page and feed (default port: 4680)', parsePort)
-  .option('--open', 'serve the live page, and open it in the browser')
-  .addOption(new Option('--lang <language>', "the messages' language (default: the system's)").choices(['en', 'zh']))
-  .option('--host <address>', 'the address to serve on (default: 127.0.0.1)')
-  .option('--poll', 'poll for changes: for network shares, WSL and containers')
-  .option('--json', 'print one line of JSON for each build, and nothing else')
-  .option('--report <file>', 'write each report to a .json or .md file', parseReportPath)
-  .option(
-    '--max-changes <count>',
-    "list at most this many of each output's changes, and none of a new file",
-    parseCount,
-  )
-  .option('--strict', 'fail on warnings too')
-  .option('--quiet', 'print errors only')
-  .option('--no-cache', 'neither read nor write the cache')
-  .option('--out <folder>', 'without a config: where the JSON goes; for merge, the file to write')
-  .addOption(
-    new Option('--layout <layout>', 'without a config: how the sheets are laid out').choices([
-      'keypath',
-      'table',
-      'raw',
-    ]),
-  )
-  .option('--key <column>', 'without a config: the column that keys each table')
-  .option('--encoding <name>', 'without a config: the encoding of a .csv that is not UTF-8')
-  .addHelpText('after', EXAMPLES)
-  .configureHelp({ showGlobalOptions: true })
+const program = new LocalCommand('xlsx2json')
+  .description(local(m('help.description')))
+  .version(VERSION, '-v, --version', local(m('help.version')))
+  .helpOption('-h, --help', local(m('help.help')))
+  .argument('[workbooks...]', local(m('help.workbooks')))
+  .option('-c, --config <file>', local(m('help.config')))
+  .option('--once', local(m('help.once')))
+  .option('--check', local(m('help.check')))
+  .option('--serve [port]', local(m('help.serve')), parsePort)
+  .option('--open', local(m('help.open')))
+  .addOption(new Option('--lang <language>', local(m('help.lang'))).choices(['en', 'zh']))
+  .option('--host <address>', local(m('help.host')))
+  .option('--poll', local(m('help.poll')))
+  .option('--json', local(m('help.json')))
+  .option('--report <file>', local(m('help.report')), parseReportPath)
+  .option('--max-changes <count>', local(m('help.maxChanges')), parseCount)
+  .option('--strict', local(m('help.strict')))
+  .option('--quiet', local(m('help.quiet')))
+  .option('--no-cache', local(m('help.noCache')))
+  .option('--out <folder>', local(m('help.out')))
+  .addOption(new Option('--layout <layout>', local(m('help.layout'))).choices(['keypath', 'table', 'raw']))
+  .option('--key <column>', local(m('help.key')))
+  .option('--encoding <name>', local(m('help.encoding')))
+  .addHelpText('after', local(m('help.examples')))
+  .configureHelp({ showGlobalOptions: true, styleTitle: localTitle })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USAGE_OR_CONFIG))
   .action((inputs: string[]) => perform((flags, printer) => run(inputs, flags, printer)));
 
 program
   .command('init')
-  .description('write a config and starter schemas for the workbooks in a folder')
-  .argument('[folder]', 'where the workbooks are', '.')
-  .option('--launchers', 'also write files that designers can double-click to start it')
+  .description(local(m('help.init')))
+  .argument('[folder]', local(m('help.initFolder')), '.')
+  .option('--launchers', local(m('help.launchers')))
   .action((folder: string, own: object) =>
     perform(async (flags, printer) => (await import('./init.js')).runInit(folder, { ...flags, ...own }, printer)),
   );
 
 program
   .command('diff')
-  .description('show what changed between two workbooks, or in the project since a git revision')
-  .argument('<old>', 'the old workbook, or a revision such as HEAD or main')
-  .argument('[new]', 'the new workbook')
+  .description(local(m('help.diff')))
+  .argument('<old>', local(m('help.diffOld')))
+  .argument('[new]', local(m('help.diffNew')))
   .action((old: string, next?: string) =>
     perform(async (flags, printer) => (await import('./diff.js')).runDiff(old, next, flags, printer)),
   );
 
 program
   .command('merge')
-  .description('merge two edited versions of a workbook into OURS, or into --out FILE')
-  .argument('<base>', 'the version that both started from')
+  .description(local(m('help.merge')))
+  .argument('<base>', local(m('help.mergeBase')))
   .argument('<ours>')
   .argument('<theirs>')
-  .addOption(new Option('--prefer <side>', 'settle conflicts between cells for one side').choices(['ours', 'theirs']))
-  .option('--path <file>', "the workbook's own path, where the three are temporary copies")
+  .addOption(new Option('--prefer <side>', local(m('help.mergePrefer'))).choices(['ours', 'theirs']))
+  .option('--path <file>', local(m('help.mergePath')))
   .action((base: string, ours: string, theirs: string, own: object) =>
     perform(async (flags, printer) =>
       (await import('./merge.js')).runMerge({ base, ours, theirs }, { ...flags, ...own }, printer),
@@ -124,18 +107,16 @@ program
 
 program
   .command('resolve')
-  .description('settle the conflicts at which git has stopped, one by one')
-  .argument('[workbook]', 'by default, every workbook that has a conflict')
-  .addOption(
-    new Option('--prefer <side>', 'take one side at every conflict, and ask nothing').choices(['ours', 'theirs']),
-  )
+  .description(local(m('help.resolve')))
+  .argument('[workbook]', local(m('help.resolveWorkbook')))
+  .addOption(new Option('--prefer <side>', local(m('help.resolvePrefer'))).choices(['ours', 'theirs']))
   .action((file: string | undefined, own: object) =>
     perform(async (flags, printer) => (await import('./resolve.js')).runResolve(file, { ...flags, ...own }, printer)),
   );
 
 program
   .command('textconv')
-  .description('print a workbook as a line for each row, for git diff')
+  .description(local(m('help.textconv')))
   .argument('<workbook>')
   .action((file: string) => perform(async (flags) => (await import('./textconv.js')).runTextconv(file, flags)));
 

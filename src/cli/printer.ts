@@ -1,25 +1,18 @@
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import type { Progress } from '../engine/engine.js';
-import { type Diagnostic, isError } from '../model/diagnostic.js';
+import { type Diagnostic, isError, ReasonError } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import { renderReport, type Report } from '../model/report.js';
-import { count, printable } from '../model/text.js';
+import { printable } from '../model/text.js';
 import { formatAnnotations } from '../report/annotations.js';
 import { formatMarkdown } from '../report/markdown.js';
-import {
-  formatDiagnostics,
-  formatReport,
-  formatSummary,
-  MOST_CHANGES_SHOWN,
-  type Palette,
-} from '../report/terminal.js';
+import { formatDiagnostics, formatReport, summaryOf, MOST_CHANGES_SHOWN, type Palette } from '../report/terminal.js';
 import { Triage } from '../report/problems.js';
-import type { Text } from '../words/message.js';
-import { type Language, render } from '../words/render.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
+import { render, type Language } from '../words/render.js';
 
 /** In bytes of sheet XML: about half a second's work. */
 const LONG_BUILD = 20_000_000;
@@ -33,8 +26,8 @@ export interface PrintOptions {
   maxChanges?: number;
 }
 
-/** Windows and macOS say it through the locale, and not the environment. */
-function systemLanguage(): Language {
+/** Windows and macOS give the user's language in the locale, not in the environment. */
+export function systemLanguage(): Language {
   const { LC_ALL, LC_MESSAGES, LANG } = process.env;
   return /^zh/i.test(
     LC_ALL ||
@@ -73,7 +66,7 @@ export class Printer {
   }
 
   /** What programs read is in English, unless `--lang` asks for another language. */
-  private reword(report: Report): Report<string> {
+  private forPrograms(report: Report): Report<string> {
     return renderReport(report, this.options.lang);
   }
 
@@ -100,14 +93,14 @@ export class Printer {
   }
 
   readonly progress = ({ done, total, weight }: Progress): void => {
-    if (weight >= LONG_BUILD || this.showsProgress) this.status(`Converting ${count(total, 'workbook')}… ${done} done`);
+    if (weight >= LONG_BUILD || this.showsProgress) this.status(m('command.progress', { total, done }));
   };
 
   /** Shows a line on a terminal until the next one, or any other output, replaces it. */
-  readonly status = (text: string): void => {
+  readonly status = (text: Text): void => {
     if (!process.stderr.isTTY || this.options.quiet) return;
     this.showsProgress = true;
-    process.stderr.write(`\r\u001b[K${text}`);
+    process.stderr.write(`\r\u001b[K${this.local(text)}`);
   };
 
   /** Prints a report, writes it where `--report` says, and tells whether the run has passed. `text` words it, or names the tables that were saved. */
@@ -120,64 +113,69 @@ export class Printer {
       maxChanges === undefined ? output : { ...output, changes: output.changes.slice(0, maxChanges) },
     );
     const report = { ...found, outputs, ok: found.ok && !(strict && found.diagnostics.length > 0) };
-    const fault = await this.save(this.reword(report));
+    const fault = await this.save(report);
     if (fault) this.write(process.stderr, formatDiagnostics([fault], paletteFor(process.stderr, this.language)));
     const problems = report.diagnostics.filter((diagnostic) => strict || isError(diagnostic));
     this.write(
       process.stdout,
       json
-        ? [JSON.stringify(this.reword(report))]
+        ? [JSON.stringify(this.forPrograms(report))]
         : quiet
           ? formatDiagnostics(problems, this.paint)
           : typeof text === 'function'
             ? text(report)
             : this.buildText(report, text),
     );
-    this.annotate(report.diagnostics);
+    this.annotate(report);
     return report.ok && !fault;
   }
 
   /** A fault of the config or the command line. */
   async refusal(report: Report): Promise<void> {
     this.write(process.stderr, formatDiagnostics(report.diagnostics, paletteFor(process.stderr, this.language)));
-    if (this.options.json) this.write(process.stdout, [JSON.stringify(this.reword(report))]);
-    await this.save(this.reword(report));
-    this.annotate(report.diagnostics);
+    if (this.options.json) this.write(process.stdout, [JSON.stringify(this.forPrograms(report))]);
+    await this.save(report);
+    this.annotate(report);
   }
 
-  /** What stood in the build before is not spelt out again. */
+  /** Notices and problems that the previous build printed are not printed in full again. */
   private buildText(report: Report, saved: ReadonlySet<string>): string[] {
     const before = this.noticed;
     this.noticed = new Set(report.notices.map((notice) => JSON.stringify(notice)));
     const notices = report.notices.filter(
       (notice) => !before.has(JSON.stringify(notice)) || notice.code === 'layout-changed',
     );
-    const words = formatSummary(report);
+    const words = summaryOf(report);
     const summary = this.paint[report.ok ? 'green' : 'red'](`${report.ok ? '✓' : '✗'} ${this.local(words)}`);
     return [...formatReport({ ...report, notices }, this.paint, this.triage.take(report.diagnostics, saved)), summary];
   }
 
-  private async save(report: Report<string>): Promise<Diagnostic | undefined> {
+  private async save(report: Report): Promise<Diagnostic | undefined> {
     if (this.options.report === undefined) return undefined;
     const path = resolve(this.options.report);
     try {
       if (report.outputs.some((output) => resolve(this.root, output.path) === path))
-        throw new Error(t('it is an output of the build'));
+        throw new ReasonError(m('command.reportIsOutput'));
       await writeAtomically(
         path,
-        /\.md$/i.test(path) ? formatMarkdown(report, this.isComparing) : `${JSON.stringify(report, null, 2)}\n`,
+        /\.md$/i.test(path)
+          ? formatMarkdown(report, this.isComparing, this.options.lang)
+          : `${JSON.stringify(this.forPrograms(report), null, 2)}\n`,
       );
       return undefined;
     } catch (thrown) {
-      return { ...writeFault(process.cwd(), path, thrown), hint: t('Give --report another path.') };
+      return { ...writeFault(process.cwd(), path, thrown), hint: m('command.reportPathHint') };
     }
   }
 
-  private annotate(diagnostics: readonly Diagnostic[]): void {
+  private annotate(report: Report): void {
     if (process.env.GITHUB_ACTIONS !== 'true') return;
     const inRepository = (file: string): string =>
       shownPath(process.env.GITHUB_WORKSPACE ?? process.cwd(), resolve(this.root, file));
-    this.write(this.options.json ? process.stderr : process.stdout, formatAnnotations(diagnostics, inRepository));
+    this.write(
+      this.options.json ? process.stderr : process.stdout,
+      formatAnnotations(this.forPrograms(report).diagnostics, inRepository),
+    );
   }
 
   private write(stream: NodeJS.WriteStream, lines: readonly string[]): void {

@@ -4,9 +4,9 @@ import { loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
 import { ConfigError } from '../model/diagnostic.js';
 import type { Layout } from '../model/project.js';
-import { didYouMean } from '../model/suggest.js';
+import { suggestion } from '../model/suggest.js';
 import type { LoadProject } from '../watch/reloader.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 export interface ProjectFlags {
   config?: string;
@@ -18,8 +18,7 @@ export interface ProjectFlags {
   check?: boolean;
 }
 
-export const usageError = (message: string, hint?: string): ConfigError =>
-  ConfigError.of('invalid-config', message, hint);
+export const usageError = (message: Text, hint?: Text): ConfigError => ConfigError.of('invalid-config', message, hint);
 
 /** `--key` alone says that the sheets are tables. */
 export function layoutOptions({
@@ -28,7 +27,7 @@ export function layoutOptions({
   encoding,
 }: ProjectFlags): Pick<ProjectFlags, 'layout' | 'key' | 'encoding'> {
   if (key !== undefined && layout !== undefined && layout !== 'table')
-    throw usageError(t('--key does not go with --layout {0}', layout));
+    throw usageError(m('command.keyWithLayout', { layout }));
   return { layout: layout ?? (key === undefined ? undefined : 'table'), key, encoding };
 }
 
@@ -37,24 +36,17 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
   const cwd = process.cwd();
   if (inputs.length === 0) {
     const stray = (['out', 'layout', 'key', 'encoding'] as const).find((flag) => flags[flag] !== undefined);
-    if (stray)
-      throw usageError(
-        t('--{0} goes with workbooks on the command line', stray),
-        t('For example: xlsx2json book.xlsx --out build'),
-      );
+    if (stray) throw usageError(m('command.flagNeedsWorkbooks', { flag: stray }), m('command.workbookExample'));
     return (dependencies) => loadProject({ cwd, file: flags.config, cache: flags.cache && !flags.check, dependencies });
   }
-  if (flags.config !== undefined) throw usageError(t('Give either workbooks or --config, not both'));
+  if (flags.config !== undefined) throw usageError(m('command.workbooksOrConfig'));
   if (flags.out === undefined && /^(build|watch|check|serve)$/.test(inputs[0]!)) {
-    throw usageError(
-      t('There is no command {0}', inputs[0]),
-      t('`xlsx2json` builds and watches; add --once, --check or --serve.'),
-    );
+    throw usageError(m('command.unknownCommand', { name: inputs[0]! }), m('command.unknownCommandHint'));
   }
   if (flags.out === undefined) {
     throw usageError(
-      t('Say where the JSON should go, with --out FOLDER'),
-      didYouMean(inputs[0]!, ['init', 'diff', 'merge', 'textconv']).trim() || undefined,
+      m('command.outMissing'),
+      suggestion(inputs[0]!, ['init', 'diff', 'merge', 'resolve', 'textconv']) || undefined,
     );
   }
 

@@ -2,7 +2,7 @@ import { Engine, type Progress } from '../engine/engine.js';
 import { load as loadModule } from '../model/package.js';
 import { Turns } from '../model/turns.js';
 import type { LoadProject } from '../watch/reloader.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { openInBrowser } from './browser.js';
 import type { Printer, PrintOptions } from './printer.js';
 import { loaderFor, type ProjectFlags, usageError } from './project.js';
@@ -95,10 +95,9 @@ async function runDaemon(load: LoadProject, flags: RunFlags, printer: Printer): 
   try {
     const [address] = await Promise.all([listening, first]);
     await printing.take(() => {
-      if (address !== undefined) printer.say(t('Live page: {0}', address));
-      if (flags.open)
-        openInBrowser(address!, () => printer.say(t('No browser could be started, so open that address yourself.')));
-      printer.say(t('Watching for saves. Ctrl-C stops.'));
+      if (address !== undefined) printer.say(m('command.livePage', { address }));
+      if (flags.open) openInBrowser(address!, () => printer.say(m('command.noBrowser')));
+      printer.say(m('command.watching'));
     });
   } catch (thrown) {
     await daemon.close();
@@ -111,9 +110,8 @@ async function runDaemon(load: LoadProject, flags: RunFlags, printer: Printer): 
 export function run(inputs: readonly string[], given: RunFlags, printer: Printer): Promise<number | undefined> {
   const flags = given.open ? { ...given, serve: given.serve ?? true } : given;
   const isOnce = flags.once === true || flags.check === true;
-  if (isOnce && flags.serve !== undefined)
-    throw usageError(t('--serve needs the daemon, so it does not go with --once or --check'));
-  if (flags.host !== undefined && flags.serve === undefined) throw usageError(t('--host goes with --serve'));
+  if (isOnce && flags.serve !== undefined) throw usageError(m('command.serveNeedsDaemon'));
+  if (flags.host !== undefined && flags.serve === undefined) throw usageError(m('command.hostNeedsServe'));
   const load = loaderFor(inputs, flags);
   return isOnce ? runOnce(load, flags, printer) : runDaemon(load, flags, printer);
 }

@@ -1,6 +1,5 @@
 import { type Diagnostic, placeName } from '../model/diagnostic.js';
 import { printable } from '../model/text.js';
-import { render } from '../words/render.js';
 
 /** GitHub shows no more than this for one job. */
 const MOST_ANNOTATIONS = 50;
@@ -10,7 +9,7 @@ const escapeProperty = (text: string): string => escapeData(text).replaceAll(':'
 
 /** Diagnostics as GitHub Actions' workflow commands. `inRepository` turns a report's path into the repository's. */
 export function formatAnnotations(
-  diagnostics: readonly Diagnostic[],
+  diagnostics: readonly Diagnostic<string>[],
   inRepository: (file: string) => string,
 ): string[] {
   return diagnostics.slice(0, MOST_ANNOTATIONS).map(({ severity, code, message, hint, file, sheet, cell }) => {
@@ -18,6 +17,6 @@ export function formatAnnotations(
     const properties = [file && `file=${escapeProperty(inRepository(file))}`, `title=${escapeProperty(code)}`].filter(
       Boolean,
     );
-    return `::${severity} ${properties.join(',')}::${escapeData(`${where && `${where}: `}${render(message)}${hint ? `. ${render(hint)}` : ''}`)}`;
+    return `::${severity} ${properties.join(',')}::${escapeData(`${where && `${where}: `}${message}${hint ? `. ${hint}` : ''}`)}`;
   });
 }

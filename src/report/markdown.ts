@@ -1,9 +1,12 @@
 import { type Diagnostic, placeName } from '../model/diagnostic.js';
 import type { Json } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
-import { count, printable } from '../model/text.js';
+import { printable } from '../model/text.js';
+import { m, type Text } from '../words/message.js';
+import { render, type Language } from '../words/render.js';
 import { nameOf, summarize, totalOf } from './changes.js';
-import { formatSummary } from './terminal.js';
+import { LABELS } from './labels.js';
+import { summaryOf } from './terminal.js';
 
 /** A list longer than this is folded, so that a pull request stays readable. */
 const MOST_UNFOLDED = 25;
@@ -18,51 +21,63 @@ function escape(text: string): string {
 
 const cell = (value: Json | undefined): string => (value === undefined ? '' : JSON.stringify(value));
 
-function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
+const PROBLEM_HEADS = [m('report.severityHead'), m('report.whereHead'), m('report.problemHead'), m('report.hintHead')];
+const CHANGE_HEADS = [
+  m('report.changeHead'),
+  m('report.pathHead'),
+  m('report.beforeHead'),
+  m('report.afterHead'),
+  m('report.cellHead'),
+];
+const OPERATIONS = { add: m('report.add'), remove: m('report.remove'), change: m('report.change') };
+
+function table(heads: readonly Text[], rows: readonly (readonly Text[])[], language?: Language): string[] {
   if (rows.length === 0) return [];
-  const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
-  const lines = [line(heads), line(heads.map(() => '---')), ...rows.map((row) => line(row.map(escape))), ''];
-  return rows.length > MOST_UNFOLDED
-    ? [`<details><summary>${rows.length} rows</summary>`, '', ...lines, '</details>', '']
-    : lines;
+  const line = (cells: readonly Text[]): string =>
+    `| ${cells.map((text) => escape(render(text, language))).join(' | ')} |`;
+  const lines = [line(heads), line(heads.map(() => '---')), ...rows.map(line), ''];
+  const size = render(m('report.rowCount', { count: rows.length }), language);
+  return rows.length > MOST_UNFOLDED ? [`<details><summary>${size}</summary>`, '', ...lines, '</details>', ''] : lines;
 }
 
-function problems(title: string, diagnostics: readonly Diagnostic<string>[]): string[] {
-  const rows = diagnostics.map((found) => [found.severity, placeName(found), found.message, found.hint ?? '']);
-  return rows.length === 0 ? [] : [`### ${title}`, '', ...table(['Severity', 'Where', 'Problem', 'What to do'], rows)];
+function problems(title: Text, diagnostics: readonly Diagnostic[], language?: Language): string[] {
+  const rows = diagnostics.map((found) => [LABELS[found.severity], placeName(found), found.message, found.hint ?? '']);
+  return rows.length === 0 ? [] : [`### ${render(title, language)}`, '', ...table(PROBLEM_HEADS, rows, language)];
 }
 
-function changes(output: OutputReport, isComparison: boolean): string[] {
+function changes(output: OutputReport, isComparison: boolean, language?: Language): string[] {
   const rows = output.changes.map((change) => [
-    change.op,
+    OPERATIONS[change.op],
     nameOf(change),
     cell(change.from),
     cell(change.to),
     placeName(change),
   ]);
-  const summary = [
-    isComparison && output.status === 'stale' ? '' : output.status,
+  const parts = [
+    isComparison && output.status === 'stale' ? '' : LABELS[output.status],
     summarize(output),
-    rows.length < totalOf(output) && `${rows.length} listed`,
-  ]
+    rows.length < totalOf(output) ? m('report.listedCount', { count: rows.length }) : '',
+  ];
+  const summary = parts
     .filter(Boolean)
-    .join(': ');
-  return [`### ${escape(output.path)}`, '', summary, '', ...table(['Change', 'Path', 'Before', 'After', 'Cell'], rows)];
+    .map((part) => render(part, language))
+    .join(language === 'zh' ? '：' : ': ');
+  return [`### ${escape(output.path)}`, '', summary, '', ...table(CHANGE_HEADS, rows, language)];
 }
 
 /** A report for a pull request comment. */
-export function formatMarkdown(report: Report<string>, isComparison: boolean): string {
+export function formatMarkdown(report: Report, isComparison: boolean, language?: Language): string {
   const outputs = report.outputs.filter(({ status }) => status !== 'unchanged');
   const [title, summary] = isComparison
-    ? ['data changes', `${count(outputs.length, 'table')} changed.`]
-    : [report.ok ? 'passed' : 'failed', formatSummary(report)];
+    ? [m('report.dataChanges'), m('report.tablesChanged', { count: outputs.length })]
+    : [report.ok ? m('report.passed') : LABELS.failed, summaryOf(report)];
   return [
-    `## xlsx2json: ${title}`,
+    `## xlsx2json: ${render(title, language)}`,
     '',
-    summary,
+    render(summary, language),
     '',
-    ...problems('Problems', report.diagnostics),
-    ...outputs.flatMap((output) => changes(output, isComparison)),
-    ...problems('Notices', report.notices),
+    ...problems(m('report.problems'), report.diagnostics, language),
+    ...outputs.flatMap((output) => changes(output, isComparison, language)),
+    ...problems(m('report.notices'), report.notices, language),
   ].join('\n');
 }

@@ -1,14 +1,13 @@
 // Turns a report's flat list into what a designer can take in: an entry for each cause, and the last save's first.
 import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
-import { count, listed } from '../model/text.js';
-import { t } from '../words/phrase.js';
-import { render } from '../words/render.js';
-import { identityOf } from '../words/message.js';
+import { identityOf, listOf, m, splitContext, type Text } from '../words/message.js';
+
+import { problemCounts } from './labels.js';
 
 const MOST_CELLS = 20;
 
-/** Some problems with one cause. The first speaks for all. */
+/** Some problems with one cause. The first is shown in full. */
 export interface Entry {
   first: Diagnostic;
   /** The places of the first few others. */
@@ -18,16 +17,23 @@ export interface Entry {
 
 export interface Sorted {
   fresh: Entry[];
-  /** What stood before this save, by table. */
+  /** The problems that were there before this save, by table. */
   older: { table: string; entries: Entry[] }[];
 }
 
-/** Alike in all but the value, the record and the row. */
+/** A text without the quoted values and numbers in it. */
+function withoutValues(text: Text | number): unknown {
+  if (typeof text === 'number') return '_';
+  if (typeof text === 'string') return text.replaceAll(/"(?:[^"\\]|\\.)*"|^[[{]\S*|-?\d[\d.e+-]*/g, '_');
+  return 'id' in text
+    ? [text.id, ...Object.values(text.values ?? {}).map(withoutValues)]
+    : text.parts.map(withoutValues);
+}
+
+/** Problems have one cause if they differ only in the value, the record and the row. */
 function causeOf({ cause, severity, code, file, sheet, cell, message }: Diagnostic): string {
-  const pattern = render(message)
-    .replace(/ \([^()]*\)$/, '')
-    .replaceAll(/"(?:[^"\\]|\\.)*"|^[[{]\S*|-?\d[\d.e+-]*/g, '_');
-  return cause ?? JSON.stringify([severity, code, file, sheet, cell?.replace(/\d+$/, '') ?? message, pattern]);
+  const column = cell?.replace(/\d+$/, '') ?? message;
+  return cause ?? JSON.stringify([severity, code, file, sheet, column, withoutValues(splitContext(message).text)]);
 }
 
 export function entriesOf(diagnostics: readonly Diagnostic[]): Entry[] {
@@ -45,28 +51,23 @@ export function entriesOf(diagnostics: readonly Diagnostic[]): Entry[] {
 }
 
 /** `Also in 59 cells: E3, E4 and 57 more`, or nothing. */
-export function othersOf({ others, amount }: Entry): string {
-  return amount > 1
-    ? t(
-        'Also in {0}: {1}',
-        count(amount - 1, 'cell'),
-        listed([...others, ...Array.from({ length: amount - 1 - others.length }, () => '')], others.length),
-      )
-    : '';
+export function othersOf({ others, amount }: Entry): Text {
+  const count = amount - 1;
+  return count > 0 ? m('report.alsoIn', { count, places: listOf(others, others.length, count) }) : '';
 }
 
-export function tallyOf(entries: readonly Entry[]): string {
+export function tallyOf(entries: readonly Entry[]): Text {
   const [errors = 0, warnings = 0] = [true, false].map((wanted) =>
     entries.reduce((sum, { first, amount }) => sum + (isError(first) === wanted ? amount : 0), 0),
   );
-  return [errors > 0 && count(errors, 'error'), warnings > 0 && count(warnings, 'warning')].filter(Boolean).join(', ');
+  return problemCounts(errors, warnings);
 }
 
 /** Remembers the last build's problems. */
 export class Triage {
   private known = new Set<string>();
 
-  /** The errors of the `saved` tables are fresh, however long they have stood. */
+  /** The errors of the `saved` tables are fresh, even if they were there before. */
   take(diagnostics: readonly Diagnostic[], saved: ReadonlySet<string> = new Set()): Sorted {
     const { known } = this;
     const keyOf = ({ message, ...place }: Diagnostic): string => placeName(place) + identityOf(message);

@@ -1,12 +1,12 @@
 import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
-import { count, listed, numeral, printable } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { printable } from '../model/text.js';
+import { clauses, identityOf, listOf, m, type Text } from '../words/message.js';
+import { render, type Language } from '../words/render.js';
 import { nameOf, summarize, totalOf, valuesOf } from './changes.js';
+import { amountOf, LABELS, problemCounts } from './labels.js';
 import { entriesOf, type Entry, othersOf, type Sorted, tallyOf } from './problems.js';
-import { identityOf, type Text } from '../words/message.js';
-import { type Language, render } from '../words/render.js';
 
 export const MOST_CHANGES_SHOWN = 15;
 const MOST_DIAGNOSTICS = 25;
@@ -37,7 +37,7 @@ function formatEntries(entries: readonly Entry[], paint: Palette): string[] {
     const { severity, message, hint = '' } = entry.first;
     const place = printable(placeName(entry.first));
     const head = [
-      paint[SEVERITY_COLOURS[severity]](local(paint, severity)),
+      paint[SEVERITY_COLOURS[severity]](local(paint, LABELS[severity])),
       place && paint.bold(place),
       printable(local(paint, message)),
     ];
@@ -51,7 +51,7 @@ function formatEntries(entries: readonly Entry[], paint: Palette): string[] {
 }
 
 const restLine = (rest: number, paint: Palette): string =>
-  paint.dim(local(paint, t('… and {0} more (--report FILE lists them all)', numeral(rest))));
+  paint.dim(local(paint, m('report.moreInReport', { count: rest })));
 
 export const formatDiagnostics = (diagnostics: readonly Diagnostic[], paint: Palette): string[] =>
   formatEntries(entriesOf(diagnostics), paint);
@@ -65,7 +65,7 @@ function formatOlder(older: Sorted['older'], paint: Palette): string[] {
     .map(({ table, entries }) =>
       paint.dim(
         printable(
-          `${local(paint, 'earlier')}  ${table}  ${local(paint, tallyOf(entries))}  ${placeName(entries[0]!.first)}`,
+          `${local(paint, m('report.earlier'))}  ${table}  ${local(paint, tallyOf(entries))}  ${placeName(entries[0]!.first)}`,
         ),
       ),
     );
@@ -80,17 +80,12 @@ export function formatNotices(notices: readonly Diagnostic[], paint: Palette): s
       found,
     );
   return [...kinds.values()].flatMap(([first, ...rest]) => {
-    const more =
-      rest.length > 0
-        ? t(
-            '. The like in {0}',
-            listed(
-              rest.map((found) => placeName(found)),
-              2,
-            ),
-          )
-        : '';
-    return formatDiagnostics([{ ...first!, message: local(paint, first!.message) + local(paint, more) }], paint);
+    const places = listOf(
+      rest.map((found) => placeName(found)),
+      2,
+    );
+    const message = rest.length > 0 ? m('report.sameElsewhere', { message: first!.message, places }) : first!.message;
+    return formatDiagnostics([{ ...first!, message }], paint);
   });
 }
 
@@ -98,48 +93,38 @@ export function formatChanges(output: OutputReport, paint: Palette, most = MOST_
   const lines = output.changes.slice(0, most).map((change) => {
     const [sign, colour] = SIGNS[change.op];
     const place = printable(placeName(change));
-    return `  ${paint[colour](sign)} ${printable(`${nameOf(change)} ${valuesOf(change)}`)}${place && `  ${paint.dim(place)}`}`;
+    return `  ${paint[colour](sign)} ${printable(`${nameOf(change)} ${local(paint, valuesOf(change))}`)}${place && `  ${paint.dim(place)}`}`;
   });
   const rest = totalOf(output) - lines.length;
   return rest > 0
     ? [
         ...lines,
-        `  ${lines.length < most ? paint.dim(local(paint, t('… and {0} more', numeral(rest)))) : restLine(rest, paint)}`,
+        `  ${lines.length < most ? paint.dim(local(paint, m('report.more', { count: rest }))) : restLine(rest, paint)}`,
       ]
     : lines;
 }
 
 function formatOutput(output: OutputReport, paint: Palette): string[] {
   const { status, path, kept, restored, created } = output;
-  const head = `${paint[STATUS_COLOURS[status]](local(paint, status).padEnd(paint.language === 'zh' ? 3 : 7))} ${printable(path)}`;
+  const head = `${paint[STATUS_COLOURS[status]](local(paint, LABELS[status]).padEnd(paint.language === 'zh' ? 3 : 7))} ${printable(path)}`;
   if (status === 'failed' || status === 'held')
-    return [`${head} ${local(paint, kept ? t('keeps its last good version.') : t('is not written.'))}`];
-  const notes = [
-    restored === 'deleted' ? t('restored, as it was deleted') : restored && t('restored, as it was edited'),
-    created && !restored && 'new',
+    return [`${head} ${local(paint, kept ? m('report.kept') : m('report.notWritten'))}`];
+  const notes = clauses(
+    restored === 'deleted' ? m('report.restoredDeleted') : restored && m('report.restoredEdited'),
+    created && !restored && m('report.newFile'),
     summarize(output),
-  ]
-    .flatMap((note) => (note ? local(paint, note) : []))
-    .join(', ');
+  );
   // All of a new file is added, and nobody needs to read that.
-  return [head + (notes && `  ${notes}`), ...(created ? [] : formatChanges(output, paint))];
+  return [head + (notes === '' ? '' : `  ${local(paint, notes)}`), ...(created ? [] : formatChanges(output, paint))];
 }
 
-export function formatSummary({ outputs, diagnostics, durationMs }: Report): string {
+export function summaryOf({ outputs, diagnostics, durationMs }: Report): Text {
   const errors = diagnostics.filter(isError).length;
-  const statuses = (['written', 'removed', 'unchanged', 'held', 'failed', 'stale'] as const).flatMap((status) => {
-    const amount = outputs.filter((output) => output.status === status).length;
-    return amount > 0 ? `${numeral(amount)} ${status}` : [];
-  });
-  const problems = [
-    errors > 0 && count(errors, 'error'),
-    diagnostics.length > errors && count(diagnostics.length - errors, 'warning'),
-  ];
-  return t(
-    '{0} in {1} ms',
-    [...problems.filter(Boolean), ...statuses].join(', ') || t('Nothing to write'),
-    numeral(durationMs),
+  const statuses = (['written', 'removed', 'unchanged', 'held', 'failed', 'stale'] as const).map((status) =>
+    amountOf(status, outputs.filter((output) => output.status === status).length),
   );
+  const counts = clauses(problemCounts(errors, diagnostics.length - errors), ...statuses) || m('report.nothingToWrite');
+  return m('report.summary', { counts, durationMs });
 }
 
 /** A build as a designer reads it: the changes, its own problems and what they keep from being written, and then the older ones in brief. */
@@ -157,7 +142,7 @@ export function formatReport(
     const rest = outputs.length - MOST_OUTPUTS;
     return [
       ...outputs.slice(0, MOST_OUTPUTS).flatMap((output) => formatOutput(output, paint)),
-      ...(rest > 0 ? [paint.dim(local(paint, t('… and {0}', count(rest, 'more file'))))] : []),
+      ...(rest > 0 ? [paint.dim(local(paint, m('report.moreFiles', { count: rest })))] : []),
     ];
   };
   return [

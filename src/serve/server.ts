@@ -6,8 +6,8 @@ import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { packageFile } from '../model/package.js';
 import type { Daemon } from '../watch/daemon.js';
-import type { Language } from '../words/phrase.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
+import type { Language } from '../words/render.js';
 import { Feed, servedText } from './feed.js';
 import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
@@ -71,13 +71,13 @@ export class LiveServer {
       if (systemCodeOf(thrown) !== 'EADDRINUSE')
         throw ConfigError.of(
           'serve-failed',
-          t('Cannot serve on {0}, port {1}: {2}', host, port, messageOf(thrown)),
-          t('Check --serve and --host.'),
+          m('command.cannotServe', { host, port, reason: messageOf(thrown) }),
+          m('command.cannotServeHint'),
         );
       throw ConfigError.of(
         'serve-failed',
-        t('Port {0} is already in use', port),
-        t('Stop the program that has it, or pick another: --serve {0}', port + 1),
+        m('command.portInUse', { port }),
+        m('command.portInUseHint', { port: port + 1 }),
       );
     }
     // Running out of handles on a new connection is no reason to stop building.

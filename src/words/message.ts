@@ -8,7 +8,7 @@ export interface Message {
 
 /** Several texts. Each language has its own punctuation between them. */
 export interface Joined {
-  join: 'comma' | 'and' | 'or' | 'sentences';
+  join: 'comma' | 'clauses' | 'and' | 'or' | 'sentences';
   parts: readonly Text[];
 }
 
@@ -34,6 +34,9 @@ function joined(join: Joined['join'], all: readonly (Text | false | undefined)[]
 
 export const sentences = (...parts: (Text | false | undefined)[]): Text => joined('sentences', parts);
 
+/** `a, b, c`, where the parts are phrases rather than the items of a list. */
+export const clauses = (...parts: (Text | false | undefined)[]): Text => joined('clauses', parts);
+
 /** `a, b and c` */
 export const allOf = (parts: readonly Text[]): Text => joined('and', parts);
 
@@ -49,8 +52,14 @@ export function listOf(parts: readonly Text[], most = 12, total = parts.length):
 
 /** `text (context)`, or the text alone if there is no context. */
 export function withContext(text: Text, ...parts: (Text | false | undefined)[]): Text {
-  const context = joined('comma', parts);
+  const context = clauses(...parts);
   return context ? m('common.withContext', { text, context }) : text;
+}
+
+/** Undoes `withContext`. */
+export function splitContext(whole: Text): { text: Text; context?: Text } {
+  const hasContext = typeof whole === 'object' && 'id' in whole && whole.id === 'common.withContext';
+  return hasContext ? (whole.values as { text: Text; context: Text }) : { text: whole };
 }
 
 /** Tells equal texts from different ones without putting them into words. */

@@ -10,8 +10,8 @@ const CATALOGUES: Record<Language, Record<string, Record<string, string>>> = { e
 
 /** What stands between two parts, and before the last one. */
 const SEPARATORS: Record<Language, Record<Joined['join'], readonly [string, string]>> = {
-  en: { comma: [', ', ', '], and: [', ', ' and '], or: [', ', ' or '], sentences: [' ', ' '] },
-  zh: { comma: ['、', '、'], and: ['、', ' 和 '], or: ['、', ' 或 '], sentences: ['', ''] },
+  en: { comma: [', ', ', '], clauses: [', ', ', '], and: [', ', ' and '], or: [', ', ' or '], sentences: [' ', ' '] },
+  zh: { comma: ['、', '、'], clauses: ['，', '，'], and: ['、', ' 和 '], or: ['、', ' 或 '], sentences: ['', ''] },
 };
 
 const PLACEHOLDER = /%\{(\w+)(?:([:?])([^}]*))?\}/g;

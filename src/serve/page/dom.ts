@@ -1,3 +1,5 @@
+import { LABELS } from '../../report/labels.js';
+import { m } from '../../words/message.js';
 import { local } from './language.js';
 
 export type Child = Node | string | false | undefined | readonly Child[];
@@ -40,8 +42,8 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
 
 export const byId = (id: string): HTMLElement => document.getElementById(id)!;
 
-export function badge(status: string): HTMLElement {
-  return h('span', { class: `badge ${status}` }, local(status === 'unchanged' ? 'good' : status));
+export function badge(status: keyof typeof LABELS): HTMLElement {
+  return h('span', { class: `badge ${status}` }, local(status === 'unchanged' ? m('page.good') : LABELS[status]));
 }
 
 /** Where in the page a link leads: a table, and in it the record that has `value` in `column`. */

@@ -1,11 +1,11 @@
-import { describe, isError } from '../../model/diagnostic.js';
+import { describe, type Diagnostic, isError, placeName } from '../../model/diagnostic.js';
 import type { Report } from '../../model/report.js';
 import { Turns } from '../../model/turns.js';
-import { Triage } from '../../report/problems.js';
+import { type Entry, Triage } from '../../report/problems.js';
 import type { Hits, PageState } from '../page-data.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { byId, currentRoute, fetchJson, fill, hrefOf } from './dom.js';
-import { local } from './language.js';
+import { language, local } from './language.js';
 import { overview } from './overview.js';
 import { results } from './results.js';
 import { Sidebar } from './sidebar.js';
@@ -45,6 +45,12 @@ function redraw(isNews: boolean): void {
   drawing.take(() => draw(isNews)).catch(reportError);
 }
 
+/** The feed's reports are in English. The page's state has the same problem as data, which it can put in any language. */
+function asData(failure: Diagnostic): Diagnostic {
+  const isSame = ({ first }: Entry): boolean => first.code === failure.code && placeName(first) === placeName(failure);
+  return state?.fresh.find(isSame)?.first ?? failure;
+}
+
 function connect(): void {
   const feed = new EventSource('/events');
   const triage = new Triage();
@@ -52,10 +58,9 @@ function connect(): void {
   feed.addEventListener('build', (event: MessageEvent<string>) => {
     const { fresh } = triage.take((JSON.parse(event.data) as Report).diagnostics);
     const failure = isFirst ? undefined : fresh.find(({ first }) => isError(first))?.first;
-    if (failure)
-      notifyOfFailure(describe({ ...failure, message: local(failure.message), hint: local(failure.hint ?? '') }));
     isFirst = false;
     redraw(true);
+    if (failure) void drawing.take(() => notifyOfFailure(describe(asData(failure), language)));
   });
   // EventSource gives up for good on some failures, so reconnecting is not left to it.
   feed.addEventListener('error', () => {
@@ -68,10 +73,11 @@ function connect(): void {
 window.addEventListener('hashchange', () => redraw(false));
 const find = byId('find') as HTMLInputElement;
 let typing: ReturnType<typeof setTimeout> | undefined;
-find.placeholder = find.ariaLabel = local(t('Search all tables'));
+find.placeholder = find.ariaLabel = local(m('page.searchAll'));
 find.addEventListener('input', () => {
   clearTimeout(typing);
   typing = setTimeout(() => location.replace(find.value.trim() ? hrefOf({ find: find.value }) : '#'), TYPING_PAUSE);
 });
+byId('tables').ariaLabel = local(m('page.tables'));
 offerNotifications();
 connect();

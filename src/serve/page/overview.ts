@@ -2,11 +2,11 @@ import { columnName } from '../../model/address.js';
 import { type Place, placeName } from '../../model/diagnostic.js';
 import { isObject, isScalar, type Json } from '../../model/json.js';
 import type { Change, OutputReport } from '../../model/report.js';
-import { count, numeral, shorten, show } from '../../model/text.js';
+import { shorten, show } from '../../model/text.js';
 import { nameOf, summarize, totalOf } from '../../report/changes.js';
 import { othersOf, tallyOf } from '../../report/problems.js';
 import type { Excerpt, PageState, Problem, Save } from '../page-data.js';
-import { t } from '../../words/phrase.js';
+import { m, splitContext, withContext } from '../../words/message.js';
 import { badge, type Child, h, hrefOf } from './dom.js';
 import { local } from './language.js';
 
@@ -47,14 +47,14 @@ function copyButton({ sheet, cell }: Place): Child {
   const reference = `${/^[\p{L}_]{4,}$|^\p{Lo}+$/u.test(sheet) ? sheet : `'${sheet.replaceAll("'", "''")}'`}!${cell}`;
   const button = h(
     'button',
-    { type: 'button', class: 'copy', title: local(t("Copy, for Excel's Go To (F5)")) },
-    local(t('Copy place')),
+    { type: 'button', class: 'copy', title: local(m('page.copyTitle')) },
+    local(m('page.copyPlace')),
   );
   const copy = async (): Promise<void> => {
     // A page that is served to the network has no clipboard.
-    if (!isSecureContext) return void prompt(local(t("Copy, for Excel's Go To (F5)")), reference);
+    if (!isSecureContext) return void prompt(local(m('page.copyTitle')), reference);
     await navigator.clipboard.writeText(reference);
-    button.textContent = local('Copied');
+    button.textContent = local(m('page.copied'));
   };
   button.addEventListener('click', () => void copy());
   return button;
@@ -62,7 +62,7 @@ function copyButton({ sheet, cell }: Place): Child {
 
 export function problemCard(problem: Problem): HTMLElement {
   const { severity, code, message, hint } = problem.first;
-  const [what, context] = local(message).split(/(?= \([^()"]+\)$|（[^（）"]+）$)/);
+  const { text, context } = splitContext(message);
   return h(
     'article',
     { class: `card problem ${severity}` },
@@ -73,9 +73,9 @@ export function problemCard(problem: Problem): HTMLElement {
       placeName(problem.first),
       copyButton(problem.first),
     ),
-    h('h3', {}, what, context && h('span', { class: 'dim' }, context)),
+    h('h3', {}, local(text), context !== undefined && h('span', { class: 'dim' }, local(withContext('', context)))),
     problem.amount > 1 && h('p', { class: 'others' }, local(othersOf(problem))),
-    hint && h('p', { class: 'hint' }, local(hint)),
+    hint !== undefined && h('p', { class: 'hint' }, local(hint)),
     problem.excerpt && sheetPiece(problem.excerpt),
   );
 }
@@ -117,7 +117,7 @@ function changeRow(change: Change, table: string): HTMLElement {
     op === 'change'
       ? [h('del', {}, show(from)), ' → ', h('ins', {}, show(to)), percentage(change)]
       : [
-          local(op === 'add' ? 'added' : t('taken out')),
+          local(op === 'add' ? m('page.added') : m('page.removed')),
           ' ',
           h(op === 'add' ? 'ins' : 'del', {}, gist(op === 'add' ? to : from)),
         ];
@@ -147,15 +147,15 @@ function outputBlock(output: OutputReport): Child {
         { class: 'changes' },
         changes.map((change) => changeRow(change, table)),
       ),
-    rest > 0 && h('p', { class: 'dim' }, local(t('… and {0} more', numeral(rest)))),
+    rest > 0 && h('p', { class: 'dim' }, local(m('report.more', { count: rest }))),
   ];
 }
 
 function saveCard({ time, durationMs, errors, outputs }: Save): HTMLElement {
   const notes = [
-    `${numeral(durationMs)} ms`,
-    errors > 0 && local(count(errors, 'problem')),
-    outputs.length === 0 && local(t('nothing changed')),
+    local(m('page.duration', { durationMs })),
+    errors > 0 && local(m('page.problemCount', { count: errors })),
+    outputs.length === 0 && local(m('page.nothingChanged')),
   ];
   return h(
     'article',
@@ -173,9 +173,9 @@ export function overview({ fresh, older, saves }: PageState): Child {
       h(
         'section',
         { id: 'problems' },
-        fresh.length > 0 && [h('h2', {}, local(t('From the last save'))), fresh.map(problemCard)],
-        older.length > 0 && [h('h2', {}, local(t('From earlier saves'))), older.map(olderCard)],
+        fresh.length > 0 && [h('h2', {}, local(m('page.lastSave'))), fresh.map(problemCard)],
+        older.length > 0 && [h('h2', {}, local(m('page.earlierSaves'))), older.map(olderCard)],
       ),
-    h('section', { id: 'saves' }, h('h2', {}, local(t('Recent saves'))), saves.map(saveCard)),
+    h('section', { id: 'saves' }, h('h2', {}, local(m('page.recentSaves'))), saves.map(saveCard)),
   );
 }

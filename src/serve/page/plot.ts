@@ -1,6 +1,6 @@
-import { t } from '../../words/phrase.js';
 import { h, svg } from './dom.js';
 import { local } from './language.js';
+import { m } from '../../words/message.js';
 
 const [WIDTH, HEIGHT] = [900, 240];
 const [LEFT, RIGHT, TOP, BOTTOM] = [64, 20, 14, 26];
@@ -62,7 +62,7 @@ export function plot(title: string, points: readonly Point[]): HTMLElement {
   const labelled = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * (points.length - 1))));
   const picture = svg(
     'svg',
-    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': `${title} by row` },
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': local(m('page.plotLabel', { title })) },
     ticks.map((tick) => [
       svg('line', { class: 'grid', x1: LEFT, x2: WIDTH - RIGHT, y1: y(tick), y2: y(tick) }),
       svg(
@@ -97,7 +97,7 @@ export function plot(title: string, points: readonly Point[]): HTMLElement {
     {},
     h('strong', {}, title),
     h('span', { class: 'key now' }, 'now'),
-    changed.length > 0 && h('span', { class: 'key before' }, local(t('before the last save'))),
+    changed.length > 0 && h('span', { class: 'key before' }, local(m('page.beforeLastSave'))),
   );
   return h('figure', { class: 'card plot' }, legend, picture);
 }

@@ -1,6 +1,5 @@
-import { count } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
 import type { Hits } from '../page-data.js';
+import { m } from '../../words/message.js';
 import { type Child, h, hrefOf } from './dom.js';
 import { local } from './language.js';
 
@@ -14,7 +13,7 @@ export function results(query: string, hits: readonly Hits[]): Child {
         'h3',
         {},
         h('a', { href: hrefOf({ table, filter: query }) }, table),
-        h('span', { class: 'dim' }, local(count(amount, 'row'))),
+        h('span', { class: 'dim' }, local(m('report.rowCount', { count: amount }))),
       ),
       h(
         'ul',
@@ -36,7 +35,7 @@ export function results(query: string, hits: readonly Hits[]): Child {
     h(
       'section',
       {},
-      h('h2', {}, local(hits.length > 0 ? t('Search all tables') : t('Nothing was found'))),
+      h('h2', {}, local(hits.length > 0 ? m('page.searchAll') : m('page.nothingFound'))),
       hits.map(card),
     ),
   );

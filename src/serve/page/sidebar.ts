@@ -1,6 +1,6 @@
 import { ensure } from '../../model/json.js';
-import { t } from '../../words/phrase.js';
 import type { TableSummary } from '../page-data.js';
+import { m } from '../../words/message.js';
 import { badge, byId, type Child, fill, h, hrefOf } from './dom.js';
 import { local } from './language.js';
 
@@ -12,8 +12,8 @@ export class Sidebar {
   private readonly filter = h('input', {
     type: 'text',
     id: 'filter',
-    placeholder: local(t('Filter tables')),
-    'aria-label': local(t('Filter tables')),
+    placeholder: local(m('page.filterTables')),
+    'aria-label': local(m('page.filterTables')),
   });
   private readonly list = h('div');
   private readonly closed = new Set<string>();
@@ -49,9 +49,9 @@ export class Sidebar {
     };
     fill(
       this.list,
-      h('a', { href: '#', 'aria-current': current === undefined && 'page' }, h('span', {}, local(t('Overview')))),
-      troubled.length > 0 && [h('h2', {}, local(t('To mend'))), troubled.map(link)],
-      folders.size > 0 && h('h2', {}, local(t('Tables'))),
+      h('a', { href: '#', 'aria-current': current === undefined && 'page' }, h('span', {}, local(m('page.overview')))),
+      troubled.length > 0 && [h('h2', {}, local(m('page.toFix'))), troubled.map(link)],
+      folders.size > 0 && h('h2', {}, local(m('page.tables'))),
       [...folders].toSorted(([a], [b]) => NATURAL.compare(a, b)).map(folderOf),
     );
   }

@@ -1,6 +1,5 @@
-import { count } from '../../model/text.js';
 import type { PageState } from '../page-data.js';
-import { t } from '../../words/phrase.js';
+import { m, type Text } from '../../words/message.js';
 import { byId } from './dom.js';
 import { local } from './language.js';
 
@@ -12,7 +11,7 @@ const LOOKS = {
 };
 const NOTIFY_KEY = 'xlsx2json.notify';
 
-function showStatus(kind: keyof typeof LOOKS, words: string, subtitle: string): void {
+function showStatus(kind: keyof typeof LOOKS, words: Text, subtitle: string): void {
   const headline = local(words);
   const { colour, mark } = LOOKS[kind];
   const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><circle cx="16" cy="16" r="16" fill="${colour}"/><path d="${mark}" fill="none" stroke="#fff" stroke-width="4" stroke-linecap="round" stroke-linejoin="round"/></svg>`;
@@ -24,23 +23,19 @@ function showStatus(kind: keyof typeof LOOKS, words: string, subtitle: string): 
 }
 
 export function showState({ errors, warnings, project, tables }: PageState): void {
-  const about = `${project} · ${local(count(tables.length, 'table'))}`;
+  const about = `${project} · ${local(m('page.tableCount', { count: tables.length }))}`;
   if (errors > 0)
-    showStatus('bad', count(errors, 'problem'), `${about} · ${local(t('the game keeps its last good data'))}`);
+    showStatus('bad', m('page.problemCount', { count: errors }), `${about} · ${local(m('page.gameKeepsData'))}`);
   else
     showStatus(
       warnings > 0 ? 'warned' : 'good',
-      warnings > 0 ? t('All good, {0}', count(warnings, 'warning')) : t('All good'),
-      `${about} · ${local(t('the game has your latest save'))}`,
+      warnings > 0 ? m('page.goodWithWarnings', { count: warnings }) : m('page.allGood'),
+      `${about} · ${local(m('page.gameIsCurrent'))}`,
     );
 }
 
 export function showGone(): void {
-  showStatus(
-    'gone',
-    'Disconnected',
-    local(t('xlsx2json is not running, so saves are not converted. This page reconnects by itself.')),
-  );
+  showStatus('gone', m('page.disconnected'), local(m('page.notRunning')));
 }
 
 const canNotify = (): boolean =>
@@ -52,10 +47,10 @@ export function offerNotifications(): void {
   const toggle = async (): Promise<void> => {
     const isOn = !canNotify() && (await Notification.requestPermission()) === 'granted';
     localStorage.setItem(NOTIFY_KEY, isOn ? 'on' : 'off');
-    if (Notification.permission === 'denied') button.textContent = local(t('The browser blocks notifications'));
+    if (Notification.permission === 'denied') button.textContent = local(m('page.notificationsBlocked'));
     refresh();
   };
-  button.textContent = local(t('Notify me when a save fails'));
+  button.textContent = local(m('page.notifyMe'));
   button.hidden = !('Notification' in window);
   button.addEventListener('click', () => void toggle());
   refresh();
@@ -63,7 +58,5 @@ export function offerNotifications(): void {
 
 export function notifyOfFailure(text: string): void {
   if (canNotify())
-    new Notification(local(t('The save has a problem')), { body: text }).addEventListener('click', () =>
-      window.focus(),
-    );
+    new Notification(local(m('page.saveFailed')), { body: text }).addEventListener('click', () => window.focus());
 }

@@ -1,9 +1,8 @@
 import type { Json } from '../../model/json.js';
-import { count, numeral } from '../../model/text.js';
 import type { LinkList, PageState, TableDetails, TableSummary } from '../page-data.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { badge, type Child, fetchJson, fill, h, hrefOf, type Route } from './dom.js';
-import { language, local } from './language.js';
+import { local } from './language.js';
 import { problemCard } from './overview.js';
 import { plot, type Point } from './plot.js';
 import { cellsOf, columnTitle, type Leaf, namesOf, type Order, type Row, Rows } from './rows.js';
@@ -18,13 +17,13 @@ export class TableView {
   private readonly head = h('div');
   private readonly search = h('input', {
     type: 'search',
-    placeholder: local(t('Search, or price>100')),
-    'aria-label': local(t('Search the records')),
+    placeholder: local(m('page.searchPlaceholder')),
+    'aria-label': local(m('page.searchRecords')),
   });
-  private readonly plotted = h('select', { 'aria-label': local(t('Column to plot')) });
-  private readonly target = h('select', { 'aria-label': local('Target') });
-  private readonly previous = h('button', { type: 'button' }, local('Previous'));
-  private readonly next = h('button', { type: 'button' }, local('Next'));
+  private readonly plotted = h('select', { 'aria-label': local(m('page.columnToPlot')) });
+  private readonly target = h('select', { 'aria-label': local(m('page.target')) });
+  private readonly previous = h('button', { type: 'button' }, local(m('page.previous')));
+  private readonly next = h('button', { type: 'button' }, local(m('page.next')));
   private readonly position = h('span', { class: 'dim position', role: 'status' });
   private readonly picture = h('div');
   private readonly record = h('div');
@@ -32,7 +31,7 @@ export class TableView {
     class: 'card scroll records',
     tabindex: 0,
     role: 'region',
-    'aria-label': local('Records'),
+    'aria-label': local(m('page.records')),
   });
   private rows?: Rows;
   private details: TableDetails = { links: [], before: [] };
@@ -76,7 +75,7 @@ export class TableView {
         'p',
         { class: 'dim' },
         [sources.join(', '), paths.join(', ')].filter(Boolean).join(' → '),
-        status !== 'unchanged' && ` · ${local(t('showing the last good data'))}`,
+        status !== 'unchanged' && ` · ${local(m('page.showingLastGood'))}`,
       ),
       [...fresh, ...older.flatMap(({ entries }) => entries)]
         .filter(({ first }) => first.table === name)
@@ -85,7 +84,7 @@ export class TableView {
     );
     setOptions(
       this.target,
-      targets.map((target) => [target, local(t('For {0}', target))]),
+      targets.map((target) => [target, local(m('page.forTarget', { target }))]),
     );
     await this.load();
   }
@@ -122,10 +121,10 @@ export class TableView {
       ),
     );
     setOptions(this.plotted, [
-      ['-', local(t('No plot'))],
+      ['-', local(m('page.noPlot'))],
       ...(this.rows?.numeric ?? []).map((column): [string, string] => [
         column,
-        local(t('Plot {0}', columnTitle(column))),
+        local(m('page.plot', { column: columnTitle(column) })),
       ]),
     ]);
     this.follow(this.route);
@@ -140,14 +139,14 @@ export class TableView {
     const shown = found.slice(from, from + PAGE_SIZE);
     this.position.textContent =
       last === 0
-        ? local(count(found.length, 'row'))
-        : `${numeral(from + 1)}–${numeral(from + shown.length)} ${language === 'zh' ? '/' : 'of'} ${numeral(found.length)}`;
+        ? local(m('report.rowCount', { count: found.length }))
+        : local(m('page.range', { first: from + 1, last: from + shown.length, total: found.length }));
     this.previous.hidden = this.next.hidden = last === 0;
 
     const points = this.plotted.value === '-' ? [] : found.flatMap((row) => this.pointOf(row, this.plotted.value));
     fill(this.picture, points.length > 0 && plot(columnTitle(this.plotted.value), points));
     fill(this.record, selected && this.usersOf(selected));
-    if (!rows) return fill(this.grid, h('p', { class: 'dim' }, local(t('This table has no good data yet.'))));
+    if (!rows) return fill(this.grid, h('p', { class: 'dim' }, local(m('page.noGoodData'))));
     const columns = rows.columns.filter((column) => column !== rows.keyColumn);
     const heads = [rows.keyColumn, ...columns].map((column, i) =>
       this.heading(column, i > 0 && column !== '' && rows.numeric.includes(column!)),
@@ -170,7 +169,7 @@ export class TableView {
   /** A click sorts up, then down, then as the sheet has it. */
   private heading(column: string | undefined, isNumeric: boolean): HTMLElement {
     const sign = this.order && this.order.column === column ? this.order.sign : undefined;
-    const button = h('button', { type: 'button' }, column === undefined ? local('Key') : columnTitle(column));
+    const button = h('button', { type: 'button' }, column === undefined ? local(m('page.key')) : columnTitle(column));
     button.addEventListener('click', () => {
       this.order = sign === -1 ? undefined : { column, sign: sign === 1 ? -1 : 1 };
       this.turnTo(0);
@@ -208,7 +207,10 @@ export class TableView {
           'td',
           {
             class: classes.join(' '),
-            title: old === undefined ? typeof leaf === 'string' && leaf.length > 30 && leaf : `was ${old}`,
+            title:
+              old === undefined
+                ? typeof leaf === 'string' && leaf.length > 30 && leaf
+                : local(m('page.was', { old: String(old) })),
           },
           this.valueOf(leaf, row.key + column),
         );
@@ -240,9 +242,13 @@ export class TableView {
     return h(
       'p',
       { class: 'card users' },
-      h('strong', {}, local(t(users.length > 0 ? '{0} is used by' : 'No other record uses {0}', row.key))),
+      h(
+        'strong',
+        {},
+        local(users.length > 0 ? m('page.usedBy', { key: row.key }) : m('page.unused', { key: row.key })),
+      ),
       links,
-      rest > 0 && local(t('… and {0} more', numeral(rest))),
+      rest > 0 && local(m('report.more', { count: rest })),
     );
   }
 }

@@ -4,6 +4,7 @@ import { compare } from './compare.js';
 import { config } from './config.js';
 import { convert } from './convert.js';
 import { engine } from './engine.js';
+import { help } from './help.js';
 import { init } from './init.js';
 import { layout } from './layout.js';
 import { luban } from './luban.js';
@@ -24,6 +25,7 @@ export const ENGLISH = {
   config,
   convert,
   engine,
+  help,
   init,
   layout,
   luban,

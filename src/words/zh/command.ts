@@ -1,3 +1,26 @@
 import type { Translation } from '../catalogue.js';
 
-export const command: Translation<'command'> = {};
+export const command: Translation<'command'> = {
+  reportIsOutput: '它是导表的输出文件',
+  reportPathHint: '请给 --report 换一个路径。',
+  progress: '正在导出 %{total:个工作簿}……已完成 %{done} 个',
+  livePage: '实时页面：%{address}',
+  noBrowser: '无法启动浏览器，请自行打开上面的地址。',
+  watching: '正在监视工作簿，保存后会自动导表。按 Ctrl-C 退出。',
+  serveNeedsDaemon: '--serve 需要持续运行，不能与 --once 或 --check 同时使用',
+  hostNeedsServe: '--host 只能与 --serve 同时使用',
+  tableRemoved: '配置表已删除',
+  newTable: '新配置表',
+  noChanges: '无变化。',
+  keyWithLayout: '--key 不能与 --layout %{layout} 同时使用',
+  flagNeedsWorkbooks: '只有在命令行中给出工作簿时才能使用 --%{flag}',
+  workbookExample: '例如：xlsx2json book.xlsx --out build',
+  workbooksOrConfig: '工作簿和 --config 只能二选一',
+  unknownCommand: '没有 %{name} 这个命令',
+  unknownCommandHint: '直接运行 `xlsx2json` 即可导表并监视；也可以加上 --once、--check 或 --serve。',
+  outMissing: '请用 --out FOLDER 指定 JSON 的输出目录',
+  cannotServe: '无法在 %{host} 的 %{port} 端口启动服务：%{reason}',
+  cannotServeHint: '请检查 --serve 和 --host。',
+  portInUse: '端口 %{port} 已被占用',
+  portInUseHint: '请关闭占用它的程序，或换一个端口：--serve %{port}',
+};
