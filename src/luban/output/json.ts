@@ -1,6 +1,7 @@
-import { ensure, getOwn, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { ensure, getOwn, isScalar, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { encodeJson } from '../../write/json.js';
 import { type Bean, beanOf, type TypeWithBeans, type LubanOutput, type Type } from '../model.js';
-import { dotNetNumber } from './numbers.js';
+import { dotNetNumber, isPositional } from './numbers.js';
 
 /** What .NET's most relaxed encoder still escapes. */
 const ESCAPED = /[\p{Cc}\p{Cs}\p{Co}\p{Cn}\p{Zl}\p{Zp}\ufeff\u{10000}-\u{10ffff}"\\]|[^\P{Zs} ]/gu;
@@ -13,11 +14,52 @@ const escape = (char: string): string =>
     .join('');
 /** Anything but plain ASCII and common Chinese characters. Testing for it is much faster than searching with `ESCAPED`. */
 const UNUSUAL = /[^ !#-[\]-~\u4e00-\u9fa5]/;
-const quote = (text: string): string => `"${UNUSUAL.test(text) ? text.replaceAll(ESCAPED, escape) : text}"`;
+const isOrdinaryText = (text: string): boolean => !UNUSUAL.test(text) || text.search(ESCAPED) < 0;
+const quote = (text: string): string => `"${isOrdinaryText(text) ? text : text.replaceAll(ESCAPED, escape)}"`;
+
+/** Whether Luban writes a value exactly as `JSON.stringify` does. */
+function isOrdinary(value: Json, type: Type, output: LubanOutput): boolean {
+  switch (type.kind) {
+    case 'bean': {
+      const record = value as JsonObject;
+      const { fields } = beanOf(output, type, record.$type);
+      let at = 0;
+      for (const key in record) {
+        if (key === '$type' && at === 0 && isOrdinaryText(record[key] as string)) continue;
+        // The members must be fields of this target, in their order.
+        while (at < fields.length && fields[at]!.name !== key) at++;
+        if (at === fields.length || !isOrdinary(record[key]!, fields[at++]!.type, output)) return false;
+      }
+      return true;
+    }
+    case 'list':
+    case 'set':
+      return (value as Json[]).every((item) => isOrdinary(item, type.element!, output));
+    case 'map':
+      return (value as [Json, Json][]).every(
+        ([key, item]) => isScalar(key) && isOrdinary(key, type.key!, output) && isOrdinary(item, type.element!, output),
+      );
+    case 'string':
+    case 'text':
+      return isOrdinaryText(value as string);
+    case 'float':
+    case 'double':
+      return isPositional(value as number, type.kind);
+    default:
+      return typeof value === 'number' || typeof value === 'boolean';
+  }
+}
 
 /** The bytes of Luban's `-d json`. */
 export function encodeLubanJson(records: Json, output: LubanOutput): Buffer {
   const { isCompact, lineEnd = '\n' } = output;
+  const list: Type = { kind: 'list', element: output.type };
+  const hasOrdinaryNames = Object.values(output.beans).every(({ fields }) =>
+    fields.every(({ name }) => isOrdinaryText(name)),
+  );
+  // Our general JSON writer is several times as fast as the one below.
+  if (lineEnd === '\n' && hasOrdinaryNames && isOrdinary(records, list, output))
+    return encodeJson(records, isCompact ? 0 : 2, false);
   const enclose = (brackets: string, items: readonly string[], margin: string): string =>
     isCompact || items.length === 0
       ? brackets[0] + items.join(',') + brackets[1]
@@ -64,7 +106,7 @@ export function encodeLubanJson(records: Json, output: LubanOutput): Buffer {
         return `${value as number | string | boolean}`;
     }
   };
-  return Buffer.from(write(records, { kind: 'list', element: output.type }, lineEnd));
+  return Buffer.from(write(records, list, lineEnd));
 }
 
 /** JSON in which a whole number that no double can hold has become the text of its digits. */

@@ -7,10 +7,15 @@ export function toFloat(value: number): number {
   return Number(float.toPrecision(9));
 }
 
-/** As .NET prints it: with an exponent below 0.0001, and where a type's digits run out. */
-export function dotNetNumber(value: number, kind: 'float' | 'double'): string {
+/** Whether .NET prints it without an exponent. It uses one below 0.0001, and where a type's digits run out. */
+export function isPositional(value: number, kind: 'float' | 'double'): boolean {
   const size = Math.abs(value);
-  if (size === 0 || (size >= 1e-4 && size < (kind === 'float' ? 1e9 : 1e17))) return String(value);
+  return size === 0 || (size >= 1e-4 && size < (kind === 'float' ? 1e9 : 1e17));
+}
+
+/** As .NET prints it. */
+export function dotNetNumber(value: number, kind: 'float' | 'double'): string {
+  if (isPositional(value, kind)) return String(value);
   return value
     .toExponential()
     .replace(/e([+-])(\d+)/, (_, sign: string, power: string) => `E${sign}${power.padStart(2, '0')}`);
