@@ -3,10 +3,10 @@ import { getOwn, getPath, isObject, type Json, recordsOf } from '../model/json.j
 import type { Path } from '../model/key-path.js';
 import type { OutputShape } from '../model/output-shape.js';
 import type { OutputSpec } from '../model/project.js';
-import { didYouMean } from '../model/suggest.js';
-import { listed, show } from '../model/text.js';
+import { suggestion } from '../model/suggest.js';
+import { show } from '../model/text.js';
 import { Shape } from '../schema/shape.js';
-import { t } from '../words/phrase.js';
+import { listOf, m, sentences } from '../words/message.js';
 import { applyShape, sortedKeys } from '../write/shape.js';
 import { fillEmptyCells, treeOf } from './empty-cells.js';
 import type { Finished } from './finish.js';
@@ -66,8 +66,8 @@ function checkSingle(records: Json): void {
   if (length === 1) return;
   throw new InputError(
     length === 0 ? 'missing-value' : 'duplicate-key',
-    t('An output with `single` takes one record, but the table has {0}', length),
-    t('Keep one row, or remove `single` from the output.'),
+    m('convert.notSingle', { count: length }),
+    m('convert.notSingleHint'),
   );
 }
 
@@ -76,7 +76,7 @@ function checkColumn(column: string, columns: readonly Path[], data: Json): void
   if (names.includes(column) || recordsOf(data).some((record) => getOwn(record, column) !== undefined)) return;
   throw new InputError(
     'missing-header',
-    t('There is no column {0} to write to an output', show(column)),
-    t('{0}The columns are {1}.', didYouMean(column, names), listed(names)),
+    m('convert.noColumnToWrite', { column: show(column) }),
+    sentences(suggestion(column, names), m('convert.columnsAre', { columns: listOf(names) })),
   );
 }

@@ -28,10 +28,10 @@ import { tableSchema } from '../schema/infer.js';
 import { Shape } from '../schema/shape.js';
 import { type Finding, Typer } from '../schema/typing.js';
 import type { Validator } from '../schema/validator.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { report, type Whereabouts } from './findings.js';
 import { ruleFilesAt } from './rule-files.js';
-import { warnOfUntagged, withoutStrangers } from './strangers.js';
+import { warnOfUntagged, withoutUnrelatedSheets } from './unrelated-sheets.js';
 import { findRenamed, warnOfHeaders } from './table-warnings.js';
 import { findClashes, isOfClash } from './type-clashes.js';
 
@@ -76,7 +76,7 @@ export function assemble(families: readonly SheetFamily[], assembly: Assembly): 
       ? { ...assembleTable(families, assembly), fallback }
       : assembleCells(sheets, assembly, fallback);
   if (assembled.tables.every(({ records }) => records.length === 0) && recordsOf(assembled.data).length === 0)
-    sayEmpty(sheets, assembled.tables, assembly.diagnostics);
+    reportEmptyOutput(sheets, assembled.tables, assembly.diagnostics);
   return assembled;
 }
 
@@ -94,38 +94,27 @@ function assembleCells(sheets: readonly Sheet[], assembly: Assembly, fallback: P
   return { data, locate, fallback, tables: [] };
 }
 
-/** A table that has a plain header and no record yet is no fault. Any other empty output is most likely a misreading. */
-function sayEmpty(sheets: readonly Sheet[], tables: readonly SheetTable[], diagnostics: Diagnostic[]): void {
+/** A table that has a plain header and no record yet is fine. Any other empty output probably means that the sheet was misread. */
+function reportEmptyOutput(sheets: readonly Sheet[], tables: readonly SheetTable[], diagnostics: Diagnostic[]): void {
   const filled = sheets.find((sheet) => topRows(sheet, 1).length > 0);
   if (!filled || diagnostics.some(isError)) return;
-  const isHeaded = ({ schema, key, columns, isBare }: SheetTable): boolean =>
+  const hasOnlyHeader = ({ schema, key, columns, isBare }: SheetTable): boolean =>
     isBare &&
     (schema ??
       key ??
       filled.recipe.convention ??
       filled.recipe.schema ??
       idColumnOf(columns.map(({ path }) => formatPath(path)))) !== undefined;
-  const isMeant = (tables.length > 0 && tables.every(isHeaded)) || topRows(filled).slice(1).some(isNoteRow);
-  const hint = isMeant
-    ? t('It has no records yet.')
-    : t("Check the task's `layout`, `range` and `convention`. Key paths start in the first column of the range.");
-  diagnostics.push(
-    (isMeant ? notice : warning)(
-      'empty-output',
-      t('The sheet has cells, but its output is empty'),
-      hint,
-      filled.place(),
-    ),
-  );
+  const isIntended = (tables.length > 0 && tables.every(hasOnlyHeader)) || topRows(filled).slice(1).some(isNoteRow);
+  const hint = isIntended ? m('convert.noRecordsYet') : m('convert.emptyOutputHint');
+  diagnostics.push((isIntended ? notice : warning)('empty-output', m('convert.emptyOutput'), hint, filled.place()));
 }
 
 function warnIfTable(sheet: Sheet): void {
   const place = findPlainTable(sheet.reportingTo([]));
   if (!place) return;
-  const message = t('This looks like a header row with records under it, but is read as key paths');
-  const hint = t(
-    "Set layout: 'table' on the task (--layout table without a config), or layout: 'keypath' if this is right.",
-  );
+  const message = m('convert.looksLikeTable');
+  const hint = m('convert.looksLikeTableHint');
   sheet.diagnostics.push(warning('looks-like-table', message, hint, place));
 }
 
@@ -148,7 +137,7 @@ function assembleTable(families: readonly SheetFamily[], assembly: Assembly): Om
       table: table && children.reduce((parent, child) => joinChild(parent, child, guide), table),
     };
   });
-  const tables = withoutStrangers(laidOut).flatMap(({ table, found }) => {
+  const tables = withoutUnrelatedSheets(laidOut).flatMap(({ table, found }) => {
     for (const diagnostic of found) assembly.diagnostics.push(diagnostic);
     return table ?? [];
   });
@@ -271,21 +260,18 @@ function keyRecords(
       }
       const place = placeOf(locate(index, path));
       if (first !== undefined) {
-        const both = t('{0} and {1}', placeName(placeOf(locate(first, path)), place), place.cell);
-        const hint = repeatedKeys
-          ? t('Only one of them is written, as `repeatedKeys` says.')
-          : t('Give each row a key of its own.');
-        diagnostics.push(
-          (repeatedKeys ? notice : error)(
-            'duplicate-key',
-            t('The key {0} stands in both {1}', show(getPath(record, path)), both),
-            hint,
-            place,
-          ),
-        );
+        const message = m('convert.duplicateKey', {
+          key: show(getPath(record, path)),
+          first: placeName(placeOf(locate(first, path)), place),
+          second: place.cell ?? placeName(place),
+        });
+        const hint = repeatedKeys ? m('convert.duplicateKeyAllowed') : m('convert.duplicateKeyHint');
+        diagnostics.push((repeatedKeys ? notice : error)('duplicate-key', message, hint, place));
       } else if (!faulty.has(placeName(place))) {
-        const hint = t('Type a key here, or start the row with ## if it is a note.');
-        diagnostics.push(error('missing-key', t('This row has no {0}', formatPath(path) || 'key'), hint, place));
+        const hint = m('convert.missingKeyHint');
+        const column = formatPath(path);
+        const message = column ? m('convert.missingNamedKey', { column }) : m('convert.missingKey');
+        diagnostics.push(error('missing-key', message, hint, place));
       }
     }
   }

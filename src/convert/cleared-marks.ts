@@ -6,7 +6,7 @@ import { placeOf } from '../model/draft.js';
 import { type Json, recordsOf, sameJson } from '../model/json.js';
 import { formatPath } from '../model/key-path.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 /** The records of an output, in the file on disk and now. */
 export interface OutputVersions {
@@ -35,12 +35,8 @@ export function warnOfClearedMarks(tables: readonly SheetTable[], outputs: reado
         if (!found || markRows.some((row) => sheet.shows(sheet.grid.slotAt(row, found.column)))) return [];
         return warning(
           'column-changed',
-          t(
-            'The column {0} has no mark any more, and now also goes to the target {1}',
-            show(formatPath(found.path)),
-            show(target),
-          ),
-          t('If that was a mistake, type its mark again before the output is shipped.'),
+          m('convert.markCleared', { column: show(formatPath(found.path)), target: show(target) }),
+          m('convert.markClearedHint'),
           placeOf({ source, row: markRows[0]!, column: found.column }),
         );
       });

@@ -1,12 +1,12 @@
 import { countMoves } from '../diff/match.js';
 import { withinLimit } from '../model/deadline.js';
-import { type Diagnostic, InputError, messageOf } from '../model/diagnostic.js';
+import { type Diagnostic, InputError, ReasonError, reasonOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { Locate } from '../model/draft.js';
 import { isObject, type Json } from '../model/json.js';
 import type { OutputShape } from '../model/output-shape.js';
 import { noDifference } from '../model/report.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { asBuffer, type Codec, decode } from '../write/formats.js';
 import { parseNear } from '../write/json-near.js';
 import { keysInOrder, orderIn, undoShape } from '../write/shape.js';
@@ -87,10 +87,10 @@ async function render(data: Json, spec: TableSpec, output: Output): Promise<Uint
       output.render!(structuredClone(data), namesOf(spec)),
     );
     if (typeof text === 'string' || text instanceof Uint8Array) return Buffer.from(text);
-    throw new Error(t('it returned neither text nor bytes'));
+    throw new ReasonError(m('convert.returnedNoText'));
   } catch (thrown) {
-    const hint = t("Fix the output's `render` in the config, or the data that it fails on.");
-    throw new InputError('transform-failed', t('The render function failed: {0}', messageOf(thrown)), hint);
+    const hint = m('convert.renderFailedHint');
+    throw new InputError('transform-failed', m('convert.renderFailed', { reason: reasonOf(thrown) }), hint);
   }
 }
 

@@ -3,9 +3,7 @@ import { type Locate, type Origin, placeOf } from '../model/draft.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { shorten } from '../model/text.js';
 import type { Finding } from '../schema/typing.js';
-import { t } from '../words/phrase.js';
-import { identityOf } from '../words/message.js';
-import { render } from '../words/render.js';
+import { identityOf, listOf, m, sentences, type Text, withContext } from '../words/message.js';
 
 /** How to say where a path is, in one stage's view of the data. */
 export interface Whereabouts {
@@ -26,7 +24,7 @@ const idOf = ({ file, sheet, cell }: Place): string => `${file}\n${sheet}\n${cel
 export function report(diagnostics: Diagnostic[], findings: readonly Finding[], where: Whereabouts): void {
   if (findings.length === 0) return;
   const faulty = new Set(diagnostics.filter(isError).map(idOf));
-  const said = new Set<string>();
+  const reported = new Set<string>();
   for (const found of findings) {
     let finding = found;
     while (finding.within && where.locate(finding.path)?.match === 'group') finding = finding.within;
@@ -42,44 +40,47 @@ export function report(diagnostics: Diagnostic[], findings: readonly Finding[], 
     const key = isColumnFault
       ? idOf({ ...place, cell: column })
       : idOf(place) + formatPath(finding.path) + identityOf(finding.message);
-    if (said.has(key) || (origin?.match !== 'near' && place.cell !== undefined && faulty.has(idOf(place)))) continue;
-    said.add(key);
+    if (reported.has(key) || (origin?.match !== 'near' && place.cell !== undefined && faulty.has(idOf(place))))
+      continue;
+    reported.add(key);
 
     const isOfParent = /^(missing-value|unknown-property|wrong-sum)$/.test(finding.code);
     const files = where.ruleFiles?.(isOfParent ? finding.path.slice(0, -1) : finding.path) ?? [];
-    const rule = files.length > 0 ? t(' The rule is in {0}.', files.join(', ')) : '';
+    const rule = files.length > 0 && m('convert.ruleIsIn', { files: listOf(files, Infinity) });
     if (lacksColumn) {
       const renamed = where.renamed?.(column, place);
       diagnostics.push(
         renamed
           ? error(
               finding.code,
-              t('The required column {0} is missing, and {1} is not in the schema', column, renamed.name),
-              t('If it was renamed, name it {0} again, or change the schema too.{1}', column, rule),
+              m('convert.requiredColumnRenamed', { column, found: renamed.name }),
+              sentences(m('convert.renamedHint', { column }), rule),
               renamed.place,
             )
           : error(
               finding.code,
-              t('The required column {0} is missing', column),
-              t('Add the column, or give it a default in the schema.{0}', rule),
+              m('convert.requiredColumnMissing', { column }),
+              sentences(m('convert.requiredColumnMissingHint'), rule),
               place,
             ),
       );
       continue;
     }
-    const other =
-      finding.other && (placeName(placeOf(where.locate(finding.other)), place) || formatPath(finding.other));
-    const message = other === undefined ? finding.message : render(finding.message).replace(/\{other\}$/, () => other);
-    const context = describe(origin, inside, isColumnFault ? undefined : record, where.split !== undefined);
-    diagnostics.push(
-      error(finding.code, render(message) + context, `${render(finding.hint ?? '')}${rule}`.trim() || undefined, place),
-    );
+    const otherCell = finding.other && placeName(placeOf(where.locate(finding.other)), place);
+    const context = contextOf(origin, inside, isColumnFault ? undefined : record, where.split !== undefined);
+    const message = withContext(withOtherCell(finding.message, otherCell), ...context);
+    diagnostics.push(error(finding.code, message, sentences(finding.hint, rule) || undefined, place));
   }
 }
 
-function describe(origin: Origin | undefined, inside: Path, record: string | undefined, isTable: boolean): string {
+/** Names the other value that a message mentions by its cell instead of its path. */
+function withOtherCell(message: Text, cell: string | undefined): Text {
+  if (!cell || typeof message === 'string' || !('id' in message)) return message;
+  return { ...message, values: { ...message.values, other: cell } };
+}
+
+function contextOf(origin: Origin | undefined, inside: Path, record: string | undefined, isTable: boolean): Text[] {
   const path = shorten(formatPath(inside), 120);
-  const subject = isTable && origin?.match === 'cell' ? t('column {0}', origin.head ?? path) : path;
-  const parts = [subject, record === undefined ? '' : t('record {0}', shorten(record))].filter(Boolean);
-  return parts.length > 0 ? ` (${parts.join(', ')})` : '';
+  const subject = isTable && origin?.match === 'cell' ? m('convert.inColumn', { column: origin.head ?? path }) : path;
+  return [subject, record === undefined ? '' : m('convert.inRecord', { record: shorten(record) })];
 }

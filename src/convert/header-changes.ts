@@ -6,9 +6,9 @@ import { placeOf } from '../model/draft.js';
 import { getPath, type Json, sameJson } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import { kindOfValue } from '../model/output-shape.js';
-import { numeral, show } from '../model/text.js';
+import { show } from '../model/text.js';
 import { Shape } from '../schema/shape.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 /** One sheet's records in an output, and the same records as the file on disk has them. */
 export interface SheetVersions {
@@ -40,21 +40,15 @@ export function warnOfLostColumn(
   { path, renamedTo, values }: ColumnChange,
 ): Diagnostic | undefined {
   const name = show(formatPath(path));
-  const hint = t('If that was a mistake, type the header {0} again. The game no longer finds that field.', name);
+  const hint = m('convert.columnLostHint', { column: name });
   if (renamedTo) {
-    const message = t('The column {0} has been renamed to {1}', name, show(formatPath(renamedTo)));
+    const message = m('convert.columnRenamed', { column: name, name: show(formatPath(renamedTo)) });
     return warning('column-changed', message, hint, (columnAt(table, renamedTo) ?? table.columns[0])?.place);
   }
   const own = columnAt(table, path);
   if (own && table.records.some((record) => getPath(record, path) !== undefined)) return undefined;
-  const message = t('The column {0} has disappeared from all {1} records that had it', name, numeral(values.length));
-  if (own)
-    return warning(
-      'column-changed',
-      message,
-      t('All its cells are empty now. If that was a mistake, undo it.'),
-      own.place,
-    );
+  const message = m('convert.columnLost', { column: name, count: values.length });
+  if (own) return warning('column-changed', message, m('convert.columnEmptiedHint'), own.place);
   return warning('column-changed', message, hint, unreadColumnWith(table, values) ?? placeAfter(table, before, path));
 }
 
@@ -103,31 +97,24 @@ export function warnOfRetypedColumns({ table, before, after }: SheetVersions): D
     const column = columnAt(table, path);
     const isRetyped = changed.length * 2 > now.length || (changed.length > 0 && !stated.at(path).types);
     if (other !== undefined || !column || column.path.length < path.length || !isRetyped) return [];
-    const message = t(
-      'The values of the column {0} have changed their type, as from {1} to {2}',
-      show(name),
-      show(values[0]),
-      show(changed[0]),
-    );
-    return warning(
-      'column-changed',
-      message,
-      t("Check the column's type. The game may not be able to read these values."),
-      column.place,
-    );
+    const message = m('convert.columnRetyped', {
+      column: show(name),
+      before: show(values[0]),
+      after: show(changed[0]),
+    });
+    return warning('column-changed', message, m('convert.columnRetypedHint'), column.place);
   });
 }
 
-/** One warning for names that were swapped or shifted, so that they stand over the values of other columns. */
+/** One warning for names that were swapped or shifted, so that they are above the values of other columns. */
 export function warnOfDisplacedNames({ table, before, after }: SheetVersions): Diagnostic | undefined {
   const moves = displacedColumns(before, after);
   const [first] = moves;
   if (!first) return undefined;
-  const message = t(
-    'The names in the header seem to have been swapped or shifted: the values of {0} now stand under {1}',
-    show(formatPath(first.path)),
-    show(formatPath(first.renamedTo)),
-  );
-  const hint = t('If that was a mistake, undo it. To move a column, move its header and its values together.');
+  const message = m('convert.namesShifted', {
+    column: show(formatPath(first.path)),
+    name: show(formatPath(first.renamedTo)),
+  });
+  const hint = m('convert.namesShiftedHint');
   return warning('column-changed', message, hint, (columnAt(table, first.renamedTo) ?? table.columns[0])?.place);
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../model/diagnostic.js';
 import { ensure, getOwn, isObject, type Json, recordsOf, sameJson, scalarsIn } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 const mapMembers = (value: Json, change: (member: Json, step: string | number) => Json | undefined): Json => {
   if (Array.isArray(value)) return value.map((item, i) => change(item, i) ?? null);
@@ -90,14 +90,8 @@ export async function transformFor(
       );
     const first = await contentWith(1);
     if (first !== undefined && first === (await contentWith(2))) continue;
-    const hint = t(
-      "Have the transform only copy that column or decide by it, or move the mark from the sheet to `x-targets` in the task's schema.",
-    );
-    throw new InputError(
-      'target-lost',
-      t('The column {0} is kept from {1}, but the transform makes a part of that output from it', column, target),
-      hint,
-    );
+    const hint = m('convert.hiddenColumnUsedHint');
+    throw new InputError('target-lost', m('convert.hiddenColumnUsed', { column, target }), hint);
   }
   return unnamed(whole);
 }

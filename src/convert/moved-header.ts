@@ -11,7 +11,7 @@ import { NONE } from '../model/grid.js';
 import { getOwn, isObject, isScalar, type Json, recordsOf } from '../model/json.js';
 import type { Change } from '../model/report.js';
 import { show, squash } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, sentences } from '../words/message.js';
 import type { SheetVersions } from './header-changes.js';
 
 const SAMPLED_RECORDS = 50;
@@ -64,8 +64,8 @@ export function warnOfPushedCaptions(table: SheetTable, changes: readonly Change
       op === 'add' && file === source.file && sheet === source.sheet && cell === place.cell,
   );
   if (!isAdded || isCode(first) || !others.every(isCode)) return undefined;
-  const message = t('The new first record, {0}, looks like a row of captions', show(first));
-  return warning('header-guessed', message, t('If a row was inserted into the header, delete that row.'), place);
+  const message = m('convert.recordLikeCaptions', { id: show(first) });
+  return warning('header-guessed', message, m('convert.recordLikeCaptionsHint'), place);
 }
 
 /** A merged sheet that has lost its header would be left out as an unrelated one, and all its records with it. */
@@ -116,7 +116,7 @@ const slotOf = (sheet: Sheet, row: number): number => rowAt(sheet, row).cells[0]
 
 /** The old output is the only evidence, so the hint says how to overrule it. */
 function asError(sheet: Sheet, { slot, message, hint }: Shift): Diagnostic {
-  const undo = sheet.recipe.convention ? hint : t('Undo that, or type the header again.');
-  const cure = t('{0} If the sheet is right as it is, delete its output and build again.', undo);
-  return error('convention-mismatch', message, cure, sheet.place(slot));
+  const undo = sheet.recipe.convention ? hint : m('convert.restoreHeaderHint');
+  const advice = sentences(undo, m('convert.acceptSheetHint'));
+  return error('convention-mismatch', message, advice, sheet.place(slot));
 }

@@ -3,7 +3,7 @@ import { InputError } from '../model/diagnostic.js';
 import { placeOf } from '../model/draft.js';
 import { getPath, isObject, type Json, recordsOf, scalarsIn } from '../model/json.js';
 import { formatPath } from '../model/key-path.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Assembled } from './assemble.js';
 
 /** A table without the records that are marked for other targets. */
@@ -25,15 +25,11 @@ export function withKeysChecked(side: Json, { data, tables, locate }: Assembled,
       (path) => scalarsIn(getPath(data, [key, ...path]))[0] === key && getPath(record, path) === undefined,
     );
     if (!hidden || isBlank(record)) return !hidden;
-    const message = t(
-      'The column {0} is kept from {1}, but its values are the keys of that output',
-      formatPath(hidden),
-      target,
-    );
+    const message = m('convert.hiddenKey', { column: formatPath(hidden), target });
     throw new InputError(
       'target-lost',
       message,
-      t('Let it go to {0} as well, or take another key.', target),
+      m('convert.hiddenKeyHint', { target }),
       placeOf(locate([key, ...hidden])),
     );
   });

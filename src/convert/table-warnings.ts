@@ -8,12 +8,12 @@ import { formatPath, type Path } from '../model/key-path.js';
 import { nearest } from '../model/suggest.js';
 import { show } from '../model/text.js';
 import type { Shape } from '../schema/shape.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 /** Shorter names, such as `hp` and `mp`, are a letter apart on purpose. */
-const SHORTEST_SLIP = 5;
+const MIN_TYPO_LENGTH = 5;
 
-/** What is allowed in a table's headers, but is most likely a slip that would give wrong data unseen. */
+/** Warns of headers that are valid, but are probably mistakes that would silently give wrong data. */
 export function warnOfHeaders(
   tables: readonly SheetTable[],
   root: Shape,
@@ -38,17 +38,10 @@ function unlikeSheets([first, ...others]: readonly SheetTable[], isOwnKey: boole
     const shared = columns.filter(({ path }) => names.has(path[0])).length;
     // Where each table has an id of its own, that alone makes no two alike.
     if (shared > (isOwnKey && Math.min(columns.length, names.size) > 1 ? 1 : 0)) return [];
-    const message = t(
-      'This sheet is merged with {0}, but has {1} of its columns',
-      placeName(first!.source, { file, sheet }),
-      shared > 0 ? t('only one') : 'none',
-    );
-    return warning(
-      'unlike-sheets',
-      message,
-      t("Name the right sheets in the task's `sheet`, or start the other's name with #."),
-      { file, sheet },
-    );
+    const message = m(shared > 0 ? 'convert.mergedSharingOneColumn' : 'convert.mergedSharingNoColumn', {
+      other: placeName(first!.source, { file, sheet }),
+    });
+    return warning('unlike-sheets', message, m('convert.mergedUnrelatedHint'), { file, sheet });
   });
 }
 
@@ -62,14 +55,14 @@ function misspeltColumns({ columns }: SheetTable, record: Shape): Diagnostic[] {
     );
     const parent: Path = path.slice(0, depth);
     const [name, shape] = [String(path[depth]), record.at(parent)];
-    if (depth < 0 || name.length < SHORTEST_SLIP || shape.get('additionalProperties') !== undefined) return [];
+    if (depth < 0 || name.length < MIN_TYPO_LENGTH || shape.get('additionalProperties') !== undefined) return [];
     const meant = nearest(
       name,
       shape.propertyNames().filter((other) => !present.has(formatPath([...parent, other]))),
     );
     if (meant === undefined) return [];
-    const message = t('The schema has no {0}, and the sheet has no {1}', show(name), show(meant));
-    return warning('unknown-property', message, t('Correct the header, or add the column to the schema.'), place);
+    const message = m('convert.misspeltColumn', { name: show(name), meant: show(meant) });
+    return warning('unknown-property', message, m('convert.misspeltColumnHint'), place);
   });
 }
 
@@ -88,16 +81,8 @@ function clearedHeaders({ columns, source, header: { sheet, row, dataRow } }: Sh
     const filled = grid.rows.filter((at) => at >= dataRow && sheet.shows(grid.slotAt(at, column))).length;
     if (filled * 2 <= grid.rows.length - grid.lineFrom(dataRow) || column < firstColumnOf(recipe.convention!))
       return [];
-    const message = t(
-      'This column has no header, and the sheet has no {0}, which the schema has in this place',
-      show(name),
-    );
-    return warning(
-      'unknown-property',
-      message,
-      t('Type the header again, or take the column out of the schema.'),
-      placeOf({ source, row, column }),
-    );
+    const message = m('convert.headerCleared', { name: show(name) });
+    return warning('unknown-property', message, m('convert.headerClearedHint'), placeOf({ source, row, column }));
   });
 }
 
@@ -108,17 +93,8 @@ function renamedColumns(table: SheetTable, record: Shape): Diagnostic[] {
     const renamed =
       !present.has(name) && record.child(name).get('default') !== undefined && findRenamed(table, record, name);
     if (!renamed || nearest(renamed.name, [name]) !== undefined) return [];
-    const message = t(
-      'There is no column {0}, so all get its default, and {1} is not in the schema',
-      name,
-      renamed.name,
-    );
-    return notice(
-      'unknown-property',
-      message,
-      t('If it was renamed, name it {0} again, or change the schema too.{1}', name, ''),
-      renamed.place,
-    );
+    const message = m('convert.defaultedColumnRenamed', { column: name, found: renamed.name });
+    return notice('unknown-property', message, m('convert.renamedHint', { column: name }), renamed.place);
   });
 }
 
@@ -133,11 +109,9 @@ function recordSchema([first]: readonly SheetTable[], root: Shape, keyed: boolea
     first.records.some(isKey)
   )
     return [];
-  const hint = keyed
-    ? t('A schema describes the whole output: put this one under "additionalProperties".')
-    : t('A schema describes the whole output: put this one under "items", beside "type": "array".');
+  const hint = keyed ? m('convert.wrapKeyedSchema') : m('convert.wrapListSchema');
   return [
-    warning('invalid-schema', t('The schema seems to describe one record, so it checks none'), hint, {
+    warning('invalid-schema', m('convert.schemaOfOneRecord'), hint, {
       file: first.source.file,
       sheet: first.source.sheet,
     }),
@@ -157,14 +131,14 @@ export function findRenamed(
     top: String(path[0]),
   }));
   const isKnown = (i: number): boolean => record.at(table!.columns[i]!.path).parts.length > 0;
-  const strangers = columns.filter((_, i) => !isKnown(i));
+  const unknownColumns = columns.filter((_, i) => !isKnown(i));
   const alike = nearest(
     missing,
-    strangers.map(({ name }) => name),
+    unknownColumns.map(({ name }) => name),
   );
   const next = columns[columns.findLastIndex(({ top }) => top === names[names.indexOf(missing) - 1]) + 1];
   return (
-    strangers.find(({ name }) => name === alike) ??
-    (strangers.length === 1 ? strangers[0] : strangers.find((column) => column === next))
+    unknownColumns.find(({ name }) => name === alike) ??
+    (unknownColumns.length === 1 ? unknownColumns[0] : unknownColumns.find((column) => column === next))
   );
 }

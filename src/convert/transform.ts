@@ -1,22 +1,17 @@
-import { InputError, messageOf } from '../model/diagnostic.js';
+import { InputError, ReasonError, reasonOf } from '../model/diagnostic.js';
 import { findKeyColumn } from '../model/id-column.js';
 import { getOwn, isObject, type Json, parseJson, scalarsIn } from '../model/json.js';
 import type { Path, Step } from '../model/key-path.js';
 import type { Link } from '../model/link.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Assembled } from './assemble.js';
 
 function refuseNonJson(key: string, value: unknown): unknown {
   const isLost = typeof value === 'function' || value instanceof Map || value instanceof Set;
-  if (isLost || (typeof value === 'number' && !Number.isFinite(value))) {
-    throw new Error(
-      t(
-        'it returned {0} under {1}, which JSON cannot hold',
-        isLost ? `a ${value.constructor.name}` : value,
-        JSON.stringify(key),
-      ),
-    );
-  }
+  if (isLost)
+    throw new ReasonError(m('convert.returnedObject', { type: value.constructor.name, key: JSON.stringify(key) }));
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw new ReasonError(m('convert.returnedNumber', { value, key: JSON.stringify(key) }));
   return value;
 }
 
@@ -29,11 +24,11 @@ type Transform = (data: Json) => unknown;
 export async function runTransform(original: Json, transform: Transform): Promise<{ returned: unknown; data: Json }> {
   try {
     const returned: unknown = await transform(original);
-    if (returned === undefined) throw new Error(t('it returned nothing'));
+    if (returned === undefined) throw new ReasonError(m('convert.returnedNothing'));
     return { returned, data: parseJson(JSON.stringify(returned, refuseNonJson)) };
   } catch (thrown) {
-    const hint = t("Mend the task's `transform` in the config, or the data that it trips over.");
-    throw new InputError('transform-failed', t('The transform failed: {0}', messageOf(thrown)), hint);
+    const hint = m('convert.transformFailedHint');
+    throw new InputError('transform-failed', m('convert.transformFailed', { reason: reasonOf(thrown) }), hint);
   }
 }
 

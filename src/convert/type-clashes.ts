@@ -8,7 +8,7 @@ import { convertValue } from '../schema/convert.js';
 import { Shape } from '../schema/shape.js';
 import type { Finding } from '../schema/typing.js';
 import { wantedNoun } from '../schema/wording.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 export interface Clashes {
   diagnostics: Diagnostic[];
@@ -18,9 +18,10 @@ export interface Clashes {
   columns: Path[];
 }
 
-const nounOf = (shape: Shape): string =>
-  wantedNoun(shape) +
-  (shape.wants('array') && shape.child(0).types ? `, each item ${wantedNoun(shape.child(0))},` : '');
+const nounOf = (shape: Shape): Text =>
+  shape.wants('array') && shape.child(0).types
+    ? m('convert.listWithItems', { list: wantedNoun(shape), item: wantedNoun(shape.child(0)) })
+    : wantedNoun(shape);
 
 const isIn = (column: Path, path: Path): boolean => column.every((step, i) => step === -1 || step === path[i + 1]);
 
@@ -29,8 +30,8 @@ export const isOfClash = (columns: readonly Path[], { code, path }: Finding): bo
   code === 'wrong-type' && columns.some((column) => isIn(column, path));
 
 /**
- * The task's schema types a column, whatever the sheet's type row says. Where a cell is of the row's type and cannot be
- * had in the schema's, the fault is not the cell's, and is said once.
+ * The task's schema takes precedence over the sheet's type row. If a cell fits the type row but not the schema, the
+ * mistake is in the types, so it is reported once for the column.
  */
 export function findClashes(
   { overruled, records }: SheetTable,
@@ -49,25 +50,24 @@ export function findClashes(
   const columns: Path[] = [];
   const diagnostics = overruled.flatMap(({ path, type, word, place }) => {
     const stated = Shape.of(type);
-    const victim = findings.find(
+    const misfit = findings.find(
       (found) =>
         isOfClash([path], found) && fits(getPath(records, found.path), stated.at(found.path.slice(path.length + 1))),
     );
-    const both = t(
-      '{0} is {1} here, but {2} in {3}',
-      formatPath(path),
-      show(word),
-      nounOf(record.at(path)),
-      recipe.schemaFile ?? t("the task's schema"),
-    );
+    const types = {
+      column: formatPath(path),
+      stated: show(word),
+      wanted: nounOf(record.at(path)),
+      file: recipe.schemaFile ?? m('convert.taskSchema'),
+    };
     // A schema that only says more of a list's items does not contradict the row.
-    if (!victim && type.type === 'array' && record.at([...path, 0]).wants('array')) return [];
-    if (!victim) return notice('type-clash', t('{0}, which decides', both), t('Change one of the two.'), place);
+    if (!misfit && type.type === 'array' && record.at([...path, 0]).wants('array')) return [];
+    if (!misfit) return notice('type-clash', m('convert.typeOverruled', types), m('schema.changeOne'), place);
     columns.push(path);
     return error(
       'type-clash',
-      t('{0}, which {1} is not', both, show(getPath(records, victim.path))),
-      t('Change the type here, or in that file.'),
+      m('convert.typeClash', { ...types, value: show(getPath(records, misfit.path)) }),
+      m('convert.typeClashHint'),
       place,
     );
   });

@@ -1,4 +1,5 @@
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
+import { ReasonError } from './diagnostic.js';
 import type { Limits } from './limits.js';
 
 /** Waits for a user's function until its limit runs out, or `closing` says to give up. `signal` tells it of either. */
@@ -12,9 +13,9 @@ export async function withinLimit<T>(
   const stopped = new Promise<never>((_, reject) =>
     stop.signal.addEventListener('abort', () => reject(stop.signal.reason as Error)),
   );
-  const onClose = (): void => stop.abort(new Error(t('it was stopped with the daemon')));
+  const onClose = (): void => stop.abort(new ReasonError(m('common.stoppedWithDaemon')));
   const timer = setTimeout(
-    () => stop.abort(new Error(t('it took over {0} ms (limits.{1})', limits[name], name))),
+    () => stop.abort(new ReasonError(m('common.timedOut', { limit: limits[name], name }))),
     limits[name],
   );
   closing?.addEventListener('abort', onClose);

@@ -1,4 +1,4 @@
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { type Area, cellName } from './address.js';
 import { type Diagnostic, InputError } from './diagnostic.js';
 import { isErrorText } from './error-text.js';
@@ -257,8 +257,8 @@ function sortGrid(grid: Grid): Grid {
   const builder = new GridBuilder(places.length);
   for (const [i, { row, column, slot }] of places.entries()) {
     if (places[i - 1]?.row === row && places[i - 1]?.column === column) {
-      const message = t('The workbook is damaged: it has two cells at {0}', cellName(row, column));
-      throw new InputError('damaged-workbook', message, t('Open it in Excel and save it again.'));
+      const message = m('common.twoCellsAtOnePlace', { cell: cellName(row, column) });
+      throw new InputError('damaged-workbook', message, m('common.saveAgainInExcel'));
     }
     builder.add(row, column, grid.cells[slot]!, grid.styles[slot]!);
   }

@@ -1,4 +1,4 @@
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { InputError } from './diagnostic.js';
 import { type Limits, overLimit } from './limits.js';
 import { show } from './text.js';
@@ -33,7 +33,7 @@ export function parsePath(text: string, limits: Limits, dialect?: 'header' | 'le
 }
 
 export function checkDepth(depth: number, text: string, limits: Limits): void {
-  if (depth > limits.pathDepth) throw overLimit(limits, 'pathDepth', t('The path {0} has too many steps', show(text)));
+  if (depth > limits.pathDepth) throw overLimit(limits, 'pathDepth', m('common.pathTooDeep', { path: show(text) }));
 }
 
 function parseIndex(text: string, index: string | undefined, limits: Limits, dialect?: 'header' | 'legacy'): number {
@@ -43,14 +43,15 @@ function parseIndex(text: string, index: string | undefined, limits: Limits, dia
     return number >= 0 ? parseIndex(text, String(number), limits) : number;
   }
   if (index === undefined || !/^\d+$/.test(index)) {
-    const why = index === undefined ? t('a [ is never closed') : t('the brackets must hold a whole number');
+    const why = index === undefined ? m('common.unclosedBracket') : m('common.indexNotInteger');
     throw new InputError(
       'invalid-path',
-      t('{0} is not a key path: {1}', show(text), why),
-      t('Write it like drops[0].id.'),
+      m('common.invalidPath', { path: show(text), reason: why }),
+      m('common.invalidPathHint'),
     );
   }
-  if (Number(index) > limits.arrayIndex) throw overLimit(limits, 'arrayIndex', t('{0} has a large index', show(text)));
+  if (Number(index) > limits.arrayIndex)
+    throw overLimit(limits, 'arrayIndex', m('common.largeIndex', { path: show(text) }));
   return Number(index);
 }
 

@@ -1,3 +1,4 @@
+import { m, type Text } from '../words/message.js';
 import { numeral } from '../words/render.js';
 import type { Json } from './json.js';
 
@@ -40,9 +41,10 @@ export function shorten(text: string, length = SHOWN_LENGTH): string {
   return text.length > length ? `${text.slice(0, length - 1).toWellFormed()}…` : text;
 }
 
-/** A value as a message quotes it. */
-export function show(value: Json | undefined): string {
-  if (value === undefined) return 'nothing';
+/** A value as a message quotes it. The result is a plain string unless the value is missing. */
+export function show<Value extends Json | undefined>(value: Value): undefined extends Value ? Text : string;
+export function show(value: Json | undefined): Text {
+  if (value === undefined) return m('common.noValue');
   return typeof value === 'string' ? JSON.stringify(shorten(value)) : shorten(JSON.stringify(value));
 }
 

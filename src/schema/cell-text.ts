@@ -4,7 +4,7 @@ import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
 import { BARS, COMMAS, firstPresent, isJsonLike, SEMICOLONS, separatorsFor } from '../model/separators.js';
 import { show, trim, unicodeEscape } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { splitBy } from './delimited.js';
 import { narrow, unsafeInteger, untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
@@ -21,7 +21,7 @@ function parseJson5(text: string, shape: Shape, limits: Limits): Json | Error {
   for (const char of bare) {
     if (char === '[' || char === '{') depth++;
     else if (char === ']' || char === '}') depth = Math.max(0, depth - 1);
-    if (depth > limits.nesting) throw overLimit(limits, 'nesting', t('The cell has many levels of brackets'));
+    if (depth > limits.nesting) throw overLimit(limits, 'nesting', m('schema.deepBrackets'));
   }
   try {
     // json5 prints a warning of its own for the two separators that JavaScript once refused in strings.
@@ -30,7 +30,7 @@ function parseJson5(text: string, shape: Shape, limits: Limits): Json | Error {
       checkNumber,
     );
     if (countKeys(value) < bare.split(':').length - 1)
-      throw new InputError('duplicate-key', t('{0} sets a name twice', show(text)), t('Remove one.'));
+      throw new InputError('duplicate-key', m('schema.nameSetTwice', { value: show(text) }), m('schema.removeOne'));
     return respell(
       value,
       shape,
@@ -76,8 +76,8 @@ function respell(value: Json, shape: Shape, spellings: ReadonlyMap<number, strin
 
 function checkNumber(_key: string, value: unknown): unknown {
   if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  if (Number.isFinite(value)) throw unsafeInteger(t('A number near {0}', value.toExponential(2)));
-  throw new InputError('wrong-type', t('{0} is not a number that JSON can hold', value), t('Type an ordinary number.'));
+  if (Number.isFinite(value)) throw unsafeInteger(m('schema.numberNear', { number: value.toExponential(2) }));
+  throw new InputError('wrong-type', m('schema.notJsonNumber', { value }), m('schema.notJsonNumberHint'));
 }
 
 /** Splits at any of some characters, except inside brackets. Nothing, if the brackets do not pair up. */
@@ -150,22 +150,18 @@ export function parseList(written: string, shape: Shape, limits: Limits, separat
   const isMalformed = failure && (isBracketed ? /["'()]/.test(inner) : /^[[{]/.test(text) && !item.types);
   const pieces = (separator === undefined ? splitList(inner, shape, separators) : splitBy(inner, separator))?.map(trim);
   if (isMalformed || !pieces) {
-    const why = failure?.message ?? t('its brackets do not pair up');
+    const why = failure?.message ?? m('schema.unpairedBrackets');
     throw new InputError(
       'wrong-type',
-      t('{0} is not a list: {1}', show(written), why),
-      t('Type it like 1,2,3 or ["a", "b"].'),
+      m('schema.notAList', { value: show(written), reason: why }),
+      m('schema.notAListHint'),
     );
   }
   if (pieces.length > 1 && pieces.at(-1) === '') pieces.pop();
   return pieces.map((piece) => {
     if (piece !== '') return item.types ? piece : untypedValue(piece);
     if (item.wants('null')) return null;
-    throw new InputError(
-      'wrong-type',
-      t('{0} has an empty item', show(written)),
-      t('Remove the separator that is too many.'),
-    );
+    throw new InputError('wrong-type', m('schema.emptyItem', { value: show(written) }), m('schema.emptyItemHint'));
   });
 }
 
@@ -178,11 +174,11 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
   const curled = isBraced ? parseCurled(text, shape, limits) : undefined;
   if (isObject(curled)) return curled;
 
-  const refusal = (why: string): InputError =>
+  const refusal = (why: Text): InputError =>
     new InputError(
       'wrong-type',
-      t('{0} is not an object: {1}', show(written), why),
-      t('Type it like {id: 1, name: "a"} or id:1;name:a.'),
+      m('schema.notAnObject', { value: show(written), reason: why }),
+      m('schema.typeAnObject'),
     );
   const inner = isBraced ? text.slice(1, -1) : text;
   const pairs = splitOutsideBrackets(
@@ -193,11 +189,10 @@ export function parseObject(written: string, shape: Shape, limits: Limits): Json
   const object: JsonObject = {};
   for (const pair of pairs.map(trim).filter(Boolean)) {
     const [, name, rest] = /^([\p{L}\p{N}_$][\p{L}\p{N}_$ .-]*)[:：](.*)$/su.exec(pair) ?? [];
-    if (name === undefined || rest === undefined)
-      throw refusal(t('{0} is not a name, a colon and a value', show(pair)));
+    if (name === undefined || rest === undefined) throw refusal(m('schema.notAColonPair', { text: show(pair) }));
     const [key, value] = [trim(name), trim(rest)];
-    if (getOwn(object, key) !== undefined) throw refusal(t('it sets {0} twice', key));
-    if (value === '') throw refusal(t('{0} has no value', key));
+    if (getOwn(object, key) !== undefined) throw refusal(m('schema.fieldSetTwice', { name: key }));
+    if (value === '') throw refusal(m('schema.fieldWithoutValue', { name: key }));
     const nested = /^[[{"']/.test(value) ? parseJson5(value, shape.child(key), limits) : undefined;
     if (nested !== undefined && !(nested instanceof Error)) setOwn(object, key, nested);
     else setOwn(object, key, shape.child(key).types ? value : untypedValue(value));

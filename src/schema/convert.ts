@@ -3,7 +3,7 @@ import type { Json, Scalar } from '../model/json.js';
 import type { Limits } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { show, trim } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { parseList, parseObject } from './cell-text.js';
 import { type DateKind, type DayOrder, parseDate } from './date-text.js';
 import { anyOf, isDelimited, parseDelimited, separatorsOf } from './delimited.js';
@@ -41,14 +41,14 @@ export function checkNotMangled(value: Json, shape: Shape, { format }: CellFacts
     separatorsOf(shape).includes(',') &&
     (typeof value === 'number' ? Math.abs(value) >= 1000 : typeof value === 'string' && value.includes(','))
   ) {
-    const message = t('Excel holds {0} as one number here, but shows it with commas, like a list', show(value));
-    throw new InputError('ambiguous-value', message, t('Format the cell as Text, and type the value again.'));
+    const message = m('schema.numberLikeList', { value: show(value) });
+    throw new InputError('ambiguous-value', message, m('schema.formatAsText'));
   }
   if (!format?.time || typeof value !== 'string' || shape.allows('string') || dateKindOf(shape.child(0))) return;
   throw new InputError(
     'unwanted-date',
-    t('Excel has turned this cell into the date or time {0}, but it should be {1}', value, wantedNoun(shape)),
-    t('Format the cell as Text, and type the value again.'),
+    m('schema.unwantedDate', { value, wanted: wantedNoun(shape) }),
+    m('schema.formatAsText'),
   );
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../model/diagnostic.js';
 import type { Grid } from '../model/grid.js';
 import { ensure } from '../model/json.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { narrow } from './number-text.js';
 
 export type DateKind = 'date' | 'date-time' | 'time' | 'any';
@@ -44,19 +44,19 @@ function findDayOrder(grid: Grid, column: number, separator: string): boolean | 
 
 /** ISO text for a date or time in any spelling that has only one reading, alone or in its column. */
 export function parseDate(text: string, kind: DateKind, order?: DayOrder): string {
-  const refusal = (why: string): InputError =>
-    new InputError('invalid-value', `${show(text)} ${why}`, t('Type it like {0}.', EXAMPLES[kind]));
+  const refusal = (id: 'schema.notATime' | 'schema.notADate' | 'schema.dateWithTime'): InputError =>
+    new InputError('invalid-value', m(id, { value: show(text) }), m('schema.typeLike', { example: EXAMPLES[kind] }));
   const plain = narrow(text);
   const clock = TIME.exec(plain);
   const time = clock ? readTime(clock) : '';
   const dayText = plain.slice(0, clock?.index).replace(/,$/, '').trim();
   if (kind === 'time') {
-    if (!time || dayText !== '') throw refusal('is not a time of day');
+    if (!time || dayText !== '') throw refusal('schema.notATime');
     return time;
   }
   const day = readDay(dayText, text, order);
-  if (time === undefined || day === undefined) throw refusal('is not a date');
-  if (kind === 'date' && time !== '' && time !== '00:00:00') throw refusal('has a time, but only a date is wanted');
+  if (time === undefined || day === undefined) throw refusal('schema.notADate');
+  if (kind === 'date' && time !== '' && time !== '00:00:00') throw refusal('schema.dateWithTime');
   if (kind === 'date' || (kind === 'any' && time === '')) return day;
   return `${day}T${time || '00:00:00'}`;
 }
@@ -84,20 +84,15 @@ function readDay(text: string, original: string, order?: DayOrder): string | und
 
   const [, first, second, year] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/.exec(text) ?? [];
   if (year === undefined) return undefined;
-  const hint = t('Type the year first and in full, like 2026-03-01.');
+  const hint = m('schema.yearFirstHint');
   if (year.length === 2)
-    throw new InputError('ambiguous-value', t('{0} is ambiguous: which part is the year?', show(original)), hint);
+    throw new InputError('ambiguous-value', m('schema.ambiguousYear', { value: show(original) }), hint);
   const [a, b] = [Number(first), Number(second)];
   const [monthFirst, dayFirst] = [calendarDay(year, a, b), calendarDay(year, b, a)];
   if (!monthFirst || !dayFirst || a === b) return monthFirst ?? dayFirst;
   const isDayFirst = order?.(text.charAt(first!.length));
   if (isDayFirst !== undefined) return isDayFirst ? dayFirst : monthFirst;
-  const message = t(
-    '{0} is ambiguous: it is {1} if the month is first, and {2} if the day is',
-    show(original),
-    monthFirst,
-    dayFirst,
-  );
+  const message = m('schema.ambiguousDay', { value: show(original), monthFirst, dayFirst });
   throw new InputError('ambiguous-value', message, hint);
 }
 

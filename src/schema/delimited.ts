@@ -2,7 +2,7 @@
 import { InputError } from '../model/diagnostic.js';
 import { getOwn, type Json, type JsonObject, setOwn } from '../model/json.js';
 import { escapeRegExp, show, trim } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { untypedValue } from './number-text.js';
 import type { Shape } from './shape.js';
 
@@ -37,17 +37,17 @@ export const anyOf = (texts: readonly string[]): string =>
 export function parseDelimited(written: string, shape: Shape): JsonObject {
   const pieces = splitBy(trim(written), shape.get('x-separator') ?? ',').map(trim);
   if (pieces.length > 1 && pieces.at(-1) === '') pieces.pop();
-  const refusal = (why: string): InputError =>
+  const refusal = (why: Text): InputError =>
     new InputError(
       'wrong-type',
-      t('{0} is not an object: {1}', show(written), why),
-      t('Type it like {0}.', delimitedExample(shape)),
+      m('schema.notAnObject', { value: show(written), reason: why }),
+      m('schema.typeLike', { example: delimitedExample(shape) }),
     );
   const positions = shape.get('x-positions');
   return positions ? byPosition(pieces, positions, shape, refusal) : byKey(pieces, shape, refusal);
 }
 
-type Refusal = (why: string) => InputError;
+type Refusal = (why: Text) => InputError;
 
 const valueOf = (piece: string, shape: Shape): Json => (shape.types ? piece : untypedValue(piece));
 
@@ -56,7 +56,7 @@ function byPosition(pieces: string[], names: readonly string[], shape: Shape, re
   const last = shape.child(names.at(-1) ?? '');
   const takesRest = last.wants('array') && last.get('x-separator') === undefined;
   if (pieces.length > names.length && !takesRest)
-    throw refusal(t('it has {0} parts, and there is room for {1}', pieces.length, names.length));
+    throw refusal(m('schema.tooManyParts', { count: pieces.length, most: names.length }));
   const object: JsonObject = {};
   for (const [i, name] of names.entries()) {
     const piece = pieces[i];
@@ -77,8 +77,8 @@ function byKey(pieces: string[], shape: Shape, refusal: Refusal): JsonObject {
   for (const piece of pieces) {
     const at = piece.indexOf(sign);
     const [key, value] = at < 0 ? [piece, ''] : [trim(piece.slice(0, at)), trim(piece.slice(at + sign.length))];
-    if (key === '' || value === '') throw refusal(t('{0} is not a name and a value', show(piece)));
-    if (getOwn(object, key) !== undefined) throw refusal(t('it sets {0} twice', key));
+    if (key === '' || value === '') throw refusal(m('schema.notAPair', { text: show(piece) }));
+    if (getOwn(object, key) !== undefined) throw refusal(m('schema.fieldSetTwice', { name: key }));
     setOwn(object, key, valueOf(value, shape.child(key)));
   }
   return object;

@@ -1,10 +1,10 @@
 import { sharedTargets } from '../model/convention.js';
 import { ensure, isScalar, type Json, type Scalar } from '../model/json.js';
-import type { Path, Step } from '../model/key-path.js';
+import { formatPath, type Path, type Step } from '../model/key-path.js';
 import type { Link, LinkTarget } from '../model/link.js';
 import type { SchemaObject } from '../model/schema.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Fits, Shape } from './shape.js';
 import type { Finding } from './typing.js';
 
@@ -86,11 +86,11 @@ export function surveyLinks(
       () => [...path],
     );
     if (path.slice(0, Math.max(firstOpen, 0) + 1).every((step, i) => step === first[i])) return;
-    const message = `${show(value)} must be unique, but also stands in {other}`;
+    const message = m('schema.notUnique', { value: show(value), other: formatPath(first) });
     findings.push({
       code: 'duplicate-value',
       message,
-      hint: t('Change one of the two.'),
+      hint: m('schema.changeOne'),
       path: [...path],
       other: first,
     });
@@ -107,11 +107,11 @@ export function surveyLinks(
           );
     for (const link of found ?? []) links.push({ ...link, targets, value: String(value), path: [...path] });
     if (found) return;
-    const message = t('{0} fits several branches of the schema, whose links cannot be checked together', show(value));
+    const message = m('schema.ambiguousLinks', { value: show(value) });
     findings.push({
       code: 'link-lost',
       message,
-      hint: t('Tell the branches apart by a `const`, a type or a pattern.'),
+      hint: m('schema.ambiguousLinksHint'),
       path: [...path],
     });
   };

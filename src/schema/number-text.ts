@@ -3,7 +3,7 @@ import type { DecimalMark } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
 import { FRACTION_OR_THOUSANDS } from '../model/number-format.js';
 import { show, trim } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 // The second line of each is how spreadsheets in other languages write the value to a text file.
 const TRUE = new Set([
@@ -23,37 +23,31 @@ export function narrow(text: string): string {
     .replaceAll(/\s+/g, ' ');
 }
 
-export function unsafeInteger(shown: string): InputError {
-  return new InputError(
-    'unsafe-integer',
-    t('{0} has too many digits to be kept exactly as a number', shown),
-    t('If it is an id, make it a string in the schema, format the cell as Text and type it again.'),
-  );
+export function unsafeInteger(shown: Text): InputError {
+  return new InputError('unsafe-integer', m('schema.unsafeInteger', { value: shown }), m('schema.unsafeIntegerHint'));
 }
 
 export interface NumberContext {
   mark?: DecimalMark;
-  /** The text is a part of a cell, where a comma or a space is more likely to part two values than to group digits. */
+  /** The text is a part of a cell, where a comma or a space is more likely to separate two values than to group digits. */
   isPiece?: boolean;
 }
 
-/** A number that was typed as text, or nothing if the text is no number. */
+/** A number that was typed as text, or nothing if the text is not a number. */
 export function parseNumber(text: string, { mark = '.', isPiece }: NumberContext): number | undefined {
   const decimalComma = mark === ',';
   const [, sign, written, exponent = '0', percent] =
     /^([+-]?) ?([\d.,' ]*\d\.?)(?:e([+-]?\d{1,3}))? ?(%?)$/i.exec(narrow(text).replaceAll('’', "'")) ?? [];
   if (written === undefined || /\d\s*[\n\t]\s*\d/.test(text)) return undefined;
   if ((isPiece && /[, ]/.test(written)) || (mark === '?' && FRACTION_OR_THOUSANDS.test(written))) {
-    const hint = isPiece
-      ? t('Use one kind of separator, and no marks between thousands.')
-      : t('Use one decimal mark in the whole file, and no marks between thousands.');
-    throw new InputError('ambiguous-value', t('{0} is not clearly one number', show(text)), hint);
+    const hint = isPiece ? m('schema.useOneSeparator') : m('schema.useOneDecimalMark');
+    throw new InputError('ambiguous-value', m('schema.ambiguousNumber', { value: show(text) }), hint);
   }
   const digits = decimalComma ? written.replaceAll(/[.,]/g, (found) => (found === '.' ? ',' : '.')) : written;
   if (!/^(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*)(\.\d*)?$/.test(digits)) {
     if (!/^(\d+|\d{1,3}([. ]\d{3})+),\d+$/.test(digits)) return undefined;
-    const hint = t('Write a fraction with a {0}, and no other marks.', decimalComma ? 'comma' : 'point');
-    throw new InputError('ambiguous-value', t('{0} is not clearly one number', show(text)), hint);
+    const hint = m(decimalComma ? 'schema.useDecimalComma' : 'schema.useDecimalPoint');
+    throw new InputError('ambiguous-value', m('schema.ambiguousNumber', { value: show(text) }), hint);
   }
   // Moving the exponent is exact, where dividing by 100 is not.
   const value = Number(`${sign}${digits.replaceAll(/[,' ]/g, '')}e${Number(exponent) - (percent ? 2 : 0)}`);

@@ -2,10 +2,10 @@
 import { type Context, createContext, Script } from 'node:vm';
 import { InputError, systemCodeOf } from '../model/diagnostic.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 /** In milliseconds, for one pattern on one text. */
-const PATIENCE = 500;
+const TIME_LIMIT = 500;
 /** No pattern takes long over a text this short. */
 const HARMLESS_LENGTH = 12;
 
@@ -14,10 +14,8 @@ export class SlowPattern extends InputError {
     pattern: string,
     readonly text: string,
   ) {
-    const hint = t(
-      'Most likely the value does not fit. In the pattern, avoid a repetition inside a repetition, as in (a+)+.',
-    );
-    super('slow-pattern', t('Checking {0} against the pattern {1} takes too long', show(text), pattern), hint);
+    const hint = m('schema.slowPatternHint');
+    super('slow-pattern', m('schema.slowPattern', { value: show(text), pattern }), hint);
   }
 }
 
@@ -29,14 +27,14 @@ let running: { pattern: string; text: string; since: number } | undefined;
 export function withPatternTimeout<T>(work: () => T): T {
   if (isTimed) return work();
   const { script, context } = (runner ??= { script: new Script('work()'), context: createContext() });
-  for (let timeout = PATIENCE * 2; ; timeout *= 4) {
+  for (let timeout = TIME_LIMIT * 2; ; timeout *= 4) {
     try {
       [isTimed, running, context.work] = [true, undefined, work];
       return script.runInContext(context, { timeout }) as T;
     } catch (thrown) {
       if (systemCodeOf(thrown) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw thrown;
       const stuck = running as typeof running;
-      if (stuck && performance.now() - stuck.since > PATIENCE) throw new SlowPattern(stuck.pattern, stuck.text);
+      if (stuck && performance.now() - stuck.since > TIME_LIMIT) throw new SlowPattern(stuck.pattern, stuck.text);
     } finally {
       [isTimed, context.work] = [false, undefined];
     }

@@ -1,4 +1,6 @@
+import { ReasonError } from '../model/diagnostic.js';
 import { atFragment, eachSchema, isSchemaObject, type SchemaObject } from '../model/schema.js';
+import { m } from '../words/message.js';
 import { isDecidable } from './branches.js';
 import { Shape } from './shape.js';
 
@@ -13,12 +15,12 @@ const UNFOLLOWED = [
   'contains',
 ];
 
-/** Throws for one of our keywords in a place that only ajv goes into: a link would go unchecked, or a secret out. */
+/** Throws if one of our keywords is in a place that only ajv visits, where a link would go unchecked or a hidden value be exported. */
 export function checkReach(root: SchemaObject): void {
   const search = (start: unknown, under: string, seen: Set<unknown>): void =>
     eachSchema(start, (node) => {
       const keyword = ACTIVE.find((name) => node[name] !== undefined);
-      if (keyword) throw new Error(`${keyword} has no effect under "${under}"; put it on the property itself`);
+      if (keyword) throw new ReasonError(m('schema.keywordHasNoEffect', { keyword, under }));
       const target = node.$ref === undefined ? undefined : atFragment(root, node.$ref);
       if (target && !seen.has(target)) search(target, under, seen.add(target));
     });

@@ -1,29 +1,28 @@
 // `x-order` and `x-sum`: the rules that are about several records at once.
 import { inDecimal } from '../model/decimal.js';
 import { getPath, isObject, isScalar, type Json, type Scalar } from '../model/json.js';
-import type { Path, Step } from '../model/key-path.js';
+import { formatPath, type Path, type Step } from '../model/key-path.js';
 import { ORDERS, type SchemaObject } from '../model/schema.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import type { Fits, Shape } from './shape.js';
 import type { Finding } from './typing.js';
 
 type Member = [Step, Json];
 
 function checkOrder(order: string, before: Scalar, value: Scalar, path: Path, other: Path): Finding | undefined {
-  const say = (message: string, hint: string): Finding => ({ code: 'out-of-order', message, hint, path, other });
-  if (order === 'consecutive')
-    return typeof before === 'number' && value !== before + 1
-      ? say(`${show(value)} does not follow ${before} in {other}`, t('Type {0}, or add the rows between.', before + 1))
-      : undefined;
-  if (order === 'ascending' && value < before)
-    return say(
-      `${show(value)} is less than ${show(before)} in {other}`,
-      t('The values must not fall from one to the next.'),
-    );
-  return order === 'descending' && value > before
-    ? say(`${show(value)} is more than ${show(before)} in {other}`, t('The values must not rise from one to the next.'))
-    : undefined;
+  const finding = (
+    id: 'schema.notConsecutive' | 'schema.notAscending' | 'schema.notDescending',
+    hint: Text,
+  ): Finding => {
+    const message = m(id, { value: show(value), before: show(before), other: formatPath(other) });
+    return { code: 'out-of-order', message, hint, path, other };
+  };
+  if (order === 'consecutive' && typeof before === 'number' && value !== before + 1)
+    return finding('schema.notConsecutive', m('schema.notConsecutiveHint', { next: before + 1 }));
+  if (order === 'ascending' && value < before) return finding('schema.notAscending', m('schema.notAscendingHint'));
+  if (order === 'descending' && value > before) return finding('schema.notDescending', m('schema.notDescendingHint'));
+  return undefined;
 }
 
 function checkSum(
@@ -33,7 +32,7 @@ function checkSum(
 ): Finding[] {
   const steps = of?.split('.') ?? [];
   const terms = members.map(([step, member]) => [step, getPath(member, steps) ?? 0] as const);
-  // What is no number has an error of its own.
+  // A value that is not a number is reported separately.
   if (terms.length === 0 || terms.some(([, term]) => typeof term !== 'number')) return [];
   const {
     units: [wanted, ...units],
@@ -42,11 +41,11 @@ function checkSum(
   const sum = units.reduce((total, unit) => total + unit, 0n);
   const [total, gap] = [sum, sum > wanted! ? sum - wanted! : wanted! - sum].map((amount) =>
     Number(`${amount}e${exponent}`),
-  );
+  ) as [number, number];
   const message =
     of === undefined
-      ? t('These add up to {0}, and not to {1}', total, equals)
-      : t('The values of {0} add up to {1}, and not to {2}', of, total, equals);
+      ? m('schema.wrongSum', { total, wanted: equals })
+      : m('schema.wrongFieldSum', { field: of, total, wanted: equals });
   return sum === wanted
     ? []
     : [
@@ -54,10 +53,10 @@ function checkSum(
           code: 'wrong-sum',
           message,
           hint: members.every(([, member]) => getPath(member, steps) === undefined)
-            ? t('None of them has {0}. Check the name in x-sum.', of)
+            ? m('schema.sumFieldMissing', { field: of ?? '' })
             : sum > wanted!
-              ? t('Take {0} away.', gap)
-              : t('Add {0}.', gap),
+              ? m('schema.subtractAmount', { amount: gap })
+              : m('schema.addAmount', { amount: gap }),
           path: [...path, terms[0]![0], ...steps],
         },
       ];

@@ -2,7 +2,7 @@ import { InputError } from '../model/diagnostic.js';
 import { getOwn, type Json, type JsonObject, setOwn } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show, trim } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { LIST_SEPARATORS, splitAtAny } from './cell-text.js';
 import { discriminatorOf } from './branches.js';
 import type { Shape } from './shape.js';
@@ -28,7 +28,7 @@ export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
     return value;
 
   const take = (tokens: Json[], wanted: Shape, depth: number): Json => {
-    if (depth > limits.nesting) throw overLimit(limits, 'nesting', t('The value has many levels'));
+    if (depth > limits.nesting) throw overLimit(limits, 'nesting', m('schema.deepValue'));
     if (!isRecord(wanted) && !isCollection(wanted)) return single(tokens.shift()!, wanted);
     const own = separatorsOf(wanted);
     if (isRecord(wanted)) {
@@ -57,11 +57,11 @@ export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
       if (rest.length === 0)
         throw new InputError(
           'wrong-type',
-          t('The key {0} has no value', show(key)),
-          t('Type keys and values in pairs.'),
+          m('schema.keyWithoutValue', { key: show(key) }),
+          m('schema.keyWithoutValueHint'),
         );
       if (getOwn(map, key) !== undefined)
-        throw new InputError('duplicate-key', t('The key {0} stands twice', show(key)), t('Remove one.'));
+        throw new InputError('duplicate-key', m('schema.duplicateMapKey', { key: show(key) }), m('schema.removeOne'));
       setOwn(map, key, take(rest, wanted.child(key), depth + 1));
     }
     return map;
@@ -90,11 +90,7 @@ export function fillInOrder(value: Json, shape: Shape, limits: Limits): Json {
 }
 
 function tooMany(value: Json): InputError {
-  return new InputError(
-    'wrong-type',
-    t('{0} has more values than its type has room for', show(value)),
-    t('Remove the extra ones.'),
-  );
+  return new InputError('wrong-type', m('schema.tooManyValues', { value: show(value) }), m('schema.tooManyValuesHint'));
 }
 
 /** Luban writes an empty text as `""` and no value as `null`. */

@@ -5,7 +5,7 @@ import { ensure, getOwn, isObject, isScalar, type Json, type JsonObject, setOwn 
 import type { Path, Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { trim } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { type CellFacts, checkNotMangled, convertValue, dateKindOf, editsText } from './convert.js';
 import { discriminatorOf } from './branches.js';
 import { dayOrderIn } from './date-text.js';
@@ -16,7 +16,7 @@ import { fillInOrder } from './stream.js';
 /** A problem with the value at a path. Whoever has the layout turns it into a diagnostic at a cell. */
 export interface Finding extends Problem {
   path: Path;
-  /** Another value that the message is about; its cell replaces `{other}`. */
+  /** Another value that the message is about. The message names it by its path in the value `other`, until its cell is known. */
   other?: Path;
   /** Of a missing object: the first value that it needs, which is the better one to point at if it has a cell. */
   within?: Finding;
@@ -95,7 +95,7 @@ export class Typer {
     this.path.push(step);
     try {
       if (this.path.length > this.limits.pathDepth + this.limits.nesting)
-        throw overLimit(this.limits, 'nesting', t('The value has many levels'));
+        throw overLimit(this.limits, 'nesting', m('schema.deepValue'));
       const typed = this.convert(value, shape, plan, isDefault);
       this.descend(typed, shape);
       return typed;

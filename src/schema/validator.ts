@@ -1,9 +1,11 @@
+import { ReasonError } from '../model/diagnostic.js';
 import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
 import { inDecimal } from '../model/decimal.js';
 import { ensure, type Json, leavesOf } from '../model/json.js';
 import { load } from '../model/package.js';
 import { draftOf, eachSchema, type Schema, type SchemaObject } from '../model/schema.js';
-import { explain } from './explain.js';
+import { m } from '../words/message.js';
+import { explain, explainSchemaError } from './explain.js';
 import { branchFor } from './branches.js';
 import { Pattern, SlowPattern, withPatternTimeout } from './patterns.js';
 import { type Proof, proofFor } from './plain.js';
@@ -42,7 +44,7 @@ function isMultiple(step: number, value: number): boolean {
 
 function createAjv(schema: SchemaObject): Ajv {
   const module = MODULES.get(draftOf(schema) ?? 0);
-  if (!module) throw new Error(`its $schema is ${schema.$schema}, but only draft-07, 2019-09 and 2020-12 are read`);
+  if (!module) throw new ReasonError(m('schema.unsupportedDraft', { draft: schema.$schema ?? '' }));
   const ajv = new (load<{ default: typeof Ajv }>(module).default)(OPTIONS);
   ajv
     .removeKeyword('multipleOf')
@@ -56,19 +58,15 @@ function createAjv(schema: SchemaObject): Ajv {
 }
 
 /** One for each draft, as compiling a draft's own schema takes longer than most others. */
-const vetters = new Map<unknown, Ajv>();
+const schemaCheckers = new Map<unknown, Ajv>();
 
-function vet(schema: SchemaObject, body: SchemaObject): void {
-  const ajv = ensure(vetters, draftOf(schema), () => createAjv(schema));
-  if (!ajv.validateSchema(body)) {
-    const [first] = ajv.errors!;
-    const allowed = (first!.params.allowedValues as unknown[] | undefined)?.join(', ');
-    throw new Error(`${first!.instancePath} ${first!.message}${allowed ? `: ${allowed}` : ''}`);
-  }
+function checkSchema(schema: SchemaObject, body: SchemaObject): void {
+  const ajv = ensure(schemaCheckers, draftOf(schema), () => createAjv(schema));
+  if (!ajv.validateSchema(body)) throw new ReasonError(explainSchemaError(ajv.errors![0]!));
   checkReach(schema);
 }
 
-/** A schema's judge. Making one throws if the schema is not valid. A plain one is compiled only when data breaks it. */
+/** Validates data against a schema. The constructor throws if the schema is not valid. A plain one is compiled only when data breaks it. */
 export class Validator {
   private readonly proof?: Proof;
   private compiled?: { ajv: Ajv; check: ValidateFunction; hasPatterns: boolean };
@@ -83,12 +81,12 @@ export class Validator {
     if (!this.proof && !isTrusted) this.compile(true);
   }
 
-  private compile(vets = false): NonNullable<Validator['compiled']> {
+  private compile(checksSchema = false): NonNullable<Validator['compiled']> {
     if (this.compiled) return this.compiled;
     const { schema } = this;
     const ajv = createAjv(schema);
     const { $schema: _draft, ...body } = schema;
-    if (vets) vet(schema, body);
+    if (checksSchema) checkSchema(schema, body);
     const hasPatterns = /"pattern(Properties)?":/.test(JSON.stringify(schema));
     return (this.compiled = { ajv, check: ajv.addSchema(body, 'root').getSchema('root')!, hasPatterns });
   }
@@ -103,12 +101,10 @@ export class Validator {
       return hasPatterns ? withPatternTimeout(work) : work();
     } catch (thrown) {
       if (!(thrown instanceof SlowPattern)) throw thrown;
-      const { code, message, hint, text } = thrown;
+      const { problem, text } = thrown;
       return [
         {
-          code,
-          message,
-          hint,
+          ...problem,
           path: [...leavesOf(data)].find(([path, value]) => value === text || path.includes(text))?.[0] ?? [],
         },
       ];

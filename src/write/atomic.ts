@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Diagnostic, error, messageOf, systemCodeOf } from '../model/diagnostic.js';
+import { type Diagnostic, error, ReasonError, reasonOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
-import { t } from '../words/phrase.js';
+import { m, withContext } from '../words/message.js';
 
 /** The leading dot keeps Unity and Godot from importing it. */
 const TEMP_NAME = /^\.xlsx2json-(\d+)-\w+\.tmp$/;
@@ -23,7 +23,7 @@ export class StagedFile {
 
   constructor(path: string, bytes: Uint8Array | string) {
     const old = fs.statSync(path, { throwIfNoEntry: false });
-    if (old?.isDirectory()) throw Object.assign(new Error(t('a folder has that name')), { code: 'EISDIR' });
+    if (old?.isDirectory()) throw Object.assign(new ReasonError(m('write.isFolder')), { code: 'EISDIR' });
     this.wasReadOnly = old !== undefined && (old.mode & 0o222) === 0;
     // Through a symbolic link, and not over it.
     this.target = old ? fs.realpathSync(path) : path;
@@ -46,7 +46,7 @@ export class StagedFile {
         if (!isBusy || this.wasReadOnly || attempt === RENAME_DELAYS.length) {
           this.discard();
           throw isBusy && this.wasReadOnly
-            ? Object.assign(new Error(t('it is read-only')), { code: READ_ONLY })
+            ? Object.assign(new ReasonError(m('write.readOnly')), { code: READ_ONLY })
             : thrown;
         }
         await sleep(RENAME_DELAYS[attempt]);
@@ -97,28 +97,26 @@ export function clearTempFiles(folder: string): void {
 }
 
 const REASONS = new Map([
-  ['ENOSPC', t('the disk is full')],
-  ['EDQUOT', t('the disk quota is used up')],
-  ['EACCES', t('its folder is not writable')],
-  ['EROFS', t('its folder is not writable')],
-  ['EPERM', t('another program has it open, or it is not ours')],
-  ['EBUSY', t('another program has it open')],
-  ['EISDIR', t('a folder has that name')],
-  ['ENOTDIR', t('a file stands where its folder should be')],
-  ['EEXIST', t('a file stands where its folder should be')],
+  ['ENOSPC', m('write.diskFull')],
+  ['EDQUOT', m('write.quotaUsedUp')],
+  ['EACCES', m('write.folderNotWritable')],
+  ['EROFS', m('write.folderNotWritable')],
+  ['EPERM', m('write.notPermitted')],
+  ['EBUSY', m('write.inUse')],
+  ['EISDIR', m('write.isFolder')],
+  ['ENOTDIR', m('write.folderIsFile')],
+  ['EEXIST', m('write.folderIsFile')],
 ]);
 
 export function writeFault(root: string, path: string, thrown: unknown): Diagnostic {
   const code = systemCodeOf(thrown);
   if (code === READ_ONLY)
-    return error(
-      'write-failed',
-      t('The file cannot be written: it is read-only'),
-      t('Check it out in Perforce or the like, or clear its read-only flag.'),
-      { file: shownPath(root, path) },
-    );
-  const reason = REASONS.has(code) ? `${REASONS.get(code)} (${code})` : messageOf(thrown);
-  return error('write-failed', t('The file cannot be written: {0}', reason), t('The daemon tries again by itself.'), {
+    return error('write-failed', m('write.failed', { reason: m('write.readOnly') }), m('write.readOnlyHint'), {
+      file: shownPath(root, path),
+    });
+  const known = REASONS.get(code);
+  const reason = known ? withContext(known, code) : reasonOf(thrown);
+  return error('write-failed', m('write.failed', { reason }), m('write.retryHint'), {
     file: shownPath(root, path),
   });
 }

@@ -3,7 +3,7 @@ import { type Json, parseJson } from '../model/json.js';
 import { load } from '../model/package.js';
 import type { Format, OutputSpec, Recipe } from '../model/project.js';
 import { show, unicodeEscape } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { encodeJson } from './json.js';
 import { decodeLua, encodeLua } from './lua.js';
 import { undoShape } from './shape.js';
@@ -123,15 +123,14 @@ export function firstDifference(
   found: Uint8Array,
   wanted: Uint8Array,
   { format }: Pick<OutputSpec, 'format'>,
-): string | undefined {
+): Text | undefined {
   if (format === 'msgpack' || format === 'bin')
-    return t(
-      'it differs from byte {0} on',
-      Math.max(
+    return m('write.differsAtByte', {
+      byte: Math.max(
         0,
         wanted.findIndex((byte, i) => byte !== found[i]),
       ),
-    );
+    });
   const [has, wants] = [found, wanted].map((bytes) => asBuffer(bytes).toString().split(/\r?\n/)) as [
     string[],
     string[],
@@ -140,7 +139,7 @@ export function firstDifference(
   if (line < 0) return undefined;
   let column = 0;
   while (has[line]?.[column] === wants[line]?.[column] && column < (has[line]?.length ?? 0)) column++;
-  const part = (text: string | undefined): string =>
-    text === undefined ? t('the end of the file') : show(text.slice(Math.max(0, column - 20)));
-  return t('line {0} has {1}, and would have {2}', line + 1, part(has[line]), part(wants[line]));
+  const part = (text: string | undefined): Text =>
+    text === undefined ? m('write.endOfFile') : show(text.slice(Math.max(0, column - 20)));
+  return m('write.differsAtLine', { line: line + 1, found: part(has[line]), wanted: part(wants[line]) });
 }

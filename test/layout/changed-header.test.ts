@@ -172,7 +172,7 @@ describe('a header row that only the last output shows to be wrong', () => {
 describe('names that stand over the values of other columns', () => {
   it('are one warning when they are swapped or shifted', async () => {
     const moved =
-      'The names in the header seem to have been swapped or shifted: the values of "name" now stand under "hp"';
+      'The names in the header seem to have been swapped or shifted: the values of "name" are now under "hp"';
     assert.deepEqual((await edited({ S: FOES }, { S: [['id', 'hp', 'name'], ...RECORDS] })).said, [
       `warning S!B1 ${moved}`,
     ]);
@@ -292,7 +292,7 @@ describe('a column that has gone', () => {
     });
     const { said } = await edited(typed('int[]'), typed(null), { convention: { rows: ['names', 'types'] } });
     assert.deepEqual(said, [
-      'warning S!B1 The values of the column "drops" have changed their type, as from [7,8] to "7,8"',
+      'warning S!B1 The values of the column "drops" have changed type, for example from [7,8] to "7,8"',
     ]);
   });
 

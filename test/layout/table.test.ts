@@ -38,7 +38,7 @@ describe('the table layout', () => {
           { key: 'id' },
         )
       ).messages.slice(0, 2),
-      ['A3 The key "1" stands in both A2 and A3', 'A4 This row has no id'],
+      ['A3 The key "1" is in both A2 and A3', 'A4 This row has no id'],
     );
     assert.deepEqual(
       (
@@ -56,7 +56,7 @@ describe('the table layout', () => {
       layout: 'table',
       key: 'id',
     });
-    assert.deepEqual(merged.messages, ['A2 The key 1 stands in both One!A2 and A2']);
+    assert.deepEqual(merged.messages, ['A2 The key 1 is in both One!A2 and A2']);
   });
 
   it('lists the columns when the key is not among them', async () => {

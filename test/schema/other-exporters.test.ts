@@ -23,7 +23,7 @@ describe('cells as other exporters read them', () => {
       [{ item: 6 }],
     ]);
     const { messages } = await column({ type: 'object', 'x-positions': ['a', 'b'] }, '1,2,3');
-    assert.match(messages[0]!, /^B2 "1,2,3" is not an object: it has 3 parts, and there is room for 2/);
+    assert.match(messages[0]!, /^B2 "1,2,3" is not an object: it has 3 parts, but its type takes at most 2/);
   });
 
   it('reads pairs of a key and a value', async () => {

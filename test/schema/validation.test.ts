@@ -115,8 +115,8 @@ describe('validation', () => {
       { schema },
     );
     assert.deepEqual(messages, [
-      'A4 "a" must be unique, but also stands in A2 (column name)',
-      'B4 2 must be unique, but also stands in B2 (info.codes[1])',
+      'A4 "a" must be unique, but is also in A2 (column name)',
+      'B4 2 must be unique, but is also in B2 (info.codes[1])',
     ]);
   });
 });

@@ -4,7 +4,7 @@ import type { SheetTable } from '../layout/table/table.js';
 import { isLuban } from '../layout/luban-sheet/header.js';
 import { type Diagnostic, isError, notice, placeName, warning } from '../model/diagnostic.js';
 import { squash } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 export interface LaidOut {
   sheet: Sheet;
@@ -16,9 +16,9 @@ export interface LaidOut {
 
 /**
  * A task reads every sheet unless it names some, so a sheet of notes would fail the table or become records.
- * One that is no such table and has none of its names anywhere near its top is left out, and that is said in its place.
+ * A sheet is left out, with a diagnostic that says so, if its top rows have none of the main table's column names.
  */
-export function withoutStrangers(all: readonly LaidOut[]): LaidOut[] {
+export function withoutUnrelatedSheets(all: readonly LaidOut[]): LaidOut[] {
   const isProse = ({ sheet }: LaidOut): boolean =>
     topRows(sheet).every(({ cells }) => cells.length === 1 && cells[0]!.isText);
   const sound = all.length > 1 ? all.filter(({ table, found }) => table && !found.some(isError)) : [];
@@ -38,11 +38,8 @@ export function withoutStrangers(all: readonly LaidOut[]): LaidOut[] {
     if (topRows(sheet).some(({ cells }) => cells.some(({ text }) => names.has(squash(text))))) return laidOut;
     if (!main && table) return laidOut;
     const { file, sheet: name } = sheet.source;
-    const message = t(
-      'This sheet has none of the columns of {0}, and is left out',
-      placeName(model.source, { file, sheet: name }),
-    );
-    const hint = t("If it is no data, start its name with #, or add it to the config's `ignore`.");
+    const message = m('convert.unrelatedSheet', { other: placeName(model.source, { file, sheet: name }) });
+    const hint = m('convert.unrelatedSheetHint');
     return {
       sheet,
       isNamed,
@@ -51,22 +48,17 @@ export function withoutStrangers(all: readonly LaidOut[]): LaidOut[] {
   });
 }
 
-/** Luban passes over a sheet without `##`, so beside its sheets one is more likely a calculation than more records. */
+/** Luban skips a sheet without `##`, so next to Luban sheets it probably holds calculations rather than records. */
 export function warnOfUntagged(families: readonly { sheet: Sheet; isNamed: boolean }[]): Diagnostic[] {
   const [tagged, others] = [true, false].map((wanted) =>
     families.length > 1
       ? families.filter(({ sheet }) => !sheet.recipe.convention && isLuban(topRows(sheet, 8)) === wanted)
       : [],
   );
-  const hint = t('If it is no data, start its name with #. If it is, tag its header rows as well.');
+  const hint = m('convert.untaggedSheetHint');
   return others!.flatMap(({ sheet, isNamed }) =>
     !isNamed && topRows(sheet, 2).length > 1 && tagged!.some((other) => other.sheet.source.file === sheet.source.file)
-      ? warning(
-          'unlike-sheets',
-          t('This sheet has no ## as the others have. Luban would pass over it, but here it is read'),
-          hint,
-          sheet.place(),
-        )
+      ? warning('unlike-sheets', m('convert.untaggedSheet'), hint, sheet.place())
       : [],
   );
 }
