@@ -29,7 +29,10 @@ export function doubtsOfHeadings(bodies: readonly RawBody[]): string[] {
   });
   return headings.length > 0
     ? [
-        `${listed(headings.map(show), 3)} stand alone in their rows, and are read as records. If they are headings, start them with ##.`,
+        `${listed(
+          headings.map((id) => show(id ?? null)),
+          3,
+        )} stand alone in their rows, and are read as records. If they are headings, start them with ##.`,
       ]
     : [];
 }

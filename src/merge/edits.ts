@@ -10,7 +10,7 @@ import { columnsIn, type Plan, type SheetPlan, TORN } from './plan.js';
 export function shown(cell: Cell | undefined): string {
   if (!isFilled(cell)) return 'empty';
   const text = cell!.formula?.split(ARRAY).at(-1)!.replace(SPILT, '').replaceAll(TORN, '');
-  return text === undefined ? show(cell!.value) : `=${text}`;
+  return text === undefined ? show(cell!.value!) : `=${text}`;
 }
 
 export const nameOf = ({ entry }: Line): string | undefined => (isNamed(entry) ? entry.key : undefined);

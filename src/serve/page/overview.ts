@@ -108,14 +108,14 @@ function percentage({ from, to }: Change): Child {
 
 /** A record by its first few values, which is how a designer knows it. */
 function gist(value: Json | undefined): string {
-  return isObject(value) ? shorten(Object.values(value).filter(isScalar).slice(0, 4).join(' · ')) : show(value);
+  return isObject(value) ? shorten(Object.values(value).filter(isScalar).slice(0, 4).join(' · ')) : local(show(value));
 }
 
 function changeRow(change: Change, table: string): HTMLElement {
   const { op, from, to, path, sheet, cell } = change;
   const values =
     op === 'change'
-      ? [h('del', {}, show(from)), ' → ', h('ins', {}, show(to)), percentage(change)]
+      ? [h('del', {}, local(show(from))), ' → ', h('ins', {}, local(show(to))), percentage(change)]
       : [
           local(op === 'add' ? m('page.added') : m('page.removed')),
           ' ',
