@@ -4,6 +4,7 @@ import type { Sheet } from '../layout/sheet.js';
 import type { Shift } from '../layout/table/fit.js';
 import type { SheetTable } from '../layout/table/table.js';
 import { rowAt } from '../layout/table/rows.js';
+import { recordAxis } from '../layout/axis.js';
 import { headerMoved, headerRowAdded, headerRowLost } from '../layout/table/shifts.js';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { placeOf } from '../model/draft.js';
@@ -34,18 +35,19 @@ export function findMovedHeader({ table, after }: SheetVersions, old: readonly J
     hasLostNames && names.size > 1
       ? sheet.grid.rows.find((at) => at !== row && namesIn(at) * 2 > names.size)
       : undefined;
-  const namesMoved = moved === undefined ? undefined : headerMoved(slotOf(sheet, moved), moved, row);
+  const namesMoved = moved === undefined ? undefined : headerMoved(slotOf(sheet, moved), moved, row, recordAxis(sheet));
   // Above the records, the old names may be meant as captions now, unless they have pushed as many rows out of the header.
   if (moved !== undefined && (moved >= dataRow || (moved > row && after.length - old.length === moved - row)))
     return asError(sheet, namesMoved!);
 
   const lost = rowOfLostRecord(sheet, dataRow, old, after);
-  if (lost !== undefined) return asError(sheet, namesMoved ?? headerRowLost(slotOf(sheet, lost), lost));
+  if (lost !== undefined)
+    return asError(sheet, namesMoved ?? headerRowLost(slotOf(sheet, lost), lost, recordAxis(sheet)));
 
   const [first] = table.records;
   const isPushedOut = first && !hasLostNames && isLikeHeader(first, old);
   const at = sheet.grid.rows[sheet.grid.lineFrom(dataRow)]!;
-  return isPushedOut ? asError(sheet, headerRowAdded(slotOf(sheet, at), at)) : undefined;
+  return isPushedOut ? asError(sheet, headerRowAdded(slotOf(sheet, at), at, recordAxis(sheet))) : undefined;
 }
 
 /**
@@ -71,7 +73,7 @@ export function warnOfPushedCaptions(table: SheetTable, changes: readonly Change
 /** A merged sheet that has lost its header would be left out as an unrelated one, and all its records with it. */
 export function findHeadless(sheet: Sheet, old: readonly Json[], after: readonly Json[]): Diagnostic | undefined {
   const lost = rowOfLostRecord(sheet, sheet.recipe.convention?.rows.length ?? 0, old, after);
-  return lost === undefined ? undefined : asError(sheet, headerRowLost(slotOf(sheet, lost), lost));
+  return lost === undefined ? undefined : asError(sheet, headerRowLost(slotOf(sheet, lost), lost, recordAxis(sheet)));
 }
 
 /** The header row that holds a record which the old output has and the new one lacks. */

@@ -1,5 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
+import { ReasonError } from '../model/diagnostic.js';
+import { m } from '../words/message.js';
 
 /** Windows allows 32,767 characters for a variable. A longer list is on standard input alone. */
 const MOST_IN_ENVIRONMENT = 30_000;
@@ -42,8 +44,14 @@ export function runCommand(
     // A command that does not read its input closes the pipe early.
     child.stdin.on('error', () => undefined).end(`${list}\n`);
     child.on('error', reject).on('close', (code, killer) => {
-      if (code === 0) resolve();
-      else reject(new Error(`it ended with ${killer ?? `exit code ${code}`}${said.trim() && `: ${said.trim()}`}`));
+      if (code === 0) return resolve();
+      const status = killer ?? m('read.exitCode', { code: String(code) });
+      const output = said.trim();
+      reject(
+        new ReasonError(
+          output ? m('read.commandFailedWithOutput', { status, output }) : m('read.commandFailed', { status }),
+        ),
+      );
     });
   });
 }

@@ -1,6 +1,6 @@
 // Moves sheets into a larger group if a trial shows that its convention reads them.
 import { posix } from 'node:path';
-import { conventionOf } from '../layout/infer/convention.js';
+import { conventionOf, isAboutMarks } from '../layout/infer/convention.js';
 import type { Sample } from '../layout/infer/sample.js';
 import type { Vocabulary } from '../layout/infer/vocabulary.js';
 import { isIdentifier, kindOf } from '../layout/infer/words.js';
@@ -72,7 +72,7 @@ function join(sheet: Surveyed, group: Group, vocabulary: Vocabulary): boolean {
   const columns = { ...convention.marks?.columns, ...marks?.columns };
   if (Object.keys(columns).length > Object.keys(marks?.columns ?? {}).length) {
     group.convention = { ...group.convention, marks: { ...marks, columns } };
-    group.doubts.push(...doubts.filter((doubt) => doubt.includes('marks.columns')));
+    group.doubts.push(...doubts.filter((doubt) => isAboutMarks(doubt, 'columns')));
   }
   group.sheets.push(sheet);
   return true;

@@ -5,6 +5,7 @@ import type { Convention, Mark } from '../model/convention.js';
 import { describe, type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { count, listed, numeral, printable, show } from '../model/text.js';
+import { render } from '../words/render.js';
 import { asConfig } from './candidates.js';
 import { bodyOf } from './columns.js';
 import type { Draft } from './draft.js';
@@ -189,7 +190,7 @@ export function summarize(
     ...section(
       'Unsure, so please check:',
       [
-        ...new Set(groups.flatMap(({ doubts }) => doubts)),
+        ...new Set(groups.flatMap(({ doubts }) => doubts.map((doubt) => render(doubt)))),
         ...(lists.length > 0
           ? [`Ids repeat or are missing in ${listed(lists, 3)}, whose schemas therefore make lists of them.`]
           : []),

@@ -5,12 +5,11 @@ import type { Json, JsonObject } from '../model/json.js';
 import { checkDepth, isLost, parsePath, type Path } from '../model/key-path.js';
 import type { Limits } from '../model/limits.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { identityOf, m } from '../words/message.js';
 import { areaOf } from './area.js';
 import { ObjectMaker } from './object-maker.js';
 import { type Entry, NeedsTrace, PathTree } from './path-tree.js';
 import type { Sheet } from './sheet.js';
-import { identityOf } from '../words/message.js';
 
 const LIST_MARKER = '[]';
 
@@ -146,12 +145,7 @@ class PathReader {
         ? undefined
         : sheet.attempt(slot, () => parsePath(text, limits, legacy ? 'legacy' : undefined));
     if (path?.slice(1).some(isLost))
-      sheet.warn(
-        slot,
-        'invalid-path',
-        t('{0} has no index in its brackets, so its value is lost', show(text)),
-        t('Write it like drops[0].id.'),
-      );
+      sheet.warn(slot, 'invalid-path', m('layout.lostIndex', { path: show(text) }), m('layout.lostIndexHint'));
     return path;
   }
 

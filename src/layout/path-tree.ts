@@ -4,7 +4,7 @@ import { ensure, getPath, type Json, type JsonObject, setOwn } from '../model/js
 import { formatPath, isLost, type Path, type Step } from '../model/key-path.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import type { Sheet } from './sheet.js';
 
 type Container = JsonObject | Json[];
@@ -26,8 +26,8 @@ function get(parent: Container, step: Step): Json | undefined {
   return Object.hasOwn(parent, step) ? parent[step] : undefined;
 }
 
-const kindOf = (value: Json): string =>
-  Array.isArray(value) ? 'a list' : typeof value === 'object' ? t('an object') : 'a value';
+const kindOf = (value: Json): Text =>
+  Array.isArray(value) ? m('layout.aList') : typeof value === 'object' ? m('layout.anObject') : m('layout.aValue');
 const spotOf = ({ sheet, row, column }: Entry): Spot => ({ source: sheet.source, row, column });
 
 /**
@@ -103,8 +103,7 @@ export class PathTree {
   private put(parent: Container, step: Step, value: Json, entry: Entry): void {
     if (Array.isArray(parent)) {
       this.padding += Math.max(0, (step as number) - parent.length);
-      if (this.padding > this.limits.cells)
-        throw overLimit(this.limits, 'cells', t('The indexes skip many list slots'));
+      if (this.padding > this.limits.cells) throw overLimit(this.limits, 'cells', m('layout.sparseIndexes'));
       while (parent.length < (step as number)) parent.push(null);
       parent[step as number] = value;
     } else setOwn(parent, step as string, value);
@@ -134,28 +133,29 @@ export class PathTree {
     if (isParent) throw this.conflict(parent, step, path, value, entry);
     const { sheet, keySlot } = entry;
     const here = sheet.place(keySlot);
-    const both = t('{0} and {1}', placeName(earlier.sheet.place(earlier.keySlot), here), here.cell);
-    const values = t(
-      '{0} in {1} gives way to {2} in {3}',
-      show(old),
-      placeName(placeOf(spotOf(earlier)), here),
-      show(value),
-      placeOf(spotOf(entry)).cell,
-    );
-    sheet.warn(
-      keySlot,
-      'duplicate-path',
-      t('{0} is set twice, by {1}: {2}', formatPath(path), both, values),
-      t('Remove one of them.'),
-    );
+    const message = m('layout.duplicatePath', {
+      path: formatPath(path),
+      firstKey: placeName(earlier.sheet.place(earlier.keySlot), here),
+      secondKey: placeName(here, here),
+      oldValue: show(old),
+      oldCell: placeName(placeOf(spotOf(earlier)), here),
+      newValue: show(value),
+      newCell: placeOf(spotOf(entry)).cell!,
+    });
+    sheet.warn(keySlot, 'duplicate-path', message, m('layout.removeOne'));
   }
 
   private conflict(parent: Container, step: Step, path: Path, wanted: Json, entry: Entry): InputError {
     const { sheet, keySlot } = this.earlier(parent, step);
     const here = entry.sheet.place(entry.keySlot);
-    const there = t('{0} in {1}', kindOf(get(parent, step)!), placeName(sheet.place(keySlot), here));
-    const message = t('{0} is {1}, but {2} in {3}', formatPath(path), there, kindOf(wanted), here.cell);
-    return new InputError('path-conflict', message, t('Rename one of the two.'));
+    const message = m('layout.pathConflict', {
+      path: formatPath(path),
+      firstKind: kindOf(get(parent, step)!),
+      firstCell: placeName(sheet.place(keySlot), here),
+      secondKind: kindOf(wanted),
+      secondCell: placeName(here, here),
+    });
+    return new InputError('path-conflict', message, m('layout.renameOne'));
   }
 
   private earlier(parent: Container, step: Step): Entry {

@@ -3,8 +3,7 @@ import type { Locate } from '../model/draft.js';
 import { NONE } from '../model/grid.js';
 import type { Json } from '../model/json.js';
 import { overLimit } from '../model/limits.js';
-import { numeral } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { areaOf } from './area.js';
 import type { Sheet } from './sheet.js';
 
@@ -12,7 +11,7 @@ function checkSize({ recipe: { limits } }: Sheet, area: Area): Area {
   const size = (area.bottom - area.top + 1) * (area.right - area.left + 1);
   if (size <= limits.cells) return area;
   const range = `${cellName(area.top, area.left)}:${cellName(area.bottom, area.right)}`;
-  throw overLimit(limits, 'cells', t('The range {0} has {1} cells', range, numeral(size)));
+  throw overLimit(limits, 'cells', m('layout.rangeSize', { range, size }));
 }
 
 /** Each sheet's area as rows of values, one sheet below the other. */

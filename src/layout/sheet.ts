@@ -17,7 +17,7 @@ import type { Scalar } from '../model/json.js';
 import { toExcelPrecision } from '../model/number-format.js';
 import type { Recipe } from '../model/project.js';
 import { show, trim } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 /** Excel keeps 15 digits of what is typed, and makes zeros of the rest. */
 const SIXTEEN_DIGITS = 1e15;
@@ -118,19 +118,19 @@ export class Sheet {
     return placeOf({ source, row: grid.rowOf(slot), column: grid.columns[slot]! });
   }
 
-  error(slot: number, code: Code, message: string, hint?: string): void {
+  error(slot: number, code: Code, message: Text, hint?: Text): void {
     this.diagnostics.push(error(code, message, hint, this.place(slot)));
   }
 
-  errorAt(origin: Origin, code: Code, message: string, hint?: string): void {
+  errorAt(origin: Origin, code: Code, message: Text, hint?: Text): void {
     this.diagnostics.push(error(code, message, hint, placeOf(origin)));
   }
 
-  warn(slot: number, code: Code, message: string, hint?: string): void {
+  warn(slot: number, code: Code, message: Text, hint?: Text): void {
     this.diagnostics.push(warning(code, message, hint, this.place(slot)));
   }
 
-  notice(slot: number, code: Code, message: string, hint?: string): void {
+  notice(slot: number, code: Code, message: Text, hint?: Text): void {
     this.diagnostics.push(notice(code, message, hint, this.place(slot)));
   }
 
@@ -156,8 +156,8 @@ export class Sheet {
     const format = this.grid.format(slot);
     const text = display(cell, format, this.grid.facts.date1904 === true);
     if (text === undefined && this.isFirstReport(slot)) {
-      const message = t('{0} cannot be displayed in the number format {1}', show(cell), JSON.stringify(format.code));
-      this.error(slot, 'invalid-value', message, t('Check the value, or give the cell a simpler format.'));
+      const message = m('layout.cannotDisplay', { value: show(cell), format: JSON.stringify(format.code) });
+      this.error(slot, 'invalid-value', message, m('layout.cannotDisplayHint'));
     }
     return text;
   }
@@ -168,40 +168,28 @@ export class Sheet {
     // Another program has kept the sixteenth digit.
     const isWhole = Number.isSafeInteger(cell) && cell % 10 !== 0;
     if (isMeant || isWhole || !this.isFirstReport(slot)) return;
-    const hint = t(
-      'If it is an id, format the cell as Text and type it again. If it is meant, write it as a formula: =1E+18.',
-    );
-    this.warn(slot, 'rounded-number', t('{0} has more than 15 digits, and Excel keeps only 15', cell), hint);
+    const hint = m('layout.roundedNumberHint');
+    this.warn(slot, 'rounded-number', m('layout.roundedNumber', { value: cell }), hint);
   }
 
   /** Without a formula it is most likely a pasted result, but may have been typed on purpose. */
   private reportErrorText(text: string, slot: number): string | undefined {
     if (this.grid.isFormula(slot)) return this.reportFault(new CellFault(text), slot);
     if (this.isFirstReport(slot))
-      this.warn(
-        slot,
-        'error-cell',
-        t("The text {0} looks like a formula's error", text),
-        t('Type the value that belongs here.'),
-      );
+      this.warn(slot, 'error-cell', m('layout.errorText', { text }), m('layout.errorTextHint'));
     return text;
   }
 
   private reportFault(fault: CellFault, slot: number): undefined {
     if (!this.isFirstReport(slot)) return;
     if (fault.error === undefined) {
-      const hint = t('Open the workbook in Excel or LibreOffice and save it, so that the result is stored.');
-      this.error(slot, 'uncalculated-formula', t('The formula has never been calculated'), hint);
+      const hint = m('layout.uncalculatedHint');
+      this.error(slot, 'uncalculated-formula', m('layout.uncalculated'), hint);
     } else if (fault.error === PICTURE) {
-      const hint = t("Type the picture's file name instead, or start the column's header with # to make it a note.");
-      this.error(slot, 'error-cell', t('The cell holds a picture, which is no value'), hint);
+      const hint = m('layout.pictureHint');
+      this.error(slot, 'error-cell', m('layout.picture'), hint);
     } else {
-      this.error(
-        slot,
-        'error-cell',
-        t('The cell shows the error {0}', fault.error),
-        t('Mend its formula, or type a value.'),
-      );
+      this.error(slot, 'error-cell', m('layout.errorCell', { error: fault.error }), m('layout.errorCellHint'));
     }
   }
 

@@ -5,7 +5,7 @@ import { type Grid, GridBuilder } from '../model/grid.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { load } from '../model/package.js';
 import { unicodeEscape } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { findDecimalMarks, typeField } from './csv-values.js';
 import { decodeText } from './encodings.js';
 import type { ReadOptions, Workbook } from './workbook.js';
@@ -24,12 +24,7 @@ export function openCsv(bytes: Buffer, name: string, isTsv: boolean, options: Re
       // Old Windows tools end a text file with Ctrl-Z.
       const decoded = decodeText(bytes, options.encoding, remarks);
       const whole = decoded.endsWith('\u001a') ? decoded.slice(0, -1) : decoded;
-      if (whole.includes('\0'))
-        throw new InputError(
-          'invalid-csv',
-          t('The file is not text: it holds zero bytes'),
-          t('Save it as "CSV UTF-8".'),
-        );
+      if (whole.includes('\0')) throw new InputError('invalid-csv', m('read.zeroBytes'), m('read.saveAsCsv'));
       const { text, delimiter } = dialectOf(whole, isTsv, remarks);
       checkNoConflict(text);
       const rows = split(text, delimiter, options.limits);
@@ -65,13 +60,7 @@ function findDelimiter(text: string, remarks: Diagnostic[]): string {
     line.split(';').every((field) => !field.includes(',') || /^\s*-?[\d.]+,\d+ ?%?\s*$/.test(field)),
   );
   if (semicolons === commas && !areDecimal)
-    remarks.push(
-      warning(
-        'doubtful-csv',
-        t('Commas and semicolons split the lines equally well, and semicolons are taken'),
-        t('Put sep=, or sep=; on a first line of its own.'),
-      ),
-    );
+    remarks.push(warning('doubtful-csv', m('read.ambiguousDelimiter'), m('read.ambiguousDelimiterHint')));
   return ';';
 }
 
@@ -85,11 +74,7 @@ function checkNoConflict(text: string): void {
   const line = text.slice(0, marker.index).split('\n').length;
   // Inside a quoted value, a line that only starts like a marker is text, but a whole conflict is still one.
   if (!CONFLICT_MARKER.test(text.replaceAll(QUOTED, 'x')) && !/^={7}\n[^]*^>{7} /m.test(text)) return;
-  throw new InputError(
-    'invalid-csv',
-    t('Line {0} is a marker of an unresolved merge conflict', line),
-    t('Keep the right version of the lines, and delete the markers.'),
-  );
+  throw new InputError('invalid-csv', m('read.conflictMarker', { line }), m('read.conflictMarkerHint'));
 }
 
 /** Two stray quotes make one valid value of all the rows between them. */
@@ -109,10 +94,8 @@ function findSwallowedRows(rows: readonly string[][], delimiter: string): Diagno
       (kind.includes('0') || rows[0]!.length > 2)
     );
   });
-  const hint = t('If they are rows, write the value that starts with " in quotes, with each " inside it twice.');
-  return row < 0
-    ? []
-    : [warning('doubtful-csv', t('A quoted value in row {0} runs over lines that look like rows', row + 1), hint)];
+  const hint = m('read.swallowedRowsHint');
+  return row < 0 ? [] : [warning('doubtful-csv', m('read.swallowedRows', { row: row + 1 }), hint)];
 }
 
 const isSpaced = (fields: string[]): boolean =>
@@ -127,7 +110,7 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
   let fields = 0;
   for (const mark of [delimiter, '\n'])
     for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) fields++;
-  if (fields > limits.cells) throw overLimit(limits, 'cells', t('The file has many cells'));
+  if (fields > limits.cells) throw overLimit(limits, 'cells', m('read.fileHasManyCells'));
   const ltrim = hasSpacedDelimiter(text, delimiter);
   // A quote inside a plain value, as in 5" nail, is harmless. It is hidden from the parser, which refuses all other strays.
   const quotes = new RegExp(
@@ -139,8 +122,8 @@ function split(text: string, delimiter: string, limits: Limits): string[][] {
     const rows = parse(masked, { delimiter, record_delimiter: '\n', relax_column_count: true, ltrim });
     return masked === text ? rows : rows.map((row) => row.map((field) => field.replaceAll('\0', '"')));
   } catch (thrown) {
-    const hint = t('A value that starts with " must end with one, and a " inside it is written twice.');
-    throw new InputError('invalid-csv', t('The file is not valid CSV: {0}', messageOf(thrown)), hint);
+    const hint = m('read.invalidCsvHint');
+    throw new InputError('invalid-csv', m('read.invalidCsv', { reason: messageOf(thrown) }), hint);
   }
 }
 
@@ -151,11 +134,10 @@ function toGrid(rows: string[][], delimiter: string, remarks: Diagnostic[], limi
   for (const [row, fields] of rows.entries()) {
     for (const [column, field] of fields.entries()) {
       if (field === '') continue;
-      if (column >= MAX_COLUMNS)
-        throw new InputError('invalid-csv', t('Line {0} has more columns than a sheet', row + 1));
+      if (column >= MAX_COLUMNS) throw new InputError('invalid-csv', m('read.tooManyColumns', { line: row + 1 }));
       builder.add(row, column, typeField(field, decimalMarks?.[column] ?? '.'), spellings.push(field) - 1);
     }
   }
-  if (builder.size > limits.cells) throw overLimit(limits, 'cells', t('The file has many cells'));
+  if (builder.size > limits.cells) throw overLimit(limits, 'cells', m('read.fileHasManyCells'));
   return builder.finish({ formats: [], merges: [], spellings, decimalMarks, remarks });
 }

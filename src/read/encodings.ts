@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { type Diagnostic, InputError, notice, warning } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { decode, markedEncoding } from './decode.js';
 
 const SAMPLE = 100_000;
@@ -78,20 +78,15 @@ export function decodeText(bytes: Buffer, stated: string | undefined, remarks: D
   const text = decode(bytes, encoding);
   const asUtf8 = !marked && !isAscii(bytes) && isUtf8(bytes) ? bytes.toString() : undefined;
   if (asUtf8 !== undefined && asUtf8 !== text) {
-    const hint = t('Save it as "CSV UTF-8", which marks it, or in the encoding that the task states.');
+    const hint = m('read.encodingHint');
     if (text === undefined || isSurelyUtf8(asUtf8, encoding)) {
-      remarks.push(notice('unused-encoding', t('The file is UTF-8 and not {0}, and is read as UTF-8', encoding), hint));
+      remarks.push(notice('unused-encoding', m('read.readAsUtf8', { encoding }), hint));
       return asUtf8;
     }
     remarks.push(
       warning(
         'doubtful-csv',
-        t(
-          'The file is read as {0} ({1}), but is valid UTF-8 too ({2})',
-          encoding,
-          show(sampleOf(text)),
-          show(sampleOf(asUtf8)),
-        ),
+        m('read.alsoValidUtf8', { encoding, sample: show(sampleOf(text)), utf8Sample: show(sampleOf(asUtf8)) }),
         hint,
       ),
     );
@@ -101,7 +96,9 @@ export function decodeText(bytes: Buffer, stated: string | undefined, remarks: D
   const line = lossy.slice(0, lossy.indexOf('\ufffd')).split('\n').length;
   throw new InputError(
     'unknown-encoding',
-    t('The file is not valid {0}', marked ?? stated ?? t('UTF-8 (see line {0})', line)),
-    t('Save it as "CSV UTF-8", or set the task\'s `encoding` option. It looks like {0}.', show(guessEncoding(bytes))),
+    (marked ?? stated) === undefined
+      ? m('read.notUtf8', { line })
+      : m('read.wrongEncoding', { encoding: marked ?? stated! }),
+    m('read.wrongEncodingHint', { guess: show(guessEncoding(bytes)) }),
   );
 }

@@ -7,7 +7,7 @@ import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { durationToSerial, isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { OdsStyles } from './ods-styles.js';
 import { damaged, type Workbook } from './workbook.js';
 import { Xml } from './xml.js';
@@ -39,7 +39,7 @@ export function openOds(zip: Zip, content: ZipEntry, limits: Limits): Workbook {
       xml.each('null-date', () => (context.date1904 = xml.attribute(':date-value')?.startsWith('1904') === true));
     if (name !== 'table') return;
     const title = xml.attribute(':name') ?? `Sheet${starts.size + 1}`;
-    if (starts.has(title)) throw damaged(t('it has two sheets named {0}', show(title)));
+    if (starts.has(title)) throw damaged(m('read.duplicateSheet', { sheet: show(title) }));
     starts.set(title, xml.bytes.lastIndexOf(LESS, xml.at - 1));
   };
   xml.root();
@@ -47,7 +47,7 @@ export function openOds(zip: Zip, content: ZipEntry, limits: Limits): Workbook {
     if (name === 'automatic-styles') context.styles.add(xml);
     if (name === 'body') xml.each('spreadsheet', () => xml.children(visit));
   });
-  if (starts.size === 0) throw damaged(t('it lists no sheets'));
+  if (starts.size === 0) throw damaged(m('read.noSheets'));
   const signature = digest(zip.signature(content), shared ? zip.signature(shared) : '');
   return {
     isText: false,
@@ -97,7 +97,7 @@ class TableReader {
           style: xml.attribute(':default-cell-style-name'),
         });
       else if (GROUPS.test(name)) {
-        if (depth > MOST_GROUP_LEVELS) throw xml.fault('its rows are grouped too deeply');
+        if (depth > MOST_GROUP_LEVELS) throw xml.fault(m('read.groupsTooDeep'));
         this.readGroup(depth + 1);
       }
     });
@@ -125,9 +125,9 @@ class TableReader {
       }
       const { cell, text } = this.readCell(type, formula, left);
       if (cell !== undefined && builder.size + (filled.length + width) * height > limits.cells)
-        throw overLimit(limits, 'cells', t('The sheet has many cells'));
+        throw overLimit(limits, 'cells', m('read.sheetHasManyCells'));
       if (cell !== undefined && (left + width > MAX_COLUMNS || row + height > MAX_ROWS))
-        throw xml.fault('it has cells past the end of a sheet');
+        throw xml.fault(m('read.cellsPastEnd'));
       for (let column = left; cell !== undefined && column < left + width; column++) {
         const named = style ?? columns[countWhile(columns, ({ end }) => end <= column)]?.style;
         filled.push([
@@ -166,7 +166,7 @@ class TableReader {
     if (type === undefined || type === 'void') return { cell: text ?? (isFormula ? new CellFault() : undefined) };
     const cell = parseValue(type, stored ?? text ?? '0', this.context.date1904);
     if (cell === undefined)
-      throw xml.fault(`cell ${cellName(this.row, column)} holds ${show(stored)}, which is no ${type}`);
+      throw xml.fault(m('read.invalidOdsValue', { cell: cellName(this.row, column), value: show(stored), type }));
     return { cell, text };
   }
 
@@ -191,7 +191,7 @@ function parseValue(type: string, stored: string, date1904: boolean): Cell | und
 }
 
 function readParagraph(xml: Xml, limits: Limits, depth: number): string {
-  if (depth > limits.nesting) throw overLimit(limits, 'nesting', t('A text has many levels of styles'));
+  if (depth > limits.nesting) throw overLimit(limits, 'nesting', m('read.stylesTooDeep'));
   const pieces: string[] = [];
   const visit = (name: string): void => {
     if (name === 's') pieces.push(' '.repeat(Math.min(Math.max(Number(xml.attribute(':c')) || 1, 1), LONGEST_TEXT)));

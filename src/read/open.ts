@@ -1,8 +1,7 @@
 import { parse } from 'node:path';
 import { InputError } from '../model/diagnostic.js';
 import { type Limits, overLimit } from '../model/limits.js';
-import { numeral } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { openCsv } from './csv.js';
 import { markedEncoding } from './decode.js';
 import { openOds } from './ods.js';
@@ -14,9 +13,9 @@ import { passwordProtected, Zip } from './zip.js';
 const COMPOUND_FILE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
 const TEXT_EXTENSION = /^\.(csv|tsv|txt)$/i;
 
-function notAWorkbook(what: string): InputError {
-  const hint = t('Open it in Excel and save it as "Excel Workbook (.xlsx)".');
-  return new InputError('not-a-workbook', t('The file is not a workbook: {0}', what), hint);
+function notAWorkbook(reason: Text): InputError {
+  const hint = m('read.notAWorkbookHint');
+  return new InputError('not-a-workbook', m('read.notAWorkbook', { reason }), hint);
 }
 
 /** The second name is that of an .xls's stream. */
@@ -24,18 +23,14 @@ const isRightsManaged = (bytes: Buffer): boolean =>
   ['DRMEncryptedDataSpace', '\tDRMContent'].some((stream) => bytes.includes(stream, 0, 'utf16le'));
 
 function rightsManaged(): InputError {
-  const hint = t('In Excel, choose a label that does not encrypt (Home › Sensitivity), and save it again.');
-  return new InputError(
-    'password-protected',
-    t('The workbook is encrypted by a sensitivity label or rights management'),
-    hint,
-  );
+  const hint = m('read.rightsManagedHint');
+  return new InputError('password-protected', m('read.rightsManaged'), hint);
 }
 
 export const isZip = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 2) === 'PK' && bytes[2]! < 8;
 
 export function checkFileSize(size: number, limits: Limits): void {
-  if (size > limits.fileSize) throw overLimit(limits, 'fileSize', t('The file has {0} bytes', numeral(size)));
+  if (size > limits.fileSize) throw overLimit(limits, 'fileSize', m('read.fileSize', { size }));
 }
 
 /** Many tools write comma- or tab-separated text and name it .xls, which Excel opens. They also write HTML and XML so. */
@@ -52,11 +47,11 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
   const start = bytes.toString('latin1', 0, 64);
   checkFileSize(bytes.length, options.limits);
   if (bytes.length === 0) {
-    throw new InputError('empty-file', t('The file is empty'), t('Save it again, or restore it from version control.'));
+    throw new InputError('empty-file', m('read.emptyFile'), m('read.emptyFileHint'));
   }
   if (start.startsWith('version https://git-lfs')) {
-    const message = t('The file is a Git LFS pointer, not the workbook itself');
-    throw new InputError('lfs-pointer', message, t('Run `git lfs install`, then `git lfs pull`.'));
+    const message = m('read.lfsPointer');
+    throw new InputError('lfs-pointer', message, m('read.lfsPointerHint'));
   }
   if (isZip(bytes)) return openZip(bytes, options);
   if (bytes.subarray(0, 8).equals(COMPOUND_FILE)) {
@@ -68,7 +63,7 @@ export function openWorkbook(bytes: Buffer, file: string, options: ReadOptions):
   if (options.isText ?? TEXT_EXTENSION.test(ext))
     return openCsv(bytes, name.normalize('NFC'), ext.toLowerCase() === '.tsv', options);
   if (isTextNamedXls(bytes, file)) return openCsv(bytes, name.normalize('NFC'), false, options);
-  throw notAWorkbook(t('its content is not .xlsx, .xlsm, .xlsb, .xls or .ods'));
+  throw notAWorkbook(m('read.unknownFormat'));
 }
 
 function openZip(bytes: Buffer, options: ReadOptions): Workbook {
@@ -78,7 +73,7 @@ function openZip(bytes: Buffer, options: ReadOptions): Workbook {
   const isBinary = main?.name.toLowerCase().endsWith('.bin');
   const workbook = main && !isBinary ? openXlsx(zip, main, options) : undefined;
   if (workbook) return workbook;
-  if (!isBinary && !content) throw notAWorkbook(t('it is a zip file with something else in it'));
+  if (!isBinary && !content) throw notAWorkbook(m('read.otherZip'));
   if (zip.find('META-INF/manifest.xml') && isEncryptedOds(zip)) throw passwordProtected();
   if (content) return openOds(zip, content, options.limits);
   // SheetJS checks neither sizes nor checksums.
@@ -90,9 +85,9 @@ function isEncryptedOds(zip: Zip): boolean {
   return zip.unpack(zip.find('META-INF/manifest.xml')!).includes('encryption-data');
 }
 
-/** SheetJS reads what is left of a cut .xls without a word, so look for sectors in use past the file's end. */
+/** SheetJS silently reads what is left of a truncated .xls, so look for sectors in use past the file's end. */
 function checkCompoundLength(bytes: Buffer): void {
-  const cut = damaged(t('the file is cut short'));
+  const cut = damaged(m('read.fileTruncated'));
   if (bytes.length < 512) throw cut;
   const size = 2 ** bytes.readUInt16LE(30);
   const sectors = Math.ceil(bytes.length / size) - 1;

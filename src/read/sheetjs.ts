@@ -7,7 +7,7 @@ import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
 import { builtInFormat, GENERAL, type NumberFormat, parseFormat } from '../model/number-format.js';
 import { load } from '../model/package.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { damaged, type Workbook, WPS_PICTURE, WPS_PICTURE_SHEET } from './workbook.js';
 import { passwordProtected } from './zip.js';
 
@@ -75,7 +75,7 @@ export function openWithSheetJs(bytes: Buffer, limits: Limits): Workbook {
     isText: false,
     get sheets() {
       const names = worksheetNames(bytes);
-      if (!names) throw damaged(t('it lists no sheets'));
+      if (!names) throw damaged(m('read.noSheets'));
       const signature = digest(bytes);
       return names
         .filter((name) => name !== WPS_PICTURE_SHEET)
@@ -84,7 +84,7 @@ export function openWithSheetJs(bytes: Buffer, limits: Limits): Workbook {
     read(name) {
       whole ??= parse(bytes, { cellText: false, cellHTML: false, UTC: true });
       const sheet = whole.Sheets[name];
-      if (!sheet) throw damaged(t('the sheet {0} cannot be read', name));
+      if (!sheet) throw damaged(m('read.unreadableSheet', { sheet: name }));
       return toGrid(sheet, Boolean(whole.Workbook?.WBProps?.date1904), limits);
     },
   };
@@ -122,7 +122,7 @@ function toGrid(sheet: WorkSheet, date1904: boolean, limits: Limits): Grid {
     if (source.f === undefined && source.F === undefined) builder.add(at.row, at.column, cell, style);
     else builder.add(at.row, at.column, formulaResult(cell), style | FORMULA);
   }
-  if (builder.size > limits.cells) throw overLimit(limits, 'cells', t('The sheet has many cells'));
+  if (builder.size > limits.cells) throw overLimit(limits, 'cells', m('read.sheetHasManyCells'));
   const merges = (sheet['!merges'] ?? []).map(({ s, e }) => ({ top: s.r, left: s.c, bottom: e.r, right: e.c }));
   return builder.finish({ formats, merges, date1904, declared: parseArea(sheet['!ref'] ?? '') });
 }

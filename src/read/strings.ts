@@ -1,6 +1,7 @@
 import { AMPERSAND, LESS, RETURN, UNDERSCORE, X } from '../model/ascii.js';
 import { digest } from '../model/digest.js';
 import type { StringUse } from '../model/grid.js';
+import { m } from '../words/message.js';
 import { spells, type Xml } from './xml.js';
 
 const MOST_RANGE_ENDS = 4000;
@@ -20,7 +21,7 @@ export function readRichText(xml: Xml): string {
   xml.children((name) => {
     if (name === 't') append();
     else if (name === 'r') xml.each('t', append);
-    else if (name !== 'rPh' && name !== 'phoneticPr') throw xml.fault(`a text holds the unknown element <${name}>`);
+    else if (name !== 'rPh' && name !== 'phoneticPr') throw xml.fault(m('read.unknownElementInText', { name }));
   });
   return text;
 }
@@ -66,7 +67,7 @@ export class SharedStrings {
 
   constructor(private readonly xml?: Xml) {
     if (!xml) return;
-    if (xml.root() !== 'sst') throw xml.fault('it is not a string table');
+    if (xml.root() !== 'sst') throw xml.fault(m('read.notStringTable'));
     this.edges.push(xml.at);
     // Only inside a comment, CDATA or an instruction can `</si>` be anything but the end of an entry.
     const isBare = !opensWith(xml, '!') && !opensWith(xml, '?');

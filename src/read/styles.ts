@@ -1,5 +1,6 @@
 import { ensure } from '../model/json.js';
 import { builtInFormat, type NumberFormat, parseFormat } from '../model/number-format.js';
+import { m } from '../words/message.js';
 import { unescapeText } from './strings.js';
 import type { Xml } from './xml.js';
 
@@ -8,7 +9,7 @@ export function readStyles(xml: Xml): NumberFormat[] {
   const formats = new Map<number, NumberFormat>();
   const ids: number[] = [];
   const formatId = (): number => Number(xml.attribute('numFmtId') ?? 0);
-  if (xml.root() !== 'styleSheet') throw xml.fault('it is not a style sheet');
+  if (xml.root() !== 'styleSheet') throw xml.fault(m('read.notStyleSheet'));
   xml.children((name) => {
     if (name === 'cellXfs') xml.each('xf', () => ids.push(formatId()));
     if (name !== 'numFmts') return;

@@ -1,7 +1,7 @@
 import { InputError } from '../model/diagnostic.js';
 import type { Grid } from '../model/grid.js';
 import type { Limits } from '../model/limits.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 export interface ReadOptions {
   limits: Limits;
@@ -36,9 +36,9 @@ export interface Workbook {
   digestStrings?(ranges: readonly number[]): string;
 }
 
-export function damaged(why: string): InputError {
-  const hint = t('Save it again from Excel, or restore it from version control.');
-  return new InputError('damaged-workbook', t('The workbook is damaged or incomplete: {0}', why), hint);
+export function damaged(reason: Text): InputError {
+  const hint = m('read.damagedHint');
+  return new InputError('damaged-workbook', m('read.damaged', { reason }), hint);
 }
 
 /** WPS keeps the pictures of cells in a hidden sheet, and puts a formula in each such cell. */

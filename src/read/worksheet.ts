@@ -4,6 +4,7 @@ import { type Limits, overLimit } from '../model/limits.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { durationToSerial, isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
+import { m } from '../words/message.js';
 import { readPlainCells, type RowCursor } from './plain-cells.js';
 import { readRichText, type SharedStrings, unescapeText } from './strings.js';
 import { WPS_PICTURE } from './workbook.js';
@@ -32,7 +33,7 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
   const spills: Area[] = [];
   let declared: Area | undefined;
   let builder: GridBuilder | undefined;
-  if (xml.root() !== 'worksheet') throw xml.fault('it is not a worksheet');
+  if (xml.root() !== 'worksheet') throw xml.fault(m('read.notWorksheet'));
   xml.children((name) => {
     if (name === 'dimension') declared = parseArea(xml.attribute('ref') ?? '');
     else if (name === 'mergeCells') xml.each('mergeCell', () => merges.push(readMerge(xml)));
@@ -42,7 +43,7 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
       new RowReader(xml, context, builder, formats, spills).readAll();
     }
   });
-  if (!builder) throw xml.fault('it has no <sheetData>');
+  if (!builder) throw xml.fault(m('read.noSheetData'));
   const { date1904, totals, strings } = context;
   return builder.finish({ formats, merges, totals, declared, date1904, strings: strings.takeUse() }, spills);
 }
@@ -50,7 +51,7 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
 function readMerge(xml: Xml): Area {
   const reference = xml.attribute('ref') ?? '';
   const area = parseArea(reference);
-  if (!area) throw xml.fault(`${show(reference)} is not a range to merge`);
+  if (!area) throw xml.fault(m('read.invalidMerge', { range: show(reference) }));
   return area;
 }
 
@@ -59,8 +60,8 @@ class RowReader implements RowCursor {
   row = -1;
   column = -1;
   readonly strings: SharedStrings;
-  /** The styles lent to ISO date cells whose own style is not a date's. */
-  private lentStyles?: number;
+  /** The first of the styles that are added for ISO date cells whose own style is not a date's. */
+  private addedDateStyles?: number;
 
   constructor(
     readonly xml: Xml,
@@ -77,19 +78,19 @@ class RowReader implements RowCursor {
     const shortcut = (): void => readPlainCells(this);
     const visitCell = (name: string): void => {
       if (name === 'c') this.readCell();
-      else if (name !== 'extLst') throw xml.fault(`row ${this.row + 1} holds the unknown element <${name}>`);
+      else if (name !== 'extLst') throw xml.fault(m('read.unknownElementInRow', { row: this.row + 1, name }));
     };
     xml.children((name) => {
-      if (name !== 'row') throw xml.fault(`<${name}> stands among the rows`);
+      if (name !== 'row') throw xml.fault(m('read.elementAmongRows', { name }));
       const number = xml.attribute('r');
       this.row = number === undefined ? this.row + 1 : Number(number) - 1;
       this.column = -1;
       if (!Number.isInteger(this.row) || this.row < 0 || this.row >= MAX_ROWS) {
-        throw xml.fault(`no sheet has a row ${number ?? this.row + 1}`);
+        throw xml.fault(m('read.invalidRow', { row: number ?? this.row + 1 }));
       }
       xml.children(visitCell, shortcut);
       if (this.builder.size > context.limits.cells)
-        throw overLimit(context.limits, 'cells', 'The sheet has many cells');
+        throw overLimit(context.limits, 'cells', m('read.sheetHasManyCells'));
     });
   }
 
@@ -97,7 +98,8 @@ class RowReader implements RowCursor {
     const { xml } = this;
     const address = xml.attribute('r');
     const at = address === undefined ? { row: this.row, column: this.column + 1 } : parseCell(address);
-    if (!at || at.column >= MAX_COLUMNS) throw xml.fault(`no sheet has a cell ${address ?? 'past column XFD'}`);
+    if (!at || at.column >= MAX_COLUMNS)
+      throw xml.fault(address === undefined ? m('read.pastLastColumn') : m('read.invalidCell', { cell: address }));
     ({ row: this.row, column: this.column } = at);
     const type = xml.attribute('t')?.trim() ?? 'n';
     let style = Number(xml.attribute('s') ?? 0);
@@ -112,7 +114,7 @@ class RowReader implements RowCursor {
         const spill = xml.attribute('t') === 'array' ? parseArea(xml.attribute('ref') ?? '') : undefined;
         if (spill) this.spills.push(spill);
         formula = type === 'e' || type === 'str' ? xml.text() : '';
-      } else if (name !== 'extLst') throw this.cellFault(`holds the unknown element <${name}>`);
+      } else if (name !== 'extLst') throw xml.fault(m('read.unknownElementInCell', { cell: this.address(), name }));
     });
     const isFormula = formula !== undefined;
     const isPicture = isRich
@@ -121,7 +123,7 @@ class RowReader implements RowCursor {
     const cell = isPicture
       ? new CellFault(PICTURE)
       : (inline ?? this.interpret(type, stored) ?? (isFormula ? new CellFault() : undefined));
-    if (type === 'd' && stored && !this.formats[style]?.time) style = this.lendDateStyle(stored);
+    if (type === 'd' && stored && !this.formats[style]?.time) style = this.dateStyleFor(stored);
     if (cell === undefined) return;
     const result = isFormula && !this.context.keepsFormulaText ? formulaResult(cell) : cell;
     this.builder.add(this.row, this.column, result, isFormula ? style | FORMULA : style);
@@ -133,7 +135,8 @@ class RowReader implements RowCursor {
     const text = stored.trim();
     if (text === '') return undefined;
     const cell = this.parse(type, text);
-    if (cell === undefined) throw this.cellFault(`holds ${show(text)}, which is no value of the type ${show(type)}`);
+    if (cell === undefined)
+      throw this.xml.fault(m('read.invalidCellValue', { cell: this.address(), value: show(text), type: show(type) }));
     return cell;
   }
 
@@ -156,20 +159,20 @@ class RowReader implements RowCursor {
     }
   }
 
-  private lendDateStyle(iso: string): number {
+  private dateStyleFor(iso: string): number {
     const { formats } = this;
     formats[0] ??= { code: 0 };
-    this.lentStyles ??=
+    this.addedDateStyles ??=
       formats.push(
         { code: 'yyyy-mm-dd', time: 'date', milliseconds: true },
         { code: 'hh:mm:ss', time: 'time', milliseconds: true },
         { code: '[h]:mm:ss', time: 'duration', milliseconds: true },
       ) - 3;
-    if (iso.includes('P')) return this.lentStyles + 2;
-    return this.lentStyles + Number(!/^\s*\d{4}-/.test(iso));
+    if (iso.includes('P')) return this.addedDateStyles + 2;
+    return this.addedDateStyles + Number(!/^\s*\d{4}-/.test(iso));
   }
 
-  private cellFault(why: string): Error {
-    return this.xml.fault(`cell ${cellName(this.row, this.column)} ${why}`);
+  private address(): string {
+    return cellName(this.row, this.column);
   }
 }

@@ -3,7 +3,7 @@ import { type Area, parseArea } from '../model/address.js';
 import { digest } from '../model/digest.js';
 import type { NumberFormat } from '../model/number-format.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { SharedStrings, unescapeText } from './strings.js';
 import { readStyles } from './styles.js';
 import { damaged, type ReadOptions, type Workbook, WPS_PICTURE_SHEET } from './workbook.js';
@@ -102,8 +102,8 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
     if (relationship ? relationship.kind !== 'worksheet' : id === '') return;
     if (name === WPS_PICTURE_SHEET) return;
     const entry = relationship && findPart(zip, relationship.target);
-    if (!entry) throw damaged(t('the sheet {0} is listed, but its part is missing', show(name)));
-    if (parts.has(name)) throw damaged(t('it has two sheets named {0}', show(name)));
+    if (!entry) throw damaged(m('read.missingSheetPart', { sheet: show(name) }));
+    if (parts.has(name)) throw damaged(m('read.duplicateSheet', { sheet: show(name) }));
     parts.set(name, entry);
   };
   xml.children((name) => {

@@ -2,10 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { APOSTROPHE, BANG, COLON, EQUALS, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from '../model/ascii.js';
 import type { InputError } from '../model/diagnostic.js';
 import { shorten } from '../model/text.js';
+import { m, type Message } from '../words/message.js';
 import { decode, markedEncoding } from './decode.js';
 import { damaged } from './workbook.js';
 
 const MOST_ALTERNATIVES = 16;
+const LONGEST_QUOTE = 80;
 
 const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 
@@ -41,7 +43,7 @@ export class Xml {
   /** Steps onto the root element and gives its name. */
   root(): string {
     this.nextTag();
-    if (this.isEnd) throw this.fault('it starts with an end tag');
+    if (this.isEnd) throw this.fault(m('read.startsWithEndTag'));
     return this.name;
   }
 
@@ -93,10 +95,11 @@ export class Xml {
       const assigns = bytes[at++] === EQUALS;
       while (bytes[at]! <= SPACE) at++;
       const quote = bytes[at++];
-      if (!assigns || (quote !== QUOTE && quote !== APOSTROPHE)) throw this.fault(`<${this.tag}> has a bad attribute`);
+      if (!assigns || (quote !== QUOTE && quote !== APOSTROPHE))
+        throw this.fault(m('read.badAttribute', { tag: this.tag }));
       const valueStart = at;
       while (at < this.at && bytes[at] !== quote) at++;
-      if (at >= this.at) throw this.fault(`<${this.tag}> has a bad attribute`);
+      if (at >= this.at) throw this.fault(m('read.badAttribute', { tag: this.tag }));
       if (found) return this.characters(valueStart, at);
       at++;
     }
@@ -110,13 +113,19 @@ export class Xml {
       : text;
   }
 
-  fault(why: string): InputError {
-    return damaged(`${this.part} cannot be read, as ${shorten(why, 160)}`);
+  fault(reason: Message): InputError {
+    // A name that is quoted from a damaged file may be of any length.
+    const values = Object.entries(reason.values ?? {}).map(
+      ([name, value]) => [name, typeof value === 'string' ? shorten(value, LONGEST_QUOTE) : value] as const,
+    );
+    return damaged(
+      m('read.unreadablePart', { part: this.part, reason: { ...reason, values: Object.fromEntries(values) } }),
+    );
   }
 
   /** Each `Choice` needs some program's own extension, so the children of the `Fallback` stand in its place. */
   private fallBack(visit: (name: string) => void): void {
-    if (++this.alternatives > MOST_ALTERNATIVES) throw this.fault('its alternatives are nested too deeply');
+    if (++this.alternatives > MOST_ALTERNATIVES) throw this.fault(m('read.alternativesTooDeep'));
     this.each('Fallback', () => this.children(visit));
     this.alternatives--;
   }
@@ -130,7 +139,7 @@ export class Xml {
     const known = ENTITIES.get(name);
     if (known !== undefined) return known;
     const code = /^#(\d+|x[\da-f]+)$/i.test(name) ? Number(`0${name.slice(1)}`) : Infinity;
-    if (code > 0x10ffff) throw this.fault(name ? `&${name}; is no known entity` : 'it has an & that is not escaped');
+    if (code > 0x10ffff) throw this.fault(name ? m('read.unknownEntity', { name }) : m('read.unescapedAmpersand'));
     return String.fromCodePoint(code);
   }
 
@@ -144,7 +153,7 @@ export class Xml {
   }
 
   private expectEnd(tag: string): void {
-    if (!this.isEnd || this.tag !== tag) throw this.fault(`<${this.tag}> stands where <${tag}> should end`);
+    if (!this.isEnd || this.tag !== tag) throw this.fault(m('read.unexpectedTag', { found: this.tag, open: tag }));
   }
 
   /** Moves past the next tag, and gathers the text before it into `pieces`. */
@@ -159,7 +168,7 @@ export class Xml {
       else if (spells(bytes, open, '<![CDATA[')) {
         this.at = this.find(']]>', open + 9) + 3;
         pieces?.push(this.literal(open + 9, this.at - 3));
-      } else throw this.fault('it has a document type declaration');
+      } else throw this.fault(m('read.hasDoctype'));
     }
   }
 
@@ -179,7 +188,7 @@ export class Xml {
     this.attributesStart = at;
     for (let quote = 0; quote !== 0 || bytes[at] !== GREATER; at++) {
       const byte = bytes[at];
-      if (byte === undefined || byte === LESS) throw this.fault(`<${this.tag}> is never closed`);
+      if (byte === undefined || byte === LESS) throw this.fault(m('read.unclosedTag', { tag: this.tag }));
       if (byte === quote) quote = 0;
       else if (quote === 0 && (byte === QUOTE || byte === APOSTROPHE)) quote = byte;
     }
@@ -189,7 +198,7 @@ export class Xml {
 
   private find(needle: string | number, from: number): number {
     const found = this.bytes.indexOf(needle, from);
-    if (found < 0) throw this.fault('it ends too early');
+    if (found < 0) throw this.fault(m('read.endsEarly'));
     return found;
   }
 
@@ -199,7 +208,7 @@ export class Xml {
     const encoding = markedEncoding(source) ?? (declared === undefined || /^utf/i.test(declared) ? 'utf-8' : declared);
     if (encoding === 'utf-8' && isUtf8(source)) return source;
     const text = decode(source, encoding);
-    if (text === undefined) throw this.fault(`it is not valid ${encoding}`);
+    if (text === undefined) throw this.fault(m('read.partEncoding', { encoding }));
     return Buffer.from(text);
   }
 }

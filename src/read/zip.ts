@@ -4,7 +4,7 @@ import { InputError } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
 import { type Limits, overLimit } from '../model/limits.js';
-import { numeral } from '../model/text.js';
+import { m } from '../words/message.js';
 import { damaged } from './workbook.js';
 
 const LOCAL_HEADER = 0x04034b50;
@@ -29,8 +29,8 @@ export interface ZipEntry {
 }
 
 export function passwordProtected(): InputError {
-  const hint = 'Remove the password (File › Info › Protect Workbook) and save it again.';
-  return new InputError('password-protected', 'The workbook is protected by a password', hint);
+  const hint = m('read.passwordHint');
+  return new InputError('password-protected', m('read.password'), hint);
 }
 
 /** Part names ignore case, and some writers use backslashes or a leading slash. */
@@ -64,7 +64,7 @@ export class Zip {
     const packed = this.checkedBytes(entry);
     const content = method === STORED ? packed : (this.inflated.get(entry) ?? inflateOrReuse(packed, entry));
     this.inflated.delete(entry);
-    if (content.length !== size || crc32(content) !== entry.crc) throw damaged(`${name} fails its checksum`);
+    if (content.length !== size || crc32(content) !== entry.crc) throw damaged(m('read.badChecksum', { part: name }));
     return content;
   }
 
@@ -87,19 +87,19 @@ export class Zip {
     const { name, size, method } = entry;
     if (entry.encrypted) throw passwordProtected();
     if (size > Math.min(this.limits.inflatedSize, constants.MAX_LENGTH - 64)) {
-      throw overLimit(this.limits, 'inflatedSize', `${name} unpacks to ${numeral(size)} bytes`);
+      throw overLimit(this.limits, 'inflatedSize', m('read.unpackedSize', { part: name, size }));
     }
-    if (method !== STORED && method !== DEFLATED) throw damaged(`${name} is packed by the unknown method ${method}`);
+    if (method !== STORED && method !== DEFLATED) throw damaged(m('read.unknownCompression', { part: name, method }));
     const packed = this.packed(entry);
     if (method === DEFLATED && size > (packed.length + 1) * BEST_RATIO)
-      throw damaged(`${name} claims an impossible size`);
+      throw damaged(m('read.impossibleSize', { part: name }));
     return packed;
   }
 
   private packed({ name, offset, packedSize }: ZipEntry): Buffer {
-    if (this.uint(offset, 4) !== LOCAL_HEADER) throw damaged(`${name} is not where the zip directory says`);
+    if (this.uint(offset, 4) !== LOCAL_HEADER) throw damaged(m('read.misplacedPart', { part: name }));
     const start = offset + 30 + this.uint(offset + 26, 2) + this.uint(offset + 28, 2);
-    if (start + packedSize > this.bytes.length) throw damaged(`${name} is cut short`);
+    if (start + packedSize > this.bytes.length) throw damaged(m('read.partTruncated', { part: name }));
     return this.bytes.subarray(start, start + packedSize);
   }
 
@@ -111,14 +111,14 @@ export class Zip {
         return { count: this.uint(end + 10, 2), at: this.uint(end + 16, 4) };
       }
       const record = this.uint(end - 12, 8);
-      if (this.uint(record, 4) !== ZIP64_END_RECORD) throw damaged('its zip64 directory is missing');
+      if (this.uint(record, 4) !== ZIP64_END_RECORD) throw damaged(m('read.noZip64Directory'));
       return { count: this.uint(record + 32, 8), at: this.uint(record + 48, 8) };
     }
-    throw damaged('the file ends before its zip directory');
+    throw damaged(m('read.noZipDirectory'));
   }
 
   private readEntry(at: number): number {
-    if (this.uint(at, 4) !== DIRECTORY_ENTRY) throw damaged('its zip directory is corrupt');
+    if (this.uint(at, 4) !== DIRECTORY_ENTRY) throw damaged(m('read.corruptZipDirectory'));
     const extraStart = at + 46 + this.uint(at + 28, 2);
     const extraEnd = extraStart + this.uint(at + 30, 2);
     const entry: ZipEntry = {
@@ -136,13 +136,13 @@ export class Zip {
       for (const [i, field] of wide.entries()) entry[field] = this.uint(extra + 4 + i * 8, 8);
     }
     const twin = this.find(entry.name);
-    if (twin && twin.crc !== entry.crc) throw damaged(`it holds two parts named ${entry.name}`);
+    if (twin && twin.crc !== entry.crc) throw damaged(m('read.duplicatePart', { part: entry.name }));
     this.entries.set(partKey(entry.name), entry);
     return extraEnd + this.uint(at + 32, 2);
   }
 
   private uint(at: number, width: 2 | 4 | 8): number {
-    if (at + width > this.bytes.length) throw damaged('its zip directory points past the end of the file');
+    if (at + width > this.bytes.length) throw damaged(m('read.directoryPastEnd'));
     return width === 8 ? Number(this.bytes.readBigUInt64LE(at)) : this.bytes.readUIntLE(at, width);
   }
 }
@@ -169,6 +169,6 @@ function inflate(packed: Buffer, entry: ZipEntry): Buffer {
   try {
     return inflateRawSync(packed, inOneChunk(entry));
   } catch {
-    throw damaged(`${name} does not unpack to what the zip directory says`);
+    throw damaged(m('read.wrongUnpackedContent', { part: name }));
   }
 }

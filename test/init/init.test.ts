@@ -203,7 +203,7 @@ describe('xlsx2json init', () => {
   it('writes no schema that hides a slip, and skips captions', async () => {
     const rows = Array.from({ length: 8 }, (_, i) => [i, i === 3 ? '1O' : 10]);
     const folder = new Folder({ 'a.xlsx': workbook({ Units: [['id', 'hp'], ['编号', '生命'], ...rows] }) });
-    assert.match(await initAndBuild(folder), /2 +captions +编号[^]*Units!B6: "1O" stands in a column of numbers/);
+    assert.match(await initAndBuild(folder), /2 +captions +编号[^]*Units!B6: "1O" is in a column of numbers/);
     assert.equal((await folder.once('--strict')).status, 1);
   });
 

@@ -47,7 +47,7 @@ async function edited(before: Record<string, SheetSpec>, after: Record<string, S
 describe('a header that has moved', () => {
   it('is refused below a title, with or without a type row or a schema', async () => {
     const moved =
-      /^A2 A row seems to have been inserted above the header: the names are in row 2, and should be in row 1 Undo/;
+      /^A2 A row seems to have been inserted before the header: the names are in row 2, and should be in row 1 Undo/;
     assert.match(await refusal([['Foes v2'], ...FOES], {}), moved);
     assert.match(await refusal([['Texts', 'v2'], ...TEXTS], {}, { schema: listOf({ word: {}, en: {} }) }), moved);
     assert.match(await refusal([[], NAMES, ['int', 'string', 'int'], ...RECORDS], { rows: ['names', 'types'] }), moved);
@@ -56,7 +56,7 @@ describe('a header that has moved', () => {
   it('is refused when a row above it is deleted, or one is inserted into it', async () => {
     assert.match(
       await refusal(FOES, { rows: ['captions', 'names'] }, { key: 'id', schema: mapOf({ hp: {} }) }),
-      /^A1 A row seems to have been deleted above/,
+      /^A1 A row seems to have been deleted before/,
     );
     assert.match(
       await refusal([NAMES, [], ['编号', '名字', '血量'], ...RECORDS], { rows: ['names', 'captions'] }),
@@ -148,7 +148,7 @@ describe('a header row that only the last output shows to be wrong', () => {
     assert.match(added.said.join('\n'), /^error S!A3 A row seems to have been added to the header/m);
     const texts = TEXTS.toSpliced(1, 0, ['Name', 'English']);
     const above = await edited({ S: texts }, { S: [['Notes', 'More'], ...texts] }, captioned);
-    assert.match(above.said.join('\n'), /^error S!A2 A row seems to have been inserted above/m);
+    assert.match(above.said.join('\n'), /^error S!A2 A row seems to have been inserted before/m);
     assert.match(
       await refusal(
         [['key', 'en'], [], ['Text key', 'English'], ['ui_ok', 'OK'], ['ui_no', 'No']],

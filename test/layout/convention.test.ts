@@ -108,7 +108,7 @@ describe('a convention', () => {
     ]);
     assert.deepEqual(await faultOf(names, captions, types, [1, 2]), ['A2 row 2 should have the types, and has none']);
     assert.deepEqual(await faultOf([], names, types, captions), [
-      'A2 A row seems to have been inserted above the header: the names are in row 2, and should be in row 1',
+      'A2 A row seems to have been inserted before the header: the names are in row 2, and should be in row 1',
     ]);
     assert.deepEqual(await faultOf(names, [1, 2]), ['A2 row 2 should have the types, but has "1"']);
     assert.deepEqual(

@@ -29,8 +29,8 @@ describe('the keypath layout', () => {
     const { data, messages } = await convert([['a', 1], [_, 'x'], ['p', 2], ['p', 3], [], ['a', 4]]);
     assert.deepEqual(data, { a: 4, p: { x: 3 } });
     assert.deepEqual(messages, [
-      'A4 p.x is set twice, by A3 and A4: 2 in B3 gives way to 3 in B4',
-      'A6 a is set twice, by A1 and A6: 1 in B1 gives way to 4 in B6',
+      'A4 p.x is set twice, by A3 and A4: 2 in B3 is replaced by 3 in B4',
+      'A6 a is set twice, by A1 and A6: 1 in B1 is replaced by 4 in B6',
     ]);
   });
 

@@ -48,7 +48,7 @@ describe('the table layout', () => {
         ])
       ).messages,
       [
-        'B1 The header "a" stands in both A1 and B1',
+        'B1 The header "a" is in both A1 and B1',
         'D1 "b" in C1 and "b.c" in D1 disagree on whether b is a value, an object or a list',
       ],
     );

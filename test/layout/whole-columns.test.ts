@@ -85,7 +85,7 @@ describe('faults of a whole column or header', () => {
       ['q1', 'Hunt', 'a'],
       ['id', 'step', 'flag'],
     ]);
-    assert.deepEqual(said, ['A3: Row 3 looks like a second header, but the rows below it are read by the first']);
+    assert.deepEqual(said, ['A3: Row 3 looks like a second header, but the rows after it are read with the first']);
     assert.deepEqual(
       (
         await read([

@@ -40,7 +40,7 @@ describe('an .xlsx of another program', () => {
       '<c t="str"><f>_xlfn.DISPIMG("ID_1",1)</f><v>=DISPIMG("ID_1",1)</v></c><c t="e" vm="1"><v>#VALUE!</v></c>';
     assert.deepEqual(
       (await convert(sheetXml(`<row>${cells}</row>`), RAW)).messages,
-      ['A1', 'B1'].map((cell) => `${cell} The cell holds a picture, which is no value`),
+      ['A1', 'B1'].map((cell) => `${cell} The cell holds a picture, which cannot be exported`),
     );
     assert.deepEqual(await clean(convertFile(workbook({ S: [[1]], WpsReserved_CellImgList: [[2]] }), RAW)), [[1]]);
   });

@@ -1,9 +1,10 @@
 import { columnName } from '../../model/address.js';
 import type { Convention, Mark, Marks, RowRole } from '../../model/convention.js';
 import { placeName } from '../../model/diagnostic.js';
-import { fold, listed, show } from '../../model/text.js';
+import { fold, show } from '../../model/text.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from '../table/rows.js';
-import { t } from '../../words/phrase.js';
+import type { MessageId } from '../../words/catalogue.js';
+import { listOf, m, type Text } from '../../words/message.js';
 import type { HeaderRows } from './reading.js';
 import { isNumeric, type Sample, type SampleRow } from './sample.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -12,13 +13,22 @@ import { hasTypeSuffix, isDigitFlags, isRemarkName, kindOf, offSignOf, usualMark
 
 export interface Inferred {
   convention: Convention;
-  /** What the sheets do not tell, in words. */
-  doubts: string[];
+  /** What had to be guessed, because the sheets do not show it. */
+  doubts: Text[];
+}
+
+/** Whether a doubt concerns the marks of rows, or those of columns. */
+export function isAboutMarks(doubt: Text, of: 'rows' | 'columns'): boolean {
+  const ids: MessageId[] =
+    of === 'rows'
+      ? ['layout.doubtRemarks', 'layout.doubtMarkedKept', 'layout.doubtMarkedDropped']
+      : ['layout.doubtRepeatedWords', 'layout.doubtColumnMarks'];
+  return typeof doubt === 'object' && 'id' in doubt && ids.includes(doubt.id);
 }
 
 /** The convention of some sheets whose headers are in the same rows: the other rows' roles, and the marks. */
 export function conventionOf(samples: readonly Sample[], header: HeaderRows, vocabulary: Vocabulary): Inferred {
-  const doubts: string[] = [];
+  const doubts: Text[] = [];
   const names = samples.map(({ sheet }) => rowAt(sheet, header.names));
   const first = Math.min(...samples.map((sample, i) => firstColumnOf(sample, names[i]!, header.dataRow)));
   const rows = Array.from({ length: header.dataRow }, (_, row): RowRole => {
@@ -54,7 +64,7 @@ function roleOf(
   header: HeaderRows,
   first: number,
   vocabulary: Vocabulary,
-  doubts: string[],
+  doubts: Text[],
 ): RowRole {
   const filled = samples.flatMap((sample) => {
     const whole = sample.at(row);
@@ -80,9 +90,7 @@ function roleOf(
   if (isSparse && filled.some((found) => isMarks(found) && namesTarget(found.row))) return 'targets';
   if (most((found) => vocabulary.covers(found.row))) {
     const words = new Set(filled.flatMap((found) => found.row.cells.map(({ text }) => show(text))));
-    doubts.push(
-      `Row ${row + 1} repeats ${listed([...words], 5)}, and is skipped. If these say where a column goes, make it a 'targets' row with marks.columns.`,
-    );
+    doubts.push(m('layout.doubtRepeatedWords', { row: row + 1, words: listOf([...words], 5) }));
     return 'skip';
   }
   const isWords = most(
@@ -114,28 +122,23 @@ function firstColumnOf(sample: Sample, names: Row, dataRow: number): number {
 }
 
 /** A convention has no mark that ends a table, so rows below one would be exported. */
-function doubtsOfEnd({ sheet }: Sample, column: number, dataRow: number): string[] {
+function doubtsOfEnd({ sheet }: Sample, column: number, dataRow: number): Text[] {
   const { grid } = sheet;
   for (let line = grid.lineFrom(dataRow); line < grid.rows.length - 1; line++) {
     const slot = grid.slot(line, column);
     if (END.test(sheet.text(slot)))
-      return [
-        `The rows below ${show(sheet.text(slot))} in ${placeName(sheet.place(slot))} are read as records too. If they are none, start them with ##.`,
-      ];
+      return [m('layout.doubtEndMark', { mark: show(sheet.text(slot)), place: placeName(sheet.place(slot)) })];
   }
   return [];
 }
 
-function columnMarksIn(rows: readonly Row[], first: number, doubts: string[]): Marks {
+function columnMarksIn(rows: readonly Row[], first: number, doubts: Text[]): Marks {
   const words = [
     ...new Set(rows.flatMap(({ cells }) => cells.flatMap(({ text, column }) => (column < first ? [] : fold(text))))),
   ].toSorted();
   const meant = (word: string): Mark | undefined => usualMarkOf(word) ?? (/^0+$/.test(word) ? 'drop' : undefined);
   const unknown = words.filter((word) => !meant(word));
-  if (unknown.length > 0)
-    doubts.push(
-      `The column marks ${listed(unknown.map(show), 6)} are taken to keep a column for every target. If one is for some only, say so in marks.columns.`,
-    );
+  if (unknown.length > 0) doubts.push(m('layout.doubtColumnMarks', { marks: listOf(unknown.map(show), 6) }));
   const has = (side: string): boolean => words.some((word) => word === side);
   // A studio that marks one side will mark the other some day.
   const twins = [
@@ -153,7 +156,7 @@ function rowMarksIn(
   column: number,
   holdsIds: boolean,
   dataRow: number,
-  doubts: string[],
+  doubts: Text[],
 ): Marks | undefined {
   const tally = new Map<string, number>();
   let records = 0;
@@ -188,9 +191,9 @@ function rowMarksIn(
     if (sign && !tally.has(`${sign}*`)) tally.set(`${sign}*`, 0);
   }
   const [usual, times = 0] = [...tally].toSorted((a, b) => b[1] - a[1])[0] ?? [];
-  const place = t('column {0}', columnName(column));
+  const letter = columnName(column);
   if (others > 0 && samples.length > 1 && times * 2 <= records)
-    doubts.push(`What stands in ${place} is taken for remarks. If it switches rows off, say so in marks.rows.`);
+    doubts.push(m('layout.doubtRemarks', { column: letter }));
   if (usual === undefined || (holdsIds && times * 2 > records)) return undefined;
   const isSign = usual.endsWith('*');
   const headerHasIt = samples.some(({ top }) =>
@@ -199,10 +202,10 @@ function rowMarksIn(
     ),
   );
   const exports = isSign && times * 2 > records && (!headerHasIt || times === records);
-  if (isSign && times * 3 > records && times * 3 < records * 2)
-    doubts.push(
-      `About half the rows have ${show(usual.slice(0, -1))} in ${place}. Those are ${exports ? 'the only ones exported' : 'left out'}; if it is the other way round, change marks.rows.`,
-    );
+  if (isSign && times * 3 > records && times * 3 < records * 2) {
+    const values = { mark: show(usual.slice(0, -1)), column: letter };
+    doubts.push(exports ? m('layout.doubtMarkedKept', values) : m('layout.doubtMarkedDropped', values));
+  }
   if (exports) return { [usual.slice(0, -1)]: 'keep', '*': 'drop' };
   return {
     ...Object.fromEntries(

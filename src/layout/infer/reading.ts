@@ -41,15 +41,16 @@ export function readingOf(evidence: Evidence, hints: Hints = {}): Reading | unde
   const inHeader = sample.rows.filter(({ row }) => row < dataRow);
   const rows = inHeader.filter((row, i) => !row.isNote || isCommentedHeader(row, sample.rows[i + 1], isKnown));
   const others = rows.filter(({ row }) => row !== hints.types);
-  const told =
+  const knownNames =
     hints.names === undefined ? (suffixedRow(others) ?? knownRow(others, hints)) : rowAt(sample.sheet, hints.names);
   const opening = others.find((row) => !isTitle(row, sample));
-  const types = hints.types === undefined ? findTypes(inHeader, told, evidence) : rowAt(sample.sheet, hints.types);
+  const types =
+    hints.types === undefined ? findTypes(inHeader, knownNames, evidence) : rowAt(sample.sheet, hints.types);
 
   // All rows down to the types are header. If those stand first, the names follow them.
   const above =
     types && inHeader.filter(({ row, cells }) => row < types.row && (cells.length > 1 || types.cells.length === 1));
-  const least = told ?? (types ? (above!.at(-1) ?? others.find(({ row }) => row > types.row)) : opening);
+  const least = knownNames ?? (types ? (above!.at(-1) ?? others.find(({ row }) => row > types.row)) : opening);
   if (!least || least.cells.length === 0) return undefined;
   const upper =
     hints.names === undefined ? rows.find((row) => isSecondTier(row, least, sample.merges, isKnown)) : undefined;
@@ -66,11 +67,13 @@ export function readingOf(evidence: Evidence, hints: Hints = {}): Reading | unde
 
   const starts =
     hints.dataRow === undefined
-      ? weighStarts(last, types, { ...evidence, hasNames: told !== undefined })
+      ? weighStarts(last, types, { ...evidence, hasNames: knownNames !== undefined })
       : new Map([[dataRow, 0]]);
   const start = best(starts);
   const body = sample.bodyBelow(start - 1);
-  const candidates = (told || hasParts ? [tiered] : types && sample.at(types.row)?.isNote ? inHeader : rows).filter(
+  const candidates = (
+    knownNames || hasParts ? [tiered] : types && sample.at(types.row)?.isNote ? inHeader : rows
+  ).filter(
     ({ row, cells }) =>
       row === tiered.row ||
       (row < start &&
@@ -118,7 +121,7 @@ function weighStarts(last: number, types: Row | undefined, evidence: Evidence): 
   for (const row of between) {
     // Weighing a second row of plain numbers would only end the search.
     if (weights[0] === SURELY_RECORD && weights.length === 1 && hasManyNumbers(row)) break;
-    // An earlier row was held against rows that now count as header too. It may be let off, but gains nothing.
+    // Earlier rows were compared with rows that now count as header. Weighing them again can raise them to 0 at most.
     weights = weights.map((weight, i) =>
       weight >= 0 ? weight : Math.max(weight, Math.min(0, weigh(between[i]!, row.row))),
     );

@@ -1,8 +1,8 @@
 import type { Convention } from '../../model/convention.js';
 import type { HeaderGuide } from '../../model/draft.js';
-import { listed, squash } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
-import { conventionOf } from './convention.js';
+import { squash } from '../../model/text.js';
+import { listOf, m } from '../../words/message.js';
+import { conventionOf, isAboutMarks } from './convention.js';
 import { type Hints, type Reading, readingOf } from './reading.js';
 import type { Sample } from './sample.js';
 import { Vocabulary } from './vocabulary.js';
@@ -12,7 +12,6 @@ import { hasTypeSuffix } from './words.js';
 /** With more than this against every other reading, one that leaves a row out is only worth a notice. */
 const PLAIN = 2.5;
 const ALONE = new Vocabulary();
-const STATE_IT = t('State how the sheets are written in a `convention`, which `xlsx2json init` learns from them');
 
 const fromOne = (row: number | undefined): number | undefined => row && row - 1;
 
@@ -43,13 +42,8 @@ export function inferConvention(sample: Sample, guide: HeaderGuide): Convention 
   const slot = sample.at(reading.names)?.cells[0]!.slot ?? -1;
   // Marks are no part of what a task without a convention says, so they only leave out what is plainly switched off.
   const { rows: marks } = convention.marks ?? {};
-  if (marks?.['*'] === 'drop' || doubts.some((doubt) => doubt.includes('marks.rows')))
-    sample.sheet.warn(
-      slot,
-      'header-guessed',
-      t('Most rows have a mark before them, which was taken to mean what it does in most such sheets'),
-      `${STATE_IT}.`,
-    );
+  if (marks?.['*'] === 'drop' || doubts.some((doubt) => isAboutMarks(doubt, 'rows')))
+    sample.sheet.warn(slot, 'header-guessed', m('layout.marksGuessed'), m('layout.marksGuessedHint'));
   return convention;
 }
 
@@ -76,13 +70,8 @@ function doubtNames(sample: Sample, reading: Reading, { isKnown }: Hints): void 
         (!isSure || (row.row < names.row - 1 && reading.types === undefined)),
     );
   if (!rival) return;
-  const message = t('Row {0} was taken for the header, and row {1} was left out', names.row + 1, rival.row + 1);
-  sample.sheet.warn(
-    names.cells[0]!.slot,
-    'header-guessed',
-    message,
-    t("{0}, or set the task's `header` option.", STATE_IT),
-  );
+  const message = m('layout.headerGuessed', { row: names.row + 1, other: rival.row + 1 });
+  sample.sheet.warn(names.cells[0]!.slot, 'header-guessed', message, m('layout.headerGuessedHint'));
 }
 
 function doubtStart(sample: Sample, reading: Reading): void {
@@ -93,21 +82,16 @@ function doubtStart(sample: Sample, reading: Reading): void {
   if (skipped.length > 0) {
     const isPlain = skipped.every(({ row }) => reading.lossOfStart(row) > PLAIN);
     const rows = skipped.map(({ row }) => String(row + 1));
-    const message = `${rows.length > 1 ? `Rows ${listed(rows)} were` : `Row ${rows[0]} was`} taken for part of the header, and left out`;
+    const message = m('layout.headerRowsGuessed', { rows: listOf(rows), count: rows.length });
     sheet[isPlain ? 'notice' : 'warn'](
       skipped[0]!.cells[0]!.slot,
       'header-guessed',
       message,
-      t("{0}, or set the task's `dataRow` option to {1} if that is right.", STATE_IT, reading.dataRow + 1),
+      m('layout.headerRowsGuessedHint', { row: reading.dataRow + 1 }),
     );
   }
   if (first && reading.lossOfStart(first.row + 1) < CLOSE) {
-    const hint = t("If so, set the task's `dataRow` option to {0}.", first.row + 2);
-    sheet.warn(
-      first.cells[0]!.slot,
-      'header-guessed',
-      t('Row {0} looks like captions, but is read as a record', first.row + 1),
-      hint,
-    );
+    const hint = m('layout.looksLikeCaptionsHint', { row: first.row + 2 });
+    sheet.warn(first.cells[0]!.slot, 'header-guessed', m('layout.looksLikeCaptions', { row: first.row + 1 }), hint);
   }
 }

@@ -34,26 +34,26 @@ export class Vocabulary {
   readonly types: TypeWords;
   private readonly uses = new Map<number, RowUse>();
   /** The rows that are made of a few words throughout the project. */
-  private readonly small: ReadonlySet<RowUse>;
+  private readonly withFewWords: ReadonlySet<RowUse>;
 
   constructor(samples: readonly Sample[] = []) {
     // Copies of one table repeat their records too, so they count once.
     const distinct = new Map(samples.map((sample) => [JSON.stringify(sample.rows.slice(0, 3).map(textsOf)), sample]));
     for (const sample of distinct.values())
       for (const row of sample.rows) if (row.row < HEADER_ROWS) this.add(sample, row);
-    const small = [...this.uses.values()].filter(isSmall);
-    this.small = new Set(small);
+    const withFewWords = [...this.uses.values()].filter(hasFewWords);
+    this.withFewWords = new Set(withFewWords);
     const isKnown = ({ words, cells }: RowUse): boolean =>
       [...words].reduce((sum, [word, use]) => sum + (parseColumnType(word) ? use.cells : 0), 0) * 2 > cells;
-    // Where one row has types that everybody knows, another foretells its columns only by chance.
-    this.types = new Map((small.some(isKnown) ? small.filter(isKnown) : small).flatMap(typesIn));
+    // Where one row has types that everybody knows, another predicts its columns only by chance.
+    this.types = new Map((withFewWords.some(isKnown) ? withFewWords.filter(isKnown) : withFewWords).flatMap(typesIn));
   }
 
   /** Whether a row is made of the few words that this row has in every sheet, and that the records do not have. */
   covers({ row, cells }: Row): boolean {
     const use = this.uses.get(row);
     if (use && use.flags > 1 && use.flags * 2 > use.sheets) return cells.every(({ text }) => isDigitFlags(text));
-    if (!use || !this.small.has(use)) return false;
+    if (!use || !this.withFewWords.has(use)) return false;
     const shared = cells.filter(
       (cell) => kindOf(cell) !== 'number' && (use.words.get(fold(cell.text))?.columns.size ?? 0) > 1,
     );
@@ -114,7 +114,7 @@ const isFlagRow = ({ cells }: Row): boolean =>
 
 const textsOf = ({ cells }: Row): string[] => cells.map(({ text }) => fold(text));
 
-function isSmall({ words, sheets, cells, repeats, echoes }: RowUse): boolean {
+function hasFewWords({ words, sheets, cells, repeats, echoes }: RowUse): boolean {
   const usual = [...words.values()]
     .map((word) => word.cells)
     .toSorted((a, b) => b - a)
@@ -126,15 +126,15 @@ function isSmall({ words, sheets, cells, repeats, echoes }: RowUse): boolean {
   );
 }
 
-/** The words of a row as types, if they foretell their columns as types do, and as marks do not. */
+/** The words of a row as types, if they predict their columns as types do, and as marks do not. */
 function typesIn({ words }: RowUse): [word: string, type: string][] {
   const all = [...words].filter(([word]) => /\p{L}/u.test(word));
   const total = (side: 'overNumbers' | 'overTexts', list = all): number =>
     list.reduce((sum, [, word]) => sum + word[side], 0);
   const numeric = all.filter(([, { overNumbers, overTexts }]) => overNumbers > 0 && overTexts * 10 <= overNumbers);
   const marks = all.filter(([word]) => usualMarkOf(word));
-  const foretells = total('overNumbers', numeric) >= Math.max(3, total('overNumbers') * 0.7) && total('overTexts') > 1;
-  if (!foretells || total('overNumbers', marks) * 3 > total('overNumbers') * 2) return [];
+  const predicts = total('overNumbers', numeric) >= Math.max(3, total('overNumbers') * 0.7) && total('overTexts') > 1;
+  if (!predicts || total('overNumbers', marks) * 3 > total('overNumbers') * 2) return [];
   return all.flatMap(([word, { columns }]): [string, string][] =>
     columns.size < 2 || parseColumnType(word)
       ? []

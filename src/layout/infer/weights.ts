@@ -9,7 +9,7 @@ import type { Vocabulary } from './vocabulary.js';
 import { isDigitFlags, isEverydayWord, isIdentifier, isIdentifiers, isWording, kindOf, usualMarkOf } from './words.js';
 
 export const CLOSE = 1;
-/** A row is a record unless this much speaks against it. */
+/** A row is a record unless the evidence for a header outweighs this. */
 const RECORD = -2;
 
 export interface Evidence {
@@ -70,14 +70,14 @@ export function isTypeRow(row: SampleRow, { sample, vocabulary }: Evidence): boo
   const last = sample.lastRowsBelow(row.row);
   if (isMost) return types.some(({ column }) => isNumeric(last.get(column))) || vocabulary.covers(row);
   const looksLikeTypes = row.cells.every(({ text }) => /^[\w.<>[\]{}(),?|:=# -]+$/.test(text));
-  const isBorneOut =
+  const isConfirmedByData =
     standsOut(row, last) &&
     (isPlain ||
       (at > 0 && isIdentifiers(sample.rows[at - 1]!) && types.some(({ column }) => isNumeric(last.get(column)))));
-  return looksLikeTypes && (isBorneOut || (isPlain && types.length * 2 === row.cells.length));
+  return looksLikeTypes && (isConfirmedByData || (isPlain && types.length * 2 === row.cells.length));
 }
 
-/** How much speaks for a row's holding the columns' names, given that it is in the header. */
+/** The evidence that a row holds the columns' names, given that it is in the header. */
 export function nameWeight(row: Row, body: Body, types: Row | undefined, { vocabulary }: Evidence): number {
   const { cells } = row;
   const texts = cells.map(({ text }) => text);
@@ -111,8 +111,8 @@ function continues(value: number, { cells }: Column): boolean | undefined {
 }
 
 /**
- * How much speaks for a row's being part of the header and not the first record. It is held against the `body` of
- * records below it, and against the header rows `above`.
+ * The evidence that a row is part of the header and not the first record. It is compared with the `body` of
+ * records below it, and with the header rows `above`.
  */
 export function headerWeight(
   row: SampleRow,

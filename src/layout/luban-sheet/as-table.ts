@@ -18,19 +18,17 @@ import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { EACH_ROW, type Path, type Step } from '../../model/key-path.js';
 import type { SchemaObject } from '../../model/schema.js';
-import { didYouMean } from '../../model/suggest.js';
+import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { ColumnFacts } from '../../model/type-model.js';
-import { t } from '../../words/phrase.js';
+import { m, sentences } from '../../words/message.js';
 import { CLASSIC, isClassic, readTaggedHeader, type Title } from './header.js';
 import { parseLubanType } from './type-schema.js';
 import { splitAttributes } from './type-text.js';
 
 /** Luban's usual groups, and the targets that people name for them. */
 const GROUP_NAMES = new Map(Object.entries({ c: 'client', s: 'server', e: 'editor' }));
-const USE_THE_PROJECT = t(
-  "Build the whole project with the config's `luban`, or describe this column in the task's schema.",
-);
+const USE_THE_PROJECT = m('layout.useLubanProject');
 /** What only a definition can make sense of: a word for no value, or the fields of a bean in one cell. */
 const NEEDS_A_TYPE = /^(null|""|(?=.*\d)[^\s,;|]+([,;|] ?[^\s,;|]*)+)$/;
 
@@ -75,13 +73,13 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
       sheet.error(
         cell.slot,
         'unknown-type',
-        t('{0} is not a known type', show(unknown)),
-        didYouMean(unknown, TYPE_NAMES) + USE_THE_PROJECT,
+        m('layout.unknownType', { type: show(unknown) }),
+        sentences(suggestion(unknown, TYPE_NAMES), USE_THE_PROJECT),
       );
     if (!cell && !guide.types([name])) warnIfTypeIsNeeded(sheet, title, field, dataRow);
     for (const attribute of type.ignored) {
-      const hint = t("If it is a rule for the values, state it in the task's schema.");
-      sheet.warn(cell?.slot ?? title.slot, 'unknown-type', t('The attribute #{0} is not applied', attribute), hint);
+      const hint = m('layout.ignoredAttributeHint');
+      sheet.warn(cell?.slot ?? title.slot, 'unknown-type', m('layout.ignoredAttribute', { attribute }), hint);
     }
     if (type.required) required.push(String(name));
     const description = captions.get(title.from)?.text;
@@ -112,7 +110,7 @@ function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: HeaderField, data
     return sheet.warn(
       title.slot,
       'unknown-type',
-      t('{0} has several kinds of value, whose fields are defined elsewhere', show(title.name)),
+      m('layout.polymorphicField', { name: show(title.name) }),
       USE_THE_PROJECT,
     );
   const columns = cellsOf(field).map(({ column }) => column);
@@ -125,7 +123,7 @@ function warnIfTypeIsNeeded(sheet: Sheet, title: Title, field: HeaderField, data
       return sheet.warn(
         slot,
         'unknown-type',
-        t('{0} is written as text, as the sheet has no type for {1}', show(sheet.text(slot)), title.name),
+        m('layout.writtenAsText', { value: show(sheet.text(slot)), name: title.name }),
         USE_THE_PROJECT,
       );
   }

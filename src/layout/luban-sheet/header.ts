@@ -4,13 +4,10 @@ import { type Row, rowAt, type RowCell } from '../table/rows.js';
 import { InputError } from '../../model/diagnostic.js';
 import { checkDepth } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { type Attributes, splitAttributes } from './type-text.js';
 
-export const CLASSIC = [
-  t('This is the header of Luban 1, whose first row has settings'),
-  t('Tag the rows with ##var, ##type and ##, as Luban 2 and later have it.'),
-] as const;
+export const CLASSIC = [m('layout.classicLuban'), m('layout.classicLubanHint')] as const;
 
 export const ROLES = new Set(['var', '+', 'field', 'type', 'group', 'comment', 'desc', 'column', 'vertical', 'row']);
 
@@ -107,8 +104,8 @@ export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merg
     if (isBracketed && next?.text.replace(/^[*!]+/, '') !== `${name}]`)
       throw new InputError(
         'invalid-path',
-        t('{0} is never closed', show(cell.text)),
-        t('The next name in its row has to be {0}].', name),
+        m('layout.unclosedName', { name: show(cell.text) }),
+        m('layout.unclosedNameHint', { name }),
       );
     checkDepth(tier + 1, cell.text, sheet.recipe.limits);
     const to = Math.min(right, merges.rightOf(tiers[tier]!.row, (isBracketed ? next! : cell).column));
@@ -135,11 +132,14 @@ export function readTaggedHeader(sheet: Sheet, top: readonly Row[], merges: Merg
         const twin = titles.get(title.name);
         taken = title.to;
         if (twin && !/^(\/\/|__)/.test(title.name)) {
-          const both = t('{0} and {1}', sheet.place(twin.slot).cell, sheet.place(cell.slot).cell);
           throw new InputError(
             'duplicate-header',
-            t('The header {0} stands in both {1}', show(title.name), both),
-            t('Rename one, or start it with # to make that column a note.'),
+            m('layout.duplicateHeader', {
+              name: show(title.name),
+              first: sheet.place(twin.slot).cell!,
+              second: sheet.place(cell.slot).cell!,
+            }),
+            m('layout.duplicateHeaderHint'),
           );
         }
         titles.set(title.name, title);

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/diagnostic.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 
 /** The `key=value` pairs that follow a name or a type in a header cell. */
 export type Attributes = Record<string, string>;
@@ -81,7 +81,7 @@ export function parseTypeText(written: string, depth = 0): TypeText {
   const rest = text.slice(cut + 1);
   const [keyEnd = -1] = bare === 'map' ? marksIn(rest, ',;') : [];
   if (depth > MOST_NESTING || (bare === 'map' && keyEnd < 0))
-    throw new InputError('unknown-type', t('{0} is not a type', show(written)), t('Write a map as map,int,string.'));
+    throw new InputError('unknown-type', m('layout.notAType', { text: show(written) }), m('layout.notATypeHint'));
   return {
     ...type,
     element: parseTypeText(rest.slice(keyEnd + 1), depth + 1),

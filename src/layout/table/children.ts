@@ -3,10 +3,10 @@ import { type HeaderGuide, placeOf } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { ensure, getOwn, getPath, isScalar, type Json, setOwn } from '../../model/json.js';
 import { EACH_ROW, formatPath, type Path, type Step } from '../../model/key-path.js';
-import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
+import { suggestion, MOST_SUGGESTIONS } from '../../model/suggest.js';
 import { fold, show, squash } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m, sentences } from '../../words/message.js';
 import { layOutTable, type SheetTable } from './table.js';
 
 const idOf = (record: Json, path: Path): string => {
@@ -32,23 +32,14 @@ export function joinChild(parent: SheetTable, sheet: Sheet, guide: HeaderGuide):
     ? child.columns.find(({ path }) => squash(formatPath(path)) === squash(stated.parent))
     : child.idField;
   const { key } = parent;
-  if (stated && (!idField || !key)) {
-    const why = key ? t('it has no column {0}', show(stated.parent)) : t('{0} has no key', parent.source.sheet);
-    sheet.error(
-      NONE,
-      'missing-header',
-      t('{0} cannot be joined: {1}', title, why),
-      t("Check the task's `children` and `key`."),
-    );
-    return parent;
-  }
   if (!idField || !key) {
-    const message = t(
-      '{0} cannot be joined: {1}',
-      title,
-      key ? t('it has no #id or #id[] column') : t('{0} has no key', parent.source.sheet),
-    );
-    sheet.error(NONE, 'missing-header', message, t('Mark the column that holds the id in both sheets, as in id#id.'));
+    const message = !key
+      ? m('layout.parentWithoutKey', { sheet: title, parent: parent.source.sheet ?? '' })
+      : stated
+        ? m('layout.childWithoutColumn', { sheet: title, column: show(stated.parent) })
+        : m('layout.childWithoutId', { sheet: title });
+    const hint = stated ? m('layout.checkChildren') : m('layout.markIdColumns');
+    sheet.error(NONE, 'missing-header', message, hint);
     return parent;
   }
 
@@ -60,29 +51,33 @@ export function joinChild(parent: SheetTable, sheet: Sheet, guide: HeaderGuide):
     const at = parents.get(id);
     const origin = child.locate(i, idField.path);
     if (at === undefined || id === '') {
-      const hint = t(
-        '{0}Type the id of the record that this row belongs to.',
-        sheet.diagnostics.length < MOST_SUGGESTIONS ? didYouMean(id, parents.keys()) : '',
+      const hint = sentences(
+        sheet.diagnostics.length < MOST_SUGGESTIONS && suggestion(id, parents.keys()),
+        m('layout.unknownParentHint'),
       );
-      sheet.errorAt(origin, 'unknown-parent', t('{0} has no record {1}', parent.source.sheet, show(id)), hint);
+      sheet.errorAt(
+        origin,
+        'unknown-parent',
+        m('layout.unknownParent', { sheet: parent.source.sheet, id: show(id) }),
+        hint,
+      );
       continue;
     }
     const [own, inherited] = [child.targets.get(i), parent.targets.get(at)];
     if (own && !inherited?.every((target) => own.includes(target))) {
-      const message = t('The rows of {0} cannot go to other targets than their parents', title);
-      sheet.errorAt(origin, 'stray-value', message, t('Mark the parents, or the columns.'));
+      const message = m('layout.childTargets', { sheet: title });
+      sheet.errorAt(origin, 'stray-value', message, m('layout.childTargetsHint'));
     }
     const owner = parent.records[at]!;
     const siblings = ensure(joined, at, () => []);
     if (siblings.length > 0 ? !isList : getOwn(owner, name) !== undefined) {
       const other = siblings.length > 0 ? child.locate(siblings[0]!, idField.path) : parent.locate(at, [name]);
-      const message = t(
-        '{0} already has its {1}, from {2}',
-        show(id),
+      const message = m('layout.duplicateChild', {
+        id: show(id),
         name,
-        placeName(placeOf(other), placeOf(origin)),
-      );
-      sheet.errorAt(origin, 'duplicate-key', message, t('Remove one, or mark the column #id[] to collect a list.'));
+        place: placeName(placeOf(other), placeOf(origin)),
+      });
+      sheet.errorAt(origin, 'duplicate-key', message, m('layout.duplicateChildHint'));
       continue;
     }
     if (!stated?.keepParent) delete record[idField.path[0]!];

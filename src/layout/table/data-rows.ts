@@ -1,9 +1,9 @@
-import { columnName } from '../../model/address.js';
 import { markOf, sharedTargets, targetsIn } from '../../model/convention.js';
 import { isIdName } from '../../model/id-column.js';
-import { count, listed, trim } from '../../model/text.js';
+import { trim } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
+import { fieldAxis, recordAxis } from '../axis.js';
 import { cellsOf, columnsOf, type Header } from './fields.js';
 import { markColumnOf, targetsOfBook } from './marks.js';
 import { Merges } from './merges.js';
@@ -77,8 +77,8 @@ function warnOfSecondHeader(sheet: Sheet, { row, convention }: Header, line: num
   sheet.warn(
     cells[0]!.slot,
     'duplicate-header',
-    t('Row {0} looks like a second header, but the rows below it are read by the first', grid.rows[line]! + 1),
-    t('Give each table a sheet of its own, or remove the row.'),
+    m('layout.secondHeader', { row: recordAxis(sheet).subject([grid.rows[line]!]), noun: recordAxis(sheet).noun }),
+    m('layout.secondHeaderHint', { noun: recordAxis(sheet).noun }),
   );
 }
 
@@ -108,17 +108,10 @@ export function countLostCells(sheet: Sheet, header: Header, lines: readonly num
 function warnOfUnheaded(sheet: Sheet, unheaded: ReadonlyMap<number, { slot: number; cells: number }>): void {
   const all = [...unheaded].toSorted(([a], [b]) => a - b);
   if (all.length === 0) return;
-  const names = listed(all.map(([column]) => columnName(column)));
+  const columns = fieldAxis(sheet).subject(all.map(([column]) => column));
   const cells = all.reduce((sum, [, column]) => sum + column.cells, 0);
-  const subject =
-    all.length > 1 ? `Columns ${names} have no header, so their` : `Column ${names} has no header, so its`;
-  const message = `${subject} ${count(cells, 'value')} ${cells === 1 ? 'is' : 'are'} left out`;
-  sheet.warn(
-    all[0]![1].slot,
-    'data-without-header',
-    message,
-    t('Give it a header, or one that starts with # if it holds notes.'),
-  );
+  const message = m('layout.dataWithoutHeader', { columns, count: all.length, cells });
+  sheet.warn(all[0]![1].slot, 'data-without-header', message, m('layout.dataWithoutHeaderHint'));
 }
 
 function isNoteLine(sheet: Sheet, line: number, left: number): boolean {

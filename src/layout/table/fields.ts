@@ -6,7 +6,7 @@ import type { Schema, SchemaObject } from '../../model/schema.js';
 import { show } from '../../model/text.js';
 import type { ColumnFacts } from '../../model/type-model.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 
 interface Headed {
   /** The header cell that it starts at, and that cell's column. */
@@ -138,22 +138,27 @@ export function collectRows(parent: ObjectField, goesOn: (field: CellField) => b
 }
 
 export function duplicateHeader(sheet: Sheet, first: Headed, second: Headed, name: string): InputError {
-  const cells = t('{0} and {1}', sheet.place(first.slot).cell, sheet.place(second.slot).cell);
-  const hint = t('Rename one, or start it with # to make that column a note.');
-  return new InputError('duplicate-header', t('The header {0} stands in both {1}', show(name), cells), hint);
+  const hint = m('layout.duplicateHeaderHint');
+  return new InputError(
+    'duplicate-header',
+    m('layout.duplicateHeader', {
+      name: show(name),
+      first: sheet.place(first.slot).cell!,
+      second: sheet.place(second.slot).cell!,
+    }),
+    hint,
+  );
 }
 
 function clash(sheet: Sheet, earlier: HeaderField, cell: CellField, path: Path): InputError {
-  const [first, second] = [earlier, cell].map(({ slot }) =>
-    t('{0} in {1}', show(sheet.text(slot)), sheet.place(slot).cell),
-  );
-  const message = t(
-    '{0} and {1} disagree on whether {2} is a value, an object or a list',
-    first,
-    second,
-    formatPath(path),
-  );
-  return new InputError('path-conflict', message, t('Rename one of the two.'));
+  const message = m('layout.headerConflict', {
+    first: show(sheet.text(earlier.slot)),
+    firstCell: sheet.place(earlier.slot).cell!,
+    second: show(sheet.text(cell.slot)),
+    secondCell: sheet.place(cell.slot).cell!,
+    path: formatPath(path),
+  });
+  return new InputError('path-conflict', message, m('layout.renameOne'));
 }
 
 const isRequired = (field: HeaderField): boolean =>

@@ -6,19 +6,20 @@ import { show } from '../../model/text.js';
 import { patternOf } from '../infer/weights.js';
 import { isIdentifiers, kindOf, usualMarkOf } from '../infer/words.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m, type Text } from '../../words/message.js';
+import { recordAxis } from '../axis.js';
 import { cellIn, isNoteHeader, type Row, rowAt } from './rows.js';
 
 /** What seems to have happened to a sheet, and how to undo or allow it. */
 export interface Shift {
   slot: number;
-  message: string;
-  hint: string;
+  message: Text;
+  hint: Text;
 }
 
 export interface Misfit {
   slot: number;
-  why: string;
+  why: Text;
 }
 
 /** Why a sheet is not written in a convention, if it is not. `inRole` gives a header row from the first column on. */
@@ -31,16 +32,16 @@ export function misfitOf(
   const [namesAt, typesAt] = [rows.indexOf('names'), rows.indexOf('types')];
   if (namesAt < 0) return undefined;
   const names = inRole(namesAt);
-  const at = (row: Row, why: string): Misfit => ({
-    slot: row.cells[0]?.slot ?? NONE,
-    why: t('row {0} {1}', row.row + 1, why),
-  });
+  const axis = recordAxis(sheet);
+  const nameOf = ({ row }: Row): Text => axis.name(row);
+  const at = (row: Row, why: Text): Misfit => ({ slot: row.cells[0]?.slot ?? NONE, why });
   const isTypes = ({ cells }: Row): boolean =>
     cells.filter(({ text }) => parseColumnType(text, words)).length * 2 > cells.length;
   const named = names.cells.filter(({ text }) => !isNoteHeader(text));
   const [first] = named;
-  if (!first) return at(names, t('should have the names, and has none'));
-  if (kindOf(first) === 'number') return at(names, t('should have the names, but starts with {0}', show(first.text)));
+  if (!first) return at(names, m('layout.namesMissing', { row: nameOf(names) }));
+  if (kindOf(first) === 'number')
+    return at(names, m('layout.namesStartWithNumber', { row: nameOf(names), value: show(first.text) }));
 
   const types = typesAt < 0 ? undefined : inRole(typesAt);
   if (types) {
@@ -49,31 +50,32 @@ export function misfitOf(
     if (number)
       return {
         slot: number.slot,
-        why: t('row {0} should have the types, but has {1}', typesAt + 1, show(number.text)),
+        why: m('layout.typesHaveNumber', { row: axis.name(typesAt), value: show(number.text) }),
       };
     if (!cells.some(({ text }) => parseColumnType(text, words)))
-      return at(types, t('should have the types, and has none'));
+      return at(types, m('layout.typesMissing', { row: nameOf(types) }));
     const elsewhere = !isTypes(types) && [typesAt - 1, typesAt + 1].map(inRole).find(isTypes);
-    if (elsewhere) return at(elsewhere, t('has the types, which should be in row {0}', typesAt + 1));
+    if (elsewhere)
+      return at(elsewhere, m('layout.typesElsewhere', { row: nameOf(elsewhere), expected: axis.name(typesAt) }));
   } else {
     const [above, record] = [inRole(namesAt - 1), inRole(rows.length)];
     // A sheet that lacks its captions has its first record where the names should be.
     const isRecord = named.some((cell) => !cell.isText && cellIn(record, cell.column)?.isText === false);
     const isUnderId = rows[namesAt - 1] === 'captions' && above.cells[0]?.text === 'id' && !isIdName(first.text);
     if ((isRecord || isUnderId) && above.cells.length >= named.length && isIdentifiers(above))
-      return at(names, t('should have the names, but looks like a record'));
+      return at(names, m('layout.namesLookLikeRecord', { row: nameOf(names) }));
     if (
       record.cells.length > 1 &&
       record.cells.every(({ text }) => parseColumnType(text)) &&
       rowAt(sheet, rows.length + 1).cells.some(({ isText }) => !isText)
     )
-      return at(record, t('should be the first record, but has types'));
+      return at(record, m('layout.recordHasTypes', { row: nameOf(record) }));
   }
 
   const opening = inRole(rows.length);
   const isMarks = opening.cells.length > 1 && opening.cells.every(({ text }) => typeof usualMarkOf(text) === 'object');
   if (isMarks && !inRole(rows.length + 1).cells.some(({ text }) => usualMarkOf(text)))
-    return at(opening, t('should be the first record, but has marks'));
+    return at(opening, m('layout.recordHasMarks', { row: nameOf(opening) }));
 
   // A sheet with a header row too few would lose its first record unseen.
   const next = cellIn(inRole(rows.length), first.column);
@@ -103,7 +105,9 @@ export function misfitOf(
     if (isRecord)
       return at(
         found,
-        t('should {0}, but looks like a record', rows[row] === 'skip' ? t('be no data') : t('have the captions')),
+        rows[row] === 'skip'
+          ? m('layout.skippedLooksLikeRecord', { row: nameOf(found) })
+          : m('layout.captionsLookLikeRecord', { row: nameOf(found) }),
       );
   }
   return undefined;

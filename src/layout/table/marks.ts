@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { parseColumn } from '../../model/address.js';
 import { type Convention, type Mark, markOf, type Marks, sharedTargets, targetsIn } from '../../model/convention.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences } from '../../words/message.js';
 
 export const firstColumnOf = ({ firstColumn = 'A' }: Convention): number => parseColumn(firstColumn)!;
 
@@ -34,8 +34,11 @@ export function readMark(sheet: Sheet, slot: number, marks: Marks | undefined): 
   const mark = markOf(marks, text) ?? (text === '' ? 'keep' : undefined);
   if (mark) return mark;
   const known = Object.keys(marks ?? {}).filter(Boolean);
-  const hint = t("{0}The convention's marks are {1}.", didYouMean(text, known), listed(known.map(show)) || 'none');
-  sheet.error(slot, 'unknown-mark', t('{0} is not a known mark', show(text)), hint);
+  const hint =
+    known.length === 0
+      ? m('layout.noMarks')
+      : sentences(suggestion(text, known), m('layout.knownMarks', { marks: listOf(known.map(show)) }));
+  sheet.error(slot, 'unknown-mark', m('layout.unknownMark', { mark: show(text) }), hint);
   return 'drop';
 }
 

@@ -1,15 +1,16 @@
 import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { formatPath } from '../../model/key-path.js';
-import { count, show } from '../../model/text.js';
+import { show } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
+import { fieldAxis } from '../axis.js';
 import { type CellField, cellsOf, type Header } from './fields.js';
 import { checkSpellings } from './spellings.js';
 
-/** With this many numbers for each word or date in a column, those are more likely slips than meant. */
-const NUMBERS_PER_SLIP = 4;
-const NUMBERS_PER_LONE_SLIP = 2;
+/** With this many numbers for each word or date in a column, those are more likely typos than intended. */
+const NUMBERS_PER_TYPO = 4;
+const NUMBERS_PER_LONE_TYPO = 2;
 /** In a table of settings, each row has a type of its own. */
 const SETTINGS = /^(val(ue)?|值|数值|値|값)$/i;
 
@@ -35,19 +36,14 @@ export function warnOfMixedColumns(sheet: Sheet, header: Header, lines: readonly
   }
   for (const { column, path } of untyped) {
     const slots = (): number[] => lines.map((line) => grid.slot(line, column)).filter((slot) => slot !== NONE);
-    if (dates[column]! > 0 && dates[column]! * NUMBERS_PER_SLIP <= numbers[column]!) {
+    if (dates[column]! > 0 && dates[column]! * NUMBERS_PER_TYPO <= numbers[column]!) {
       const slot = slots().find((found) => typeof grid.cells[found] === 'number' && grid.format(found).time)!;
-      const message = t(
-        'The date {0} stands in a column of numbers ({1})',
-        grid.date(slot) ?? sheet.text(slot),
-        formatPath(path),
-      );
-      sheet.warn(
-        slot,
-        'mixed-column',
-        message,
-        t('If Excel has made it of what you typed, format the cell as General and type it again.'),
-      );
+      const message = m('layout.dateAmongNumbers', {
+        date: grid.date(slot) ?? sheet.text(slot),
+        name: formatPath(path),
+        noun: fieldAxis(sheet).noun,
+      });
+      sheet.warn(slot, 'mixed-column', message, m('layout.dateAmongNumbersHint'));
     }
     const numeric = numbers[column]! + dates[column]!;
     if (numeric > 0 && texts[column]! > 0) warnOfTexts(sheet, slots(), numeric, formatPath(path));
@@ -63,16 +59,22 @@ function warnOfTexts(sheet: Sheet, slots: readonly number[], numbers: number, na
   if (
     numeric.length === 0 &&
     words.length > 0 &&
-    words.length * (words.length === 1 && !SETTINGS.test(name) ? NUMBERS_PER_LONE_SLIP : NUMBERS_PER_SLIP) <= numbers
+    words.length * (words.length === 1 && !SETTINGS.test(name) ? NUMBERS_PER_LONE_TYPO : NUMBERS_PER_TYPO) <= numbers
   ) {
-    const message = t('{0} stands in a column of numbers ({1})', show(cells[words[0]!] as string), name);
-    sheet.warn(words[0]!, 'mixed-column', message, t('If it is no slip, allow both types in a schema.'));
+    const message = m('layout.textAmongNumbers', {
+      value: show(cells[words[0]!] as string),
+      name,
+      noun: fieldAxis(sheet).noun,
+    });
+    sheet.warn(words[0]!, 'mixed-column', message, m('layout.textAmongNumbersHint'));
   }
   if (numeric.length === 0 || words.length - numeric.length > numbers) return;
-  const others =
-    numeric.length > 1 ? `, as ${numeric.length === 2 ? 'is' : 'are'} ${count(numeric.length - 1, 'more cell')}` : '';
-  const message = t('{0} is text in a column of numbers ({1}){2}', show(cells[numeric[0]!] as string), name, others);
-  sheet.warn(numeric[0]!, 'number-as-text', message, t('Type it again as a number, or give the column a type.'));
+  const [value, noun] = [show(cells[numeric[0]!] as string), fieldAxis(sheet).noun];
+  const message =
+    numeric.length > 1
+      ? m('layout.numbersAsText', { value, noun, name, others: numeric.length - 1 })
+      : m('layout.numberAsText', { value, noun, name });
+  sheet.warn(numeric[0]!, 'number-as-text', message, m('layout.numberAsTextHint', { noun }));
 }
 
 function isTypedInSheet({ schema }: Header, { path, type }: CellField): boolean {

@@ -1,7 +1,7 @@
-import { columnName } from '../../model/address.js';
 import { type Convention, markOf } from '../../model/convention.js';
-import { t } from '../../words/phrase.js';
 import type { Sheet } from '../sheet.js';
+import { m } from '../../words/message.js';
+import { fieldAxis } from '../axis.js';
 import type { Shift } from './fit.js';
 import { firstColumnOf, markColumnOf } from './marks.js';
 import { headerRow } from './plain-header.js';
@@ -45,24 +45,12 @@ export function findMovedMarks(sheet: Sheet, convention: Convention): Shift | un
     for (const column of [at + distance, at - distance].filter((found) => found >= 0)) {
       const slot = hasMarks(column);
       if (slot === undefined) continue;
-      const [found, expected] = [columnName(column), columnName(at)];
+      const axis = fieldAxis(sheet);
+      const values = { noun: axis.noun, found: axis.name(column), expected: axis.name(at) };
       return {
         slot,
-        message:
-          column > at
-            ? t(
-                'A column seems to have been inserted before the marks: they are in column {0}, and should be in column {1}',
-                found,
-                expected,
-              )
-            : t(
-                'A column seems to have been deleted before the marks: they are in column {0}, and should be in column {1}',
-                found,
-                expected,
-              ),
-        hint: t(
-          "Undo that, or move the marks back. If all sheets are to be like this, change the convention's `markColumn` and `firstColumn`.",
-        ),
+        message: column > at ? m('layout.insertedBeforeMarks', values) : m('layout.deletedBeforeMarks', values),
+        hint: m('layout.movedMarksHint'),
       };
     }
   }

@@ -1,8 +1,8 @@
 import { NONE } from '../../model/grid.js';
 import { formatPath } from '../../model/key-path.js';
-import { listed } from '../../model/text.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m, sentences, type Text } from '../../words/message.js';
+import { fieldAxis, recordAxis } from '../axis.js';
 import { type CellField, cellsOf, columnsOf, fixedCellsOf, type Header } from './fields.js';
 import type { Merges } from './merges.js';
 
@@ -11,7 +11,7 @@ const TOTAL = /^((grand |sub-?)?totals?|sum|合计|总计|小计|总和|合計|�
 /** FALSE, as a text file from a spreadsheet in another language has it. */
 const UNTICKED = /^(FALSE|FALSCH|FAUX|FALSO|ONWAAR|FALSKT?|USANN|EPÄTOSI|FAŁSZ|NEPRAVDA|HAMIS|YANLIŞ|ЛОЖЬ)$/;
 
-/** Takes the rows out that stand among the records and are none, and says so. `id` names the records. */
+/** Removes the rows that are not records, such as headings and totals, and reports them. `id` names the records. */
 export function withoutNonRecords(
   sheet: Sheet,
   header: Header,
@@ -28,18 +28,19 @@ export function withoutNonRecords(
   const hasId = (line: number): boolean =>
     sheet.shows(idOf(line)) || merges.at(grid.rows[line]!, id.column) !== undefined;
   let kept = lines;
-  const leaveOut = (out: readonly number[], what: string, severity: 'notice' | 'warn', hint: string): void => {
+  const axis = recordAxis(sheet);
+  const leaveOut = (out: readonly number[], reason: Text, severity: 'notice' | 'warn', hint: Text): void => {
     if (out.length === 0) return;
-    const rows = listed(
-      out.map((line) => String(grid.rows[line]! + 1)),
+    const rows = axis.subject(
+      out.map((line) => grid.rows[line]!),
       8,
     );
-    const subject = out.length > 1 ? `Rows ${rows} are` : `Row ${rows} is`;
-    sheet[severity](filledIn(out[0]!)[0] ?? NONE, 'row-left-out', `${subject} left out: ${what}`, hint);
+    const message = m('layout.leftOut', { rows, count: out.length, reason });
+    sheet[severity](filledIn(out[0]!)[0] ?? NONE, 'row-left-out', message, hint);
     const gone = new Set(out);
     kept = kept.filter((line) => !gone.has(line));
   };
-  const asNote = t('Start such a row with ## to say that it is a note.');
+  const asNote = m('layout.markAsNote', { noun: axis.noun });
 
   const isMergedHeading = (line: number): boolean => {
     const merge = merges.at(grid.rows[line]!, columns[0]!);
@@ -50,7 +51,12 @@ export function withoutNonRecords(
     );
   };
   if (grid.facts.merges.length > 0)
-    leaveOut(kept.filter(isMergedHeading), t('a heading that is merged across the columns'), 'notice', asNote);
+    leaveOut(
+      kept.filter(isMergedHeading),
+      m('layout.mergedHeading', { noun: fieldAxis(sheet).noun }),
+      'notice',
+      asNote,
+    );
 
   // A checkbox is FALSE before anyone has touched its row.
   const isUnticked = (slot: number): boolean => {
@@ -67,12 +73,7 @@ export function withoutNonRecords(
   };
   // Where a row without an id continues a record, FALSE may be an item of its list.
   if (fields.length === fixedCellsOf(header.root).length && header.convention?.withoutId !== 'continue') {
-    leaveOut(
-      kept.filter(hasOnlyCheckboxes),
-      t('only unticked checkboxes'),
-      'notice',
-      t('Type an id to make one a record.'),
-    );
+    leaveOut(kept.filter(hasOnlyCheckboxes), m('layout.onlyCheckboxes'), 'notice', m('layout.typeAnId'));
   }
 
   // A formula gives 0 or nothing for an empty cell.
@@ -81,12 +82,7 @@ export function withoutNonRecords(
     filledIn(line).every((slot) => grid.isFormula(slot));
   const end = kept.findLastIndex((line) => !isFilledDown(line)) + 1;
   if (end < kept.length && (end === 0 || hasId(kept[end - 1]!)) && fields.length === fixedCellsOf(header.root).length)
-    leaveOut(
-      kept.slice(end),
-      t('only formulas, below the last {0}', formatPath(id.path)),
-      'notice',
-      t('Type an id to make one a record.'),
-    );
+    leaveOut(kept.slice(end), m('layout.onlyFormulas', { id: formatPath(id.path) }), 'notice', m('layout.typeAnId'));
 
   const last = kept.at(-1);
   const label = last === undefined ? undefined : filledIn(last).find((slot) => typeof grid.cells[slot] === 'string');
@@ -119,14 +115,9 @@ export function withoutNonRecords(
         above.every(hasId);
     // Among ids such as `base` and `bonus`, a `total` may be one more.
     if (addsUp && (isApart || (idOf(last) === label && !/^[a-z]/.test(sheet.text(label)))))
-      leaveOut([last], 'a total', isApart ? 'notice' : 'warn', t('{0} If it is a record, move it up.', asNote));
+      leaveOut([last], m('layout.aTotal'), isApart ? 'notice' : 'warn', sentences(asNote, m('layout.moveRecordUp')));
     else if (addsUp)
-      sheet.warn(
-        label!,
-        'row-left-out',
-        t('Row {0} looks like a total, but is read as a record', grid.rows[last]! + 1),
-        asNote,
-      );
+      sheet.warn(label!, 'row-left-out', m('layout.looksLikeTotal', { row: axis.subject([grid.rows[last]!]) }), asNote);
   }
 
   if (header.convention?.withoutId !== 'skip' || fields.length > fixedCellsOf(header.root).length) return kept;
@@ -150,19 +141,19 @@ export function withoutNonRecords(
   const isOpened = (line: number): boolean =>
     isOptional && sheet.shows(grid.slot(line, columns[0]!)) && isRecordLike(line);
   const bare = kept.filter((line) => (!hasId(line) && !isOpened(line)) || isHeading(line));
-  const what = t('no {0}', formatPath(id.path));
+  const what = m('layout.noId', { id: formatPath(id.path) });
   const likely = bare.filter(isRecordLike);
   leaveOut(
     bare.filter((line) => !isRecordLike(line)),
     what,
     'notice',
-    t('Type one to make it a record.'),
+    m('layout.noIdHint'),
   );
   leaveOut(
     likely,
-    t('{0}, though the other cells are filled in', what),
+    m('layout.onlyIdMissing', { id: formatPath(id.path) }),
     'warn',
-    t('Type one to make it a record. {0}', asNote),
+    sentences(m('layout.noIdHint'), asNote),
   );
   return kept;
 }

@@ -13,11 +13,12 @@ import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { ensure } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
-import { didYouMean } from '../../model/suggest.js';
+import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { ColumnFacts } from '../../model/type-model.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m, sentences } from '../../words/message.js';
+import { fieldAxis } from '../axis.js';
 import { pathOfName, splitName } from './column-names.js';
 import { addField, type CellField, cellsOf, type Header, type ObjectField } from './fields.js';
 import { firstColumnOf, joinMarks, readMark, strictestMark } from './marks.js';
@@ -191,26 +192,18 @@ export class PlainHeader {
 
   private typeOf(word: string, slot: number, path: Path, isSuffix: boolean): ColumnType | undefined {
     const type = (isSuffix ? parseSuffixType : parseColumnType)(word, this.words);
-    const advice = t('Rules are written like int(1..99), int=5, enum(boss|mob), ref(items) and string unique.');
+    const advice = m('layout.ruleExamples');
     if (type && contradictsItself(type)) {
-      const message = t('The type {0} has an empty range, or a default that it does not allow', show(word));
+      const message = m('layout.contradictoryType', { type: show(word) });
       this.sheet.error(slot, 'unknown-type', message, advice);
       return undefined;
     }
     if (!type && isFailedRule(word))
-      this.sheet.warn(slot, 'unknown-type', t('{0} is no rule, so this column is not checked', show(word)), advice);
+      this.sheet.warn(slot, 'unknown-type', m('layout.invalidRule', { type: show(word) }), advice);
     else if (!type && !this.guide.types(path) && !this.unknownTypes.has(word)) {
       this.unknownTypes.add(word);
-      const hint = t(
-        "{0}Say what it stands for in the convention's `types`, or describe the column in a schema.",
-        didYouMean(word, TYPE_NAMES),
-      );
-      this.sheet.notice(
-        slot,
-        'unknown-type',
-        t('{0} is not a known type, so its column is left as it is typed', show(word)),
-        hint,
-      );
+      const hint = sentences(suggestion(word, TYPE_NAMES), m('layout.uncheckedTypeHint'));
+      this.sheet.notice(slot, 'unknown-type', m('layout.uncheckedType', { type: show(word) }), hint);
     }
     if (!type?.required) return type;
     const { emptyNumber = 'error' } = this.convention;
@@ -254,8 +247,8 @@ export class PlainHeader {
       const value = grid.cells[grid.slot(line, first.column)];
       if (!isAlike || others.some((column) => grid.cells[grid.slot(line, column)] !== value)) return twins;
     }
-    const message = t('The column {0} stands twice, with the same values, and is read once', formatPath(first.path));
-    sheet.notice(rest[0]!.slot, 'duplicate-header', message, t('Remove one, before the two come to differ.'));
+    const message = m('layout.repeatedColumn', { name: formatPath(first.path), noun: fieldAxis(sheet).noun });
+    sheet.notice(rest[0]!.slot, 'duplicate-header', message, m('layout.repeatedColumnHint'));
     return [first];
   }
 }

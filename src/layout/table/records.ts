@@ -4,7 +4,8 @@ import { formatPath, type Path } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
 import { ObjectMaker } from '../object-maker.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
+import { recordAxis } from '../axis.js';
 import {
   type CellField,
   cellsOf,
@@ -88,12 +89,12 @@ export class RecordReader {
     const { sheet, lines } = this;
     for (let at = from + 1; at < to; at++) {
       if (targets.has(lines[at]!) && String(targets.get(lines[at]!)) !== String(targets.get(lines[from]!))) {
-        const message = t('This row continues a record, and cannot go to other targets than the rest of it');
+        const message = m('layout.continuationTargets', { noun: recordAxis(sheet).noun });
         sheet.error(
           sheet.grid.starts[lines[at]!]!,
           'stray-value',
           message,
-          t("Put the mark on the record's first row."),
+          m('layout.continuationTargetsHint', { noun: recordAxis(sheet).noun }),
         );
       }
       for (const { column, path } of fixed) {
@@ -101,14 +102,14 @@ export class RecordReader {
         const slot = this.slot(at, column);
         const value = sheet.value(slot);
         if (value === undefined || value === sheet.value(this.slot(from, column))) continue;
-        const first = sheet.grid.rows[this.lines[from]!]! + 1;
-        const message = t(
-          '{0} would be lost: this row continues row {1}, which sets {2}',
-          show(value),
-          first,
-          formatPath(path),
-        );
-        sheet.error(slot, 'stray-value', message, t('Give this row a key of its own, or clear the cell.'));
+        const axis = recordAxis(sheet);
+        const message = m('layout.strayValue', {
+          value: show(value),
+          first: axis.name(sheet.grid.rows[lines[from]!]!),
+          name: formatPath(path),
+          noun: axis.noun,
+        });
+        sheet.error(slot, 'stray-value', message, m('layout.strayValueHint', { noun: axis.noun }));
       }
     }
   }
@@ -200,13 +201,13 @@ export class RecordReader {
 
   private reportBadKey(at: number, keys: CellField, key: string): void {
     const origin = this.origin(at, keys, 'cell');
-    if (key === '') this.sheet.errorAt(origin, 'missing-key', t('This entry has no $key'), t('Type its key here.'));
+    if (key === '') this.sheet.errorAt(origin, 'missing-key', m('layout.missingMapKey'), m('layout.missingMapKeyHint'));
     else
       this.sheet.errorAt(
         origin,
         'duplicate-key',
-        t('The $key {0} is used twice in this record', show(key)),
-        t('Change one.'),
+        m('layout.duplicateMapKey', { key: show(key) }),
+        m('layout.duplicateMapKeyHint'),
       );
   }
 }

@@ -1,14 +1,14 @@
 // Notices that rows or columns were inserted or deleted around a header, so that its convention no longer describes it.
-import { columnName } from '../../model/address.js';
 import { parseColumnType, typeWordsOf } from '../../model/column-type.js';
 import { type Convention, markOf } from '../../model/convention.js';
 import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
 import { idColumnOf, isIdName } from '../../model/id-column.js';
 import { show, squash } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
 import { isEverydayWord, isIdentifiers, kindOf } from '../infer/words.js';
 import type { Sheet } from '../sheet.js';
+import { m } from '../../words/message.js';
+import { type Axis, fieldAxis, recordAxis, ROWS } from '../axis.js';
 import { splitName } from './column-names.js';
 import type { Shift } from './fit.js';
 import { firstColumnOf } from './marks.js';
@@ -20,67 +20,40 @@ import { cellIn, isAllText, isNoteRow, type Row, rowAt, type RowCell } from './r
 const FARTHEST_ROW = 6;
 const SAMPLED_RECORDS = 6;
 
-/** The names stand in the row `found`, and should stand in the row `expected`. Both are counted from 0. */
-export function headerMoved(slot: number, found: number, expected: number): Shift {
-  const [from, to] = [expected + 1, found + 1];
+/** The names are in the row `found`, and should be in the row `expected`. Both are counted from 0. */
+export function headerMoved(slot: number, found: number, expected: number, axis: Axis = ROWS): Shift {
+  const { noun } = axis;
+  const places = { found: axis.name(found), expected: axis.name(expected) };
   if (found < expected)
     return {
       slot,
-      message: t(
-        'A row seems to have been deleted above the header: the names are in row {0}, and should be in row {1}',
-        to,
-        from,
-      ),
-      hint: t(
-        "Undo that, or insert a row at the top. If all sheets are to be like this, remove that row's role from the convention's `rows`.",
-      ),
+      message: m('layout.deletedBeforeHeader', { noun, ...places }),
+      hint: m('layout.deletedBeforeHeaderHint', { noun }),
     };
   if (found - expected > FARTHEST_ROW)
-    return {
-      slot,
-      message: t(
-        'The header seems to have been sorted in with the records: the names are in row {0}, and should be in row {1}',
-        to,
-        from,
-      ),
-      hint: t('Undo the sort, or move the header back. To sort, select only the records.'),
-    };
+    return { slot, message: m('layout.headerSorted', places), hint: m('layout.headerSortedHint') };
   return {
     slot,
-    message: t(
-      'A row seems to have been inserted above the header: the names are in row {0}, and should be in row {1}',
-      to,
-      from,
-    ),
-    hint: t(
-      "Undo that, or move the header back up. If all sheets are to be like this, add 'skip' for that row to the convention's `rows`.",
-    ),
+    message: m('layout.insertedBeforeHeader', { noun, ...places }),
+    hint: m('layout.insertedBeforeHeaderHint', { noun }),
   };
 }
 
 /** A row of the header is missing, so the row `row`, counted from 0, holds a record. */
-export function headerRowLost(slot: number, row: number): Shift {
+export function headerRowLost(slot: number, row: number, axis: Axis = ROWS): Shift {
   return {
     slot,
-    message: t(
-      'A row of the header seems to have been deleted: row {0} should be part of the header, but holds a record',
-      row + 1,
-    ),
-    hint: t(
-      "Undo that, or type the row again. If all sheets are to be like this, remove its role from the convention's `rows`.",
-    ),
+    message: m('layout.headerRowLost', { row: axis.name(row), noun: axis.noun }),
+    hint: m('layout.headerRowLostHint', { noun: axis.noun }),
   };
 }
 
 /** The header has a row too many, so its last one, `row`, counted from 0, stands where the records begin. */
-export function headerRowAdded(slot: number, row: number): Shift {
+export function headerRowAdded(slot: number, row: number, axis: Axis = ROWS): Shift {
   return {
     slot,
-    message: t(
-      'A row seems to have been added to the header: row {0} should be the first record, but looks like a header row',
-      row + 1,
-    ),
-    hint: t("Delete the added row. If all sheets are to have it, add 'skip' for it to the convention's `rows`."),
+    message: m('layout.headerRowAdded', { row: axis.name(row), noun: axis.noun }),
+    hint: m('layout.headerRowAddedHint', { noun: axis.noun }),
   };
 }
 
@@ -88,6 +61,7 @@ export class ShiftFinder {
   private readonly rows = new Map<number, Row>();
   private readonly namesAt: number;
   private readonly dataRow: number;
+  private readonly axis: Axis;
 
   constructor(
     private readonly sheet: Sheet,
@@ -96,6 +70,7 @@ export class ShiftFinder {
   ) {
     this.namesAt = convention.rows.indexOf('names');
     this.dataRow = convention.rows.length;
+    this.axis = recordAxis(sheet);
   }
 
   find(): Shift | undefined {
@@ -156,7 +131,7 @@ export class ShiftFinder {
     const { namesAt, convention, guide } = this;
     const names = this.row(namesAt);
     const moved = (row: Row | undefined): Shift | undefined =>
-      row && headerMoved(row.cells[0]?.slot ?? NONE, row.row, namesAt);
+      row && headerMoved(row.cells[0]?.slot ?? NONE, row.row, namesAt, this.axis);
     const countKnown = (row: Row): number => row.cells.filter((cell) => this.isKnown(cell)).length;
     const known = countKnown(names);
     if (known * 2 >= names.cells.length && known > 1) return undefined;
@@ -214,11 +189,8 @@ export class ShiftFinder {
     const roles = rows.toSpliced(types.row, 0, 'types').map((role) => `'${role}'`);
     return {
       slot: types.cells[0]!.slot,
-      message: t('Row {0} looks like a row of types, but the convention has none', types.row + 1),
-      hint: t(
-        'To allow it, set the convention to rows: [{0}] and add such a row to all its sheets, or give this workbook a task with that convention. Otherwise delete the row.',
-        roles.join(', '),
-      ),
+      message: m('layout.unexpectedTypes', { row: this.axis.subject([types.row]), noun: this.axis.noun }),
+      hint: m('layout.unexpectedTypesHint', { roles: roles.join(', '), noun: this.axis.noun }),
     };
   }
 
@@ -239,12 +211,12 @@ export class ShiftFinder {
     if (!this.standsOut(first) && !this.isTypes(first) && !hasOddId) return undefined;
     return {
       slot: first.cells[0]!.slot,
-      message: t(
-        'Row {0} seems to have been inserted into the header: row {1} should be the first record, but looks like a header row',
-        inserted + 1,
-        first.row + 1,
-      ),
-      hint: t("Delete that row. If all sheets are to have it, add 'skip' for it to the convention's `rows`."),
+      message: m('layout.insertedIntoHeader', {
+        inserted: this.axis.subject([inserted]),
+        row: this.axis.name(first.row),
+        noun: this.axis.noun,
+      }),
+      hint: m('layout.headerRowAddedHint', { noun: this.axis.noun }),
     };
   }
 
@@ -255,14 +227,15 @@ export class ShiftFinder {
     const marks = this.convention.marks?.columns;
     if (at < this.namesAt || !id || !marks) return undefined;
     const own = cellIn(this.row(at), id.column);
-    if (own && kindOf(own) === 'number' && markOf(marks, own.text) === undefined) return headerRowLost(own.slot, at);
+    if (own && kindOf(own) === 'number' && markOf(marks, own.text) === undefined)
+      return headerRowLost(own.slot, at, this.axis);
     const first = this.row(this.dataRow);
     const isPushed =
       this.row(at).cells.length === 0 &&
       !cellIn(first, id.column) &&
       first.cells.some(({ text }) => Array.isArray(markOf(marks, text))) &&
       first.cells.every(({ text }) => markOf(marks, text) !== undefined);
-    return isPushed ? headerRowAdded(first.cells[0]!.slot, first.row) : undefined;
+    return isPushed ? headerRowAdded(first.cells[0]!.slot, first.row, this.axis) : undefined;
   }
 
   private mergedDown(): Shift | undefined {
@@ -274,8 +247,8 @@ export class ShiftFinder {
     if (!merge || this.row(this.dataRow).cells.length === 0) return undefined;
     return {
       slot: grid.slotAt(merge.top, merge.left),
-      message: t('A cell of the header is merged with the record in row {0}', this.dataRow + 1),
-      hint: t("Unmerge it, and type the record's value again."),
+      message: m('layout.headerMergedWithRecord', { row: this.axis.name(this.dataRow) }),
+      hint: m('layout.headerMergedWithRecordHint'),
     };
   }
 
@@ -286,17 +259,16 @@ export class ShiftFinder {
     const isId = before && /^id$/i.test(before.text) && idColumnOf(names.map(({ text }) => text)) === undefined;
     if (!before || names.some(({ text }) => squash(text) === squash(before.text)) || !(isId || this.isKnown(before)))
       return undefined;
+    const axis = fieldAxis(this.sheet);
     return {
       slot: before.slot,
-      message: t(
-        'A column seems to have been deleted: {0} is in column {1}, but the data should start in column {2}',
-        show(before.text),
-        columnName(first - 1),
-        columnName(first),
-      ),
-      hint: t(
-        "Undo that, or insert a column at the left. If all sheets are to be like this, change the convention's `firstColumn`.",
-      ),
+      message: m('layout.firstColumnLost', {
+        name: show(before.text),
+        found: axis.name(first - 1),
+        expected: axis.name(first),
+        noun: axis.noun,
+      }),
+      hint: m('layout.firstColumnLostHint', { noun: axis.noun }),
     };
   }
 }

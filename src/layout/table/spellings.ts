@@ -5,8 +5,8 @@ import { formatPath } from '../../model/key-path.js';
 import { FRACTION_OR_THOUSANDS } from '../../model/number-format.js';
 import { isSchemaObject } from '../../model/schema.js';
 import { show, trim, unicodeEscape } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
 import type { Sheet } from '../sheet.js';
+import { m } from '../../words/message.js';
 import { type CellField, cellsOf, columnsOf, type Header } from './fields.js';
 
 type NumberKind = 'integer' | 'number' | 'untyped' | 'other';
@@ -92,8 +92,8 @@ function warnOfThousands(sheet: Sheet, slot: number, written: string, read: unkn
   sheet.warn(
     slot,
     'ambiguous-value',
-    t('{0} may be a fraction or have a mark between thousands, and is read as {1}', show(written), read),
-    t('Write numbers without marks between thousands, and fractions with more or fewer than three decimals.'),
+    m('layout.fractionOrThousands', { written: show(written), read: String(read) }),
+    m('layout.fractionOrThousandsHint'),
   );
 }
 
@@ -107,8 +107,8 @@ function warnOfCutNumbers(sheet: Sheet, slots: readonly number[], isId: boolean)
   sheet.warn(
     cut,
     'rounded-number',
-    t('{0} looks like a long number whose last digits were lost when Excel saved the file', sheet.text(cut)),
-    t('Restore the digits, and format the column as Text before you save it.'),
+    m('layout.truncatedNumber', { value: sheet.text(cut) }),
+    m('layout.truncatedNumberHint'),
   );
 }
 
@@ -121,8 +121,8 @@ function warnOfInvisible(sheet: Sheet, slots: readonly number[]): void {
     sheet.warn(
       slot,
       'spaced-key',
-      t('{0} contains the invisible character {1}', show(sheet.text(slot)), unicodeEscape(found[0])),
-      t('Clear the cell and type the value again, instead of pasting it.'),
+      m('layout.invisibleCharacter', { value: show(sheet.text(slot)), character: unicodeEscape(found[0]) }),
+      m('layout.invisibleCharacterHint'),
     );
   }
 }

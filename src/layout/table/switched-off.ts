@@ -1,8 +1,9 @@
 import { idColumnOf } from '../../model/id-column.js';
 import { formatPath } from '../../model/key-path.js';
 import { squash } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
 import type { Sheet } from '../sheet.js';
+import { m } from '../../words/message.js';
+import { recordAxis } from '../axis.js';
 import { cellsOf, fixedCellsOf, type Header } from './fields.js';
 import type { Merges } from './merges.js';
 
@@ -62,8 +63,8 @@ export class SwitchedOff {
       sheet[current.report](
         start,
         'row-left-out',
-        t('This record is switched off, so the rows that continue it are left out too'),
-        t('To switch off only this row, leave nothing but the mark in this cell.'),
+        m('layout.switchedOff', { noun: recordAxis(sheet).noun }),
+        m('layout.switchedOffHint', { noun: recordAxis(sheet).noun }),
       );
     current.report = undefined;
     return true;

@@ -10,13 +10,14 @@ import { getPath, type JsonObject, setOwn } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
 import { overLimit } from '../../model/limits.js';
 import type { SchemaObject } from '../../model/schema.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show, squash, trim } from '../../model/text.js';
+import { suggestion } from '../../model/suggest.js';
+import { show, squash, trim } from '../../model/text.js';
 import type { ColumnFacts } from '../../model/type-model.js';
 import { Sample } from '../infer/sample.js';
 import { inferConvention } from '../infer/sheet.js';
 import type { Sheet } from '../sheet.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences } from '../../words/message.js';
+import { recordAxis } from '../axis.js';
 import { countLostCells, findDataLines } from './data-rows.js';
 import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
 import { misfitOf, type Shift } from './fit.js';
@@ -76,10 +77,9 @@ export function layOutTable(
   const data = findDataLines(sheet, header);
   const lines = id && header.convention ? withoutNonRecords(sheet, header, id, data.lines, merges) : data.lines;
   const { limits } = sheet.recipe;
-  if (paddingOf(root) * lines.length > limits.cells)
-    throw overLimit(limits, 'cells', t("The headers' indexes skip many list slots"));
+  if (paddingOf(root) * lines.length > limits.cells) throw overLimit(limits, 'cells', m('layout.sparseHeaderIndexes'));
   const isFilledByMerges = sheet.grid.facts.merges.length > 0 && cellsOf(root).length * lines.length > limits.cells;
-  if (isFilledByMerges) throw overLimit(limits, 'cells', t('The table spans many cells'));
+  if (isFilledByMerges) throw overLimit(limits, 'cells', m('layout.tableSize'));
   warnOfMixedColumns(sheet, header, lines, guide);
 
   const reader = new RecordReader(sheet, lines, merges);
@@ -151,11 +151,8 @@ function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Heade
   if (convention)
     return { sheet: upright, merges, header: new PlainHeader(upright, convention, merges, guide, isChild).read() };
   if (!top.every(isNoteRow)) {
-    const message =
-      header === undefined
-        ? t('No header row stands above the data')
-        : t('Row {0} is empty, but should be the header', header);
-    upright.error(NONE, 'missing-header', message, t("Check the task's `header` and `dataRow` options."));
+    const message = header === undefined ? m('layout.noHeader') : m('layout.emptyHeader', { row: header });
+    upright.error(NONE, 'missing-header', message, m('layout.noHeaderHint'));
   }
   return undefined;
 }
@@ -165,11 +162,11 @@ function mismatchOf(sheet: Sheet, convention: Convention): Shift | undefined {
   return (
     misfit && {
       slot: misfit.slot,
-      message: t('The sheet does not follow the convention: {0}', misfit.why),
-      hint: t(
-        'If a row was inserted or deleted above the records, undo that. The rows should be: {0}. If this sheet is no table, start its name with #.',
-        convention.rows.map((role, row) => `${row + 1} ${role}`).join(', '),
-      ),
+      message: m('layout.conventionMismatch', { reason: misfit.why }),
+      hint: m('layout.conventionMismatchHint', {
+        roles: convention.rows.map((role, row) => `${recordAxis(sheet).label(row)} ${role}`).join(', '),
+        noun: recordAxis(sheet).noun,
+      }),
     }
   );
 }
@@ -194,12 +191,7 @@ function checkKey(sheet: Sheet, slot: number, { path, type }: CellField, record:
   )
     setOwn(record, String(path[0]), spelling);
   if (typeof key !== 'string' || key === trim(key) || !/\p{L}/u.test(key)) return;
-  sheet.warn(
-    slot,
-    'spaced-key',
-    t('The key {0} has a space before or after it', show(key)),
-    t('Remove it: the game would have to ask for it with the space.'),
-  );
+  sheet.warn(slot, 'spaced-key', m('layout.spacedKey', { key: show(key) }), m('layout.spacedKeyHint'));
 }
 
 function findKey(sheet: Sheet, { root }: Header, key: string): CellField | undefined {
@@ -208,7 +200,7 @@ function findKey(sheet: Sheet, { root }: Header, key: string): CellField | undef
   const exact = names.indexOf(key);
   const field = fields[exact < 0 ? names.map(squash).indexOf(squash(key)) : exact];
   if (field) return field;
-  const hint = t('{0}The columns are {1}.', didYouMean(key, names), listed(names));
-  sheet.error(root.slot, 'missing-header', t('There is no column {0} to key the table by', show(key)), hint);
+  const hint = sentences(suggestion(key, names), m('layout.knownColumns', { names: listOf(names) }));
+  sheet.error(root.slot, 'missing-header', m('layout.missingKeyColumn', { key: show(key) }), hint);
   return undefined;
 }

@@ -5,8 +5,9 @@ import { formatPath } from '../../model/key-path.js';
 import { isSchemaObject } from '../../model/schema.js';
 import { firstPresent, hasAnyOf, isJsonLike, separatorsFor } from '../../model/separators.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
 import type { Sheet } from '../sheet.js';
+import { m } from '../../words/message.js';
+import { fieldAxis } from '../axis.js';
 import { type CellField, cellsOf, type Header } from './fields.js';
 
 /** Fewer words than this under a number type are reported one by one, as typos. */
@@ -48,8 +49,8 @@ function chooseSeparator(sheet: Sheet, field: CellField, lines: readonly number[
     sheet.warn(
       other.slot,
       'ambiguous-value',
-      t('{0} is split at {1}, but other cells of its column are split at {2}', show(other.text), own, theirs),
-      t('Use one separator in the column, or state it in the type: string[] sep("|").'),
+      m('layout.mixedSeparators', { value: show(other.text), own: own!, usual: theirs! }),
+      m('layout.mixedSeparatorsHint'),
     );
   }
 }
@@ -65,13 +66,13 @@ function reportColumnOfWords(sheet: Sheet, field: CellField, lines: readonly num
   sheet.error(
     typeSlot,
     'wrong-type',
-    t(
-      'The column {0} should hold numbers, but all its {1} values are text, such as {2}',
-      formatPath(field.path),
-      words.length,
-      show(sheet.text(words[0]!)),
-    ),
-    t('Change its type to string, or give the names their numbers: enum(Common=0|Rare=1).'),
+    m('layout.columnOfText', {
+      name: formatPath(field.path),
+      count: words.length,
+      example: show(sheet.text(words[0]!)),
+      noun: fieldAxis(sheet).noun,
+    }),
+    m('layout.columnOfTextHint'),
   );
   field.type = { schema: {}, id: field.type?.id };
 }
