@@ -15,7 +15,7 @@ export const schema: Translation<'schema'> = {
   emptyItemHint: '请删除多余的分隔符。',
   notAnObject: '%{value} 不是对象：%{reason}',
   typeAnObject: '请写成 {id: 1, name: "a"} 或 id:1;name:a 的形式。',
-  notAColonPair: '%{text} 不是“字段名:值”的形式',
+  notAColonPair: '%{text} 不是“字段名：值”的形式',
   notAPair: '%{text} 不是成对的字段名和值',
   fieldSetTwice: '字段 %{name} 重复',
   fieldWithoutValue: '字段 %{name} 没有值',
