@@ -51,6 +51,21 @@ describe('the terminal', () => {
     assert.doesNotMatch(stdout, /Did you mean|warning {2}/);
   });
 
+  it('gives its help and its usage errors in the language that --lang names', async () => {
+    const run = (...args: string[]) => shop().exec(process.execPath, [CLI, ...args]);
+    assert.match((await run('--lang', 'zh', '--help')).stdout, /^用法：[^]*--once +导表一次后退出/);
+    assert.match((await run('merge', '--help', '--lang=zh')).stdout, /双方共同的基础版本/);
+    assert.match((await run('--lang', 'en', '--help')).stdout, /^Usage:[^]*--once +build and exit/);
+    assert.match((await run('diff', '--lang', 'zh')).stderr, /^错误：缺少必需的参数.*'old'/);
+  });
+
+  it('writes a Markdown report in the language that --lang names', async () => {
+    const folder = shop();
+    folder.write('design/items.xlsx', priced('ten'));
+    await folder.exec(process.execPath, [CLI, '--once', '--lang', 'zh', '--report', 'report.md']);
+    assert.match(folder.text('report.md'), /^## xlsx2json: 失败\n[^]*\| 级别 \| 位置 \|/);
+  });
+
   it('speaks the language of the system, and leaves what programs read in English', async () => {
     const folder = shop();
     folder.write('design/items.xlsx', priced('is not ten'));
@@ -58,7 +73,7 @@ describe('the terminal', () => {
       (await folder.exec(process.execPath, [CLI, '--once', ...args], { LC_ALL: 'zh_CN.UTF-8' })).stdout;
     assert.match(
       await run(),
-      /^错误 .*"is not ten" 不是整数（price 列，记录 1）\n +请填写 0 到 99999 之间的整数。规则位于 xlsx2json.config.json。\n失败 .*未写入。\n✗ 1 个错误, 失败 1，用时/,
+      /^错误 .*"is not ten" 不是整数（price 列，记录 1）\n +请填写 0 到 99999 之间的整数。规则位于 xlsx2json.config.json。\n失败 .*未写入。\n✗ 1 个错误，失败 1，用时/,
     );
     assert.deepEqual(
       [await run('--lang', 'en'), await run('--json'), await run('--json', '--lang', 'zh')].map((text) =>

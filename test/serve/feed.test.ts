@@ -101,6 +101,7 @@ describe('the live feed', () => {
     durationMs: 0,
     outputs: [{ table: message, path: 'a', status: 'written' as const, ...noDifference() }],
     diagnostics: [],
+    notices: [],
   });
 
   it('drops a client that does not read', async () => {
