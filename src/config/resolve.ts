@@ -8,6 +8,7 @@ import { pathKey, resolvePath, shownPath } from '../model/paths.js';
 import { type Fill, hasPlaceholder, PLACEHOLDER, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { allTasks, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
+import type { Text } from '../words/message.js';
 import { t } from '../words/phrase.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
@@ -54,7 +55,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   const stated = Object.entries(config.limits ?? {}).filter(([, limit]) => limit !== undefined);
   const limits: Limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(stated) };
   const faults: Diagnostic[] = [];
-  const refuse = (message: string, hint?: string, code: Diagnostic['code'] = 'invalid-config'): void => {
+  const refuse = (message: Text, hint?: Text, code: Diagnostic['code'] = 'invalid-config'): void => {
     faults.push(error(code, message, hint, file === undefined ? {} : { file }));
   };
 

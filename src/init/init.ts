@@ -8,6 +8,7 @@ import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { count, printable } from '../model/text.js';
+import { render } from '../words/render.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
 import { configText, legacyConfigText, sectionConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
@@ -125,7 +126,7 @@ async function adoptProject(root: string, folder: string): Promise<string[] | un
     const proposal = await frontEnd.propose(root, folder, (config) => dryRun(root, { [frontEnd.name]: config }));
     if (!proposal) continue;
     create(root, CONFIG, sectionConfigText(frontEnd.name, proposal));
-    return [...proposal.said, `Wrote ${CONFIG}.`, NEXT];
+    return [...proposal.said.map((line) => printable(render(line))), `Wrote ${CONFIG}.`, NEXT];
   }
   return undefined;
 }

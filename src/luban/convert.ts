@@ -7,7 +7,7 @@ import { type Locate, placeOf } from '../model/draft.js';
 import { getOwn, type Json, type JsonObject } from '../model/json.js';
 import { groupLinks } from '../model/link.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { allOf, m } from '../words/message.js';
 import { DOCUMENT } from './data/documents.js';
 import type { LubanRecord } from './data/from-sheet.js';
 import { checkGroupMarks } from './data/group-marks.js';
@@ -23,12 +23,12 @@ function readSources(
   diagnostics: Diagnostic[],
 ): { records: LubanRecord[]; sheets: TableFacts['sheets'] } | undefined {
   const sheets: TableFacts['sheets'] = [];
-  const fruitful = new Set<string>();
+  const filesWithData = new Set<string>();
   const records = sources.flatMap(({ file, sheet, isText }) => {
     try {
       if (DOCUMENT.test(file))
         return (
-          fruitful.add(file),
+          filesWithData.add(file),
           sheets.push({ file, sheet }),
           recordsInDocument(books.bytesOf(file), file, sheet, table, diagnostics)
         );
@@ -42,7 +42,7 @@ function readSources(
         strings: grid?.facts.strings,
       });
       if (!found) return [];
-      fruitful.add(file);
+      filesWithData.add(file);
       checkGroupMarks(found, table);
       return recordsInSheet(found, table);
     } catch (thrown) {
@@ -51,16 +51,11 @@ function readSources(
     }
   });
   for (const file of new Set(sources.map((source) => source.file)))
-    if (!fruitful.has(file) && !diagnostics.some((found) => found.file === file && isError(found)))
+    if (!filesWithData.has(file) && !diagnostics.some((found) => found.file === file && isError(found)))
       diagnostics.push(
-        error(
-          'missing-header',
-          t('No sheet that the table reads here has ## in A1'),
-          t('Start the header with ##var.'),
-          {
-            file,
-          },
-        ),
+        error('missing-header', m('lubanData.noLubanSheet'), m('lubanData.startWithVar'), {
+          file,
+        }),
       );
   return diagnostics.some(isError) ? undefined : { records, sheets };
 }
@@ -73,11 +68,11 @@ function checkKeys(data: readonly JsonObject[], fields: readonly string[], locat
     const first = firsts.get(key);
     if (first === undefined || values.includes(undefined)) return (firsts.set(key, i), []);
     const [other, place] = [first, i].map((at) => placeOf(locate([at, fields[0]!])));
-    const both = t('{0} and {1}', placeName(other!, place), placeName(place!, other));
+    const both = allOf([placeName(other!, place), placeName(place!, other)]);
     return error(
       'duplicate-key',
-      t('The key {0} stands in both {1}', values.map((value) => show(value)).join(' + '), both),
-      t('Give each record a key of its own.'),
+      m('lubanData.duplicateKey', { key: values.map((value) => show(value)).join(' + '), places: both }),
+      m('lubanData.duplicateKeyHint'),
       place,
     );
   });
@@ -106,8 +101,8 @@ export function convertLuban(spec: TableSpec, books: BookSource): Converted {
     diagnostics.push(
       error(
         data.length === 0 ? 'missing-value' : 'duplicate-key',
-        t('The table must have one record, and has {0}', data.length),
-        t("Keep one, or change the table's mode."),
+        m('lubanData.notOneRecord', { count: data.length }),
+        m('lubanData.notOneRecordHint'),
         { ...fallback, ...placeOf(locate([1])) },
       ),
     );

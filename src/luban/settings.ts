@@ -3,7 +3,7 @@ import { resolvePath } from '../model/paths.js';
 import type { Recipe, Section } from '../model/project.js';
 import { show } from '../model/text.js';
 import type { Refuse } from '../plan/front-end.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { clockOf } from './data/time.js';
 import type { LubanSettings } from './model.js';
 
@@ -30,8 +30,7 @@ export function resolveLuban(config: LubanConfig, root: string, recipe: Recipe, 
   const [includeTags = [], excludeTags = []] = [config.includeTags, config.excludeTags].map((tags) =>
     tags?.map((tag) => tag.trim().toLowerCase()),
   );
-  if (includeTags.length > 0 && excludeTags.length > 0)
-    say(t('luban has both includeTags and excludeTags'), t('Keep one of the two.'));
+  if (includeTags.length > 0 && excludeTags.length > 0) say(m('luban.bothTagLists'), m('luban.bothTagListsHint'));
   const passes = (check: () => unknown): boolean => {
     try {
       return check() !== undefined;
@@ -40,9 +39,8 @@ export function resolveLuban(config: LubanConfig, root: string, recipe: Recipe, 
     }
   };
   if (config.timeZone !== undefined && !passes(() => clockOf(timeZone)))
-    say(t('luban has the unknown timeZone {0}', show(timeZone)), t('Name one such as UTC or Asia/Tokyo.'));
-  if (!passes(() => new RegExp(options['tableImporter.filePattern'] ?? '')))
-    say(t('luban has a tableImporter.filePattern that is no regular expression'));
+    say(m('luban.unknownTimeZone', { zone: show(timeZone) }), m('luban.unknownTimeZoneHint'));
+  if (!passes(() => new RegExp(options['tableImporter.filePattern'] ?? ''))) say(m('luban.invalidFilePattern'));
   const outputs = config.outputs.map((output) => ({
     ...output,
     folder: resolvePath(root, output.folder),

@@ -8,6 +8,7 @@ import type { Exclusions } from '../files/patterns.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Project, Recipe, Section } from '../model/project.js';
 import type { Report } from '../model/report.js';
+import type { Text } from '../words/message.js';
 import type { Codec } from '../write/formats.js';
 import type { Books, BookView, Survey } from './books.js';
 import type { Inputs } from './inputs.js';
@@ -34,7 +35,7 @@ export interface ExternalFrontEnd<Config = unknown> extends FrontEnd {
 }
 
 /** Reports a mistake in the config. */
-export type Refuse = (message: string, hint?: string) => void;
+export type Refuse = (message: Text, hint?: Text) => void;
 
 /** What the planners of one build share. */
 export interface Scan {
@@ -72,5 +73,5 @@ export interface Proposal<Config = unknown> {
   /** The comment that goes above the section in the config file. */
   comment: string;
   /** The lines that `init` prints. */
-  said: string[];
+  said: Text[];
 }

@@ -58,9 +58,9 @@ describe("Luban's definitions", () => {
     ['a repeated ref group', xml('<refgroup name="G" ref="TbA"/>'.repeat(2)), /G is also defined/],
     ['a repeated alias of a subtype', xml('<bean name="B"><bean name="C" alias="D"/><bean name="D"/></bean>'), /alias "D" of C/],
     ['a repeated alias of an item', items('<var name="A" alias="x"/><var name="B" alias="x"/>'), /alias "x" of E.B/],
-    ['a repeated value', items('<var name="A" value="1"/><var name="B" value="1"/>'), /two items of the value 1/],
-    ['a value beyond 32 bits', items('<var name="A" value="2147483648"/>'), /not a value for E.A/],
-    ['a combination without flags', items('<var name="A"/><var name="B" value="A"/>'), /not a value for E.B/],
+    ['a repeated value', items('<var name="A" value="1"/><var name="B" value="1"/>'), /two items with the value 1/],
+    ['a value beyond 32 bits', items('<var name="A" value="2147483648"/>'), /not a valid value for E.A/],
+    ['a combination without flags', items('<var name="A"/><var name="B" value="A"/>'), /not a valid value for E.B/],
     ['an index on one record', xml(tableB('mode="one" index="id"')), /mode one cannot have the index/],
     ['two keys of a map', xml(tableB('mode="map" index="id+id"')), /mode map cannot have the index/],
     ['a validator after &', typed('int&ref=TbA'), /a.xlsx C2 Luban does not allow "&ref"/],
@@ -73,22 +73,22 @@ describe("Luban's definitions", () => {
     ['a list of empty beans', { ...xml('<bean name="B"/>'), ...typed('list,B') }, /C2 A list cannot hold B/],
     ["a list's unknown index", { ...xml(B), ...typed('(list#index=di),B') }, /C2 B has no field "di"/],
     ['a ref to no table', typed('int#ref=TbZ'), /C2 The ref names the table "TbZ"/],
-    ['a ref to no index', typed('int#ref=v@TbA'), /C2 The ref "v@TbA" names no index/],
+    ['a ref to no index', typed('int#ref=v@TbA'), /C2 The ref "v@TbA" does not name an index/],
     ['a ref of another type', typed('string#ref=TbA'), /C2 The type string cannot refer to TbA.id/],
-    ['a ref that a target cannot follow', { ...xml(tableB('group="s"')), ...typed('list,int#ref=TbB') }, /C2 A.v refers to TbB, which the target client/],
+    ['a ref that a target cannot follow', { ...xml(tableB('group="s"')), ...typed('list,int#ref=TbB') }, /C2 A.v refers to TbB, which is not exported to the target client/],
     ['a group on a name', headed('##var¦id¦v#group=s', '##type¦int¦int'), /C1 Luban does not allow "group"/],
     ['& in a name', headed('##var¦id¦v&default=1', '##type¦int¦int'), /C1 Luban does not allow &/],
     ['an unknown tag in A1', headed('##var#colunm¦id', '##type¦int'), /A1 Luban does not allow "colunm"/],
-    ['a variant of no field', headed('##var¦id¦v@en', '##type¦int'), /C1 "v@en" is a variant of no field/],
+    ['a variant of no field', headed('##var¦id¦v@en', '##type¦int'), /C1 "v@en" is a variant of a field that does not exist/],
     ['a title above the tables', listed('Our tables', TABLES, ROW), /A2 This sheet is skipped/],
-    ['a list of tables without tags', listed('¦full_name', '¦TbA'), /No sheet of this file/],
-    ['a misspelt column', listed(TABLES.replace('group', 'gruop'), `${ROW}¦s`), /F1 Luban knows no column "gruop"/],
+    ['a list of tables without tags', listed('¦full_name', '¦TbA'), /No sheet in this definition file/],
+    ['a misspelt column', listed(TABLES.replace('group', 'gruop'), `${ROW}¦s`), /F1 Luban does not expect a column "gruop"/],
     ['a cleared column name', listed(TABLES.replace('group', ''), `${ROW}¦s`), /F2 This value is in a column without a name/],
     ['a missing column', listed(TABLES.replace('¦input', ''), '¦TbA¦A¦true'), /There is no column "input"/],
     ['a table without a name', listed('##var¦value_type¦full_name¦input', '¦A¦¦a.xlsx'), /C2 This definition has no name/],
-    ['a table of nothing but errors', { 'data/__tables__.xlsx': workbook({ S: [...rows(TABLES), [null, { error: '#REF!' }]] }) }, /B2 Rows that have nothing but/],
+    ['a table of nothing but errors', { 'data/__tables__.xlsx': workbook({ S: [...rows(TABLES), [null, { error: '#REF!' }]] }) }, /B2 Rows that contain only/],
     ['a misspelt key in luban.conf', conf({ schemaFiles: undefined, schemaFile: [] }), /The file has no schemaFiles/],
-    ['a text for a switch in luban.conf', conf({ groups: [{ names: ['c', 's'], default: 'true' }] }), /groups\[0\].default has to be/],
+    ['a text for a switch in luban.conf', conf({ groups: [{ names: ['c', 's'], default: 'true' }] }), /groups\[0\].default must be/],
     ['an unknown type of file', conf({ schemaFiles: [{ fileName: 'defs.xml', type: 'xml' }] }), /"xml" is not a type of schema file/],
     ["a target's unknown group", conf({ targets: [{ name: 'client', groups: ['C'] }, CONF.targets[1]] }), /no group "C"/],
     ['a missing data folder', conf({ dataDir: 'dta' }), /The data folder does not exist/],
@@ -130,7 +130,7 @@ describe("Luban's definitions", () => {
       'warning data/a.xlsx C2 luban.conf has no group "cs" (A.v)',
     ]);
     assert.deepEqual(await said(project({ ...xml(B.replace('>', ' group="s">')), ...typed('B?') })), [
-      'warning defs.xml Line 2: The group of B does not keep its values in TbA from the target client',
+      'warning defs.xml Line 2: The group of B does not stop its values in TbA from being exported to the target client',
     ]);
   });
 
@@ -164,7 +164,7 @@ describe("the data folder of Luban's project", () => {
       'data/a.xlsx': workbook({ S: [...header, [null, null, failed]], T: [['Title'], ...header] }),
     });
     assert.deepEqual(await said(folder), [
-      'warning data/a.xlsx C4 Rows that have nothing but Excel errors are skipped: 1 in this sheet',
+      'warning data/a.xlsx C4 Rows that contain only Excel errors are skipped: 1 in this sheet',
       'warning data/a.xlsx A2 This sheet is skipped, because its header does not start in A1',
     ]);
     assert.deepEqual(folder.json('client/tba.json'), [{ id: 1, v: 5 }]);

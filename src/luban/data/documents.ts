@@ -1,11 +1,12 @@
-// The files that are no sheets, and cells with `#format`. None of them is ever run.
+// Parses data files that are not workbooks, and cells with `#format`. None of them is ever run.
 import type { Expression } from 'luaparse';
-import { InputError, messageOf } from '../../model/diagnostic.js';
+import { InputError, ReasonError, reasonOf } from '../../model/diagnostic.js';
 import { isObject, type Scalar } from '../../model/json.js';
 import { load } from '../../model/package.js';
-import { Xml } from '../../read/xml.js';
+import type { Xml } from '../../read/xml.js';
 import { withLongsQuoted } from '../output/json.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
+import { StandaloneXml } from './standalone-xml.js';
 
 /** A value in any of the formats. It has each of the forms that its format lets it be read as. */
 export interface Node {
@@ -47,7 +48,7 @@ function fromLua(node: Expression | undefined): Node | undefined {
   if (node?.type === 'UnaryExpression' && node.operator === '-' && node.argument.type === 'NumericLiteral')
     return { value: `-${fromLua(node.argument)!.value}` };
   if (node?.type !== 'TableConstructorExpression')
-    throw new Error(t('line {0} has code, and only plain values are read', node?.loc?.start.line ?? 1));
+    throw new ReasonError(m('lubanData.luaCode', { line: node?.loc?.start.line ?? 1 }));
   const items: (Node | undefined)[] = [];
   const members = new Map<string, Node | undefined>();
   for (const field of node.fields) {
@@ -71,8 +72,7 @@ function parseLua(text: string): Node | undefined {
     encodingMode: 'pseudo-latin1',
     locations: true,
   }).body;
-  if (first?.type !== 'ReturnStatement')
-    throw new Error(t('it has code before its `return`, and only plain values are read'));
+  if (first?.type !== 'ReturnStatement') throw new ReasonError(m('lubanData.luaCodeBeforeReturn'));
   return fromLua(first.arguments[0]);
 }
 
@@ -93,7 +93,7 @@ function fromXml(xml: Xml): Node {
 }
 
 function parseXml(text: string): Node {
-  const xml = new Xml(Buffer.from(text.replace(/^<\?xml[^>]*>/, '')), 'the file');
+  const xml = new StandaloneXml(text);
   xml.root();
   return fromXml(xml);
 }
@@ -104,14 +104,14 @@ function parseLite(text: string): Node | undefined {
   for (const [token] of text.matchAll(/[{},]|\s*(["'])(?:\\.|(?!\1)[^\\])*\1\s*(?=[{},]|$)|(?:\\.|[^{},\\])+/gs)) {
     const [bare, { items }] = [token.trim(), open.at(-1)!];
     if (bare === '{') items!.push(open[open.push({ items: [], isPositional: true }) - 1]);
-    else if (bare === '}' && open.length === 1) throw new Error(t('a } closes nothing'));
+    else if (bare === '}' && open.length === 1) throw new ReasonError(m('lubanData.unmatchedBrace'));
     else if (bare === '}') open.pop();
     else if (bare !== ',' && bare !== '')
       items!.push(
         bare === 'null' ? undefined : { value: bare.replace(/^(["'])(.*)\1$/s, '$2').replaceAll(/\\(.)/gs, '$1') },
       );
   }
-  if (open.length > 1) throw new Error(t('a { is never closed'));
+  if (open.length > 1) throw new ReasonError(m('lubanData.unclosedBrace'));
   return open[0]!.items![0];
 }
 
@@ -128,13 +128,18 @@ const PARSERS = new Map<string, (text: string) => Node | undefined>([
 export function parseDocument(text: string, format: string): Node | undefined {
   const parser = PARSERS.get(format.toLowerCase());
   try {
-    if (!parser) throw new Error(t('the formats are json, lua and lite'));
+    if (!parser) throw new ReasonError(m('lubanData.unknownFormat'));
     return parser(text);
   } catch (thrown) {
+    // A parser's own message may go on to quote the source, so only its first line is kept.
+    const reason = reasonOf(thrown);
     throw new InputError(
       'invalid-value',
-      t('This cannot be read as {0}: {1}', format, messageOf(thrown).replace(/^The workbook.*?, as |:?\n[^]*/g, '')),
-      t('Mend its syntax.'),
+      m('lubanData.invalidDocument', {
+        format,
+        reason: typeof reason === 'string' ? reason.replace(/:?\n[^]*/, '') : reason,
+      }),
+      m('lubanData.fixSyntax'),
     );
   }
 }

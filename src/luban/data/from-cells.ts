@@ -4,7 +4,7 @@ import type { Step } from '../../model/key-path.js';
 import { show } from '../../model/text.js';
 import { splitAtAny } from '../../schema/cell-text.js';
 import { type Bean, shortName, type Type, typeTag, type Types } from '../model.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { checkNew, type Scalars, textOf, type Token } from './scalars.js';
 
 export interface CellToken extends Token {
@@ -15,10 +15,10 @@ export interface CellToken extends Token {
 /** Where a reader is: in the record, and in the sheet. */
 export interface Cursor {
   path: Step[];
-  /** Takes note that the value at `path` comes from a cell. */
+  /** Records that the value at `path` comes from a cell. */
   visit(line: number, column: number): void;
-  /** Hears of a value that is passed over. */
-  leave(token: CellToken): void;
+  /** Reports a value that is left over after all fields have been read. */
+  reportExtra(token: CellToken): void;
 }
 
 export function splitTokens(tokens: readonly CellToken[], separators: string | undefined): CellToken[] {
@@ -43,20 +43,16 @@ export class StreamReader {
     const stream = tokens.toReversed();
     const value = read(stream);
     const rest = stream.findLast((token) => textOf(token).trim() !== '');
-    if (rest) this.cursor.leave(rest);
+    if (rest) this.cursor.reportExtra(rest);
     return value;
   }
 
-  /** One cell's value. `null` and `""` are words for what no cell can hold. */
+  /** One cell's value. `null` and `""` stand for no value and for empty text. */
   scalar(token: CellToken, type: Type): Json | undefined {
     this.cursor.visit(token.line, token.column);
     if (token.value !== 'null') return this.scalars.parse(token.value === '""' ? { value: '' } : token, type);
     if (type.isNullable) return undefined;
-    throw new InputError(
-      'wrong-type',
-      t('This is null, but its type does not allow that'),
-      t('Type a value, or put ? after the type.'),
-    );
+    throw new InputError('wrong-type', m('lubanData.notNullable'), m('lubanData.notNullableHint'));
   }
 
   read(stream: CellToken[], type: Type): Json | undefined {
@@ -96,8 +92,8 @@ export class StreamReader {
     if (!token)
       throw new InputError(
         'missing-value',
-        t('The values end where {0} should come', name ?? t('one more {0}', kind)),
-        t('Type a value for each field, "" for an empty text and null for none. Check the separators.'),
+        m('lubanData.tooFewValues', { type: name ?? kind }),
+        m('lubanData.tooFewValuesHint'),
       );
     this.cursor.visit(token.line, token.column);
     return token;
@@ -108,8 +104,8 @@ export class StreamReader {
     if (this.cursor.path.length > 200)
       throw new InputError(
         'limit-exceeded',
-        t('{0} holds itself without end', base.name),
-        t('Make that field nullable.'),
+        m('lubanData.endlessBean', { bean: base.name }),
+        m('lubanData.endlessBeanHint'),
       );
     const first = stream.at(-1) && textOf(stream.at(-1)!).trim();
     if (type.isNullable && first?.toLowerCase() === 'null') return void stream.pop();
@@ -122,7 +118,7 @@ export class StreamReader {
     const items: Json[] = [];
     const seen = new Set<string>();
     while (stream.length > 0 && stream.at(-1)!.value !== '}') {
-      // A blank is a text, and no value of any other type.
+      // Whitespace counts as a value only where text is expected.
       if (
         !/string|text|bean/.test((type.key ?? type.element!).kind) &&
         textOf(stream.at(-1)!).trim() === '' &&
@@ -139,8 +135,8 @@ export class StreamReader {
       if (stream.length === left)
         throw new InputError(
           'wrong-type',
-          t('{0} has no field to go into', show(stream.at(-1)!.value)),
-          t('Clear the cell.'),
+          m('lubanData.valueWithoutField', { value: show(stream.at(-1)!.value) }),
+          m('lubanData.clearCell'),
         );
     }
     stream.pop();

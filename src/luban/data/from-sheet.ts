@@ -3,12 +3,12 @@ import { diagnosticOf, InputError, notice } from '../../model/diagnostic.js';
 import { type Origin, placeOf } from '../../model/draft.js';
 import { ensure, type Json, type JsonObject } from '../../model/json.js';
 import { formatPath, type Path, type Step } from '../../model/key-path.js';
-import { didYouMean } from '../../model/suggest.js';
+import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import { type Bean, shortName, splitList, type Type, typeTag, type Types } from '../model.js';
 import type { Title } from '../../layout/luban-sheet/header.js';
 import type { LubanSheet } from './open-sheet.js';
-import { t } from '../../words/phrase.js';
+import { m, sentences, type Text, withContext } from '../../words/message.js';
 import { parseDocument } from './documents.js';
 import { type CellToken, type Cursor, splitTokens, StreamReader } from './from-cells.js';
 import { fromDocument } from './from-document.js';
@@ -70,8 +70,8 @@ export class SheetReader implements Cursor {
       sheet.warn(
         skipped[0]!,
         'error-cell',
-        t('Rows that have nothing but Excel errors are skipped: {0} in this sheet', skipped.length),
-        t('Correct the formulas, or clear the rows.'),
+        m('lubanData.errorRowsSkipped', { count: skipped.length }),
+        m('lubanData.errorRowsSkippedHint'),
       );
     return this.rows.split(header.root, lines).map((own) => ({
       tags: splitList(sheet.text(sheet.grid.slot(own[0]!, 0)).toLowerCase(), /,/),
@@ -88,14 +88,14 @@ export class SheetReader implements Cursor {
     if (!this.trace.has(key) || this.trace.get(key)!.match === 'group') this.trace.set(key, this.origin('cell'));
   }
 
-  leave({ line, column, value }: CellToken): void {
+  reportExtra({ line, column, value }: CellToken): void {
     if (this.trace) return;
     [this.line, this.column] = [line, column];
     this.source.sheet.diagnostics.push(
       notice(
         'stray-value',
-        t('{0} is one value too many, and is left out', show(value)),
-        t('Remove it, or check the separators.'),
+        m('lubanData.extraValue', { value: show(value) }),
+        m('lubanData.extraValueHint'),
         placeOf(this.origin('cell')),
       ),
     );
@@ -127,7 +127,7 @@ export class SheetReader implements Cursor {
     );
   }
 
-  /** A fault ends one field, so that all of a record's are reported. */
+  /** An error stops only its own field, so that all the errors of a record are reported. */
   private attempt(read: () => Json | undefined): Json | undefined {
     const depth = this.path.length;
     try {
@@ -135,14 +135,14 @@ export class SheetReader implements Cursor {
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
       const found = diagnosticOf(thrown, placeOf(this.origin('cell')));
-      const subject = thrown.place || this.path.length === 0 ? '' : ` (${formatPath(this.path)})`;
-      if (!this.trace) this.source.sheet.diagnostics.push({ ...found, message: found.message + subject });
+      const subject = thrown.place || this.path.length === 0 ? '' : formatPath(this.path);
+      if (!this.trace) this.source.sheet.diagnostics.push({ ...found, message: withContext(found.message, subject) });
       this.path.length = depth;
       return undefined;
     }
   }
 
-  private headerFault(title: Title, message: string, hint: string): InputError {
+  private headerFault(title: Title, message: Text, hint: Text): InputError {
     return new InputError('missing-header', message, hint, this.source.sheet.place(title.slot));
   }
 
@@ -167,8 +167,8 @@ export class SheetReader implements Cursor {
     if (!type.element)
       throw this.headerFault(
         title,
-        t('{0} has names under it, but is one {1}', show(title.name), type.kind),
-        t('Clear them, or tag their row with ## alone.'),
+        m('lubanData.scalarWithParts', { name: show(title.name), type: type.kind }),
+        m('lubanData.scalarWithPartsHint'),
       );
     const seen = new Set<string>();
     return filled.map((part, i) =>
@@ -192,7 +192,11 @@ export class SheetReader implements Cursor {
     const { streams } = this;
     const { key, element } = type;
     if (!element)
-      throw this.headerFault(title, t('{0} has a *, but is no list or map', show(title.name)), t('Take the * away.'));
+      throw this.headerFault(
+        title,
+        m('lubanData.starOnScalar', { name: show(title.name) }),
+        m('lubanData.starOnScalarHint'),
+      );
     const seen = new Set<string>();
     const entry = (lines: readonly number[]): Json => {
       if (title.parts.length === 0)
@@ -201,8 +205,8 @@ export class SheetReader implements Cursor {
       if (!keys)
         throw this.headerFault(
           title,
-          t('{0} is a map, and has no column $key', show(title.name)),
-          t('Add it under this name.'),
+          m('lubanData.noKeyColumn', { name: show(title.name) }),
+          m('lubanData.noKeyColumnHint'),
         );
       const name = streams.within(0, () => this.value(key!, keys, lines)!);
       checkNew(seen, name);
@@ -231,20 +235,24 @@ export class SheetReader implements Cursor {
     if (!kinds)
       throw this.headerFault(
         title,
-        t('{0} needs a column $type', base.name),
-        base.subtypes ? t('It names the kind of each value.') : t('It has {} for a value, and is empty for none.'),
+        m('lubanData.noTypeColumn', { bean: base.name }),
+        base.subtypes ? m('lubanData.subtypeColumnHint') : m('lubanData.nullableColumnHint'),
       );
     const [token] = this.tokens(kinds, lines[0]!);
     const word = token ? textOf(token).trim() : 'null';
     this.streams.within('$type', () => this.visit(lines[0]!, kinds.from));
     if (word === 'null' && type.isNullable) return undefined;
     if (word === 'null')
-      throw new InputError('missing-value', t('The kind of {0} is missing', base.name), t('Type its name here.'));
+      throw new InputError(
+        'missing-value',
+        m('lubanData.missingSubtype', { bean: base.name }),
+        m('lubanData.missingSubtypeHint'),
+      );
     if (!base.subtypes && word !== '{}' && word !== shortName(base.name))
       throw new InputError(
         'not-allowed',
-        t('{0} is none of {}, null and {1}', show(word), shortName(base.name)),
-        t('Type one of them.'),
+        m('lubanData.wrongNullableMark', { value: show(word), bean: shortName(base.name) }),
+        m('lubanData.typeOneOfThem'),
       );
     const bean = base.subtypes ? this.scalars.subtype(base, word) : base;
     const values = base.subtypes && partOf(title, '$value');
@@ -283,13 +291,15 @@ export class SheetReader implements Cursor {
         if (isOptional) return undefined;
         throw this.headerFault(
           title,
-          t('There is no column {0}, which {1} has', show(name), bean.name),
-          t(
-            '{0}Add it, even if it stays empty.',
-            didYouMean(
+          bean.name
+            ? m('lubanData.missingColumn', { name: show(name), bean: bean.name })
+            : m('lubanData.missingFixedColumn', { name: show(name) }),
+          sentences(
+            suggestion(
               name,
               title.parts.map((found) => found.name),
             ),
+            m('lubanData.missingColumnHint'),
           ),
         );
       };
@@ -328,13 +338,13 @@ export class SheetReader implements Cursor {
       if (token) return streams.scalar(token, type);
       this.visit(line, title.from);
       if (type.isNullable) return undefined;
-      // A row without its key is a slip, and not the record 0.
+      // An empty key is a mistake, so it does not default to 0 as other fields do.
       const isKey = title === this.source.header.root.parts[0] && title.attributes.non_empty === undefined;
       if (!title.isRequired && !isKey) return scalars.blank(type);
       throw new InputError(
         isKey ? 'missing-key' : 'missing-value',
-        t('A required value is missing'),
-        isKey ? t('Type it, or start the row with ## if it is a note.') : t('Type it.'),
+        m('lubanData.missingValue'),
+        isKey ? m('lubanData.fillInOrCommentHint') : m('lubanData.fillInHint'),
       );
     }
     const tokens = this.stream(title, line);

@@ -3,7 +3,7 @@
 import { Merges } from '../../layout/table/merges.js';
 import { nearest } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { type BeanField, isExported, type LubanTable, sharesGroup, splitList, type Type } from '../model.js';
 import { taggedRows, type Title } from '../../layout/luban-sheet/header.js';
 import type { LubanSheet } from './open-sheet.js';
@@ -44,10 +44,8 @@ export function checkGroupMarks({ sheet, header }: LubanSheet, table: LubanTable
       sheet[isMisplaced || table.isStrict ? 'error' : 'warn'](
         slot,
         'invalid-definition',
-        t('Luban ignores the group {0} here, so the target {1} would get these values', show(text), leaks[0]!.name),
-        isMisplaced
-          ? t("Give each field its own cell in one ##group row, in the header of the table's first sheet.")
-          : t("Put the group on the field in the bean's definition."),
+        m('lubanData.ignoredGroup', { group: show(text), target: leaks[0]!.name }),
+        isMisplaced ? m('lubanData.groupRowHint') : m('lubanData.groupOnFieldHint'),
       );
     }
 }

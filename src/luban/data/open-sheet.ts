@@ -1,9 +1,9 @@
 import type { Sheet } from '../../layout/sheet.js';
 import { Merges } from '../../layout/table/merges.js';
 import { type Row, rowAt, TOP_ROWS, topRows } from '../../layout/table/rows.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
+import { listOf, m, sentences } from '../../words/message.js';
 import {
   CLASSIC,
   isClassic,
@@ -29,16 +29,16 @@ function checkHeader({ sheet, header: { root, rows } }: LubanSheet): void {
     sheet.error(
       slot,
       'invalid-definition',
-      t('Luban does not allow {0} in this header cell', show(word)),
-      t('{0}Luban allows: {1}.', didYouMean(word, known), listed(known, known.length)),
+      m('lubanData.notAllowedInHeader', { text: show(word) }),
+      sentences(suggestion(word, known), m('lubanData.allowedHint', { names: listOf(known, known.length) })),
     );
   const checkAmpersand = (slot: number): void => {
     if (/(?<!sep=)&/.test(sheet.text(slot)))
       sheet.error(
         slot,
         'invalid-definition',
-        t('Luban does not allow {0} in this header cell', '&'),
-        t('Write # instead. A group belongs in the ##group row.'),
+        m('lubanData.notAllowedInHeader', { text: '&' }),
+        m('lubanData.ampersandHint'),
       );
   };
   const checkName = ({ slot, attributes, parts }: Title): void => {
@@ -59,13 +59,7 @@ function warnOfMovedHeader(sheet: Sheet): void {
   const tag = topRows(sheet, 8)
     .flatMap(({ cells }) => cells.slice(0, 2))
     .find(({ text }) => /^##(var|type|column|vertical)?(#|$)/.test(text));
-  if (tag)
-    sheet.warn(
-      tag.slot,
-      'missing-header',
-      t('This sheet is skipped, because its header does not start in A1'),
-      t('Delete the rows above the header and the columns before it, and start A1 with ##.'),
-    );
+  if (tag) sheet.warn(tag.slot, 'missing-header', m('lubanData.movedHeader'), m('lubanData.movedHeaderHint'));
 }
 
 /** The tagged rows at the top. An empty row ends the header. */
@@ -93,8 +87,7 @@ export function openLubanSheet(upright: Sheet): LubanSheet | undefined {
     checkHeader({ sheet, header });
     return { sheet, header };
   }
-  if (header)
-    upright.error(corner, 'missing-header', t('No row of this sheet names its fields'), t('Tag that row with ##var.'));
+  if (header) upright.error(corner, 'missing-header', m('lubanData.noNameRow'), m('lubanData.noNameRowHint'));
   else upright.error(corner, 'convention-mismatch', ...CLASSIC);
   return undefined;
 }

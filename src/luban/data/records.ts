@@ -10,13 +10,13 @@ import { decodeText } from '../../read/encodings.js';
 import type { Workbook } from '../../read/workbook.js';
 import { splitList, type Types } from '../model.js';
 import { type LubanSheet, openLubanSheet } from './open-sheet.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { parseDocument } from './documents.js';
 import { fromDocument } from './from-document.js';
 import { type LubanRecord, SheetReader } from './from-sheet.js';
 import { Scalars } from './scalars.js';
 
-/** Nothing, if it is not one of Luban's sheets. */
+/** Returns undefined if the sheet is not in Luban's format. */
 export function sheetIn(
   workbook: Workbook,
   file: string,
@@ -31,7 +31,7 @@ export function sheetIn(
 export const recordsInSheet = (sheet: LubanSheet, types: Types): LubanRecord[] =>
   new SheetReader(sheet, types, new Scalars(types)).records();
 
-/** `part` is what stands before the `@` of an input: a path in the document, after a `*` if a list of records is there. */
+/** `part` is the text before the `@` of an input: a path in the document, after a `*` if a list of records is there. */
 export function recordsInDocument(
   bytes: Buffer,
   file: string,
@@ -45,8 +45,8 @@ export function recordsInDocument(
   if (!nodes)
     throw new InputError(
       'missing-value',
-      t('The file has no {0} at {1}', part.startsWith('*') ? t('list of records') : 'record', show(part)),
-      t("Check the table's `input`."),
+      m(part.startsWith('*') ? 'lubanData.noRecordList' : 'lubanData.noRecord', { path: show(part) }),
+      m('lubanData.checkInput'),
     );
   const scalars = new Scalars(types);
   const origin: Origin = {
@@ -62,7 +62,11 @@ export function recordsInDocument(
         return fromDocument(own, types.type, types, scalars) as JsonObject;
       } catch (thrown) {
         const found = diagnosticOf(thrown, { file });
-        diagnostics.push(nodes.length > 1 ? { ...found, message: t('Record {0}: {1}', i + 1, found.message) } : found);
+        diagnostics.push(
+          nodes.length > 1
+            ? { ...found, message: m('lubanData.inRecord', { number: i + 1, message: found.message }) }
+            : found,
+        );
         return {};
       }
     };

@@ -1,10 +1,10 @@
 import { InputError } from '../../model/diagnostic.js';
 import { ensure, type Json, type Scalar } from '../../model/json.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import { type Bean, shortName, type Type, type Types } from '../model.js';
 import { dotNetNumber, toFloat } from '../output/numbers.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences, type Text } from '../../words/message.js';
 import { secondsIn } from './time.js';
 
 /** A cell's value, or a piece of it. */
@@ -36,13 +36,13 @@ export const textOf = ({ value }: Token): string =>
         : 'False'
       : value;
 
-const wrong = (token: Token, wanted: string, hint: string): InputError =>
+const wrongType = (token: Token, wanted: Text, hint: Text): InputError =>
   token.date === undefined
-    ? new InputError('wrong-type', t('{0} is not {1}', show(token.value), wanted), hint)
+    ? new InputError('wrong-type', m('lubanData.wrongType', { value: show(token.value), wanted }), hint)
     : new InputError(
         'unwanted-date',
-        t('Excel has turned this cell into the date or time {0}, but it should be {1}', token.date, wanted),
-        t('Format the cell as Text, and type the value again.'),
+        m('lubanData.unwantedDate', { date: token.date, wanted }),
+        m('lubanData.retypeAsText'),
       );
 
 /** Turns tokens into the values of Luban's JSON. A `long` that no double can hold is the text of its digits. */
@@ -60,22 +60,22 @@ export class Scalars {
         if (typeof token.value === 'boolean') return token.value;
         if (/^\s*(true|1|y|yes)\s*$/i.test(textOf(token))) return true;
         if (/^\s*(false|0|n|no)\s*$/i.test(textOf(token))) return false;
-        throw wrong(token, t('true or false'), t('Type true, false, 1 or 0.'));
+        throw wrongType(token, m('lubanData.wantedBoolean'), m('lubanData.booleanHint'));
       case 'float':
       case 'double':
-        return this.fraction(token, type);
+        return this.float(token, type);
       case 'string':
       case 'text':
-        if (token.date !== undefined) throw wrong(token, 'text', '');
+        if (token.date !== undefined) throw wrongType(token, m('lubanData.wantedText'), '');
         return type.attributes?.escape === '1' || type.attributes?.escape === 'true'
           ? unescape(textOf(token))
           : textOf(token);
       case 'datetime':
         return secondsIn(token.date ?? textOf(token), this.types.timeZone);
       case 'enum':
-        return this.item(token, type);
+        return this.enumValue(token, type);
       default:
-        return this.whole(token, type);
+        return this.integer(token, type);
     }
   }
 
@@ -87,10 +87,8 @@ export class Scalars {
       return kind === 'bool' ? false : 0;
     throw new InputError(
       'missing-value',
-      t('A required value is missing'),
-      known
-        ? t('{0} has no item 0 that an empty cell could stand for.', name)
-        : t('Type a date, or make the type datetime?.'),
+      m('lubanData.missingValue'),
+      known ? m('lubanData.noZeroItemHint', { name: name! }) : m('lubanData.missingDateHint'),
     );
   }
 
@@ -105,55 +103,55 @@ export class Scalars {
     const names = beans.map(({ name }) => shortName(name));
     throw new InputError(
       'not-allowed',
-      t('{0} is not a kind of {1}', show(written), base.name),
-      t('{0}The kinds are {1}.', didYouMean(text, names), listed(names)),
+      m('lubanData.unknownSubtype', { value: show(written), bean: base.name }),
+      sentences(suggestion(text, names), m('lubanData.subtypesHint', { names: listOf(names) })),
     );
   }
 
-  private whole(token: Token, { kind }: Type): Json {
+  private integer(token: Token, { kind }: Type): Json {
     const { value, date } = token;
     const integer = INTEGERS.get(kind);
-    if (!integer) throw wrong(token, `a ${kind}`, t('Write its parts out.'));
+    if (!integer) throw wrongType(token, m('lubanData.wantedType', { type: kind }), m('lubanData.writePartsHint'));
     const { bits, least, most } = integer;
     if (date === undefined && Number.isSafeInteger(value) && (value as number) >= least && (value as number) <= most)
       return (value as number) + 0;
     if (typeof value === 'number' && Number.isInteger(value) && kind === 'long' && date === undefined)
       throw new InputError(
         'unsafe-integer',
-        t('{0} has too many digits to be kept exactly as a number', show(value)),
-        t('Format the cell as Text, and type it again.'),
+        m('lubanData.unsafeInteger', { value: show(value) }),
+        m('lubanData.retypeAsText'),
       );
-    // A formula's result may be a hair off the whole number that it shows.
+    // A formula's result may differ from the whole number that it shows by a rounding error.
     const written = typeof value === 'number' ? String(Number(value.toPrecision(15))) : textOf(token).trim();
     const text = this.constants.get(written) ?? written;
     const isHex = kind === 'int' && /^0x[\da-f]{1,8}$/i.test(text);
     if (date !== undefined || !(isHex || /^[+-]?\d+$/.test(text)))
-      throw wrong(token, t('a whole number'), t('Type digits only.'));
+      throw wrongType(token, m('lubanData.wantedInteger'), m('lubanData.integerHint'));
     const number = isHex ? BigInt.asIntN(32, BigInt(text)) : BigInt(text);
     if (number !== (kind === 'byte' ? BigInt.asUintN(bits, number) : BigInt.asIntN(bits, number)))
       throw new InputError(
         'out-of-range',
-        t('{0} does not fit the type {1}', text, kind),
-        kind === 'long' ? undefined : t('Keep it from {0} to {1}.', least, most),
+        m('lubanData.integerOverflow', { value: text, type: kind }),
+        kind === 'long' ? undefined : m('lubanData.integerOverflowHint', { least, most }),
       );
     return Number.isSafeInteger(Number(number)) ? Number(number) : String(number);
   }
 
-  private fraction(token: Token, { kind }: Type): number {
+  private float(token: Token, { kind }: Type): number {
     const { value, date } = token;
     const written = typeof value === 'string' ? value.trim() : '';
-    // .NET takes commas for marks between thousands.
+    // .NET accepts commas as thousands separators.
     const text = (this.constants.get(written) ?? written).replace(/^[+-]?\d{1,3}(,\d{3})+(?![\d,])/, (digits) =>
       digits.replaceAll(',', ''),
     );
     const exact = typeof value === 'number' ? value : DECIMAL.test(text) ? Number(text) : Number.NaN;
     const number = kind === 'float' ? toFloat(exact) : exact;
     if (date !== undefined || !Number.isFinite(number))
-      throw wrong(token, 'a number', t('Type one number, with a point for a fraction.'));
+      throw wrongType(token, m('lubanData.wantedNumber'), m('lubanData.numberHint'));
     return number + 0;
   }
 
-  private item(token: Token, { name, attributes }: Type): number {
+  private enumValue(token: Token, { name, attributes }: Type): number {
     const { values, isFlags } = this.types.enums[name!]!;
     const items = ensure(this.items, name!, () => new Map(values));
     const text = textOf(token).trim();
@@ -164,8 +162,8 @@ export class Scalars {
       if (value !== undefined) return all | value;
       throw new InputError(
         'not-allowed',
-        t('{0} is not an item of {1}', show(part), name),
-        t('{0}The items are {1}.', didYouMean(part, items.keys()), listed([...items.keys()])),
+        m('lubanData.unknownEnumItem', { value: show(part), name: name! }),
+        sentences(suggestion(part, items.keys()), m('lubanData.enumItemsHint', { names: listOf([...items.keys()]) })),
       );
     }, 0);
   }
@@ -177,10 +175,14 @@ function unescape(text: string): string {
   );
 }
 
-/** Refuses a set's element or a map's key that is there already. */
+/** Throws if a set's element or a map's key is a duplicate. */
 export function checkNew(seen: Set<string>, value: Json): void {
   const text = JSON.stringify(value);
   if (seen.has(text))
-    throw new InputError('duplicate-key', t('{0} stands twice in this set or map', show(value)), t('Remove one.'));
+    throw new InputError(
+      'duplicate-key',
+      m('lubanData.duplicateInSet', { value: show(value) }),
+      m('lubanData.removeOne'),
+    );
   seen.add(text);
 }

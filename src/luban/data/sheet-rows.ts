@@ -11,7 +11,7 @@ const hasRows = ({ parts }: Title): boolean => parts.some((part) => part.isRows 
 export class SheetRows {
   constructor(private readonly sheet: Sheet) {}
 
-  /** Nothing for an empty cell. A number keeps all its digits, as Luban has them. */
+  /** Returns undefined for an empty cell. A number keeps all its digits, as Luban has them. */
   token(line: number, column: number): CellToken | undefined {
     const { grid } = this.sheet;
     const slot = grid.slot(line, column);
@@ -43,16 +43,17 @@ export class SheetRows {
     return first;
   }
 
-  /** The rows of each record or element. One that only adds to `*` fields goes on with the one before. */
+  /** The rows of each record or element. A row that only adds to `*` fields continues the previous one. */
   split(title: Title, lines: readonly number[]): number[][] {
     const groups: number[][] = [];
-    const mayGoOn = hasRows(title);
-    const goesOn = (part: Title, line: number): boolean =>
+    const canContinue = hasRows(title);
+    const continues = (part: Title, line: number): boolean =>
       part.isRows ||
-      (part.parts.length > 0 ? part.parts.every((inner) => goesOn(inner, line)) : this.isBlank(part, line));
+      (part.parts.length > 0 ? part.parts.every((inner) => continues(inner, line)) : this.isBlank(part, line));
     for (const line of lines) {
       if (this.isBlank(title, line)) continue;
-      if (mayGoOn && groups.length > 0 && title.parts.every((part) => goesOn(part, line))) groups.at(-1)!.push(line);
+      if (canContinue && groups.length > 0 && title.parts.every((part) => continues(part, line)))
+        groups.at(-1)!.push(line);
       else groups.push([line]);
     }
     return groups;

@@ -1,7 +1,7 @@
 import { InputError } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 
 const WINDOWS_ZONES = new Map(
   Object.entries({
@@ -42,10 +42,6 @@ export function secondsIn(text: string, zone: string): number {
   const iso = `${year}-${month}-${day}T${hours}:${minutes}:${seconds}`;
   const shown = Date.parse(`${iso}Z`) / 1000;
   if (Number.isNaN(shown) || !new Date(shown * 1000).toISOString().startsWith(iso))
-    throw new InputError(
-      'wrong-type',
-      t('{0} is not a date', show(text)),
-      t('Type it like 2026-03-01 or 2026-03-01 10:30:00.'),
-    );
+    throw new InputError('wrong-type', m('lubanData.notDate', { value: show(text) }), m('lubanData.dateHint'));
   return shown - offsetAt(shown - offsetAt(shown, zone), zone);
 }

@@ -2,12 +2,12 @@ import { InputError } from '../../model/diagnostic.js';
 import { ensure, getOwn, isScalar, type Json, type JsonObject, type Scalar, setOwn } from '../../model/json.js';
 import type { Path, Step } from '../../model/key-path.js';
 import type { Link } from '../../model/link.js';
-import { listed, show } from '../../model/text.js';
+import { show } from '../../model/text.js';
 import { Pattern } from '../../schema/patterns.js';
 import type { Finding } from '../../schema/typing.js';
 import { type Bean, type BeanField, beanOf, type LubanTable, splitList, type Type } from '../model.js';
 import { parseBounds } from '../../layout/luban-sheet/type-text.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, type Text } from '../../words/message.js';
 import { Scalars } from './scalars.js';
 
 function isWithin(value: number, range: string): boolean {
@@ -60,7 +60,7 @@ export class Validators {
     this.visit(record, this.table.type, index);
   }
 
-  private say(code: Finding['code'], message: string, hint: string, path: Path = [...this.path]): void {
+  private report(code: Finding['code'], message: Text, hint: Text, path: Path = [...this.path]): void {
     if (this.checks) this.findings.push({ code, message, hint, path });
   }
 
@@ -82,10 +82,10 @@ export class Validators {
 
   private container(items: Json[], { attributes: { size, index } = {}, key, element }: Type): void {
     if (size !== undefined && !isWithin(items.length, size))
-      this.say(
+      this.report(
         'out-of-range',
-        t('There are {0} elements, and the size has to be {1}', items.length, size),
-        t('Add or remove some.'),
+        m('lubanData.wrongSize', { count: items.length, size }),
+        m('lubanData.wrongSizeHint'),
       );
     const seen = new Set<Json | undefined>();
     for (const [i, item] of items.entries()) {
@@ -97,11 +97,12 @@ export class Validators {
       } else if (item !== undefined) items[i] = this.visit(item, element!, i);
       const own = index === undefined ? undefined : getOwn(item, index);
       if (own !== undefined && seen.has(own))
-        this.say('duplicate-value', t('{0} is the {1} of two elements', show(own), index), t('Change one.'), [
-          ...this.path,
-          i,
-          index!,
-        ]);
+        this.report(
+          'duplicate-value',
+          m('lubanData.duplicateElement', { value: show(own), field: index! }),
+          m('lubanData.changeOne'),
+          [...this.path, i, index!],
+        );
       seen.add(own);
     }
   }
@@ -118,32 +119,40 @@ export class Validators {
     if (attributes) {
       const { range, set, regex, path } = attributes;
       if (attributes['not-default'] && isDefault)
-        this.say(
+        this.report(
           'missing-value',
-          t('{0} is the default value, which its type rules out', show(value)),
-          t('Type another.'),
+          m('lubanData.defaultValue', { value: show(value) }),
+          m('lubanData.defaultValueHint'),
         );
       if (range !== undefined && !isWithin(Number(value), range))
-        this.say('out-of-range', t('{0} is not in the range {1}', show(value), range), t('Type a number in it.'));
+        this.report(
+          'out-of-range',
+          m('lubanData.outOfRange', { value: show(value), range }),
+          m('lubanData.outOfRangeHint'),
+        );
       if (set !== undefined) this.checkSet(value, type, splitList(set.replace(/^\((.*)\)$/, '$1')));
       if (regex !== undefined && !ensure(this.patterns, regex, () => new Pattern(regex, '')).test(String(value)))
-        this.say('invalid-value', t('{0} does not match the pattern {1}', show(value), regex), t('Correct it.'));
+        this.report(
+          'invalid-value',
+          m('lubanData.patternMismatch', { value: show(value), pattern: regex }),
+          m('lubanData.patternMismatchHint'),
+        );
       const asset = path !== undefined && assetFolder !== undefined ? assetOf(String(value), path) : undefined;
       if (asset) link({ kind: 'asset', name: assetFolder!, ...asset });
     }
     if (type.kind !== 'text' || !this.texts || value === '') return value;
     const text = this.texts.get(String(value));
     if (text === undefined)
-      this.say(
+      this.report(
         'unknown-reference',
-        t('{0} is not a key of the texts', show(value)),
-        t('Add it to l10n.textFile.path, or correct it.'),
+        m('lubanData.unknownTextKey', { value: show(value) }),
+        m('lubanData.unknownTextKeyHint'),
       );
     return (texts!.replacesKeys ? text : undefined) ?? value;
   }
 
   private checkSet(value: Scalar, type: Type, allowed: readonly string[]): void {
-    const isIt = (text: string): boolean => {
+    const matches = (text: string): boolean => {
       try {
         return this.scalars.parse({ value: text }, type) === value;
       } catch (thrown) {
@@ -151,7 +160,11 @@ export class Validators {
         throw thrown;
       }
     };
-    if (!allowed.some(isIt))
-      this.say('not-allowed', t('{0} is not one of {1}', show(value), listed(allowed)), t('Type one of them.'));
+    if (!allowed.some(matches))
+      this.report(
+        'not-allowed',
+        m('lubanData.notInSet', { value: show(value), allowed: listOf(allowed) }),
+        m('lubanData.typeOneOfThem'),
+      );
   }
 }

@@ -1,10 +1,11 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { Folders } from '../../files/folders.js';
-import { describe, isError } from '../../model/diagnostic.js';
+import { type Diagnostic, isError, placeName } from '../../model/diagnostic.js';
 import { pathKey, resolvePath, shownPath } from '../../model/paths.js';
-import { compareText, count, listed, printable } from '../../model/text.js';
+import { compareText } from '../../model/text.js';
 import type { DryRun, DryRunResult, Proposal } from '../../plan/front-end.js';
 import { decodeText } from '../../read/encodings.js';
+import { listOf, m, type Text } from '../../words/message.js';
 import { readIfThere } from '../../write/atomic.js';
 import { splitList } from '../model.js';
 import { optionsOf, parseConf } from '../project/conf.js';
@@ -160,20 +161,24 @@ function textOf(bytes: Buffer): string {
   }
 }
 
-function compared(root: string, { outputs, diagnostics }: DryRunResult): string[] {
+function summaryOf(diagnostic: Diagnostic): Text {
+  const { message, hint } = diagnostic;
+  const problem = hint ? m('luban.initErrorWithHint', { message, hint }) : message;
+  const place = placeName(diagnostic);
+  return place ? m('luban.initErrorAt', { place, problem }) : problem;
+}
+
+/** Says how our outputs compare with the files that Luban has generated. */
+function comparisonOf(root: string, { outputs, diagnostics }: DryRunResult): Text[] {
   const there = outputs.filter(({ path }) => readIfThere(resolvePath(root, path)));
   const others = there.filter(({ status }) => status !== 'unchanged').map(({ path }) => path);
   const errors = diagnostics.filter((found) => isError(found) && found.code !== 'output-stale');
   return [
     there.length === 0
-      ? `It has ${count(outputs.length, 'file')} to write, and none of Luban's is there to compare with.`
-      : `${there.length - others.length} of ${there.length} files that Luban has generated are equal to ours.`,
-    ...(others.length > 0
-      ? [`Not equal, perhaps as they are out of date: ${listed(others, 5)}. \`xlsx2json --check\` shows how.`]
-      : []),
-    ...(errors.length > 0
-      ? [`The build has ${count(errors.length, 'error')}. The first: ${describe(errors[0]!)}`]
-      : []),
+      ? m('luban.initNothingToCompare', { count: outputs.length })
+      : m('luban.initEqualFiles', { equal: there.length - others.length, total: there.length }),
+    ...(others.length > 0 ? [m('luban.initDifferentFiles', { files: listOf(others, 5) })] : []),
+    ...(errors.length > 0 ? [m('luban.initErrors', { count: errors.length, first: summaryOf(errors[0]!) })] : []),
   ];
 }
 
@@ -233,22 +238,22 @@ export async function proposeLuban(
     (format) => format !== 'json' && format !== 'bin',
   );
   const said = [
-    `${luban.conf} is a Luban project. ${scripts.length > 0 ? `By ${listed(scripts)}, it writes:` : 'No script says where its json or bin files go, so this is a start:'}`,
-    ...luban.outputs.map(({ target, format, folder: to }) => `  ${format} for ${target} in ${to}`),
-    ...(others.length > 0
-      ? [
-          `Left out: ${listed(others)}, with other tags, variants, texts or another time zone. That needs a second config, run with --config.`,
-        ]
-      : []),
-    ...(foreign.length > 0 ? [`Luban is still needed for ${listed(foreign)}.`] : []),
+    scripts.length > 0
+      ? m('luban.initFromScripts', { conf: luban.conf, scripts: listOf(scripts) })
+      : m('luban.initWithoutScripts', { conf: luban.conf }),
+    ...luban.outputs.map(({ target, format, folder: to }) => m('luban.initOutput', { format, target, folder: to })),
+    ...(others.length > 0 ? [m('luban.initLeftOut', { folders: listOf(others) })] : []),
+    ...(foreign.length > 0 ? [m('luban.initOtherFormats', { formats: listOf(foreign) })] : []),
     ...(projects.length > 1
       ? [
-          `There is also ${listed(projects.filter((other) => other !== project).map((other) => shownPath(root, other.path)))}, which would need a config of its own.`,
+          m('luban.initOtherProjects', {
+            files: listOf(projects.filter((other) => other !== project).map((other) => shownPath(root, other.path))),
+          }),
         ]
       : []),
-    ...compared(root, await dryRun(luban)),
+    ...comparisonOf(root, await dryRun(luban)),
   ];
   const comment =
     'Paths are relative to this file. With `strict: true`, a failed validator is an error and a `ref` holds outputs.';
-  return { config: luban, comment, said: said.map(printable) };
+  return { config: luban, comment, said };
 }

@@ -1,7 +1,7 @@
 import { type Diagnostic, diagnosticOf, error, InputError, warning } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import {
   type Bean,
   type Enum,
@@ -16,7 +16,7 @@ import {
   type Type,
 } from '../model.js';
 import { parseTypeText, type TypeText } from '../../layout/luban-sheet/type-text.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences, type Text, withContext } from '../../words/message.js';
 import { type Definition, placeIn, withLine, type Written } from './definitions.js';
 import { enumOf } from './enums.js';
 import { refsOf } from './refs.js';
@@ -46,7 +46,7 @@ interface Declared {
 
 export type Resolved = Pick<LubanTable, 'type' | 'beans' | 'enums' | 'constants' | 'mode' | 'indexes'>;
 
-/** Looks up the names in a project's definitions. What is wrong with one is a fault of the tables that use it, and of no other. */
+/** Looks up the names in a project's definitions. An error in a definition affects only the tables that use it. */
 export class Catalog {
   /** By the full name of the definition. */
   readonly faults = new Map<string, Diagnostic[]>();
@@ -98,7 +98,7 @@ export class Catalog {
           const found = faultOfType(type, this.beans, (column) => this.typeOfColumn(column));
           return found ? [found] : [];
         });
-        if (fault) this.refuse(definition, member, 'type', `${fault[0]} (${name}.${field.name})`, fault[1]);
+        if (fault) this.refuse(definition, member, 'type', withContext(fault[0], `${name}.${field.name}`), fault[1]);
       }
     }
   }
@@ -120,8 +120,8 @@ export class Catalog {
         table,
         table,
         'value',
-        t('The table {0} has the type {1}, which is no bean', table.name, show(table.says.value ?? '')),
-        t('{0}Define it, or have it read from the header.', didYouMean(table.says.value ?? '', this.types.keys())),
+        m('luban.recordNotBean', { table: table.name, type: show(table.says.value ?? '') }),
+        sentences(suggestion(table.says.value ?? '', this.types.keys()), m('luban.recordNotBeanHint')),
       );
     const used = new Set<string>();
     const visit = (type: Type | undefined): void => {
@@ -150,7 +150,7 @@ export class Catalog {
             ...this.keysOf(table, true),
           }
         : undefined;
-    const lineage = [...used].flatMap((name) => this.lineOf(this.types.get(name)!).map((found) => found.name));
+    const lineage = [...used].flatMap((name) => this.ancestryOf(this.types.get(name)!).map((found) => found.name));
     return { resolved, faults: [...new Set([table.name, ...lineage])].flatMap((name) => this.faults.get(name) ?? []) };
   }
 
@@ -195,7 +195,7 @@ export class Catalog {
   }
 
   /** A bean's ancestors and itself, the oldest first. */
-  private lineOf(bean: Definition): Definition[] {
+  private ancestryOf(bean: Definition): Definition[] {
     const line: Definition[] = [];
     for (let next: Definition | undefined = bean; next && !line.includes(next); next = this.parentOf(next))
       line.unshift(next);
@@ -204,29 +204,29 @@ export class Catalog {
 
   private beanOf(definition: Definition): Bean {
     const { name, says } = definition;
-    const line = this.lineOf(definition);
+    const line = this.ancestryOf(definition);
     if (says.parent && (this.parentOf(definition)?.kind !== 'bean' || this.parentOf(line[0]!)))
       this.refuse(
         definition,
         definition,
         'parent',
-        t('{0} cannot be the parent of {1}', show(says.parent), name),
-        t('{0}Name a bean that is not below it.', didYouMean(says.parent, this.types.keys())),
+        m('luban.invalidParent', { parent: show(says.parent), bean: name }),
+        sentences(suggestion(says.parent, this.types.keys()), m('luban.invalidParentHint')),
       );
     const below = this.below(definition);
     const fields = line.flatMap((owner) =>
       owner.members.map((member) => this.fieldOf(owner, member, owner === definition)),
     );
-    const twin = definition.members.findLast(
+    const duplicate = definition.members.findLast(
       (member) => fields.filter((field) => field.name === member.says.name).length > 1,
     );
-    if (twin)
+    if (duplicate)
       this.refuse(
         definition,
-        twin,
+        duplicate,
         'name',
-        t('{0} has two fields named {1}', name, show(twin.says.name)),
-        t('Rename one.'),
+        m('luban.duplicateField', { bean: name, name: show(duplicate.says.name) }),
+        m('luban.renameOne'),
       );
     const subtypes = below.length > 1 ? below.flatMap((bean) => (this.children.has(bean) ? [] : bean.name)) : undefined;
     return { name, fields, sep: says.sep || undefined, alias: says.alias || undefined, subtypes };
@@ -236,15 +236,18 @@ export class Catalog {
     const { name = '', type: text = '', alias, group, variants, comment } = member.says;
     const say = (found: Diagnostic): void => {
       if (reports)
-        this.note(owner, { ...found, message: withLine(`${found.message} (${owner.name}.${name})`, member.line) });
+        this.note(owner, {
+          ...found,
+          message: withLine(withContext(found.message, `${owner.name}.${name}`), member.line),
+        });
     };
     let type: Type = { kind: 'string' };
     try {
       if (name === '' || text === '')
         throw new InputError(
           'unknown-type',
-          t('The field has no {0}', name === '' ? 'name' : 'type'),
-          t('Give it one, or start its name with # to make it a note.'),
+          m(name === '' ? 'luban.fieldWithoutName' : 'luban.fieldWithoutType'),
+          m('luban.incompleteFieldHint'),
         );
       type = this.typeOf(parseTypeText(text), owner.module, (message, hint) =>
         say((this.settings.isStrict ? error : warning)('invalid-definition', message, hint, placeIn(member, 'type'))),
@@ -261,8 +264,8 @@ export class Catalog {
       say(
         error(
           'invalid-definition',
-          t('The variant {0} is not declared', show(asked)),
-          t('The variants are {0}.', listed(declared) || 'none'),
+          m('luban.unknownVariant', { name: show(asked) }),
+          declared.length > 0 ? m('luban.variantsHint', { names: listOf(declared) }) : m('luban.noVariantsHint'),
           member.place,
         ),
       );
@@ -280,29 +283,25 @@ export class Catalog {
   private typeOf(
     { name, isNullable, attributes: all, key, element }: TypeText,
     module: string,
-    doubt: (message: string, hint: string) => void,
+    warn: (message: Text, hint: Text) => void,
   ): Type {
     const { ref, ...attributes } = all;
     const own = { ...(isNullable && { isNullable }), ...(Object.keys(attributes).length > 0 && { attributes }) };
-    checkAttributes(attributes, doubt);
+    checkAttributes(attributes, warn);
     if (element) {
       if (isNullable || element.isNullable || key?.isNullable)
-        throw new InputError(
-          'unknown-type',
-          t('Neither a container nor its elements can be nullable'),
-          t('Take the ? away.'),
-        );
+        throw new InputError('unknown-type', m('luban.nullableContainer'), m('luban.nullableContainerHint'));
       const inner = this.typeOf(
         { ...element, attributes: { ...(ref && { ref }), ...element.attributes } },
         module,
-        doubt,
+        warn,
       );
       return {
         kind: name === 'map' || name === 'set' ? name : 'list',
         ...own,
         ...(name === 'array' && { isArray: true }),
         element: inner,
-        ...(key && { key: this.typeOf(key, module, doubt) }),
+        ...(key && { key: this.typeOf(key, module, warn) }),
       };
     }
     const defined = PRIMITIVES.has(name) ? undefined : this.find(module, name);
@@ -310,8 +309,8 @@ export class Catalog {
     if (!kind)
       throw new InputError(
         'unknown-type',
-        t('{0} is not a known type', show(name)),
-        t('{0}Define it, or give its full name.', didYouMean(name, [...PRIMITIVES.keys(), ...this.types.keys()])),
+        m('luban.unknownType', { name: show(name) }),
+        sentences(suggestion(name, [...PRIMITIVES.keys(), ...this.types.keys()]), m('luban.unknownTypeHint')),
       );
     return { kind, name: defined?.name, ...own, refs: ref ? refsOf(ref, module, this) : undefined };
   }
@@ -319,7 +318,7 @@ export class Catalog {
   keysOf(table: Definition, reports = false): Pick<LubanTable, 'mode' | 'indexes'> {
     const { index, mode: written = '', value = '' } = table.says;
     const record = this.find(table.module, value);
-    const fields = (record ? this.lineOf(record) : []).flatMap(({ members }) =>
+    const fields = (record ? this.ancestryOf(record) : []).flatMap(({ members }) =>
       members.map(({ says }) => says.name ?? ''),
     );
     const stated = splitList(index, /[,|]/).map((part) => splitList(part, /[+&]/));
@@ -332,14 +331,14 @@ export class Catalog {
     const indexes = mode === 'one' ? [] : mode === 'map' && stated.length === 0 ? [fields.slice(0, 1)] : stated;
     if (!reports) return { mode, indexes };
     if (mode === 'map' && !/^(map)?$/.test(word))
-      this.refuse(table, table, 'mode', t('{0} is not a mode', show(written)), t('The modes are map, list and one.'));
+      this.refuse(table, table, 'mode', m('luban.unknownMode', { mode: show(written) }), m('luban.unknownModeHint'));
     else if (mode === 'one' ? stated.length > 0 : mode === 'map' && stated.flat().length > 1)
       this.refuse(
         table,
         table,
         'index',
-        t('A table of the mode {0} cannot have the index {1}', written, show(index)),
-        t('A map has one key, and a table of one record has none. Change the index, or make the mode list.'),
+        m('luban.indexAgainstMode', { mode: written, index: show(index) }),
+        m('luban.indexAgainstModeHint'),
       );
     for (const name of indexes.flat()) {
       const type = this.beans.get(record!.name)?.fields.find((field) => field.name === name)?.type;
@@ -348,16 +347,16 @@ export class Catalog {
           table,
           table,
           'index',
-          t('{0} has no field {1} to be its index', shortName(table.name), show(name)),
-          t('{0}The fields are {1}.', didYouMean(name, fields), listed(fields)),
+          m('luban.unknownIndex', { owner: shortName(table.name), name: show(name) }),
+          sentences(suggestion(name, fields), m('luban.fieldsHint', { names: listOf(fields) })),
         );
       else if (type.isNullable || type.element || /bean|datetime/.test(type.kind))
         this.refuse(
           table,
           table,
           'index',
-          t('The field {0} cannot be a key of {1}', name, shortName(table.name)),
-          t('A key is a number, a text or an enum, and not nullable. Name another index, or make the mode list.'),
+          m('luban.invalidKeyType', { name, table: shortName(table.name) }),
+          m('luban.invalidKeyTypeHint'),
         );
     }
     return { mode, indexes };

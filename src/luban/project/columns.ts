@@ -1,8 +1,8 @@
 // The columns of the sheets that define tables, beans and enums.
 import { cellIn } from '../../layout/table/rows.js';
-import { didYouMean, nearest } from '../../model/suggest.js';
+import { nearest, suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences } from '../../words/message.js';
 import type { Title } from '../../layout/luban-sheet/header.js';
 import type { LubanSheet } from '../data/open-sheet.js';
 
@@ -59,12 +59,8 @@ export function checkColumns(source: LubanSheet, parent: Title, { required, opti
     sheet.error(
       part.slot,
       'invalid-definition',
-      t('Luban knows no column {0} here', show(part.name)),
-      t(
-        '{0}Missing columns: {1}. Start the name with # if the column is a note.',
-        didYouMean(part.name, absent),
-        absent.join(', '),
-      ),
+      m('luban.unknownColumn', { name: show(part.name) }),
+      sentences(suggestion(part.name, absent), m('luban.missingColumnsHint', { names: listOf(absent, absent.length) })),
     );
   }
   if (lacking.length === 0) return;
@@ -81,7 +77,7 @@ export function checkColumns(source: LubanSheet, parent: Title, { required, opti
     sheet.error(
       stray,
       'invalid-definition',
-      t('This value is in a column without a name'),
-      t('{0}Missing columns: {1}. Start the name with # if the column is a note.', '', absent.join(', ')),
+      m('luban.unnamedColumn'),
+      m('luban.missingColumnsHint', { names: listOf(absent, absent.length) }),
     );
 }

@@ -4,7 +4,7 @@ import { load } from '../../model/package.js';
 import { show } from '../../model/text.js';
 import { decodeText } from '../../read/encodings.js';
 import type { Attributes } from '../model.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 
 export interface Conf {
   dataDir: string;
@@ -42,8 +42,8 @@ function checkShape(value: Json | undefined, shape: Shape, path: string): void {
   if ((Array.isArray(value) ? 'array' : typeof value) !== wanted || value === null)
     throw new InputError(
       'invalid-config',
-      value === undefined ? t('The file has no {0}', path) : t('{0} has to be of the type {1}', path, wanted),
-      t('Check the spelling of its key, and its brackets and quotes.'),
+      value === undefined ? m('luban.missingSetting', { path }) : m('luban.wrongSettingType', { path, type: wanted }),
+      m('luban.settingHint'),
     );
   if (Array.isArray(shape))
     for (const [i, item] of (value as Json[]).entries()) checkShape(item, shape[0], `${path}[${i}]`);
@@ -62,24 +62,16 @@ export function parseConf(bytes: Buffer): Conf {
   } catch (thrown) {
     throw new InputError(
       'invalid-config',
-      t('The file is not valid JSON: {0}', messageOf(thrown).replace(/^JSON5: /, '')),
-      t('Mend its syntax.'),
+      m('luban.invalidJson', { reason: messageOf(thrown).replace(/^JSON5: /, '') }),
+      m('lubanData.fixSyntax'),
     );
   }
   if (typeof get(conf, 'dataDir') !== 'string')
-    throw new InputError(
-      'invalid-config',
-      t('The file has no dataDir'),
-      t('It has to be the luban.conf of Luban 2 or later.'),
-    );
+    throw new InputError('invalid-config', m('luban.noDataDir'), m('luban.noDataDirHint'));
   checkShape(conf, SHAPE, '');
   for (const type of recordsOf(get(conf, 'schemaFiles')).map((entry) => textAt(entry, 'type')))
     if (!/^(table|bean|enum)?$/.test(type))
-      throw new InputError(
-        'invalid-config',
-        t('{0} is not a type of schema file', show(type)),
-        t('XML has the type "", and a workbook table, bean or enum.'),
-      );
+      throw new InputError('invalid-config', m('luban.unknownFileType', { type: show(type) }), m('luban.fileTypeHint'));
   return {
     dataDir: textAt(conf, 'dataDir'),
     schemaFiles: recordsOf(get(conf, 'schemaFiles')).map((entry) => ({

@@ -4,14 +4,14 @@ import { type Diagnostic, error, isError, type Place } from '../../model/diagnos
 import { placeOf } from '../../model/draft.js';
 import { isScalar, type JsonObject, recordsOf } from '../../model/json.js';
 import type { Path } from '../../model/key-path.js';
-import { didYouMean } from '../../model/suggest.js';
+import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Workbook } from '../../read/workbook.js';
 import type { LubanRecord } from '../data/from-sheet.js';
 import { recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, type BeanField, moduleOf, shortName, type Types } from '../model.js';
 import { splitTypeCell } from '../../layout/luban-sheet/type-text.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences, type Text } from '../../words/message.js';
 import { checkColumns, COLUMNS, HEADERS } from './columns.js';
 
 export interface Written {
@@ -45,14 +45,14 @@ export interface Definitions {
 export const placeIn = ({ place, cells }: Written, key: string): Place =>
   cells?.[key] ? { ...place, cell: cells[key] } : place;
 
-export const withLine = (message: string, line: number | undefined): string =>
-  line === undefined ? message : t('Line {0}: {1}', line, message);
+export const withLine = (message: Text, line: number | undefined): Text =>
+  line === undefined ? message : m('luban.atLine', { line, message });
 
-/** Types under which a sheet's cells are read as they are. */
+/** Types that read a sheet's cells as plain text. Their beans have no names, because the user did not define them. */
 export function plainTypes(fields: BeanField[], members: BeanField[] = []): Types {
   return {
     type: { kind: 'bean', name: 'row' },
-    beans: { row: { name: 'this sheet', fields }, member: { name: 'this sheet', fields: members } },
+    beans: { row: { name: '', fields }, member: { name: '', fields: members } },
     enums: {},
     constants: [],
     timeZone: 'UTC',
@@ -106,12 +106,7 @@ export function readSheetDefinitions(
       if (shortName(name) === '') {
         if (diagnostics.length === known)
           diagnostics.push(
-            error(
-              'invalid-definition',
-              t('This definition has no name'),
-              t('Type it, or start the row with ## if it is a note.'),
-              head.place,
-            ),
+            error('invalid-definition', m('luban.unnamedDefinition'), m('lubanData.fillInOrCommentHint'), head.place),
           );
         return [];
       }
@@ -125,14 +120,7 @@ export function readSheetDefinitions(
   for (const found of diagnostics) if (/^(missing-header|error-cell)$/.test(found.code)) found.severity = 'error';
   const isBlank = sheets.length === 0 && names.every((sheet) => workbook.read(sheet).rows.length === 0);
   if (sheets.length === 0 && !isBlank && !diagnostics.some(isError))
-    diagnostics.push(
-      error(
-        'missing-header',
-        t('No sheet of this file of definitions has ## in A1'),
-        t('Start the header with ##var.'),
-        { file },
-      ),
-    );
+    diagnostics.push(error('missing-header', m('luban.noDefinitionSheet'), m('lubanData.startWithVar'), { file }));
   return { definitions, diagnostics, isBlank };
 }
 
@@ -140,9 +128,9 @@ const FIELD_ATTRIBUTES = ['group', 'comment', 'tags'];
 
 function unknownAttribute(key: string, place: Place): Diagnostic {
   const hint = /^(index|ref|path|range|sep|regex|size|set)$/.test(key)
-    ? t('It belongs to the type, so write #{0} instead.', key)
-    : t('{0}Luban allows: {1}.', didYouMean(key, FIELD_ATTRIBUTES), FIELD_ATTRIBUTES.join(', '));
-  return error('invalid-definition', t('Luban does not allow {0} in this header cell', show(`&${key}`)), hint, place);
+    ? m('luban.typeAttributeHint', { name: key })
+    : sentences(suggestion(key, FIELD_ATTRIBUTES), m('lubanData.allowedHint', { names: listOf(FIELD_ATTRIBUTES) }));
+  return error('invalid-definition', m('lubanData.notAllowedInHeader', { text: show(`&${key}`) }), hint, place);
 }
 
 /** The fields that the header of a workbook's first Luban sheet defines. Nothing, if there is no such sheet. */
@@ -175,7 +163,7 @@ export function readHeaderFields(workbook: Workbook, file: string, names: readon
         .map((key) => unknownAttribute(key, { ...place, cell: typeCell }));
       if (attributes.group === '' && !/&\s*group\s*=/.test(cell!.text))
         faults.push(
-          error('invalid-definition', t('&group has no value'), t('Write it like &group=s.'), {
+          error('invalid-definition', m('luban.emptyGroup'), m('luban.emptyGroupHint'), {
             ...place,
             cell: typeCell,
           }),
@@ -185,8 +173,8 @@ export function readHeaderFields(workbook: Workbook, file: string, names: readon
       if (variant.length === 1 && titles.some((other) => other.name === base)) return [];
       const orphan = error(
         'invalid-definition',
-        t('{0} is a variant of no field', show(field)),
-        t('Add the column {0}, or correct the name.', base),
+        m('luban.variantWithoutField', { name: show(field) }),
+        m('luban.variantWithoutFieldHint', { name: base! }),
         place,
       );
       return [{ says: { name: field, type: 'string' }, place, faults: [orphan] }];

@@ -1,5 +1,5 @@
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m, type Text } from '../../words/message.js';
 import { type Enum, splitList } from '../model.js';
 import { type Definition, isOn, type Written } from './definitions.js';
 
@@ -12,7 +12,7 @@ function numberOf(text: string): number | undefined {
 /** The values of an enum's items, by name and by alias. `refuse` is told of each item that is wrong. */
 export function enumOf(
   definition: Definition,
-  refuse: (member: Written, key: string, message: string, hint: string) => void,
+  refuse: (member: Written, key: string, message: Text, hint: Text) => void,
 ): Enum {
   const values = new Map<string, number>();
   const numbers = new Set<number>();
@@ -30,28 +30,33 @@ export function enumOf(
       refuse(
         member,
         'value',
-        t('{0} is not a value for {1}.{2}', show(value || literal), definition.name, name),
-        t('Type a whole number that fits 32 bits, or in a flags enum earlier items with | between them.'),
+        m('luban.invalidEnumValue', { value: show(value || literal), name: definition.name, item: name }),
+        m('luban.invalidEnumValueHint'),
       );
     else if (isOn(definition.says.unique) && numbers.has(number))
       refuse(
         member,
         'value',
-        t('{0} has two items of the value {1}', definition.name, number),
-        t('Change one, or set `unique` to false.'),
+        m('luban.duplicateEnumValue', { name: definition.name, value: number }),
+        m('luban.duplicateEnumValueHint'),
       );
     // An item without a value counts on from the last number, not from a combination of flags.
     last = literal ?? last;
     numbers.add(number);
     if (values.has(name))
-      refuse(member, 'name', t('{0} has two items named {1}', definition.name, show(name)), t('Rename one.'));
+      refuse(
+        member,
+        'name',
+        m('luban.duplicateEnumItem', { name: definition.name, item: show(name) }),
+        m('luban.renameOne'),
+      );
     values.set(name, number);
     if (alias && values.has(alias))
       refuse(
         member,
         'alias',
-        t('The alias {0} of {1} is already in use', show(alias), `${definition.name}.${name}`),
-        t('Rename one.'),
+        m('luban.duplicateAlias', { alias: show(alias), owner: `${definition.name}.${name}` }),
+        m('luban.renameOne'),
       );
     else if (alias) values.set(alias, number);
   }

@@ -8,7 +8,7 @@ import type { Books, BookView } from '../../plan/books.js';
 import { missingSheet } from '../../plan/sheets.js';
 import { openWorkbook } from '../../read/open.js';
 import type { SheetInfo, Workbook } from '../../read/workbook.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 
 export const SHEETS = /\.(xlsx|xlsm|xls|csv|tsv)$/i;
 const LEFT_OUT = /^[._~]|\.meta$/;
@@ -17,7 +17,7 @@ const LEFT_OUT = /^[._~]|\.meta$/;
 export interface Source {
   path: string;
   file: string;
-  /** What stands before the `@`. */
+  /** The text before the `@`. */
   part?: string;
   view: BookView;
   /** Those that the entry means. A file that is no workbook has one, without a name. */
@@ -54,9 +54,14 @@ export class ProjectFiles {
     if (!listing || visited.has(listing.identity)) return [];
     if (listing.fault)
       this.faults.push(
-        error('unreadable-file', t('The folder cannot be listed: {0}', listing.fault), t('Check its permissions.'), {
-          file: shownPath(this.root, folder),
-        }),
+        error(
+          'unreadable-file',
+          m('luban.unreadableFolder', { reason: listing.fault }),
+          m('luban.unreadableFolderHint'),
+          {
+            file: shownPath(this.root, folder),
+          },
+        ),
       );
     visited.add(listing.identity);
     const within = (names: readonly string[]): string[] =>
@@ -90,10 +95,7 @@ export class ProjectFiles {
             all.map(({ name }) => name),
           )
         : undefined);
-    const hint =
-      problem?.code === 'missing-input'
-        ? t("Put it back, or change the table's `input`, or luban.conf.")
-        : problem?.hint;
+    const hint = problem?.code === 'missing-input' ? m('luban.missingInputHint') : problem?.hint;
     return {
       path,
       file,
@@ -104,7 +106,7 @@ export class ProjectFiles {
     };
   }
 
-  /** Something that is learnt from a file once for each version of it. While the file is unreadable, what it last said. */
+  /** Caches what `read` returns for each version of a file. While the file is unreadable, the last result is used. */
   learn<T>(source: Source, topic: string, read: (bytes: Buffer, open: () => Workbook) => T): T | undefined {
     const { path, file, part, view } = source;
     const known = this.books.learn<{ value?: T; fault?: Diagnostic }>(

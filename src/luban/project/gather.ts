@@ -6,7 +6,7 @@ import { show } from '../../model/text.js';
 import { DOCUMENT } from '../data/documents.js';
 import { recordsInDocument, recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, fullName, type LubanTable, moduleOf, shortName, splitList } from '../model.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import type { Conf } from './conf.js';
 import { type Definition, plainTypes, readHeaderFields, readSheetDefinitions, textField, isOn } from './definitions.js';
 import { type ProjectFiles, SHEETS, type Source } from './files.js';
@@ -104,7 +104,7 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
   const dataDir = files.find(base, conf.dataDir);
   if (!files.isFolder(dataDir))
     files.faults.push(
-      error('missing-input', t('The data folder does not exist'), t('Put it back, or correct dataDir in luban.conf.'), {
+      error('missing-input', m('luban.missingDataFolder'), m('luban.missingDataFolderHint'), {
         file: shownPath(root, dataDir),
       }),
     );
@@ -116,24 +116,18 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
       // Git keeps no empty folder.
       if (source.view.fault?.code === 'missing-input' && extname(source.path) === '') {
         source.faults = [
-          notice(
-            'missing-input',
-            t('This folder of definitions does not exist'),
-            t('Make it, or take it out of luban.conf.'),
-            { file: source.file },
-          ),
+          notice('missing-input', m('luban.missingDefinitionFolder'), m('luban.missingDefinitionFolderHint'), {
+            file: source.file,
+          }),
         ];
         continue;
       }
       const isSheet = type === 'table' || type === 'bean' || type === 'enum';
       if (isSheet !== SHEETS.test(source.path))
         source.faults.push(
-          error(
-            'invalid-definition',
-            t('The file does not go with its type {0} in luban.conf', show(type)),
-            t('XML has the type "", and a workbook table, bean or enum.'),
-            { file: source.file },
-          ),
+          error('invalid-definition', m('luban.wrongFileType', { type: show(type) }), m('luban.fileTypeHint'), {
+            file: source.file,
+          }),
         );
       const own =
         source.faults.length > 0 && !source.view.fault
@@ -159,7 +153,7 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
     found.inputs.set(table, sources);
     for (const source of sources.filter(({ path, faults }) => faults.length === 0 && !DATA.test(path)))
       source.faults.push(
-        error('not-a-workbook', t('Luban reads no file with this extension'), t("Check the table's `input`."), {
+        error('not-a-workbook', m('luban.unknownExtension'), m('lubanData.checkInput'), {
           file: source.file,
         }),
       );
@@ -179,12 +173,7 @@ export function gather(files: ProjectFiles, root: string, confPath: string, conf
       });
     else if (first.faults.length === 0 && !first.view.unsettled)
       first.faults.push(
-        error(
-          'missing-header',
-          t('No sheet that the table reads here has a header with ## in A1'),
-          t('Start the header with ##var and ##type.'),
-          { file: first.file },
-        ),
+        error('missing-header', m('luban.noHeaderSheet'), m('luban.noHeaderSheetHint'), { file: first.file }),
       );
   }
   found.texts = readTexts(files, root, options, found.shared);

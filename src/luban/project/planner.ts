@@ -5,14 +5,14 @@ import { digest } from '../../model/digest.js';
 import { ensure } from '../../model/json.js';
 import { resolvePath, shownPath } from '../../model/paths.js';
 import type { Project, Recipe, Section, Task } from '../../model/project.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import type { Planned, Planner, Scan } from '../../plan/front-end.js';
 import { safeName } from '../../plan/naming.js';
 import type { Plan, PlannedOutput, PlannedTable } from '../../plan/planned.js';
 import { DOCUMENT } from '../data/documents.js';
 import { type Attributes, encodingOf, LUBAN, type LubanTable, sectionOf, type LubanSettings } from '../model.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, sentences } from '../../words/message.js';
 import { Catalog } from './catalog.js';
 import { type Conf, parseConf } from './conf.js';
 import { type Definition, isOn } from './definitions.js';
@@ -153,8 +153,8 @@ function checkTargets(
         )
       : error(
           'invalid-config',
-          t('luban.conf has no target {0}', show(target)),
-          t('{0}Its targets are {1}.', didYouMean(target, names), listed(names)),
+          m('luban.unknownTarget', { name: show(target) }),
+          sentences(suggestion(target, names), m('luban.targetsHint', { names: listOf(names) })),
           { file },
         ),
   );
@@ -162,11 +162,11 @@ function checkTargets(
 
 /** The notices for workbooks in a Luban project's data folder that no table reads. */
 function unreadNotices(root: string, ignored: Exclusions, paths: readonly string[]): Diagnostic[] {
-  const hint = t('Add it to the list of tables, or start its name with _ if it is not meant to be read.');
+  const hint = m('luban.unreadWorkbookHint');
   return paths
     .map((path) => shownPath(root, path))
     .filter((file) => !ignored.hasFile(file))
-    .map((file) => notice('unread-workbook', t('No table reads this workbook'), hint, { file }));
+    .map((file) => notice('unread-workbook', m('luban.unreadWorkbook'), hint, { file }));
 }
 
 /** Says which tables a Luban project has. Definitions are resolved again only when they have changed. */
@@ -221,7 +221,7 @@ export class LubanPlanner implements Planner {
       return {
         ...tableOf(root, task, table.name, own, inputs),
         definedTypes: (target: string | undefined) => types.ofTable(table, target),
-        ...troubleOf(own, [...inputs, ...shared], found, files.faults),
+        ...problemsOf(own, [...inputs, ...shared], found, files.faults),
       };
     });
     // A bean that is missing only because its header cannot be read is no fault of its own.
@@ -236,17 +236,17 @@ export class LubanPlanner implements Planner {
     // A wrong definition may be the reason that an output has lost its table, so nothing is removed until it is corrected.
     const mayRemove =
       isComplete && !found.hasBlankList && !ofDefinitions.some(isError) && shared.every(({ view }) => !view.fault);
-    const told = new Set(tables.flatMap(({ faults }) => faults));
+    const reported = new Set(tables.flatMap(({ faults }) => faults));
     return {
       tables,
-      diagnostics: diagnostics.filter((fault) => !told.has(fault)),
+      diagnostics: diagnostics.filter((fault) => !reported.has(fault)),
       complete: new Set(mayRemove ? [task] : []),
       workbooks: isComplete ? found.workbooks : undefined,
     };
   }
 }
 
-function troubleOf(
+function problemsOf(
   { diagnostics, beans }: Defined,
   sources: readonly Source[],
   { headers }: Gathered,

@@ -1,7 +1,7 @@
 import { InputError } from '../../model/diagnostic.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
+import { listOf, m, sentences } from '../../words/message.js';
 import { fullName, type LubanTable, splitList, type Type } from '../model.js';
 import type { Definition } from './definitions.js';
 
@@ -19,8 +19,8 @@ function columnOf(part: string, module: string, targets: RefTargets): string | u
   if (!table)
     throw new InputError(
       'invalid-definition',
-      t('The ref names the table {0}, and there is none', show(name)),
-      t('{0}Give its full name.', didYouMean(name, tables.keys())),
+      m('luban.unknownRefTable', { name: show(name) }),
+      sentences(suggestion(name, tables.keys()), m('luban.unknownRefTableHint')),
     );
   const { mode, indexes } = targets.keysOf(table);
   const keys = indexes.flat();
@@ -29,8 +29,8 @@ function columnOf(part: string, module: string, targets: RefTargets): string | u
   if (column !== undefined && keys.includes(column)) return `${table.name}.${column}`;
   throw new InputError(
     'invalid-definition',
-    t('The ref {0} names no index of {1}', show(part), table.name),
-    t('Write field@{0}. Its indexes are: {1}.', table.name, listed(keys) || '-'),
+    m('luban.refWithoutIndex', { ref: show(part), table: table.name }),
+    m('luban.refWithoutIndexHint', { table: table.name, names: keys.length > 0 ? listOf(keys) : '-' }),
   );
 }
 

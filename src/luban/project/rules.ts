@@ -1,19 +1,19 @@
 // What Luban demands of definitions, apart from the names in them being defined.
 import { InputError, messageOf, placeName } from '../../model/diagnostic.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
+import { listOf, m, sentences, type Text } from '../../words/message.js';
 import { type Attributes, type Bean, shortName, splitList, type Type } from '../model.js';
 import { parseBounds } from '../../layout/luban-sheet/type-text.js';
 import type { Definition, Written } from './definitions.js';
 
-export type Refuse = (owner: Definition, written: Written, key: string, message: string, hint: string) => void;
+export type Refuse = (owner: Definition, written: Written, key: string, message: Text, hint: Text) => void;
 
 const SWITCHES = ['readSchemaFromFile', 'flags', 'unique', 'valueType'];
 
-export const unknownGroup = (group: string, groups: readonly string[]): [message: string, hint: string] => [
-  t('luban.conf has no group {0}', show(group)),
-  t('{0}Its groups are {1}.', didYouMean(group, groups), listed(groups)),
+export const unknownGroup = (group: string, groups: readonly string[]): [message: Text, hint: Text] => [
+  m('luban.unknownGroup', { name: show(group) }),
+  sentences(suggestion(group, groups), m('luban.groupsHint', { names: listOf(groups) })),
 ];
 
 /** Checks the groups and the switches of a table, a bean or an enum. */
@@ -22,7 +22,13 @@ export function checkSettings(definition: Definition, groups: readonly string[],
   for (const group of splitList(says.group).filter((name) => name !== '*' && !groups.includes(name)))
     refuse(definition, definition, 'group', ...unknownGroup(group, groups));
   for (const key of SWITCHES.filter((name) => !/^(true|false|1|0|y|n|yes|no)?$/i.test(says[name] ?? '')))
-    refuse(definition, definition, key, t('{0} cannot be {1}', key, show(says[key])), t('Type true, false, 1 or 0.'));
+    refuse(
+      definition,
+      definition,
+      key,
+      m('luban.invalidSwitch', { name: key, value: show(says[key]) }),
+      m('lubanData.booleanHint'),
+    );
 }
 
 /** Tables, beans and enums share one namespace that ignores case, and tables must also differ without their modules. */
@@ -38,14 +44,14 @@ export function checkNames(definitions: readonly Definition[], refuse: Refuse): 
     const keys = isGlobal
       ? [`${kind} ${says.name}`]
       : [`type ${name.toLowerCase()}`, ...(kind === 'table' ? [`table ${shortName(name)}`] : [])];
-    const twin = keys.map((key) => claim(key, definition)).find((owner) => owner !== definition);
+    const duplicate = keys.map((key) => claim(key, definition)).find((owner) => owner !== definition);
     const neighbour = isGlobal ? definition : claim(`module ${module.toLowerCase()}`, definition);
-    const rename = (message: string): void =>
-      refuse(definition, definition, 'name', message, t('Rename one of the two.'));
-    if (twin?.name === name) rename(t('{0} is also defined in {1}', name, placeName(twin.place)));
-    else if (twin) rename(t('Luban cannot tell {0} from {1} in {2}', name, twin.name, placeName(twin.place)));
+    const rename = (message: Text): void => refuse(definition, definition, 'name', message, m('luban.renameOne'));
+    if (duplicate?.name === name) rename(m('luban.duplicateDefinition', { name, place: placeName(duplicate.place) }));
+    else if (duplicate)
+      rename(m('luban.similarNames', { name, other: duplicate.name, place: placeName(duplicate.place) }));
     else if (neighbour.module !== module)
-      rename(t('Luban cannot tell {0} from {1} in {2}', module, neighbour.module, placeName(neighbour.place)));
+      rename(m('luban.similarNames', { name: module, other: neighbour.module, place: placeName(neighbour.place) }));
   }
 }
 
@@ -59,35 +65,35 @@ export function checkAliases(subtypes: readonly Definition[], refuse: Refuse): v
         subtype,
         subtype,
         'alias',
-        t('The alias {0} of {1} is already in use', show(alias), subtype.name),
-        t('Rename one.'),
+        m('luban.duplicateAlias', { alias: show(alias), owner: subtype.name }),
+        m('luban.renameOne'),
       );
     if (alias) taken.add(alias);
   }
 }
 
-/** Throws for an attribute that Luban refuses. A pattern that only .NET may know is taken out, with a doubt. */
-export function checkAttributes(attributes: Attributes, doubt: (message: string, hint: string) => void): void {
+/** Throws for an attribute that Luban refuses. A pattern that only .NET may know is removed, with a warning. */
+export function checkAttributes(attributes: Attributes, warn: (message: Text, hint: Text) => void): void {
   if ('group' in attributes)
     throw new InputError(
       'invalid-definition',
-      t('A type cannot have the attribute #{0}', 'group'),
-      t('Write &group= in a ##type cell, or use the group of the field.'),
+      m('luban.forbiddenAttribute', { name: 'group' }),
+      m('luban.groupAttributeHint'),
     );
   if ('seq' in attributes)
-    throw new InputError('invalid-definition', t('A type cannot have the attribute #{0}', 'seq'), t('Write #sep.'));
+    throw new InputError('invalid-definition', m('luban.forbiddenAttribute', { name: 'seq' }), m('luban.sepHint'));
   for (const key of ['range', 'size'].filter((name) => name in attributes && !parseBounds(attributes[name]!)))
     throw new InputError(
       'invalid-definition',
-      t('#{0}={1} is not a range', key, attributes[key]),
-      t('Write it like [1,10], (0,1] or 3.'),
+      m('luban.invalidRange', { name: key, value: attributes[key]! }),
+      m('luban.invalidRangeHint'),
     );
   try {
     if (attributes.regex !== undefined) new RegExp(attributes.regex).test('');
   } catch (thrown) {
-    doubt(
-      t('#{0}={1} is not checked: {2}', 'regex', attributes.regex, messageOf(thrown)),
-      t('Correct it. A pattern has to be one that JavaScript knows too.'),
+    warn(
+      m('luban.invalidRegex', { pattern: attributes.regex!, reason: messageOf(thrown) }),
+      m('luban.invalidRegexHint'),
     );
     delete attributes.regex;
   }
@@ -110,31 +116,31 @@ export function faultOfType(
   { kind, name, key, element, attributes = {}, refs }: Type,
   beans: ReadonlyMap<string, Bean>,
   keyOf: (column: string) => Type | undefined,
-): [message: string, hint: string] | undefined {
+): [message: Text, hint: Text] | undefined {
   const inner = element?.kind === 'bean' ? beans.get(element.name!) : undefined;
   if (key?.element || (kind === 'set' && element!.element))
-    return [t("A set's element or a map's key cannot be a container"), t('Use a list.')];
+    return [m('luban.containerAsKey'), m('luban.containerAsKeyHint')];
   if (kind === 'list' && inner && !inner.subtypes && inner.fields.length === 0)
-    return [t('A list cannot hold {0}, which has no fields', inner.name), t('Give the bean a field.')];
+    return [m('luban.listOfEmptyBean', { bean: inner.name }), m('luban.listOfEmptyBeanHint')];
   const [misplaced] = VALIDATED.find(([validator, kinds]) => validator in attributes && !kinds.test(kind)) ?? [];
   if (misplaced)
-    return [
-      t('#{0} cannot check a value of the type {1}', misplaced, name ?? kind),
-      t('Brackets say which type an attribute belongs to, as in (list#size=2),int#range=[1,9].'),
-    ];
+    return [m('luban.misplacedValidator', { name: misplaced, type: name ?? kind }), m('luban.misplacedValidatorHint')];
   const fields = inner?.fields.map((field) => field.name) ?? [];
   if (element && !key && attributes.index !== undefined && !fields.includes(attributes.index))
     return [
-      t('{0} has no field {1} to be its index', element.name ?? element.kind, show(attributes.index)),
-      t('{0}The fields are {1}.', didYouMean(attributes.index, fields), listed(fields) || '-'),
+      m('luban.unknownIndex', { owner: element.name ?? element.kind, name: show(attributes.index) }),
+      sentences(
+        suggestion(attributes.index, fields),
+        m('luban.fieldsHint', { names: fields.length > 0 ? listOf(fields) : '-' }),
+      ),
     ];
   const family = (type: Pick<Type, 'kind'>): string => (type.kind === 'text' ? 'string' : type.kind);
   for (const column of refs?.names ?? []) {
     const wanted = keyOf(column);
     if (wanted && family(wanted) !== family({ kind }))
       return [
-        t('The type {0} cannot refer to {1}, whose type is {2}', name ?? kind, column, wanted.name ?? wanted.kind),
-        t('Give both the same type.'),
+        m('luban.refTypeMismatch', { type: name ?? kind, column, wanted: wanted.name ?? wanted.kind }),
+        m('luban.refTypeMismatchHint'),
       ];
   }
   return undefined;

@@ -1,6 +1,6 @@
 // Which targets get a table, and whether its groups do what they seem to say.
 import { type Diagnostic, error, warning } from '../../model/diagnostic.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { isExported, type LubanOutput, moduleOf, sharesGroup, splitList } from '../model.js';
 import type { Catalog } from './catalog.js';
 import type { Conf } from './conf.js';
@@ -29,10 +29,10 @@ export function checkForTarget(
         error(
           'invalid-definition',
           withLine(
-            t('{0}.{1} refers to {2}, which the target {3} does not get', owner.name, field.name, name, target.name),
+            m('luban.refOutsideTarget', { bean: owner.name, field: field.name, table: name, target: target.name }),
             member.line,
           ),
-          t("Give the field that table's group, or give the table a group of this target."),
+          m('luban.refOutsideTargetHint'),
           placeIn(member, 'type'),
         ),
       ),
@@ -43,11 +43,8 @@ export function checkForTarget(
     if (groups.length === 0 || sharesGroup(groups, target.groups)) return [];
     return (catalog.isStrict ? error : warning)(
       'invalid-definition',
-      withLine(
-        t('The group of {0} does not keep its values in {1} from the target {2}', name, table.name, target.name),
-        bean.line,
-      ),
-      t("In Luban, a bean's group only affects generated code. Put the group on the field or the table."),
+      withLine(m('luban.ineffectiveBeanGroup', { bean: name, table: table.name, target: target.name }), bean.line),
+      m('luban.ineffectiveBeanGroupHint'),
       placeIn(bean, 'group'),
     );
   });

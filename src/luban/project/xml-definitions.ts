@@ -1,9 +1,10 @@
-import { type Diagnostic, error, InputError, messageOf, notice } from '../../model/diagnostic.js';
-import { didYouMean } from '../../model/suggest.js';
-import { listed, show } from '../../model/text.js';
+import { type Diagnostic, error, InputError, notice, ReasonError, reasonOf } from '../../model/diagnostic.js';
+import { suggestion } from '../../model/suggest.js';
+import { show } from '../../model/text.js';
 import { decodeText } from '../../read/encodings.js';
-import { Xml } from '../../read/xml.js';
-import { t } from '../../words/phrase.js';
+import type { Xml } from '../../read/xml.js';
+import { listOf, m, sentences, type Text } from '../../words/message.js';
+import { StandaloneXml } from '../data/standalone-xml.js';
 import { fullName } from '../model.js';
 import { type Definition, type Definitions, withLine, type Written } from './definitions.js';
 
@@ -68,7 +69,7 @@ class Reader {
     const name = fullName(module, own.says.name ?? '');
     const members: Written[] = [];
     if (parent !== undefined && own.says.parent)
-      this.refuse(faults, t('{0} is nested in {1}, and also has a parent attribute', name, parent), t('Remove one.'));
+      this.refuse(faults, m('luban.twoParents', { bean: name, parent }), m('lubanData.removeOne'));
     if (parent !== undefined) own.says.parent = parent;
     if (kind === 'enum') own.says.unique ||= '1';
     this.definitions.push({ ...own, kind, name, module, members, ...(faults !== this.diagnostics && { faults }) });
@@ -79,8 +80,7 @@ class Reader {
       const member = this.attributes(child, childRule, faults);
       if (child !== 'var') return;
       members.push(member);
-      if (hasSubtype)
-        this.refuse(faults, t('A field of {0} comes after a nested bean', name), t('Move it above the nested beans.'));
+      if (hasSubtype) this.refuse(faults, m('luban.fieldAfterBean', { bean: name }), m('luban.fieldAfterBeanHint'));
     });
   }
 
@@ -93,8 +93,11 @@ class Reader {
     const known = Object.keys(rule.children);
     this.xml.children((child) => {
       if (known.includes(child)) return visit(child, rule.children[child]!);
-      const hint = t('{0}Luban allows: {1}.', didYouMean(child, known), listed(known) || '-');
-      this.refuse(faults, t('<{0}> cannot contain the element {1}', tag, show(child)), hint);
+      const hint = sentences(
+        suggestion(child, known),
+        m('lubanData.allowedHint', { names: known.length > 0 ? listOf(known) : '-' }),
+      );
+      this.refuse(faults, m('luban.unknownElement', { tag, name: show(child) }), hint);
     });
   }
 
@@ -102,26 +105,26 @@ class Reader {
     const { xml } = this;
     const text = xml.bytes.toString('utf8', xml.bytes.lastIndexOf('<', xml.at - 1), xml.at);
     if (!/^<[^\s"'<>]+(\s+[^\s=]+\s*=\s*("[^"]*"|'[^']*'))*\s*\/?>$/.test(text))
-      throw new Error(t('<{0}> has a malformed attribute', tag));
+      throw new ReasonError(m('luban.malformedAttribute', { tag }));
     const names = [...text.matchAll(/\s([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g)].map((match) => match[1]!);
     const says = Object.fromEntries(names.map((name) => [name, xml.attribute(name)?.trim() ?? '']));
     const known = [...required, ...(optional ?? [])];
     for (const [i, name] of names.entries()) {
       if (names.indexOf(name) < i)
-        this.refuse(faults, t('<{0}> has the attribute {1} twice', tag, show(name)), t('Remove one.'));
+        this.refuse(faults, m('luban.duplicateAttribute', { tag, name: show(name) }), m('lubanData.removeOne'));
       if (tag === 'var' && known.includes('type') && RETIRED_ATTRIBUTES.has(name)) {
-        const message = withLine(t('The attribute {0} of a field has no effect', show(name)), this.currentLine());
-        const hint = t('Write it in the type, as in int#ref=TbItem. Newer versions of Luban refuse it here.');
+        const message = withLine(m('luban.retiredAttribute', { name: show(name) }), this.currentLine());
+        const hint = m('luban.retiredAttributeHint');
         this.diagnostics.push(notice('invalid-definition', message, hint, { file: this.file }));
       } else if (optional && !known.includes(name))
         this.refuse(
           faults,
-          t('<{0}> has the unknown attribute {1}', tag, show(name)),
-          t('{0}Luban allows: {1}.', didYouMean(name, known), known.join(', ')),
+          m('luban.unknownAttribute', { tag, name: show(name) }),
+          sentences(suggestion(name, known), m('lubanData.allowedHint', { names: listOf(known, known.length) })),
         );
     }
     for (const name of required.filter((wanted) => !says[wanted]))
-      this.refuse(faults, t('<{0}> needs the attribute {1}', tag, show(name)), t('Add it, with a value.'));
+      this.refuse(faults, m('luban.missingAttribute', { tag, name: show(name) }), m('luban.missingAttributeHint'));
     // `file` is how an imported table names its workbook, and no XML may set it.
     delete says.file;
     return { says, place: { file: this.file }, line: this.currentLine() };
@@ -133,25 +136,24 @@ class Reader {
     return this.line;
   }
 
-  private refuse(faults: Diagnostic[], message: string, hint: string): void {
+  private refuse(faults: Diagnostic[], message: Text, hint: Text): void {
     faults.push(error('invalid-definition', withLine(message, this.currentLine()), hint, { file: this.file }));
   }
 }
 
 export function readXmlDefinitions(bytes: Buffer, file: string): Definitions {
-  const xml = new Xml(Buffer.from(decodeText(bytes, 'auto', []).replace(/^<\?xml[^>]*>/, '')), 'the file');
+  const xml = new StandaloneXml(decodeText(bytes, 'auto', []));
   const reader = new Reader(xml, file);
   try {
     reader.module(xml.root(), '');
     // A module that is closed too early would lose the definitions after it.
     if (/<\w/.test(xml.bytes.toString('latin1', xml.at).replaceAll(/<!--.*?-->/gs, '')))
-      throw new Error(t('there are more elements after the root element'));
+      throw new ReasonError(m('luban.elementsAfterRoot'));
   } catch (thrown) {
-    const reason = messageOf(thrown).replace(/^The workbook.*?, as /, '');
     throw new InputError(
       'invalid-definition',
-      t('This is not valid XML near line {0}: {1}', reader.currentLine(), reason),
-      t('Mend its syntax.'),
+      m('luban.invalidXml', { line: reader.currentLine(), reason: reasonOf(thrown) }),
+      m('lubanData.fixSyntax'),
     );
   }
   return { definitions: reader.definitions, diagnostics: reader.diagnostics };
