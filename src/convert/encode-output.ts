@@ -29,7 +29,7 @@ export async function encodeOutput(
   const { format, target, before: old, writtenAs = output } = output;
   const arranged = arrange(table, spec, output);
   const bytes = output.render
-    ? await render(arranged.written, spec, output)
+    ? await runRender(arranged.written, spec, output)
     : codec.encode(arranged.written, output, spec.recipe);
   const made = { bytes, hash: digest(bytes), ...(arranged.shape && { shape: arranged.shape }) };
   const isRelaid = format === 'bin' && JSON.stringify(writtenAs.frontEnd) !== JSON.stringify(output.frontEnd);
@@ -80,7 +80,7 @@ function movesBetween(was: Json, now: Json, shape: OutputShape): number {
   return countMoves(orderIn(now, shape).map((id) => places.get(id) ?? -1));
 }
 
-async function render(data: Json, spec: TableSpec, output: Output): Promise<Uint8Array> {
+async function runRender(data: Json, spec: TableSpec, output: Output): Promise<Uint8Array> {
   try {
     // It gets a copy, so that it cannot change what the table's other outputs get.
     const text: unknown = await withinLimit(spec.recipe.limits, 'transformTime', () =>

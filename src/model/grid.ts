@@ -169,7 +169,12 @@ export class Grid {
   transpose(): Grid {
     const builder = new GridBuilder();
     this.each((row, column, slot) => builder.add(column, row, this.cells[slot]!, this.styles[slot]!));
-    const merges = this.facts.merges.map((m) => ({ top: m.left, left: m.top, bottom: m.right, right: m.bottom }));
+    const merges = this.facts.merges.map(({ top, left, bottom, right }) => ({
+      top: left,
+      left: top,
+      bottom: right,
+      right: bottom,
+    }));
     return builder.finish({ ...this.facts, merges, declared: undefined, totals: undefined });
   }
 

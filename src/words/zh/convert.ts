@@ -27,7 +27,7 @@ export const convert: Translation<'convert'> = {
   returnedNothing: '没有返回值',
   returnedObject: '返回值的 %{key} 是 %{type} 类型，JSON 无法表示',
   returnedNumber: '返回值的 %{key} 是 %{value}，JSON 无法表示',
-  ruleIsIn: '校验规则位于 %{files}。',
+  ruleIsIn: '规则位于 %{files}。',
   requiredColumnRenamed: '缺少必填列 %{column}，而 %{found} 不在 schema 中',
   renamedHint: '如果是改了列名，请改回 %{column}，或同步修改 schema。',
   requiredColumnMissing: '缺少必填列 %{column}',
