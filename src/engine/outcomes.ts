@@ -4,6 +4,7 @@ import { shownPath } from '../model/paths.js';
 import { noDifference, type OutputReport, type Report, type Status, verdictOn } from '../model/report.js';
 import { firstDifference } from '../write/formats.js';
 import { t } from '../words/phrase.js';
+import { render } from '../words/render.js';
 import type { Decision } from './decide/decide.js';
 import type { Ledger } from './ledger.js';
 import type { MadeFile, Verdict } from './model.js';
@@ -160,5 +161,5 @@ function whyStale(made: MadeFile | undefined, found: Uint8Array | undefined): st
   const where = firstDifference(found, bytes, made);
   const hasListedChanges =
     !difference.created && (Object.values(difference.counts).some(Boolean) || difference.reordered);
-  return where && (hasListedChanges ? ' ' : `: ${where}`);
+  return where && (hasListedChanges ? ' ' : `: ${render(where)}`);
 }
