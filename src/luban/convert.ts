@@ -71,7 +71,7 @@ function checkKeys(data: readonly JsonObject[], fields: readonly string[], locat
     const both = allOf([placeName(other!, place), placeName(place!, other)]);
     return error(
       'duplicate-key',
-      m('lubanData.duplicateKey', { key: values.map((value) => show(value)).join(' + '), places: both }),
+      m('lubanData.duplicateKey', { key: values.map((value) => show(value!)).join(' + '), places: both }),
       m('lubanData.duplicateKeyHint'),
       place,
     );

@@ -118,9 +118,11 @@ export class Xml {
     const values = Object.entries(reason.values ?? {}).map(
       ([name, value]) => [name, typeof value === 'string' ? shorten(value, LONGEST_QUOTE) : value] as const,
     );
-    return damaged(
-      m('read.unreadablePart', { part: this.part, reason: { ...reason, values: Object.fromEntries(values) } }),
-    );
+    return this.errorFor({ ...reason, values: Object.fromEntries(values) });
+  }
+
+  protected errorFor(reason: Message): InputError {
+    return damaged(m('read.unreadablePart', { part: this.part, reason }));
   }
 
   /** Each `Choice` needs some program's own extension, so the children of the `Fallback` stand in its place. */

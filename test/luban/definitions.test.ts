@@ -43,6 +43,7 @@ describe("Luban's definitions", () => {
     ['a repeated attribute', xml(tableB('group="c" group="s"')), /attribute "group" twice/],
     ['a missing attribute', xml(`${B}<table name="TbB" value="B"/>`), /<table> needs the attribute "input"/],
     ['a malformed attribute', xml('<bean name=B/>'), /line 2: <bean> has a malformed attribute/],
+    ['an unescaped ampersand', xml('<bean name="B" comment="a & b"/>'), /defs.xml This is not valid XML near line 2: it has an &/],
     ['an unknown element', xml('<tabel name="TbB"/>'), /<module> cannot contain the element "tabel"/],
     ['an unknown element in a bean', xml('<bean name="B"><field/></bean>'), /<bean> cannot contain/],
     ['a module that is closed early', xml(`</module>${B}<module>`), /after the root element/],

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../model/diagnostic.js';
+import { InputError, reasonOf } from '../../model/diagnostic.js';
 import { isObject, type Json, recordsOf } from '../../model/json.js';
 import { load } from '../../model/package.js';
 import { show } from '../../model/text.js';
@@ -62,7 +62,9 @@ export function parseConf(bytes: Buffer): Conf {
   } catch (thrown) {
     throw new InputError(
       'invalid-config',
-      m('luban.invalidJson', { reason: messageOf(thrown).replace(/^JSON5: /, '') }),
+      m('luban.invalidJson', {
+        reason: thrown instanceof SyntaxError ? thrown.message.replace(/^JSON5: /, '') : reasonOf(thrown),
+      }),
       m('lubanData.fixSyntax'),
     );
   }
