@@ -118,7 +118,9 @@ program
   .command('textconv')
   .description(local(m('help.textconv')))
   .argument('<workbook>')
-  .action((file: string) => perform(async (flags) => (await import('./textconv.js')).runTextconv(file, flags)));
+  .action((file: string) =>
+    perform(async (flags, printer) => (await import('./textconv.js')).runTextconv(file, flags, printer)),
+  );
 
 // Whoever reads our output may go away, as `head` does; the builds must not end with it.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

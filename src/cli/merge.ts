@@ -9,7 +9,7 @@ import { shownPath } from '../model/paths.js';
 import { type Report, verdictOn } from '../model/report.js';
 import { printable } from '../model/text.js';
 import { formatDiagnostics, type Palette } from '../report/terminal.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
 import { formatTables } from './diff.js';
 import type { Printer } from './printer.js';
@@ -22,7 +22,7 @@ export interface MergeFlags extends ProjectFlags {
 }
 
 function formatMerge({ ok, outputs, diagnostics, notices }: Report, file: string, paint: Palette): string[] {
-  const end = ok ? t('Merged into {0}.', file) : t('Not merged: {0} is as it was.', file);
+  const end = ok ? m('merge.merged', { file }) : m('merge.notMerged', { file });
   // Conflicts are alike, and each has to be read.
   const findings = [...diagnostics, ...notices].flatMap((found) => formatDiagnostics([found], paint));
   return [...formatTables(outputs, paint), ...findings, printable(render(end, paint.language))];
@@ -34,7 +34,7 @@ export async function reportMerge(
   file: string,
   started: number,
   printer: Printer,
-  advice?: string,
+  advice?: Text,
 ): Promise<boolean> {
   const report: Report = {
     ...verdictOn(outcome.findings.map((found) => ({ ...found, file: found.file ?? file }))),
@@ -91,6 +91,6 @@ export async function runMerge(files: Three<string>, flags: MergeFlags, printer:
   }
   // Without a file the command settles all workbooks, so a name that a shell would have to quote is left out.
   const command = `npx xlsx2json resolve${/^[\p{L}\p{N}_][\p{L}\p{N}_./-]*$/u.test(file) ? ` ${file}` : ''}`;
-  const advice = isGitsCopy ? t('To settle the conflicts one by one, run: {0}', command) : undefined;
+  const advice = isGitsCopy ? m('merge.resolveAdvice', { command }) : undefined;
   return (await reportMerge(outcome, file, started, printer, advice)) ? 0 : 1;
 }

@@ -6,13 +6,13 @@ import type { Outcome } from '../merge/merge.js';
 import { type Editor, EDITORS, SIDES, three, type Three } from '../merge/model.js';
 import { MergeSession } from '../merge/session.js';
 import { ConfigError, diagnosticOf, error, isError, notice, placeName } from '../model/diagnostic.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { readIfThere, writeAtomically } from '../write/atomic.js';
 import { type MergeFlags, reportMerge } from './merge.js';
 import type { Printer } from './printer.js';
 import { layoutOptions } from './project.js';
 
-type Names = Record<Editor, string>;
+type Names = Record<Editor, Text>;
 
 /** Asks on the terminal. Answers can also be piped in, one on each line. */
 class Prompter {
@@ -27,13 +27,13 @@ class Prompter {
     );
     const options = answers.map(({ side, renumbers }) =>
       renumbers
-        ? t('Keep both, and give the record of {0} the id {1}', names[side], freeId)
-        : t('Take the version of {0}', names[side]),
+        ? m('merge.keepBoth', { side: names[side], id: freeId! })
+        : m('merge.takeVersion', { side: names[side] }),
     );
     for (const line of ['', ...this.describe(question, names)]) this.printer.tell(line);
     for (const [i, option] of options.entries()) this.printer.tell(option, `  [${i + 1}] `);
     for (;;) {
-      this.printer.tell(t('Type a number and press Enter, or q to stop.'));
+      this.printer.tell(m('merge.prompt'));
       this.lines ??= createInterface({ input: process.stdin, terminal: false })[Symbol.asyncIterator]();
       const next = await this.lines.next();
       const typed = next.done ? 'q' : next.value.normalize('NFKC').trim().toLowerCase();
@@ -43,22 +43,21 @@ class Prompter {
     }
   }
 
-  private describe({ choices, number, total }: Question, names: Names): string[] {
+  private describe({ choices, number, total }: Question, names: Names): Text[] {
     const [{ place, record, isSameNewId, message, column }] = choices as [Question['choices'][number]];
     const title = isSameNewId
-      ? t('Both sides have added the record {0}', record)
+      ? m('merge.recordAddedTwice', { record: record! })
       : record !== undefined && column !== undefined
-        ? t('Both sides have changed the column {0} of the record {1}', column, record)
+        ? m('merge.fieldChangedTwice', { column, record })
         : message;
+    const line = (label: Text, value: Text): Text => m('merge.valueLine', { label, value });
     const values = choices.flatMap((choice) => {
       if (!choice.values) return [];
       const { base, ours, theirs } = choice.values;
-      const heading = isSameNewId
-        ? [`  ${choice.column ?? choice.place.cell}`]
-        : [`    ${this.printer.local(t('before'))}: ${base}`];
-      return [...heading, `    ${names.ours}: ${ours}`, `    ${names.theirs}: ${theirs}`];
+      const heading = isSameNewId ? `  ${choice.column ?? choice.place.cell}` : line(m('merge.before'), base);
+      return [heading, line(names.ours, ours), line(names.theirs, theirs)];
     });
-    return [`${number}/${total}  ${placeName(place)}  ${this.printer.local(title)}`, ...values];
+    return [m('merge.questionTitle', { number, total, place: placeName(place), title }), ...values];
   }
 }
 
@@ -84,10 +83,10 @@ async function settle(
   const names = sideNames(cwd, path);
   const deleter = EDITORS.find((side) => blobs[side] === undefined);
   if (deleter) {
-    const hint = t('Keep it with `git add`, or delete it with `git rm`.');
+    const hint = m('merge.workbookDeletedHint');
     return {
       outputs: [],
-      findings: [error('merge-conflict', t('The workbook was deleted by {0}', names[deleter]), hint)],
+      findings: [error('merge-conflict', m('merge.workbookDeleted', { side: names[deleter] }), hint)],
     };
   }
   const stored = three((side) => (blobs[side] === undefined ? Buffer.alloc(0) : checkedOut(cwd, path, blobs[side])));
@@ -103,7 +102,7 @@ async function settle(
     files: three(() => path),
   };
   const session = await MergeSession.open(bytes, options);
-  printer.say(t('{0}: "ours" is {1}, and "theirs" is {2}.', path, names.ours, names.theirs));
+  printer.say(m('merge.sidesAre', { path, ours: names.ours, theirs: names.theirs }));
   const outcome = flags.prefer
     ? session.merge(flags.prefer)
     : await interview(session, names, (question) => prompter.ask(question, names));
@@ -112,8 +111,8 @@ async function settle(
     outcome.findings.push(
       notice(
         'merge-conflict',
-        t('The workbook was edited after git stopped, and was merged as the version of {0}', names.ours),
-        t('If you edited a copy of the other version, the changes of {0} are missing.', names.ours),
+        m('merge.editedByHand', { side: names.ours }),
+        m('merge.editedByHandHint', { side: names.ours }),
       ),
     );
   await writeAtomically(resolve(cwd, path), outcome.bytes ?? bytes.ours);
@@ -125,13 +124,8 @@ async function settle(
 export async function runResolve(file: string | undefined, flags: MergeFlags, printer: Printer): Promise<number> {
   const workbooks = unmergedWorkbooks(process.cwd(), file);
   if (workbooks.size === 0 && file !== undefined)
-    throw ConfigError.of(
-      'git-failed',
-      t('Git has no conflict in this file'),
-      t('`git status` lists the files that have one.'),
-      { file },
-    );
-  if (workbooks.size === 0) printer.say(t('No workbook has a conflict.'));
+    throw ConfigError.of('git-failed', m('merge.noConflictInFile'), m('merge.noConflictInFileHint'), { file });
+  if (workbooks.size === 0) printer.say(m('merge.noConflicts'));
   const prompter = new Prompter(printer);
   let isDone = true;
   for (const [path, blobs] of workbooks) {
@@ -141,12 +135,11 @@ export async function runResolve(file: string | undefined, flags: MergeFlags, pr
       return { outputs: [], findings: [diagnosticOf(thrown)] };
     });
     if (!outcome) {
-      printer.tell(t('Not merged: {0} is as it was.', path));
+      printer.tell(m('merge.notMerged', { file: path }));
       return 1;
     }
     isDone = (await reportMerge(outcome, path, started, printer)) && isDone;
   }
-  if (isDone && workbooks.size > 0)
-    printer.say(t('The workbooks are added to git. Now finish the merge or the rebase as usual.'));
+  if (isDone && workbooks.size > 0) printer.say(m('merge.allResolved'));
   return isDone ? 0 : 1;
 }

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { ConfigError } from '../model/diagnostic.js';
+import type { Text } from '../words/message.js';
 import { t } from '../words/phrase.js';
 
 /** What git prints, or nothing if it fails. */
@@ -8,7 +9,7 @@ export function askGit(cwd: string, args: readonly string[]): string | undefined
   return status === 0 ? stdout.toString().replace(/\r?\n$/, '') : undefined;
 }
 
-export function git(cwd: string, args: readonly string[], refusal: string, input?: Buffer): Buffer {
+export function git(cwd: string, args: readonly string[], refusal: Text, input?: Buffer): Buffer {
   const { status, stdout, stderr, error } = spawnSync('git', args, {
     cwd,
     input,

@@ -3,7 +3,7 @@ import { parseArea } from '../model/address.js';
 import type { Place } from '../model/diagnostic.js';
 import { ensure, type Json } from '../model/json.js';
 import { type Change, type Difference, noDifference } from '../model/report.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import type { Line } from './axis.js';
 import {
   ARRAY,
@@ -22,13 +22,21 @@ import {
   three,
   type Three,
   winnerOf,
+  sideName,
 } from './model.js';
 import { columnsIn, isHarmed, type Plan, type SheetPlan } from './plan.js';
 import { copied, joinRanges } from './references.js';
 import { eachStored } from './sparse.js';
-import { idCellsOf, nameOf, recordNameOf, shown } from './edits.js';
+import { idCellsOf, nameOf, recordNameOf, shown, shownOrEmpty } from './edits.js';
 
-const FACETS = [t('number format'), t('font'), t('fill'), t('border'), t('alignment'), t('protection')];
+const FACETS = [
+  m('merge.numberFormat'),
+  m('merge.font'),
+  m('merge.fill'),
+  m('merge.border'),
+  m('merge.alignment'),
+  m('merge.protection'),
+];
 
 function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, conflicts: Conflicts): Merged | undefined {
   const has = (side: Side): boolean => row[side] !== undefined && column[side] !== undefined;
@@ -50,10 +58,10 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
   let formula = from && cells[from]?.formula;
   if (!from && cells.base?.formula !== undefined) formula = joinRanges(three((side) => cells[side]?.formula));
   if (!from && formula === undefined) {
-    const values = three((side) => shown(cells[side]));
+    const values = three((side) => shownOrEmpty(cells[side]));
     const message = isNewTwice
-      ? t('Both sides have added {0}: base has none, ours {1}, theirs {2}', nameOf(record), values.ours, values.theirs)
-      : t('The cell was changed twice: base {0}, ours {1}, theirs {2}', values.base, values.ours, values.theirs);
+      ? m('merge.addedTwice', { record: nameOf(record)!, ours: values.ours, theirs: values.theirs })
+      : m('merge.cellChangedTwice', { base: values.base, ours: values.ours, theirs: values.theirs });
     from = conflicts.choose(message, place(), {
       record: recordNameOf(record),
       column: nameOf(field),
@@ -67,17 +75,14 @@ function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, confli
   const original = sheet.pages[from].rows[row[from]!]?.[column[from]!]?.formula;
   const isAgreed = !sole && contents.ours === contents.theirs;
   if (original !== undefined && isHarmed(original, formula!) && !(isAgreed && !isHarmed(formula!, formula!)))
-    conflicts.refuse(
-      t('The formula ={0} of {1} uses cells that the other side has deleted or sorted apart', original, from),
-      place(),
-    );
+    conflicts.refuse(m('merge.formulaBroken', { formula: original, side: sideName(from) }), place());
   const style = sole
     ? (own[sole]?.style ?? PLAIN)
-    : mergeStyle(cells, (facet) => conflicts.choose(t('Each side has given the cell another {0}', facet), place()));
+    : mergeStyle(cells, (facet) => conflicts.choose(m('merge.styleChangedTwice', { facet }), place()));
   return { ...own[from], formula, style, from };
 }
 
-function mergeStyle(cells: Three<Cell | undefined>, choose: (facet: string) => Editor): Cell['style'] {
+function mergeStyle(cells: Three<Cell | undefined>, choose: (facet: Text) => Editor): Cell['style'] {
   const styles = three((side) => cells[side]?.style ?? PLAIN);
   if (styles.theirs === PLAIN && styles.base === PLAIN) return styles.ours;
   return FACETS.map((facet, i) => styles[winnerOf(three((side) => styles[side][i])) ?? choose(facet)][i]!);
@@ -116,7 +121,7 @@ export function mergeCells(plan: Plan, sheet: SheetPlan, conflicts: Conflicts): 
           .flatMap((cells) => Array.from({ length: area.right - area.left + 1 }, (_, x) => cells[area.left + x]))
       : [];
     if (inside.slice(1).some((cell) => !cell?.formula?.startsWith(SPILT)))
-      conflicts.refuse(t('One side has put cells inside this array formula'), placeAt(sheet.name, row, column));
+      conflicts.refuse(m('merge.arrayFormulaSplit'), placeAt(sheet.name, row, column));
   });
   return rows;
 }

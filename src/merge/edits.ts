@@ -2,16 +2,20 @@
 import type { Place } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { show } from '../model/text.js';
+import { m, type Text } from '../words/message.js';
 import type { Line } from './axis.js';
 import { ARRAY, type Cell, contentOf, type Editor, isFilled, type NewIdCells, placeAt, SPILT } from './model.js';
 import { HEADER, isNamed } from './pairing.js';
 import { columnsIn, type Plan, type SheetPlan, TORN } from './plan.js';
 
+/** A cell's value or formula as a message quotes it. An empty cell gives the empty string. */
 export function shown(cell: Cell | undefined): string {
-  if (!isFilled(cell)) return 'empty';
+  if (!isFilled(cell)) return '';
   const text = cell!.formula?.split(ARRAY).at(-1)!.replace(SPILT, '').replaceAll(TORN, '');
   return text === undefined ? show(cell!.value!) : `=${text}`;
 }
+
+export const shownOrEmpty = (cell: Cell | undefined): Text => shown(cell) || m('merge.emptyValue');
 
 export const nameOf = ({ entry }: Line): string | undefined => (isNamed(entry) ? entry.key : undefined);
 

@@ -4,13 +4,13 @@ import { posix, resolve } from 'node:path';
 import { askGit, git } from '../compare/git.js';
 import { WORKBOOK_EXTENSION } from '../files/patterns.js';
 import { ensure } from '../model/json.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { type Editor, SIDES, type Three } from './model.js';
 
 export const isLfsPointer = (bytes: Buffer): boolean =>
   bytes.length < 1024 && bytes.toString('latin1').startsWith('version https://git-lfs');
 
-const unreadable = (path: string): string => t('{0} cannot be read from git', path);
+const unreadable = (path: string): Text => m('merge.unreadableInGit', { path });
 
 function store(cwd: string, path: string, bytes: Buffer, filter: string): string {
   return git(cwd, ['hash-object', '-w', '--stdin', filter], unreadable(path), bytes).toString().trim();
@@ -35,7 +35,7 @@ export function pointerTo(cwd: string, path: string, bytes: Buffer): Buffer {
 /** The workbooks that git has not merged, relative to `cwd`, each with the blobs of the sides that have it. */
 export function unmergedWorkbooks(cwd: string, file: string | undefined): Map<string, Partial<Three<string>>> {
   const which = file === undefined ? ':/' : `:(literal)${file}`;
-  const lines = git(cwd, ['ls-files', '--unmerged', '-z', '--', which], t('The project is not in a git repository'));
+  const lines = git(cwd, ['ls-files', '--unmerged', '-z', '--', which], m('merge.notInRepository'));
   const found = new Map<string, Partial<Three<string>>>();
   for (const [, hash, stage, path] of lines.toString().matchAll(/\d+ (\w+) (\d)\t([^\0]+)/g))
     if (file !== undefined || WORKBOOK_EXTENSION.test(path!))
@@ -44,7 +44,7 @@ export function unmergedWorkbooks(cwd: string, file: string | undefined): Map<st
 }
 
 /** Each side by its branch and by who last changed the file there. In a rebase, "ours" is the branch that is rebased onto. */
-export function sideNames(cwd: string, path: string): Record<Editor, string> {
+export function sideNames(cwd: string, path: string): Record<Editor, Text> {
   const rebaseFile = (name: string): string | undefined =>
     ['rebase-merge', 'rebase-apply'].flatMap((folder) => {
       try {
@@ -74,14 +74,14 @@ export function sideNames(cwd: string, path: string): Record<Editor, string> {
     (ref) => askGit(cwd, ['rev-parse', '--quiet', '--verify', ref]) !== undefined,
   );
   const rebased = incoming === 'REBASE_HEAD' ? rebaseFile('head-name')?.replace(/^refs\/heads\//, '') : undefined;
-  const theirs = incoming ? nameOf(rebased ?? branchOf(incoming), incoming) : t('the incoming changes');
+  const theirs = incoming ? nameOf(rebased ?? branchOf(incoming), incoming) : m('merge.incomingChanges');
   return {
     ours: nameOf(askGit(cwd, ['symbolic-ref', '--quiet', '--short', 'HEAD']) ?? branchOf(onto ?? 'HEAD'), 'HEAD'),
     // A revert brings the values from before that commit, which are not its author's.
-    theirs: incoming === 'REVERT_HEAD' ? t('the revert of {0}', theirs) : theirs,
+    theirs: incoming === 'REVERT_HEAD' ? m('merge.revertOf', { commit: theirs }) : theirs,
   };
 }
 
 export function markResolved(cwd: string, path: string): void {
-  git(cwd, ['add', '--', `:(literal)${path}`], t('{0} is merged, but git has not added it', path));
+  git(cwd, ['add', '--', `:(literal)${path}`], m('merge.notStaged', { path }));
 }

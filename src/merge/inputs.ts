@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Project, Recipe } from '../model/project.js';
 import { Scanner } from '../front-ends/scanner.js';
 import { openWorkbook } from '../read/open.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { loadText, type TextBook } from './csv.js';
 import { loadXlsx, type XlsxBook } from './xlsx/book.js';
 
@@ -49,9 +49,5 @@ export function loadBook(
   if (workbook.isText) return loadText(bytes, workbook, path, encoding);
   // Only the .xlsx reader has a table of strings.
   if (workbook.digestStrings) return loadXlsx(bytes, workbook);
-  throw new InputError(
-    'merge-conflict',
-    t('Only .xlsx, .xlsm and .csv can be merged, and this is another format'),
-    t('Save it as .xlsx on both sides, or merge it by hand.'),
-  );
+  throw new InputError('merge-conflict', m('merge.unsupportedFormat'), m('merge.unsupportedFormatHint'));
 }

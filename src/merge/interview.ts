@@ -1,7 +1,6 @@
 // Merges a workbook, and asks a person about each conflict.
 import { isError, notice, placeName } from '../model/diagnostic.js';
-import { listed } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { listOf, m, type Text } from '../words/message.js';
 import type { Outcome } from './merge.js';
 import { type Choice, type Editor, EDITORS } from './model.js';
 import { newUsesOf, nextFreeId, renumber, type Renumbering } from './renumber.js';
@@ -29,7 +28,7 @@ const subjectOf = ({ isSameNewId, record, place, message }: Choice): string =>
 /** Nothing, if the person gives up. */
 export async function interview(
   session: MergeSession,
-  names: Record<Editor, string>,
+  names: Record<Editor, Text>,
   ask: (question: Question) => Promise<Answer | undefined>,
 ): Promise<Outcome | undefined> {
   const answers = new Map<string, Editor>();
@@ -78,18 +77,12 @@ export async function interview(
 function explain(
   versions: Versions,
   renumbering: Renumbering,
-  names: Record<Editor, string>,
+  names: Record<Editor, Text>,
 ): Outcome['findings'][number] {
   const { side, cells, from, to } = renumbering;
   const uses = newUsesOf(versions, renumbering).map((place) => placeName(place));
-  const hint =
-    uses.length > 0
-      ? t(
-          'Links to it have not been changed. That side has its old id in {0}, and may use it in other workbooks.',
-          listed(uses),
-        )
-      : t('Links to it have not been changed. Check whether that side uses its old id in other workbooks.');
-  return notice('merge-conflict', t('The new record {0} of {1} now has the id {2}', from, names[side], to), hint, {
+  const hint = uses.length > 0 ? m('merge.oldIdUsedHint', { places: listOf(uses) }) : m('merge.oldIdMayBeUsedHint');
+  return notice('merge-conflict', m('merge.renumbered', { from, side: names[side], to }), hint, {
     sheet: cells[side].sheet,
   });
 }

@@ -1,10 +1,8 @@
-import { render } from '../words/render.js';
 import { type Diagnostic, error, InputError, isError, notice } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { Recipe } from '../model/project.js';
 import { noDifference, type OutputReport } from '../model/report.js';
-import { count, escapeRegExp, listed } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { listOf, m, type Text } from '../words/message.js';
 import { changesOf, mergeCells } from './cells.js';
 import type { TextBook } from './csv.js';
 import { findLostValues, type LostValue } from './lost-values.js';
@@ -21,6 +19,7 @@ import {
   SPILT,
   three,
   type Three,
+  sideName,
 } from './model.js';
 import { Plan } from './plan.js';
 import { dropStaleResults, type Result } from './stale.js';
@@ -57,8 +56,8 @@ function verify(pages: readonly Page[], result: Result): void {
       ? SPILT
       : [contentOf(cell), cell?.value ?? '', ...(cell?.style ?? PLAIN)].join('\n');
   const fail = (place: Diagnostic | { sheet: string }): never => {
-    const hint = t('Nothing was written. If the file is text, its encoding may lack a character of theirs.');
-    throw new InputError('merge-conflict', t('The merged workbook does not read back as it should'), hint, place);
+    const hint = m('merge.readBackFailedHint');
+    throw new InputError('merge-conflict', m('merge.readBackFailed'), hint, place);
   };
   for (const [at, [{ name }, rows]] of [...result].entries()) {
     const page = pages.length === result.size && pages[at]!.name === name ? pages[at]! : fail({ sheet: name });
@@ -80,14 +79,13 @@ function describeLosses(lost: readonly LostValue[], findings: readonly Diagnosti
   for (const value of lost) {
     const { cell: address } = placeAt(value.sheet, value.row, value.column);
     const isNamed = findings.some(
-      ({ sheet, cell, message }) =>
-        (sheet === value.sheet || cell === address) && mentions(render(message), shown(value.cell)),
+      ({ sheet, cell, message }) => (sheet === value.sheet || cell === address) && mentions(message, shown(value.cell)),
     );
     if (!isNamed) ensure(byRow, JSON.stringify([value.side, value.sheet, value.row]), () => []).push(value);
   }
   return [...byRow.values()].map((values) => {
     const [{ side, sheet, row, column }] = values as [LostValue];
-    const texts = listed(
+    const texts = listOf(
       values.map(({ cell }) => shown(cell)),
       Infinity,
     );
@@ -95,31 +93,30 @@ function describeLosses(lost: readonly LostValue[], findings: readonly Diagnosti
     return findings.length > 0
       ? notice(
           'merge-conflict',
-          t('The result does not have these values of {0}: {1}', side, texts),
-          t('The cell is where that side has them.'),
+          m('merge.valuesDropped', { side: sideName(side), values: texts }),
+          m('merge.valuesDroppedHint'),
           place,
         )
       : error(
           'merge-conflict',
-          t('The merge would lose these values of {0}: {1}', side, texts),
-          t('Merge this workbook by hand.'),
+          m('merge.valuesWouldBeLost', { side: sideName(side), values: texts }),
+          m('merge.mergeByHand'),
           place,
         );
   });
 }
 
-const mentions = (message: string, value: string): boolean =>
-  new RegExp(`(?<![\\w.-])${escapeRegExp(value)}(?![\\w.])`).test(message);
+/** Whether a message has this text as one of its values, at any depth. */
+function mentions(text: Text | number, value: string): boolean {
+  if (typeof text !== 'object') return text === value;
+  return ('id' in text ? Object.values(text.values ?? {}) : text.parts).some((part) => mentions(part, value));
+}
 
 /** Merges three versions. Without a `base`, each side has added all that it has. */
 export function merge(versions: { base?: Book; ours: Book; theirs: Book }, options: MergeOptions): Outcome {
   const { ours, theirs, base } = versions;
   if ([base ?? ours, theirs].some((book) => isXlsx(book) !== isXlsx(ours)))
-    throw new InputError(
-      'merge-conflict',
-      t('The three versions are not of one format'),
-      t('Merge this workbook by hand.'),
-    );
+    throw new InputError('merge-conflict', m('merge.formatsDiffer'), m('merge.mergeByHand'));
   const conflicts = new Conflicts(options.prefer);
   const plan = new Plan(
     three((side) => versions[side]?.pages ?? []),
@@ -146,7 +143,7 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
     bytes = writeXlsx(context, result, stale > 0);
   } else if (!isXlsx(ours) && outputs.some(({ status }) => status !== 'unchanged'))
     bytes = ours.write([...result.values()][0]!);
-  if (conflicts.stand) return { outputs: [], findings: conflicts.all, choices: conflicts.open };
+  if (conflicts.hasErrors) return { outputs: [], findings: conflicts.all, choices: conflicts.open };
   const merged = bytes ? options.load(bytes).pages : ours.pages;
   if (bytes) verify(merged, result);
   const losses = describeLosses(
@@ -159,8 +156,8 @@ export function merge(versions: { base?: Book; ours: Book; theirs: Book }, optio
   if (losses.some(isError)) return { outputs: [], findings: losses };
   const advice = notice(
     'merge-recalculate',
-    t('{0} lost the saved result, as the inputs may have changed', count(stale, 'formula')),
-    t('Open the workbook and save it once. Until then a build refuses those cells.'),
+    m('merge.resultsCleared', { count: stale }),
+    m('merge.resultsClearedHint'),
   );
   return { bytes, outputs, findings: [...conflicts.all, ...losses, ...(stale > 0 ? [advice] : [])] };
 }

@@ -2,7 +2,7 @@ import { cellName } from '../model/address.js';
 import { type Diagnostic, error, notice, type Place } from '../model/diagnostic.js';
 import type { Grid } from '../model/grid.js';
 import type { Scalar } from '../model/json.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 export const EDITORS = ['ours', 'theirs'] as const;
 export const SIDES = ['base', ...EDITORS] as const;
@@ -16,6 +16,7 @@ export const three = <T>(make: (side: Side) => T): Three<T> => ({
   theirs: make('theirs'),
 });
 export const otherThan = (side: Editor): Editor => (side === 'ours' ? 'theirs' : 'ours');
+export const sideName = (side: Editor): Text => (side === 'ours' ? m('merge.ours') : m('merge.theirs'));
 
 /** Whose version counts. Nothing, if each side has changed it in its own way. */
 export function winnerOf<T>({ base, ours, theirs }: Three<T>): Editor | undefined {
@@ -76,7 +77,7 @@ export interface ConflictDetails {
   record?: string;
   column?: string;
   /** As a message shows them. */
-  values?: Three<string>;
+  values?: Three<Text>;
   /** Both sides have added a record with this key. All such conflicts of one record are settled together. */
   isSameNewId?: boolean;
   idCells?: NewIdCells;
@@ -87,11 +88,11 @@ export type NewIdCells = Record<Editor, { sheet: string; row: number; column: nu
 
 /** A conflict that either side's version would settle. */
 export interface Choice extends ConflictDetails {
-  message: string;
+  message: Text;
   place: Place;
 }
 
-/** What stands in the way of a merge, and what has been settled. */
+/** The conflicts of one merge: those that stop it, and those that have been settled. */
 export class Conflicts {
   readonly all: Diagnostic[] = [];
   /** The conflicts that need a choice, and have none. */
@@ -100,36 +101,24 @@ export class Conflicts {
   /** `prefer` is the side to take at every conflict, or a function that gives it for each. */
   constructor(private readonly prefer?: Editor | ((choice: Choice) => Editor | undefined)) {}
 
-  get stand(): boolean {
+  get hasErrors(): boolean {
     return this.all.some(({ severity }) => severity === 'error');
   }
 
   /** Reports a conflict that either side's version would settle. Gives the side to go on with. */
-  choose(message: string, place: Place, details?: ConflictDetails): Editor {
+  choose(message: Text, place: Place, details?: ConflictDetails): Editor {
     const choice = { ...details, message, place };
     const side = typeof this.prefer === 'function' ? this.prefer(choice) : this.prefer;
     if (!side) this.open.push(choice);
     this.all.push(
       side
-        ? notice('merge-conflict', message, t('Settled for {0}.', side), place)
-        : error(
-            'merge-conflict',
-            message,
-            t('Make the two agree, or merge again with --prefer ours or --prefer theirs.'),
-            place,
-          ),
+        ? notice('merge-conflict', message, m('merge.settled', { side: sideName(side) }), place)
+        : error('merge-conflict', message, m('merge.conflictHint'), place),
     );
     return side ?? 'ours';
   }
 
-  refuse(message: string, place: Place = {}): void {
-    this.all.push(
-      error(
-        'merge-conflict',
-        message,
-        t('Undo that change on one side, merge again, and then redo it in Excel.'),
-        place,
-      ),
-    );
+  refuse(message: Text, place: Place = {}): void {
+    this.all.push(error('merge-conflict', message, m('merge.refusalHint'), place));
   }
 }

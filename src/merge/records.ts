@@ -1,10 +1,9 @@
 // Keeps records whole: the rows of one record stay or go together, and a key names as many records as it should.
 import { ensure } from '../model/json.js';
-import { listed } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { listOf, m } from '../words/message.js';
 import { type Axis, isDeleted, type Line } from './axis.js';
 import { idCellsOf, nameOf, shown } from './edits.js';
-import { type Editor, EDITORS, isFilled, otherThan, type Side, SIDES, three, winnerOf } from './model.js';
+import { type Editor, EDITORS, isFilled, otherThan, type Side, SIDES, three, winnerOf, sideName } from './model.js';
 import { type Entry, isBlank, isNamed, repeatedKeys, tally } from './pairing.js';
 import { keeperOf, type Settlement } from './settlement.js';
 
@@ -84,16 +83,10 @@ function settleWhole(settlement: Settlement, unit: Line[]): void {
     cells.ours.join() === cells.theirs.join()
   )
     return;
-  const [record, values] = [nameOf(head), three((side) => listed(cells[side], 30) || 'empty')];
+  const [record, values] = [nameOf(head), three((side) => listOf(cells[side], 30) || m('merge.emptyValue'))];
   const message = isNew
-    ? t('Both sides have added {0}: base has none, ours {1}, theirs {2}', record, values.ours, values.theirs)
-    : t(
-        'Both sides have changed the rows of the record {0}: base {1}, ours {2}, theirs {3}',
-        record,
-        values.base,
-        values.ours,
-        values.theirs,
-      );
+    ? m('merge.addedTwice', { record: record!, ours: values.ours, theirs: values.theirs })
+    : m('merge.recordChangedTwice', { record: record!, base: values.base, ours: values.ours, theirs: values.theirs });
   const winner = conflicts.choose(message, settlement.placeOf(sheet.records, head), {
     record,
     values,
@@ -116,7 +109,7 @@ function checkLooseRows(settlement: Settlement): void {
   const startOf = ({ entry }: Line): string => `${entry.key} ${entry.values.values().next().value}`;
   const starts = new Set(added('theirs').map(startOf));
   for (const line of added('ours').filter((own) => own.entry.key !== undefined && starts.has(startOf(own))))
-    conflicts.refuse(t('Both sides have added a row that starts like this one'), settlement.placeOf(records, line));
+    conflicts.refuse(m('merge.similarRowsAdded'), settlement.placeOf(records, line));
   const lost = new Set(records.of.base.flatMap((line) => (!keeperOf(line) && isLoose(line) ? line.entry.owner : [])));
   for (const side of EDITORS) {
     const stray = added(side).find((line) => lost.has(line.entry.owner));
@@ -126,7 +119,7 @@ function checkLooseRows(settlement: Settlement): void {
 
 function refuseStray(settlement: Settlement, line: Line): void {
   settlement.conflicts.refuse(
-    t('This row of {0} has no key, and the other side has changed the rows that it belongs to', keeperOf(line)),
+    m('merge.rowWithoutKey', { side: sideName(keeperOf(line)!) }),
     settlement.placeOf(settlement.sheet.records, line),
   );
 }
@@ -143,9 +136,9 @@ export function checkKeys(settlement: Settlement, axis: Axis): void {
   const counts = tally(kept.map(keyOf));
   const own = three((side) => tally(axis.entries[side].filter(isNamed).map(({ key }) => key)));
   for (const [key, count] of own.ours) {
-    if (!own.theirs.has(key)) continue;
+    if (key === undefined || !own.theirs.has(key)) continue;
     if (count === 1 && own.theirs.get(key) === 1 && counts.get(key)! > 1) {
-      const message = t('Each side has given {0} to another record or column, so the result would have it twice', key);
+      const message = m('merge.keyUsedTwice', { key });
       conflicts.refuse(
         message,
         settlement.placeOf(
@@ -155,7 +148,7 @@ export function checkKeys(settlement: Settlement, axis: Axis): void {
       );
     } else if (!counts.has(key) && own.base.get(key)! > 1) {
       const copies = axis.of.base.filter((line) => line.entry.key === key);
-      const message = t('Each side has removed another of the rows with the key {0}, so none would be left', key);
+      const message = m('merge.keyRemovedTwice', { key });
       const winner = conflicts.choose(message, settlement.placeOf(axis, copies[0]!), { record: key });
       settlement.take(winner, copies);
       for (const line of copies) line.takenFrom = winner;

@@ -1,11 +1,19 @@
 // Decides which rows and columns of one sheet stay, where one side has deleted what the other has worked on.
 import { columnName } from '../model/address.js';
 import { notice, type Place } from '../model/diagnostic.js';
-import { listed } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { listOf, m, type Text, withContext } from '../words/message.js';
 import { type Axis, isDeleted, type Line } from './axis.js';
-import { type Edit, Edits, nameOf, recordNameOf, shown } from './edits.js';
-import { type ConflictDetails, type Conflicts, type Editor, EDITORS, otherThan, placeAt, three } from './model.js';
+import { type Edit, Edits, nameOf, recordNameOf, shownOrEmpty } from './edits.js';
+import {
+  type ConflictDetails,
+  type Conflicts,
+  type Editor,
+  EDITORS,
+  otherThan,
+  placeAt,
+  three,
+  sideName,
+} from './model.js';
 import type { Plan, SheetPlan } from './plan.js';
 
 export const keeperOf = (line: Line): Editor | undefined => EDITORS.find((side) => line[side] !== undefined);
@@ -40,15 +48,11 @@ export class Settlement {
   }
 
   /** Reports an edit to something that the other side has deleted, and gives the side that wins. */
-  editedAndDeleted(side: Editor, what: string, edit: Edit, details?: ConflictDetails): Editor {
-    const values = three((of) => (of === 'base' ? shown(edit.was) : of === side ? shown(edit.is) : 'deleted'));
-    const message = t(
-      '{0} was edited on one side and deleted on the other: base {1}, ours {2}, theirs {3}',
-      what,
-      values.base,
-      values.ours,
-      values.theirs,
+  editedAndDeleted(side: Editor, what: Text, edit: Edit, details?: ConflictDetails): Editor {
+    const values = three((of) =>
+      of === 'base' ? shownOrEmpty(edit.was) : of === side ? shownOrEmpty(edit.is) : m('merge.deletedValue'),
     );
+    const message = m('merge.editedAndDeleted', { what, base: values.base, ours: values.ours, theirs: values.theirs });
     return this.conflicts.choose(message, edit.place, { ...details, values });
   }
 
@@ -64,20 +68,19 @@ export class Settlement {
     const added = edits.filter((found) => across(found).base === undefined && this.stays(across(found)));
 
     const { ours, theirs } = line.successors ?? {};
-    const doubter = EDITORS.find((editor) => line.successors?.[editor]);
+    const renamer = EDITORS.find((editor) => line.successors?.[editor]);
     // A successor that both sides have added is one that they agree on.
     const isAgreed = [ours, theirs].some((next) => next?.ours !== undefined && next.theirs !== undefined);
     if (edit) this.take(this.editedAndDeleted(side!, what, edit, details), unit);
-    else if (doubter && !isAgreed && (!side || added.length > 0)) {
-      const message = t(
-        '{0} may have become {1} in {2}, and the other side has deleted it or given it new values',
+    else if (renamer && !isAgreed && (!side || added.length > 0)) {
+      const message = m('merge.maybeRenamed', {
         what,
-        this.labelOf(axis, line.successors![doubter]!),
-        doubter,
-      );
+        name: this.labelOf(axis, line.successors![renamer]!),
+        side: sideName(renamer),
+      });
       const values = three((of) => {
         const own = of === 'base' || of === side ? line : line.successors?.[of];
-        return own ? this.labelOf(axis, own) : 'deleted';
+        return own ? this.labelOf(axis, own) : m('merge.deletedValue');
       });
       const winner = this.conflicts.choose(message, added[0]?.place ?? this.placeOf(axis, line), {
         ...details,
@@ -95,17 +98,14 @@ export class Settlement {
     if (lost.length > 0) this.noteLoss(this.titleOf(axis, line), loser, lost);
   }
 
-  private noteLoss(what: string, side: Editor, edits: Edit[]): void {
-    const message = t(
-      '{0} was deleted by {1}, so the new values that {2} has in it are left out: {3}',
+  private noteLoss(what: Text, side: Editor, edits: Edit[]): void {
+    const message = m('merge.newValuesLeftOut', {
       what,
-      otherThan(side),
-      side,
-      listed(edits.map(({ is, place }) => `${shown(is)} (${place.cell})`)),
-    );
-    this.conflicts.all.push(
-      notice('merge-conflict', message, t('If they are still needed, type them in again.'), edits[0]!.place),
-    );
+      deleter: sideName(otherThan(side)),
+      side: sideName(side),
+      values: listOf(edits.map(({ is, place }) => withContext(shownOrEmpty(is), place.cell))),
+    });
+    this.conflicts.all.push(notice('merge-conflict', message, m('merge.newValuesLeftOutHint'), edits[0]!.place));
   }
 
   private labelOf(axis: Axis, line: Line): string {
@@ -113,7 +113,8 @@ export class Settlement {
     return nameOf(line) ?? (axis === this.sheet.rows ? String(at + 1) : columnName(at));
   }
 
-  private titleOf(axis: Axis, line: Line): string {
-    return t(axis === this.sheet.rows ? 'The row {0}' : 'The column {0}', this.labelOf(axis, line));
+  private titleOf(axis: Axis, line: Line): Text {
+    const name = this.labelOf(axis, line);
+    return axis === this.sheet.rows ? m('merge.row', { name }) : m('merge.column', { name });
   }
 }

@@ -1,10 +1,10 @@
 // Decides which sheets, rows and columns the result has.
 import type { Place } from '../model/diagnostic.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { type Axis, isDeleted } from './axis.js';
 import { nameOf } from './edits.js';
-import { type Conflicts, type Editor, three, winnerOf } from './model.js';
+import { type Conflicts, type Editor, three, winnerOf, sideName } from './model.js';
 import { signatureOf } from './pairing.js';
 import type { Plan, SheetPlan } from './plan.js';
 import { checkKeys, settleRecords } from './records.js';
@@ -13,20 +13,14 @@ import { keeperOf, Settlement } from './settlement.js';
 export { nameOf, shown } from './edits.js';
 
 function settleOrder(axis: Axis, place: Place, conflicts: Conflicts): void {
-  if (axis.isTorn)
-    axis.follow(conflicts.choose(t('Each side has put the rows, columns or sheets in an order of its own'), place));
+  if (axis.isTorn) axis.follow(conflicts.choose(m('merge.reorderedTwice'), place));
 }
 
 function settleName(sheet: SheetPlan, conflicts: Conflicts): void {
   const names = three((side) => sheet.pages[side].name);
   if (sheet.line.base === undefined || winnerOf(names)) return;
   const values = three((side) => show(names[side]));
-  const message = t(
-    'The sheet was renamed twice: base {0}, ours {1}, theirs {2}',
-    values.base,
-    values.ours,
-    values.theirs,
-  );
+  const message = m('merge.sheetRenamedTwice', { base: values.base, ours: values.ours, theirs: values.theirs });
   sheet.name = names[conflicts.choose(message, { sheet: names.ours }, { values })];
 }
 
@@ -38,16 +32,13 @@ function settleLines(settlement: Settlement): void {
   const contentsOf = (side: Editor): string =>
     records.entries[side].map((entry) => entry.key + signatureOf(entry)).join();
   if (reshaped.length > 0 && isEdited('ours') && isEdited('theirs') && contentsOf('ours') !== contentsOf('theirs'))
-    return conflicts.refuse(
-      t('Both sides have edited this sheet, and {0} has moved cells that no key or name identifies', reshaped[0]),
-      { sheet: name },
-    );
+    return conflicts.refuse(m('merge.movedWithoutKeys', { side: sideName(reshaped[0]!) }), { sheet: name });
   const isAddedTwice = line.base === undefined && line.ours !== undefined && line.theirs !== undefined;
   if (
     isAddedTwice &&
     fields.all.some((field) => nameOf(field) && (field.ours === undefined || field.theirs === undefined))
   )
-    conflicts.refuse(t('Two sheets would have this name'), { sheet: name });
+    conflicts.refuse(m('merge.sheetNameTwice'), { sheet: name });
   settleRecords(settlement);
   for (const field of fields.all) if (isDeleted(field)) settlement.settleDeleted(fields, field);
   checkKeys(settlement, fields);
@@ -58,7 +49,7 @@ function settleDeletedSheet(settlement: Settlement): void {
   const side = keeperOf(line);
   const edit = side && settlement.edits.of(side)[0];
   if (edit)
-    settlement.take(settlement.editedAndDeleted(side, t('The sheet'), edit), [line, ...rows.all, ...columns.all]);
+    settlement.take(settlement.editedAndDeleted(side, m('merge.sheet'), edit), [line, ...rows.all, ...columns.all]);
 }
 
 export function settleStructure(plan: Plan, conflicts: Conflicts): void {
@@ -78,7 +69,7 @@ export function settleStructure(plan: Plan, conflicts: Conflicts): void {
   for (const settlement of settlements.values())
     for (const axis of [settlement.sheet.rows, settlement.sheet.columns]) axis.keep((line) => settlement.stays(line));
   const names = plan.kept.map(({ name }) => name.toUpperCase());
-  if (names.length === 0) conflicts.refuse(t('No sheet would be left'));
+  if (names.length === 0) conflicts.refuse(m('merge.noSheetLeft'));
   for (const [at, { name }] of plan.kept.entries())
-    if (names.indexOf(names[at]!) < at) conflicts.refuse(t('Two sheets would have this name'), { sheet: name });
+    if (names.indexOf(names[at]!) < at) conflicts.refuse(m('merge.sheetNameTwice'), { sheet: name });
 }

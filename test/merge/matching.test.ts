@@ -283,6 +283,6 @@ describe('a lookup with a literal number', () => {
 
   it('conflicts if its column is gone, or the searched column is no longer the first', () => {
     for (const rows of [BASE.map(([a, , c]) => [a, c]), BASE.map(([a, b, c]) => [b, a, c])])
-      clashes(of(BASE), of(BASE, 'VLOOKUP(A2,S!A:C,2,0)'), of(rows), /deleted or sorted apart/);
+      clashes(of(BASE), of(BASE, 'VLOOKUP(A2,S!A:C,2,0)'), of(rows), /deleted, or separated by sorting/);
   });
 });

@@ -84,7 +84,7 @@ describe('a save in a merge', () => {
         replacing(SHEET, '<c r="A1"', '$& s="1"')(parts);
       };
     clean(...each(tinted('0.79998168889431442'), tinted('0.799951170384838'), tinted('0.79992065187536243')));
-    assert.match(refusal(...each(tinted('0.8'), tinted('0.6'), tinted('0.4'))), /another fill/);
+    assert.match(refusal(...each(tinted('0.8'), tinted('0.6'), tinted('0.4'))), /a different fill/);
   });
 
   it('may cut a text into other runs, and spell out default settings', () => {
@@ -218,7 +218,7 @@ describe('what Excel would refuse in a merge', () => {
       'decimal C3',
     ]);
     const versions = each(rules(['whole', 'C2']), rules(['whole', 'C2:C4']), rules(['whole', 'C2'], ['decimal', 'C4']));
-    assert.match(refusal(...versions), /cells C4 another validation/);
+    assert.match(refusal(...versions), /cells C4 a different validation/);
     assert.deepEqual(rulesIn(clean(...versions, 'theirs')), ['whole C2:C3', 'decimal C4']);
   });
 

@@ -1,7 +1,7 @@
 // The parts that are taken whole from one side or not at all: the theme, macros, pivot tables, links to other workbooks.
 import { unescape } from 'node:querystring';
 import { digest } from '../../model/digest.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { EDITORS, otherThan, type Side, three, type Three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
 import { isSameProgram, programOf } from './book.js';
@@ -10,9 +10,10 @@ import { attribute, childOf, childrenOf, type Element, linkOf, signatureOf, with
 import { drawnIn } from './drawings.js';
 import { chooseOnly, type Context, moveElement, pageOf } from './moving.js';
 import type { Link, Package } from './package.js';
+import { partName } from './part-names.js';
 
 /** Merged elsewhere, or written anew by every save. */
-const APART = new RegExp(
+const HANDLED_ELSEWHERE = new RegExp(
   `^(${`officeDocument worksheet chartsheet styles sharedStrings calcChain table hyperlink printerSettings thumbnail
   (core|extended|custom)-properties person pivotCacheRecords sheetMetadata comments threadedComment vmlDrawing customProperty
   volatileDependencies revisionHeaders usernames classificationlabels webextensiontaskpanes stylesWithEffects customXmlProps`
@@ -23,11 +24,6 @@ const APART = new RegExp(
 const BOOKKEEPING = /wps\.cn|\/sharepoint\/|\/office\/2006\/metadata\//;
 /** The parts of WPS that do hold somebody's work: pictures in cells, and macros. */
 const WPS_CONTENT = /^(cellImage|jde)/i;
-const WORDS = new Map([
-  ['drawing', t('charts or pictures')],
-  ['vbaProject', t('macros')],
-  ['pivotTable', t('pivot tables')],
-]);
 /** What a program keeps of the cells, where it has measured a shape to be, and its own version. */
 const DERIVED =
   /^((num|str|multiLvlStr)Cache|xfrm|refreshed(Date|DateIso|By)|(created|updated|refreshed|minRefreshable)Version|extLst)$/;
@@ -42,7 +38,7 @@ const ESSENTIALS = new Map([
 const isXml = (part: string): boolean => /\.xml$/i.test(part);
 
 function isBookkeeping(parts: Package, { kind, target, element }: Link): boolean {
-  if (APART.test(kind)) return true;
+  if (HANDLED_ELSEWHERE.test(kind)) return true;
   if (kind === 'customXml') return BOOKKEEPING.test(parts.text(target) ?? '');
   return BOOKKEEPING.test(attribute(element, 'Type') ?? '') && !WPS_CONTENT.test(kind);
 }
@@ -121,7 +117,7 @@ function checkOtherWorkbooks({ books, conflicts }: Context): void {
       .join('');
   });
   if (names.theirs !== names.base && !names.ours.startsWith(names.theirs))
-    conflicts.refuse(t('Their change to the {0} cannot be carried over', 'externalLink'));
+    conflicts.refuse(m('merge.cannotCarryOver', { part: partName('externalLink') }));
 }
 
 /** A program that adds a theme, drops it or replaces it with its own has made no change on anybody's behalf. */
@@ -140,26 +136,24 @@ export function mergeAttached(context: Context, sheet?: SheetPlan): void {
   const { parts, main } = books.ours;
   if (!sheet) checkOtherWorkbooks(context);
   else if (sheet.line.ours === undefined && !pageOf(context, sheet, 'theirs')!.frame)
-    conflicts.refuse(t('Their change to the {0} cannot be carried over', t('charts or pictures')), {
+    conflicts.refuse(m('merge.cannotCarryOver', { part: m('merge.chartsOrPictures') }), {
       sheet: sheet.name,
     });
   for (const [kind, { links, said }] of attachedTo(context, sheet)) {
     const winner = winnerOf(kind === 'theme' ? withoutSavedThemes(context, said) : said);
     // A program drops the parts that it does not support, which is no change of anybody's.
     if (winner === 'ours' || (said.theirs === '' && !isSameProgram(books.base, books.theirs))) continue;
-    const what = WORDS.get(kind) ?? kind;
+    const what = partName(kind);
     // Macros have a module for each sheet, and make the workbook one of another type.
     const isPortable =
       kind === 'vbaProject'
         ? said.ours !== '' && said.theirs !== '' && plan.kept.every(({ line }) => line.theirs !== undefined)
         : !sheet && /^(theme|customXml)$/.test(kind);
-    const refusal = t('Their change to the {0} cannot be carried over', what);
+    const refusal = m('merge.cannotCarryOver', { part: what });
     const isOwnSheet = !sheet || sheet.line.ours !== undefined;
     if (!isOwnSheet) conflicts.refuse(refusal, { sheet: sheet.name });
     else if (!isPortable) chooseOnly(context, 'ours', refusal, { sheet: sheet?.name });
-    else if (
-      (winner ?? conflicts.choose(t('Both sides have changed the {0} of the workbook', what), {})) === 'theirs'
-    ) {
+    else if ((winner ?? conflicts.choose(m('merge.workbookPartChangedTwice', { part: what }), {})) === 'theirs') {
       for (const link of links.ours) parts.unlink(link);
       for (const link of links.theirs) parts.copy(main, books.theirs.parts, link);
     }
@@ -168,26 +162,21 @@ export function mergeAttached(context: Context, sheet?: SheetPlan): void {
 
 /** Reports what the other side has changed on a sheet that is deleted. */
 export function checkDeletedSheet(context: Context, sheet: SheetPlan): void {
-  const changes = new Map([...attachedTo(context, sheet)].map(([kind, { said }]) => [WORDS.get(kind) ?? kind, said]));
-  const listed = (texts: (side: Side) => string[]): Three<string> => three((side) => texts(side).toSorted().join());
+  const changes = new Map([...attachedTo(context, sheet)].map(([kind, { said }]) => [kind, said]));
+  const signatures = (texts: (side: Side) => string[]): Three<string> => three((side) => texts(side).toSorted().join());
   changes.set(
-    t('comments'),
-    listed((side) => [...commentsOf(context, sheet, side).values()].map(({ text }) => text)),
+    'comments',
+    signatures((side) => [...commentsOf(context, sheet, side).values()].map(({ text }) => text)),
   );
   changes.set(
-    t('charts or pictures'),
-    listed((side) => [...drawnIn(context, sheet, side).values()].map(({ content }) => content)),
+    'drawing',
+    signatures((side) => [...drawnIn(context, sheet, side).values()].map(({ content }) => content)),
   );
-  for (const [what, said] of changes)
+  for (const [kind, said] of changes)
     for (const side of EDITORS.filter((own) => said[own] !== '' && said[own] !== said.base))
-      chooseOnly(
-        context,
-        otherThan(side),
-        t('One side has deleted the sheet, and the other has changed its {0}', what),
-        {
-          sheet: sheet.name,
-        },
-      );
+      chooseOnly(context, otherThan(side), m('merge.deletedSheetChanged', { part: partName(kind) }), {
+        sheet: sheet.name,
+      });
 }
 
 /** Moves what hangs on one of our sheets, or else on the workbook. */
@@ -202,7 +191,7 @@ export function moveAttached(context: Context, sheet?: SheetPlan): void {
       if (seen.has(target) || !parts.has(target)) continue;
       seen.add(target);
       if (!moveElement(context.plan, 'ours', sheet, parts.root(target)))
-        context.conflicts.refuse(t('They have deleted cells that our {0} need', WORDS.get(kind) ?? kind), {
+        context.conflicts.refuse(m('merge.partLostCells', { part: partName(kind) }), {
           sheet: sheet?.name,
         });
       visit(target);

@@ -5,7 +5,7 @@ import { CellFault, type Grid, NONE } from '../../model/grid.js';
 import { show } from '../../model/text.js';
 import { unescapeText } from '../../read/strings.js';
 import type { Workbook } from '../../read/workbook.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { ARRAY, type Cell, type Page, PLAIN, type Rows, SPILT } from '../model.js';
 import { copied } from '../references.js';
 import { attribute, childOf, childrenOf, type Element, linkOf, parseXml } from './dom.js';
@@ -54,7 +54,8 @@ const attributesIn = (text = ''): Record<string, string> =>
   Object.fromEntries(
     [...text.matchAll(/([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)].map(([, name, a, b]) => [name!, a ?? b!]),
   );
-const textOf = (xml: string): string => (/[&<]/.test(xml) ? parseXml(`<a>${xml}</a>`, 'a formula').textContent! : xml);
+const textOf = (xml: string): string =>
+  /[&<]/.test(xml) ? parseXml(`<a>${xml}</a>`, m('merge.formulaXml')).textContent! : xml;
 const unprefixed = (xml: string): string => xml.replaceAll(/<(\/?)\w+:/g, '<$1');
 
 /** Where the font changes inside a text. Programs differ in how they cut it into runs, and in repeating the cell's own font. */
@@ -62,7 +63,7 @@ function runsOf(xml: string, styles: Styles, style: number): string | undefined 
   if (!/<r[\s>]/.test(xml)) return undefined;
   const own = styles.fontAt(style);
   let [said, last, at] = ['', own, 0];
-  for (const run of childrenOf(parseXml(`<a>${xml}</a>`, 'a text'), 'r')) {
+  for (const run of childrenOf(parseXml(`<a>${xml}</a>`, m('merge.richTextXml')), 'r')) {
     const font = childOf(run, 'rPr') ? sayingOfFont(childOf(run, 'rPr')) : own;
     const { length } = unescapeText(childOf(run, 't')?.textContent ?? '').replaceAll(/\s/g, '');
     if (length === 0) continue;
@@ -112,12 +113,10 @@ function readRows(
       const [found, ofFormula, written = ''] = FORMULA.exec(inside) ?? [];
       const { t: form, si, ref } = attributesIn(ofFormula);
       if (form === 'dataTable')
-        throw new InputError(
-          'merge-conflict',
-          t('A what-if data table cannot be merged'),
-          t('Merge this workbook by hand.'),
-          { sheet, cell: cellName(row, column) },
-        );
+        throw new InputError('merge-conflict', m('merge.whatIfTable'), m('merge.mergeByHand'), {
+          sheet,
+          cell: cellName(row, column),
+        });
       if (form === 'shared' && written !== '') shared.set(si, { text: textOf(written), row, column });
       const first = form === 'shared' ? shared.get(si) : undefined;
       if (found) cell.formula = first ? copied(first.text, row - first.row, column - first.column) : textOf(written);
@@ -151,11 +150,7 @@ export function loadXlsx(bytes: Buffer, workbook: Workbook): XlsxBook {
     const name = unescapeText(attribute(entry, 'name') ?? '');
     const link = links.find(({ id }) => id === linkOf(entry)?.value);
     if (!link)
-      throw new InputError(
-        'merge-conflict',
-        t('The sheet {0} is of a kind that cannot be merged', show(name)),
-        t('Merge this workbook by hand.'),
-      );
+      throw new InputError('merge-conflict', m('merge.unsupportedSheet', { name: show(name) }), m('merge.mergeByHand'));
     if (!readable.has(name)) return { name, entry, link, rows: [], heights: [] };
     const [grid, xml] = [workbook.read(name), parts.text(link.target)!];
     const { 0: whole, 2: data = '', index } = DATA.exec(xml)!;

@@ -2,7 +2,7 @@
 import { cellName, parseCell } from '../../model/address.js';
 import { show } from '../../model/text.js';
 import { unescapeText } from '../../read/strings.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { type Editor, EDITORS, placeAt, type Side, three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
 import { addBox, boxesOf, moveBoxes } from './comment-boxes.js';
@@ -121,7 +121,7 @@ function sideFor(context: Context, sheet: SheetPlan, versions: Record<Side, Comm
         chooseOnly(
           context,
           side === 'ours' ? 'theirs' : 'ours',
-          t('One side has deleted the cell, and the other has changed its comment to {0}', show(texts[side]!)),
+          m('merge.deletedCellCommented', { comment: show(texts[side]!) }),
           place,
         );
     return undefined;
@@ -135,7 +135,7 @@ function sideFor(context: Context, sheet: SheetPlan, versions: Record<Side, Comm
   return (
     winnerOf(texts) ??
     context.conflicts.choose(
-      t('The comment was changed twice: base {0}, ours {1}, theirs {2}', values.base, values.ours, values.theirs),
+      m('merge.commentChangedTwice', { base: values.base, ours: values.ours, theirs: values.theirs }),
       place,
       { values },
     )

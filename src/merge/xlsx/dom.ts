@@ -1,10 +1,11 @@
 import { type Attr, DOMParser, type Element, XMLSerializer } from '@xmldom/xmldom';
 import { messageOf } from '../../model/diagnostic.js';
 import { damaged } from '../../read/workbook.js';
+import { m, type Text } from '../../words/message.js';
 
 export type { Element };
 
-export function parseXml(text: string, part: string): Element {
+export function parseXml(text: string, part: Text): Element {
   try {
     const parser = new DOMParser({
       normalizeLineEndings: (source) => source,
@@ -14,7 +15,7 @@ export function parseXml(text: string, part: string): Element {
     });
     return parser.parseFromString(text.replace(/^\ufeff/, '').trim(), 'text/xml').documentElement!;
   } catch (thrown) {
-    throw damaged(`${part}: ${messageOf(thrown)}`);
+    throw damaged(m('merge.partFault', { part, reason: messageOf(thrown) }));
   }
 }
 

@@ -1,7 +1,7 @@
 // Merges the pictures, charts and shapes of a sheet, one by one.
 import { digest } from '../../model/digest.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { type Editor, type Side, three, type Three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
 import { isSameProgram } from './book.js';
@@ -83,7 +83,7 @@ function sidesFor(context: Context, sheet: SheetPlan, versions: Three<Drawn | un
   if (!differ('base', 'ours')) return ['theirs'];
   if (!differ('ours', 'theirs')) return ['ours'];
   if (!versions.base) return ['ours', 'theirs'];
-  const message = t('Both sides have changed the picture, chart or shape {0}', show(versions.base.name));
+  const message = m('merge.drawingChangedTwice', { name: show(versions.base.name) });
   return [conflicts.choose(message, { sheet: sheet.name })];
 }
 

@@ -1,7 +1,7 @@
 // Merges what a worksheet has besides its cells: merged cells, validations, conditional formats, links, print settings.
 import type { Place } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { type Editor, type Merged, type Rows, three, type Three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
 import { joinRanges, overlap } from '../references.js';
@@ -20,10 +20,11 @@ import {
   setRange,
 } from './moving.js';
 import { type Kept, separateMergedCells, separateValidations, subtract } from './overlaps.js';
+import { partName } from './part-names.js';
 import type { Follow } from './structured.js';
 
 /** Ours stay if both have changed them: they follow the window, the printer, or what somebody was looking for. */
-const PASSING = /^(sheetViews|sortState|autoFilter|ignoredErrors|sheetPr|pageSetup|pageMargins)$/;
+const VIEW_SETTINGS = /^(sheetViews|sortState|autoFilter|ignoredErrors|sheetPr|pageSetup|pageMargins)$/;
 
 function joinItems(versions: Three<Item | undefined>): { item?: Item; from: Editor } | undefined {
   const winner = winnerOf(
@@ -114,21 +115,16 @@ export function mergeFeatures(
       const { ours, theirs } = versions;
       if (frames.ours && isEmbedding((ours ?? theirs)!.element)) {
         if (winnerOf(three((side) => versions[side]?.rule)) !== 'ours')
-          chooseOnly(
-            context,
-            'ours',
-            t('Their change to the {0} cannot be carried over', t('form controls')),
-            placeOf(),
-          );
+          chooseOnly(context, 'ours', m('merge.cannotCarryOver', { part: m('merge.formControls') }), placeOf());
         return ours ? { ...ours, from: 'ours', versions } : [];
       }
       const joined = frames.ours ? joinItems(versions) : { item: versions.theirs, from: 'theirs' as const };
       const from =
         joined?.from ??
-        (PASSING.test(name)
+        (VIEW_SETTINGS.test(name)
           ? 'ours'
           : conflicts.choose(
-              t('Both sides have changed the {0} of this sheet', name),
+              m('merge.sheetPartChangedTwice', { part: partName(name) }),
               placeOf(versions.ours ?? versions.theirs),
             ));
       const item = joined ? joined.item : versions[from];
@@ -141,7 +137,7 @@ export function mergeFeatures(
         formula.textContent = follow(item.from, formula.textContent!, placeOf(item));
       const element =
         item.from === 'theirs' ? carry(context, sheet, frame, part, item.element) : adopt(frame, item.element);
-      if (!element) conflicts.refuse(t('Their change to the {0} cannot be carried over', name), placeOf(item));
+      if (!element) conflicts.refuse(m('merge.cannotCarryOver', { part: partName(name) }), placeOf(item));
       return element ?? [];
     });
     if (merged.some(({ from }) => from === 'theirs')) separatePriorities(elements);

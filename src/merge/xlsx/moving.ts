@@ -1,6 +1,7 @@
 // Moves the places that an XML element names: its ranges, its formulas and its anchors.
 import { type Area, cellName, parseArea } from '../../model/address.js';
 import type { Place } from '../../model/diagnostic.js';
+import type { Text } from '../../words/message.js';
 import type { Conflicts, Editor, Side, Three } from '../model.js';
 import { type Plan, type SheetPlan, TORN } from '../plan.js';
 import { copied } from '../references.js';
@@ -37,7 +38,7 @@ export function tablesOf(context: Context, sheet: SheetPlan, side: Side): Map<st
 }
 
 /** Reports a conflict that only one side's version can settle. */
-export function chooseOnly({ conflicts }: Context, possible: Editor, message: string, place: Place): void {
+export function chooseOnly({ conflicts }: Context, possible: Editor, message: Text, place: Place): void {
   const side = conflicts.choose(message, place);
   if (side !== possible && conflicts.all.at(-1)!.severity !== 'error') conflicts.refuse(message, place);
 }

@@ -1,6 +1,6 @@
 // Defined names, which include print areas.
 import { ensure } from '../../model/json.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { type Side, three, winnerOf } from '../model.js';
 import { isHarmed, type SheetPlan, TORN } from '../plan.js';
 import { joinRanges, rewrite, spell } from '../references.js';
@@ -62,13 +62,12 @@ export function mergeNames(context: Context, follow: Follow): void {
       winnerOf(texts) ??
       (joined === undefined && !isAutomatic
         ? conflicts.choose(
-            t(
-              'The name {0} was changed twice: base {1}, ours {2}, theirs {3}',
+            m('merge.nameChangedTwice', {
               name,
-              texts.base ?? '-',
-              texts.ours ?? '-',
-              texts.theirs ?? '-',
-            ),
+              base: texts.base ?? '-',
+              ours: texts.ours ?? '-',
+              theirs: texts.theirs ?? '-',
+            }),
             {},
           )
         : 'ours');
@@ -79,7 +78,7 @@ export function mergeNames(context: Context, follow: Follow): void {
     // This reports the columns of Tables that it has lost.
     follow(from, version.element.textContent!, {});
     if (isHarmed(version.element.textContent!, text) && (texts.ours !== texts.theirs || text.includes(TORN)))
-      conflicts.refuse(t('The name {0} stands for cells that the other side has deleted or sorted apart', name));
+      conflicts.refuse(m('merge.nameBroken', { name }));
     const element = from === 'ours' ? version.element : adopt(root, version.element);
     if (rewrite(element.textContent!, spell) !== text) element.textContent = text;
     if (version.scope >= 0) element.setAttribute('localSheetId', String(version.scope));

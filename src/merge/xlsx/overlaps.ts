@@ -1,6 +1,6 @@
 // Excel refuses merged cells or validations that overlap, and merged cells hide all their values but the first.
 import type { Area } from '../../model/address.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import {
   type Editor,
   EDITORS,
@@ -54,10 +54,7 @@ export function separateMergedCells(context: Context, sheet: SheetPlan, rows: Ro
     const place = placeAt(sheet.name, area.top, area.left);
     const isTorn = EDITORS.every((side) => !has(item, side) || item.versions[side]!.isTorn) && item.isTorn;
     if (isTorn || hidesValue(sheet, rows, item, area)) {
-      const message = t(
-        'The merged cells {0} would cover cells that the other side has filled or moved there',
-        item.range,
-      );
+      const message = m('merge.mergedCellsCover', { range: item.range! });
       // They can only be split, which is what the side without them has.
       if (has(item, 'ours') !== has(item, 'theirs'))
         chooseOnly(context, has(item, 'ours') ? 'theirs' : 'ours', message, place);
@@ -69,7 +66,7 @@ export function separateMergedCells(context: Context, sheet: SheetPlan, rows: Ro
     // Two that overlap in a version already are not the merge's doing.
     if (rivals.some((rival) => !EDITORS.some((side) => has(item, side) && has(rival, side)))) {
       const side = context.conflicts.choose(
-        t('The merged cells {0} and {1} would overlap', rivals[0]!.range, item.range),
+        m('merge.mergedCellsOverlap', { first: rivals[0]!.range!, second: item.range! }),
         place,
       );
       if (!has(item, side)) continue;
@@ -123,7 +120,7 @@ export function separateValidations(context: Context, sheet: SheetPlan, all: Kep
         for (const second of areas.get(b)!.filter((area) => overlap(area, first))) {
           const [shared] = subtract([first], without(first, second));
           const choose = (): Kept => {
-            const message = t('Each side has given the cells {0} another validation', areaName(shared!));
+            const message = m('merge.validationChangedTwice', { range: areaName(shared!) });
             const side = context.conflicts.choose(message, placeAt(sheet.name, shared!.top, shared!.left));
             return areasIn(a.versions[side]?.range).some((area) => overlap(area, shared!)) ? a : b;
           };

@@ -1,6 +1,6 @@
 // Writes a worksheet: its cells, the heights of its rows and the widths of its columns.
 import { cellName, MAX_COLUMNS } from '../../model/address.js';
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import type { Axis } from '../axis.js';
 import { ARRAY, type Merged, PLAIN, placeAt, type Rows, type Side, SPILT, three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
@@ -82,7 +82,7 @@ function cellXml({ books, conflicts }: Context, sheet: string, cell: Merged, row
   const metadataOf = (side: Side): string | undefined => books[side].parts.bytes('xl/metadata.xml')?.toString();
   if (from === 'theirs' && / [cv]m=/.test(attributes) && metadataOf('ours') !== metadataOf('theirs'))
     conflicts.refuse(
-      t('Their change to the {0} cannot be carried over', t('dynamic array or picture')),
+      m('merge.cannotCarryOver', { part: m('merge.dynamicArrayOrPicture') }),
       placeAt(sheet, row, column),
     );
   // Their texts are written into the cells, so that our table of strings stays as it is.

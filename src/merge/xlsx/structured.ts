@@ -1,8 +1,8 @@
 // Structured references, such as Items[[#This Row],[price]], name a Table's columns and so must follow their headers.
 import { cellName, parseArea } from '../../model/address.js';
 import { unescapeText } from '../../read/strings.js';
-import { t } from '../../words/phrase.js';
 import type { Place } from '../../model/diagnostic.js';
+import { m } from '../../words/message.js';
 import { eachCell, type Side, three, winnerOf } from '../model.js';
 import type { Result } from '../stale.js';
 import { attribute, childOf, childrenOf } from './dom.js';
@@ -52,8 +52,7 @@ export function followerOf(context: Context, result: Result): Follow {
         isLost ||= columns.has(was) && now === undefined;
         return now === undefined || now.toUpperCase() === was ? written : `[${now.replaceAll(/[[\]#'@]/g, "'$&")}]`;
       });
-      if (isLost && place)
-        context.conflicts.refuse(t('{0} names a Table or column that the other side has removed', whole), place);
+      if (isLost && place) context.conflicts.refuse(m('merge.tableReferenceBroken', { reference: whole }), place);
       return table + followed;
     });
   };

@@ -1,6 +1,6 @@
 // Keeps Excel's Tables on their cells. Excel repairs a workbook whose Table and header row disagree.
 import { parseArea } from '../../model/address.js';
-import { t } from '../../words/phrase.js';
+import { m, type Text } from '../../words/message.js';
 import { type Merged, placeAt, type Rows, three, type Three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
 import { joinRanges, overlap } from '../references.js';
@@ -71,7 +71,7 @@ function mergeStyle(context: Context, sheet: SheetPlan, name: string, tables: Th
   const styles = three((side) => childOf(tables[side], 'tableStyleInfo') ?? childOf(tables.base, 'tableStyleInfo'));
   const from =
     winnerOf(three((side) => signatureOf(styles[side]).replaceAll(/ \w+=0/g, ''))) ??
-    context.conflicts.choose(t('Both sides have changed the {0} of this sheet', `Table ${name}`), {
+    context.conflicts.choose(m('merge.sheetPartChangedTwice', { part: m('merge.excelTable', { name }) }), {
       sheet: sheet.name,
     });
   if (from === 'ours' || !styles.theirs) return;
@@ -84,16 +84,15 @@ function checkTables({ conflicts }: Context, sheet: SheetPlan, frame: Element, t
   const taken = childrenOf(childOf(frame, 'mergeCells')).flatMap((merged) => areasIn(attribute(merged, 'ref')));
   for (const table of tables) {
     const [name, area] = [attribute(table, 'displayName'), parseArea(attribute(table, 'ref')!)!];
-    const refuse = (message: string): void => conflicts.refuse(message, placeAt(sheet.name, area.top, area.left));
+    const refuse = (message: Text): void => conflicts.refuse(message, placeAt(sheet.name, area.top, area.left));
     if (area.bottom - area.top < headerRowsOf(table) + totalsRowsOf(table))
-      refuse(t('The Table {0} would have no rows', name));
+      refuse(m('merge.tableWithoutRows', { name: name! }));
     const heads = childrenOf(childOf(table, 'tableColumns')).map((column) => attribute(column, 'name')!);
     const twice = heads.find((head, i) =>
       heads.slice(0, i).some((other) => other.toUpperCase() === head.toUpperCase()),
     );
-    if (twice !== undefined) refuse(t('The Table {0} would have two columns named {1}', name, twice));
-    if (taken.some((other) => overlap(other, area)))
-      refuse(t('The Table {0} would overlap merged cells or another Table', name));
+    if (twice !== undefined) refuse(m('merge.tableColumnTwice', { name: name!, column: twice }));
+    if (taken.some((other) => overlap(other, area))) refuse(m('merge.tableOverlaps', { name: name! }));
     taken.push(area);
   }
 }
@@ -120,7 +119,7 @@ export function mergeTables(
       return copy && moveElement(plan, sources[side], sheet, copy) ? copy : undefined;
     });
     const refuse = (): void =>
-      conflicts.refuse(t('Their change to the {0} cannot be carried over', `Table ${name}`), { sheet: sheet.name });
+      conflicts.refuse(m('merge.cannotCarryOver', { part: m('merge.excelTable', { name }) }), { sheet: sheet.name });
     if (sheet.line.ours !== undefined && all.base.has(name) && !(all.ours.has(name) && all.theirs.has(name))) {
       if (all.ours.has(name)) removeTable(context, frame, part, all.ours.get(name)!);
       continue;
@@ -161,8 +160,7 @@ export function mergeTables(
         formula.textContent = follow(isTheirs ? sources.theirs : 'ours', formula.textContent!, { sheet: sheet.name });
       const head =
         attribute(table, 'headerRowCount') === '0' ? attribute(column, 'name') : rows[area.top]?.[area.left + i]?.value;
-      if (head === undefined)
-        conflicts.refuse(t('A column without a header would lie inside the Table {0}', name), { sheet: sheet.name });
+      if (head === undefined) conflicts.refuse(m('merge.tableColumnWithoutHeader', { name }), { sheet: sheet.name });
       column.setAttribute('name', String(head).replaceAll('\n', '_x000a_'));
       return column;
     });

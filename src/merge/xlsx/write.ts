@@ -1,5 +1,5 @@
 // Applies a merge to our package.
-import { t } from '../../words/phrase.js';
+import { m } from '../../words/message.js';
 import { isDeleted } from '../axis.js';
 import { three, winnerOf } from '../model.js';
 import type { SheetPlan } from '../plan.js';
@@ -24,6 +24,7 @@ import { mergeDrawing } from './drawings.js';
 import { mergeFeatures } from './features.js';
 import { type Context, pageOf } from './moving.js';
 import { mergeNames, WORKBOOK_ORDER } from './names.js';
+import { partName } from './part-names.js';
 import { sheetXml } from './rows.js';
 import { type Follow, followerOf, followInCells } from './structured.js';
 import { mergeTables } from './tables.js';
@@ -83,7 +84,7 @@ function mergeVisibility(context: Context, entries: readonly (Element | undefine
   );
   let states = all.map((own) => own[winnerOf(own) ?? 'ours']);
   if (!states.includes('visible') && books.ours.pages.some(({ entry }) => stateOf(entry) === 'visible')) {
-    const side = conflicts.choose(t('No sheet would be visible'), {});
+    const side = conflicts.choose(m('merge.noVisibleSheet'), {});
     states = all.map((own) => own[side]);
     if (!states.includes('visible')) states[0] = 'visible';
   }
@@ -102,7 +103,8 @@ function mergeProtection({ books, conflicts }: Context): void {
       .replace(/^<\w+><\/>$/, ''),
   );
   const from =
-    winnerOf(said) ?? conflicts.choose(t('Both sides have changed the {0} of the workbook', 'workbookProtection'), {});
+    winnerOf(said) ??
+    conflicts.choose(m('merge.workbookPartChangedTwice', { part: partName('workbookProtection') }), {});
   if (from === 'ours') return;
   remove(locks.ours);
   if (locks.theirs) insert(books.ours.root, adopt(books.ours.root, locks.theirs), WORKBOOK_ORDER);
@@ -115,7 +117,7 @@ export function writeXlsx(context: Context, result: Result, hasStale: boolean): 
   const epochs = three((side) =>
     /^(1|true)$/.test(attribute(childOf(books[side].root, 'workbookPr'), 'date1904') ?? ''),
   );
-  if (epochs.ours !== epochs.theirs) conflicts.refuse(t('One side counts dates from 1904, and the other from 1900'));
+  if (epochs.ours !== epochs.theirs) conflicts.refuse(m('merge.dateSystemsDiffer'));
   mergeProtection(context);
   mergeAttached(context);
   for (const sheet of plan.all) if (isDeleted(sheet.line) && !result.has(sheet)) checkDeletedSheet(context, sheet);
