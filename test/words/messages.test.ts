@@ -13,7 +13,8 @@ const entries = Object.entries(ENGLISH).flatMap(([area, messages]) =>
   Object.entries(messages).map(([name, english]) => ({ id: `${area}.${name}`, english, chinese: CHINESE[area][name] })),
 );
 /** A word that only agrees with a number shows no value, so a translation may leave it out. */
-const valuesIn = (template) => [...new Set([...template.matchAll(/%\{(\w+)[:}]/g)].map(([, name]) => name))].toSorted();
+const valuesIn = (template) =>
+  [...new Set([...template.matchAll(/%\{(\w+)[:}]/g)].map(([, name]) => name))].toSorted((a, b) => a.localeCompare(b));
 const idsWhere = (isWrong) => entries.filter(isWrong).map(({ id }) => id);
 
 describe('The message catalogues', () => {
