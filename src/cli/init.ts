@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { init } from '../init/init.js';
 import { writeLaunchers } from '../init/launchers.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Printer } from './printer.js';
 import type { ProjectFlags } from './project.js';
 
 const GIT_DRIVERS = [
-  'For git to merge and diff workbooks, put `*.xlsx merge=xlsx2json diff=xlsx2json` in .gitattributes, and run:',
+  m('init.gitDrivers'),
   '  git config merge.xlsx2json.driver "npx --no-install xlsx2json merge %O %A %B --path %P"',
   '  git config merge.xlsx2json.recursive binary',
   '  git config diff.xlsx2json.textconv "npx --no-install xlsx2json textconv"',
@@ -19,10 +19,6 @@ export async function runInit(
 ): Promise<number> {
   for (const line of await init(process.cwd(), resolve(folder), encoding, printer.status)) printer.say(line);
   for (const line of GIT_DRIVERS) printer.say(line);
-  printer.say(
-    launchers
-      ? writeLaunchers(process.cwd())
-      : t('`xlsx2json init --launchers` writes files that designers can double-click, for Windows and macOS.'),
-  );
+  printer.say(launchers ? writeLaunchers(process.cwd()) : m('init.offerLaunchers'));
   return 0;
 }

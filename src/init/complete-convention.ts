@@ -5,7 +5,8 @@ import { parseColumnType, typeWordOf, typeWordsOf } from '../model/column-type.j
 import type { Convention } from '../model/convention.js';
 import { ensure } from '../model/json.js';
 import { stemOf } from '../plan/naming.js';
-import { count, listed, show } from '../model/text.js';
+import { show } from '../model/text.js';
+import { listOf, m, type Text } from '../words/message.js';
 import { bodyOf, type RawBody, type RawColumn } from './columns.js';
 import type { Group } from './groups.js';
 import { separatedTypesIn, separatorsIn } from './lists.js';
@@ -62,14 +63,11 @@ export function completeConvention({ sheets, convention: given, doubts }: Group)
     );
   });
   const repeated = kept.flatMap(repeatedIn);
-  if (repeated.length > 0)
-    doubts.push(`Columns of one name are read as a list: ${listed([...new Set(repeated)].map(show), 3)}.`);
+  if (repeated.length > 0) doubts.push(m('init.repeatedNames', { names: listOf([...new Set(repeated)].map(show), 3) }));
   doubts.push(...doubtsOfAttributes(sheets, start), ...doubtsOfHeadings(kept));
   const untyped = Object.keys(meanings).filter((word) => types[word] === 'any');
   if (untyped.length > 0)
-    doubts.push(
-      `Columns of ${count(untyped.length, 'type')} stay as they are typed: ${listed(untyped.map(show), 4)}. Say what they are in \`types\`.`,
-    );
+    doubts.push(m('init.unknownTypes', { count: untyped.length, types: listOf(untyped.map(show), 4) }));
   return {
     ...marked,
     ...(Object.keys(types).length > 0 && { types }),
@@ -92,16 +90,12 @@ function hasNotesUnderNames(sheets: Group['sheets'], { rows }: Convention): bool
 }
 
 /** Some exporters keep settings for a column above it, such as `Default:1`. */
-function doubtsOfAttributes(sheets: Group['sheets'], { rows }: Convention): string[] {
+function doubtsOfAttributes(sheets: Group['sheets'], { rows }: Convention): Text[] {
   const cells = sheets.flatMap(({ sample }) =>
     sample.rows.filter(({ row }) => /skip|captions/.test(rows[row] ?? '')).flatMap((row) => row.cells),
   );
   const found = cells.find(({ text }) => /\b(default|listspliter|sep)\s*[:=]/i.test(text));
-  return found
-    ? [
-        `Settings such as ${show(found.text)} above a column are not applied. A schema can say them, with "default" and "x-separator".`,
-      ]
-    : [];
+  return found ? [m('init.settingsNotApplied', { example: show(found.text) })] : [];
 }
 
 /** Signs that many names have, by what follows them. */
@@ -117,7 +111,7 @@ function signsIn(columns: readonly RawColumn[]): Convention['afterName'] {
   return signs;
 }
 
-/** The names that stand over neighbouring columns, or over several whose values differ. */
+/** The names that adjacent columns share, or that several columns with different values share. */
 function repeatedIn({ columns }: RawBody): string[] {
   const firsts = new Map<string, RawColumn>();
   return columns.flatMap((column) => {

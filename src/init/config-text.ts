@@ -1,6 +1,7 @@
 import { isObject } from '../model/json.js';
 import { printable, unicodeEscape } from '../model/text.js';
 import type { Proposal } from '../plan/front-end.js';
+import { render } from '../words/render.js';
 import type { Draft, Ignored } from './draft.js';
 
 const IMPORT = "import { defineConfig } from 'xlsx2json-watch';";
@@ -11,7 +12,7 @@ function quoted(text: string): string {
   return `'${text.replaceAll(/['\\]/g, '\\$&').replaceAll(/[\p{Cc}\u2028\u2029]/gu, unicodeEscape)}'`;
 }
 
-/** A name that stands in the source as it is. */
+/** An identifier, which is written into the source without quotes. */
 class Source {
   constructor(readonly text: string) {}
 }
@@ -49,10 +50,10 @@ export function literal(value: unknown, margin: string, isTall = false): string 
 
 export function ignoreLines(ignore: readonly Ignored[], margin: string): string[] {
   const plain = ignore.flatMap(({ entry, reason }) => (reason === undefined ? quoted(entry) : []));
-  const mendable = ignore.flatMap(({ entry, reason }) =>
-    reason === undefined ? [] : `${margin}${quoted(entry)}, // Until this is mended: ${printable(reason)}`,
+  const fixable = ignore.flatMap(({ entry, reason }) =>
+    reason === undefined ? [] : `${margin}${quoted(entry)}, // Until this is fixed: ${printable(render(reason))}`,
   );
-  return [...(plain.length > 0 ? [fill(plain, margin)] : []), ...mendable];
+  return [...(plain.length > 0 ? [fill(plain, margin)] : []), ...fixable];
 }
 
 export function configText({ tasks, ignore, indent = 2 }: Pick<Draft, 'tasks' | 'ignore' | 'indent'>): string {

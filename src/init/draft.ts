@@ -1,4 +1,3 @@
-import { render } from '../words/render.js';
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { ConventionConfig, TaskConfig } from '../config/types.js';
@@ -6,6 +5,7 @@ import { idColumnOf } from '../model/id-column.js';
 import { ensure, getOwn } from '../model/json.js';
 import { pathKey } from '../model/paths.js';
 import type { SchemaObject } from '../model/schema.js';
+import type { Text } from '../words/message.js';
 import { asConfig } from './candidates.js';
 import { leaveOutStranded, type Learnt } from './learn.js';
 import { MUCH_SCRATCH } from './odd-sheets.js';
@@ -21,7 +21,7 @@ const MOST_NAMED = 2;
 export interface Ignored {
   entry: string;
   /** Why it is left out, if that is not for being scratch. */
-  reason?: string;
+  reason?: Text;
 }
 
 export interface ProposedTable extends DraftTable, Starter {
@@ -165,7 +165,7 @@ function ignoredBy(
   const readers = new Map(tasks.flatMap((task) => (task.sheet ? [] : task.books.map((book) => [book, task] as const))));
   const isNew = (file: string): boolean => !settled.files.includes(file);
   const ignored: Ignored[] = faults.flatMap(({ file, message }) =>
-    isNew(file!) ? { entry: file!, reason: render(message) } : [],
+    isNew(file!) ? { entry: file!, reason: message } : [],
   );
   const byName = new Map<string, string[]>();
   for (const book of books.filter(({ file }) => isNew(file))) {

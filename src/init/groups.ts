@@ -6,7 +6,7 @@ import { CLOSE, type Evidence } from '../layout/infer/weights.js';
 import { isAllText } from '../layout/table/rows.js';
 import { placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
-import { count } from '../model/text.js';
+import { m, type Text } from '../words/message.js';
 import type { Surveyed } from './survey.js';
 
 /** A sheet follows the others unless more than this speaks against it: one of texts alone cannot tell by itself. */
@@ -94,7 +94,7 @@ export function groupSheets(voters: readonly Voter[], vocabulary: Vocabulary): G
   return groups.toSorted((a, b) => b.sheets.length - a.sheets.length);
 }
 
-/** Where the marks of some sheets stand in a column that others have data in, they are two conventions. */
+/** Splits a group if some sheets have their row marks in a column where others have data. */
 function byFirstColumn(header: HeaderRows, sheets: readonly Surveyed[], vocabulary: Vocabulary): Group[] {
   const groupOf = (found: readonly Surveyed[]): Group => ({
     header,
@@ -114,12 +114,11 @@ function byFirstColumn(header: HeaderRows, sheets: readonly Surveyed[], vocabula
   return [...parts.filter(hasOwnMarks), ...(plain.length > 0 ? [groupOf(plain)] : [])];
 }
 
-function doubtsAbout(header: HeaderRows, voters: readonly Voter[], rival: HeaderRows | undefined): string[] {
+function doubtsAbout(header: HeaderRows, voters: readonly Voter[], rival: HeaderRows | undefined): Text[] {
   if (voters.length === 0) return [];
   const [{ sheet }] = voters as [Voter];
-  const where =
-    placeName({ file: sheet.book.file, sheet: sheet.name }) +
-    (voters.length > 1 ? ` and ${count(voters.length - 1, 'more sheet')}` : '');
+  const place = placeName({ file: sheet.book.file, sheet: sheet.name });
+  const where = voters.length > 1 ? m('init.placeAndMoreSheets', { place, count: voters.length - 1 }) : place;
   const isClose = (loss: (reading: Reading) => number): boolean =>
     voters.reduce((sum, { reading }) => sum + Math.min(loss(reading), TOLERANCE * 2), 0) < CLOSE * voters.length;
   const versus =
@@ -128,15 +127,15 @@ function doubtsAbout(header: HeaderRows, voters: readonly Voter[], rival: Header
       reading.lossOfStart(dataRow) - reading.lossOfStart(header.dataRow);
   const last = Math.max(header.names + Number(header.hasParts), header.types ?? 0);
   const isFilled = (row: number): boolean => voters.some((voter) => voter.sheet.sample.at(row)?.isNote === false);
-  const doubts: string[] = [];
+  const doubts: Text[] = [];
   if (isFilled(header.dataRow) && (isClose(versus(header.dataRow + 1)) || (rival && rival.dataRow > header.dataRow)))
-    doubts.push(`Row ${header.dataRow + 1} of ${where} is read as a record, but may be part of the header.`);
+    doubts.push(m('init.rowMayBeHeader', { row: header.dataRow + 1, where }));
   if (
     header.dataRow - 1 > last &&
     isFilled(header.dataRow - 1) &&
     (isClose(versus(header.dataRow - 1)) || (rival && rival.dataRow < header.dataRow))
   )
-    doubts.push(`Row ${header.dataRow} of ${where} is read as part of the header, but may be a record.`);
+    doubts.push(m('init.rowMayBeRecord', { row: header.dataRow, where }));
   const names = Array.from({ length: header.dataRow }, (_, row) => row).find(
     (row) =>
       row !== header.names &&
@@ -150,6 +149,6 @@ function doubtsAbout(header: HeaderRows, voters: readonly Voter[], rival: Header
         String(sample.at(header.names)?.cells.map(({ text }) => text)),
     );
   if (names !== undefined && !isSame)
-    doubts.push(`The names of ${where} are taken from row ${header.names + 1}, but may be those in row ${names + 1}.`);
+    doubts.push(m('init.namesMayBeElsewhere', { where, row: header.names + 1, other: names + 1 }));
   return doubts;
 }

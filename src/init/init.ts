@@ -7,8 +7,7 @@ import { EXTERNAL_FRONT_ENDS } from '../front-ends/registry.js';
 import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
-import { count, printable } from '../model/text.js';
-import { render } from '../words/render.js';
+import { m, type Text } from '../words/message.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
 import { configText, legacyConfigText, sectionConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
@@ -22,7 +21,7 @@ import { summarizeSwitch } from './switch/summary.js';
 import { learnFromExports } from './switch/switch.js';
 
 const CONFIG = 'xlsx2json.config.ts';
-const NEXT = 'Next: `xlsx2json --once` builds, and `xlsx2json --serve` watches and shows the live page.';
+const NEXT = m('init.nextSteps');
 
 function readJson(path: string): Json | undefined {
   try {
@@ -32,7 +31,7 @@ function readJson(path: string): Json | undefined {
   }
 }
 
-/** Never over a file that is there. */
+/** Writes a new file, and fails if it exists already. */
 function create(root: string, file: string, content: string | Buffer): void {
   try {
     mkdirSync(dirname(resolve(root, file)), { recursive: true });
@@ -49,7 +48,7 @@ function freeName(root: string, stem: string, extension: string): string {
   return name;
 }
 
-function takeOver(root: string, folder: string): string[] | undefined {
+function takeOver(root: string, folder: string): Text[] | undefined {
   for (const place of new Set([folder, root])) {
     const path = join(place, 'task.json');
     const tasks = readJson(path);
@@ -69,8 +68,8 @@ function takeOver(root: string, folder: string): string[] | undefined {
     resolveConfig(moved, { root, path });
     create(root, CONFIG, legacyConfigText(moved, shownPath(root, path)));
     return [
-      `Took over ${count(tasks.length, 'task')} from ${shownPath(root, path)}. Their outputs stay the same, byte for byte.`,
-      `Wrote ${CONFIG}.`,
+      m('init.tookOver', { count: tasks.length, file: shownPath(root, path) }),
+      m('init.wroteConfig', { file: CONFIG }),
       NEXT,
     ];
   }
@@ -86,47 +85,52 @@ async function start(
   folder: string,
   encoding: string | undefined,
   onProgress?: OnProgress,
-): Promise<string[]> {
-  const said: string[] = [];
+): Promise<Text[]> {
+  const said: Text[] = [];
   let found = survey(root, folder, encoding, onProgress);
   if (found.books.length + found.faults.length === 0) {
     const sample = freeName(root, shownPath(root, join(folder, folder === root ? 'design' : '', 'game')), '.xlsx');
     create(root, sample, sampleWorkbook());
-    said.push(`There were no workbooks, so here is a sample: ${sample}`, '');
+    said.push(m('init.wroteSample', { file: sample }), '');
     found = survey(root, folder, encoding, onProgress);
   }
   const learnt = await learn(found.books, onProgress);
-  onProgress?.('Looking for exported files…');
+  onProgress?.(m('init.lookingForExports'));
   const exported = await learnFromExports(root, found, learnt);
-  const guess = found.guess ? [printable(found.guess)] : [];
+  const guess = found.guess ? [found.guess] : [];
   if (exported?.draft) {
     const { tasks, schemas, out } = exported.draft;
     createSchemas(root, schemas);
     create(root, CONFIG, configText(exported.draft));
-    const wrote = `Wrote ${CONFIG}, with ${count(tasks.length, 'task')}, and ${count(schemas.size, 'schema')}. None of your files has changed.`;
+    const wrote = m('init.wroteSwitchTasks', { file: CONFIG, tasks: tasks.length, schemas: schemas.size });
     return [...summarizeSwitch(exported, out), ...guess, wrote, NEXT];
   }
   const draft = draftOf(root, found, learnt, NOTHING_SETTLED);
   createSchemas(root, draft.schemas);
   create(root, CONFIG, configText(draft));
-  const counts = `${count(draft.tasks.length, 'task')} for ${count(draft.tables.length, 'table')} in ${draft.out}/`;
   return [
     ...said,
     ...summarize(found, learnt, draft, () => true),
     ...(exported ? summarizeSwitch(exported, draft.out) : []),
     ...guess,
-    `Wrote ${CONFIG}, with ${counts}, and ${count(draft.schemas.size, 'schema')}.`,
+    m('init.wroteTasks', {
+      file: CONFIG,
+      tasks: draft.tasks.length,
+      tables: draft.tables.length,
+      folder: draft.out,
+      schemas: draft.schemas.size,
+    }),
     NEXT,
   ];
 }
 
 /** Writes the config that the first front end to recognise the folder proposes. */
-async function adoptProject(root: string, folder: string): Promise<string[] | undefined> {
+async function adoptProject(root: string, folder: string): Promise<Text[] | undefined> {
   for (const frontEnd of EXTERNAL_FRONT_ENDS) {
     const proposal = await frontEnd.propose(root, folder, (config) => dryRun(root, { [frontEnd.name]: config }));
     if (!proposal) continue;
     create(root, CONFIG, sectionConfigText(frontEnd.name, proposal));
-    return [...proposal.said.map((line) => printable(render(line))), `Wrote ${CONFIG}.`, NEXT];
+    return [...proposal.said, m('init.wroteConfig', { file: CONFIG }), NEXT];
   }
   return undefined;
 }
@@ -138,20 +142,14 @@ async function addTo(
   folder: string,
   encoding: string | undefined,
   onProgress?: OnProgress,
-): Promise<string[]> {
+): Promise<Text[]> {
   const path = join(root, file);
-  const refusal = (why: string): ConfigError =>
-    ConfigError.of(
-      'invalid-config',
-      `There is a config already, and ${why}`,
-      'Add the tasks by hand, or move it away to start afresh.',
-      { file },
-    );
+  const refusal = (message: Text): ConfigError =>
+    ConfigError.of('invalid-config', message, m('init.existingConfigHint'), { file });
   const before = readFileSync(path);
   const text = before.toString();
-  if (/\bluban\b['"]?:/.test(text)) return [`There is nothing to add to ${file}: luban.conf says what the tables are.`];
-  if (!canBeAddedTo(file, text))
-    throw refusal('init can only add to a `tasks: [` in a .ts, .js or .json file of its own');
+  if (/\bluban\b['"]?:/.test(text)) return [m('init.nothingToAddForLuban', { file })];
+  if (!canBeAddedTo(file, text)) throw refusal(m('init.configNotEditable'));
   const project = await loadProject({ cwd: root, file });
   const found = survey(root, folder, encoding, onProgress);
   const learnt = await learn(found.books, onProgress);
@@ -159,35 +157,29 @@ async function addTo(
   const draft = draftOf(root, found, learnt, existing);
   draft.ignore = [...existing.strays, ...draft.ignore.filter(({ entry }) => !project.ignore?.includes(entry))];
   const schemas = new Map([...existing.schemas, ...draft.schemas]);
-  if (draft.tasks.length + draft.ignore.length + schemas.size === 0) return [`There is nothing to add to ${file}.`];
+  if (draft.tasks.length + draft.ignore.length + schemas.size === 0) return [m('init.nothingToAdd', { file })];
 
   await writeAtomically(path, withAdditions(text, draft, file.endsWith('.json')));
   const after = await loadProject({ cwd: root, file }).catch(() => undefined);
   if (after?.tasks.length !== project.tasks.length + draft.tasks.length) {
     await writeAtomically(path, before);
-    throw refusal('init cannot tell where its list of tasks is');
+    throw refusal(m('init.taskListNotFound'));
   }
   createSchemas(root, schemas);
   const isNew = (sheet: Parameters<typeof existing.has>[0]): boolean =>
     !existing.has(sheet) &&
     (learnt.trials.has(sheet) || draft.ignore.some(({ entry }) => entry.startsWith(sheet.book.file)));
-  const counts = `${count(draft.tasks.length, 'task')} and ${count(draft.ignore.length, 'entry', 'entries')} in \`ignore\``;
   return [
     ...summarize(found, learnt, draft, isNew),
-    ...(found.guess && draft.tasks.some((task) => task.encoding) ? [printable(found.guess)] : []),
-    `Added ${counts} to ${file}, and wrote ${count(schemas.size, 'schema')}.`,
+    ...(found.guess && draft.tasks.some((task) => task.encoding) ? [found.guess] : []),
+    m('init.added', { file, tasks: draft.tasks.length, entries: draft.ignore.length, schemas: schemas.size }),
   ];
 }
 
 /** Writes a config in `root` for the workbooks below `folder`, or adds to it, and gives what there is to say about it. */
-export async function init(
-  root: string,
-  folder: string,
-  encoding?: string,
-  onProgress?: OnProgress,
-): Promise<string[]> {
+export async function init(root: string, folder: string, encoding?: string, onProgress?: OnProgress): Promise<Text[]> {
   if (!existsSync(folder))
-    throw ConfigError.of('invalid-config', 'There is no such folder', undefined, { file: shownPath(root, folder) });
+    throw ConfigError.of('invalid-config', m('init.noSuchFolder'), undefined, { file: shownPath(root, folder) });
   const existing =
     CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
     (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');

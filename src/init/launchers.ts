@@ -1,5 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { m, type Text } from '../words/message.js';
 
 /** `--no-install`, because the package `xlsx2json` on npm is another project. */
 const COMMAND = 'npx --no-install xlsx2json --open';
@@ -24,8 +25,8 @@ const LAUNCHERS = {
 };
 
 /** Files that start the daemon and the live page by a double click. One that is there already stays as it is. */
-export function writeLaunchers(root: string): string {
+export function writeLaunchers(root: string): Text {
   for (const [name, text] of Object.entries(LAUNCHERS))
     if (!existsSync(join(root, name))) writeFileSync(join(root, name), text, { mode: 0o755, flag: 'wx' });
-  return 'Designers can double-click "Watch data.cmd" on Windows, or "Watch data.command" on macOS.';
+  return m('init.wroteLaunchers');
 }

@@ -2,34 +2,34 @@ import { Vocabulary } from '../layout/infer/vocabulary.js';
 import { isLuban } from '../layout/luban-sheet/header.js';
 import { columnName } from '../model/address.js';
 import { markOf } from '../model/convention.js';
-import { type Diagnostic, isError, isNotice, placeName } from '../model/diagnostic.js';
+import { type Diagnostic, isError, isNotice } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { resolveTarget } from '../model/link.js';
-import { count, show } from '../model/text.js';
+import { show } from '../model/text.js';
 import { stemOf } from '../plan/naming.js';
+import { m, type Text } from '../words/message.js';
 import { candidatesFor } from './candidates.js';
 import { gatherFollowers } from './followers.js';
 import { type Group, groupSheets, type Voter, voterOf } from './groups.js';
+import { labelled } from './lines.js';
 import { findOddSheets } from './odd-sheets.js';
 import { chooseByTrial, isMismatch } from './score.js';
 import { isCopy, isFormal, isJumbled, isSuspect, isTidyTable, mayBeKeyPaths, textKeysIn } from './scratch.js';
 import type { SurveyedBook, OnProgress, Surveyed } from './survey.js';
 import { type SheetFormat, type Trial, tryOut } from './trial.js';
-import { render } from '../words/render.js';
 
 export interface Learnt {
   /** The sheets that hold data. */
   trials: Map<Surveyed, Trial>;
   groups: Group[];
   /** Sheets that look like data and cannot be read, with the reason. All others are scratch. */
-  obstacles: Map<Surveyed, string>;
+  obstacles: Map<Surveyed, Text>;
 }
 
 const KEY_PATHS: SheetFormat = { layout: 'keypath' };
 const LUBAN: SheetFormat = { layout: 'table' };
 
-const reasonOf = ({ cell, message }: Diagnostic): string =>
-  [placeName({ cell }), render(message)].filter(Boolean).join(': ');
+const withCell = ({ cell = '', message }: Diagnostic): Text => labelled(cell, message);
 
 /**
  * Finds out which sheets of a project hold data, and how they are written. The header rows' weights propose groups of
@@ -40,7 +40,7 @@ export async function learn(books: readonly SurveyedBook[], onProgress?: OnProgr
     .flatMap(({ sheets }) => sheets)
     .filter((sheet) => !isCopy(sheet) && (isLuban(sheet.sample.top) || !stemOf(sheet.book.file).startsWith('#')));
   const plain = all.filter(({ sample }) => !isLuban(sample.top));
-  onProgress?.(`Comparing the headers of ${count(plain.length, 'sheet')}…`);
+  onProgress?.(m('init.comparingHeaders', { count: plain.length }));
   const { groups, formal } = await findGroups(plain);
   const isFormalGroup = ({ sheets }: Group): boolean => sheets.some((sheet) => formal.has(sheet));
   const [main] = groups;
@@ -50,7 +50,7 @@ export async function learn(books: readonly SurveyedBook[], onProgress?: OnProgr
 
   const learnt: Learnt = { trials: new Map(), groups: [], obstacles: new Map() };
   for (const sheet of odd?.strays ?? [])
-    learnt.obstacles.set(sheet, `it does not have the header rows of the other ${count(main!.sheets.length, 'table')}`);
+    learnt.obstacles.set(sheet, m('init.headerDiffers', { count: main!.sheets.length }));
   const total = [...grouped].filter((sheet) => !odd?.scratch.has(sheet) && !odd?.strays.has(sheet)).length;
   const tried = new Set<Surveyed>();
   for (const proposed of groups) {
@@ -65,7 +65,7 @@ export async function learn(books: readonly SurveyedBook[], onProgress?: OnProgr
       .filter((sheet) => !(isMinority && mustBeFlawless(sheet) && looksLikeScratch(sheet)));
     if (sheets.length === 0) continue;
     const { group, trials } = await chooseConvention({ ...proposed, sheets }, (sheet) =>
-      onProgress?.(`Trying conventions on ${count(total, 'sheet')}… ${tried.add(sheet).size} done`),
+      onProgress?.(m('init.tryingConventions', { count: total, done: tried.add(sheet).size })),
     );
     for (const trial of trials) {
       const { sheet, diagnostics } = trial;
@@ -76,7 +76,7 @@ export async function learn(books: readonly SurveyedBook[], onProgress?: OnProgr
         (isMinority && isJumbled(sheet, group.header)) ||
         markOf(group.convention.marks?.books, stemOf(sheet.book.file)) === 'drop';
       if (isFlawed && formal.has(sheet))
-        learnt.obstacles.set(sheet, reasonOf(diagnostics.find(isError) ?? diagnostics[0]!));
+        learnt.obstacles.set(sheet, withCell(diagnostics.find(isError) ?? diagnostics[0]!));
       if (!isFlawed && !isDropped) learnt.trials.set(sheet, trial);
     }
     group.sheets = sheets.filter((sheet) => learnt.trials.has(sheet));
@@ -147,7 +147,7 @@ async function tryOtherFormats(sheets: readonly Surveyed[], learnt: Learnt): Pro
         break;
       }
       if (format === LUBAN || sheet.book.sheets.length === 1 || /error-cell|uncalculated/.test(fault.code))
-        learnt.obstacles.set(sheet, reasonOf(fault));
+        learnt.obstacles.set(sheet, withCell(fault));
     }
   }
 }
@@ -158,7 +158,7 @@ export function leaveOutStranded({ trials, obstacles }: Learnt, names: readonly 
   for (const [sheet, { links }] of trials) {
     const stranded = links.find((link) => !resolveTarget(link, tables));
     if (!stranded) continue;
-    obstacles.set(sheet, `it links to the table ${show(stranded.name)}; give that table's task this \`name\``);
+    obstacles.set(sheet, m('init.linkTargetMissing', { name: show(stranded.name) }));
     return trials.delete(sheet);
   }
   return false;

@@ -2,7 +2,8 @@
 import { patternOf } from '../layout/infer/weights.js';
 import type { Convention } from '../model/convention.js';
 import { idColumnOf } from '../model/id-column.js';
-import { listed, show } from '../model/text.js';
+import { show } from '../model/text.js';
+import { type Text, listOf, m } from '../words/message.js';
 import { filledIn, type RawBody, type RawColumn } from './columns.js';
 import { itemOf } from './type-words.js';
 
@@ -12,7 +13,7 @@ export function idOf({ columns }: RawBody): RawColumn | undefined {
 }
 
 /** A row with nothing but a text in the id column is a record, as it may well be one. */
-export function doubtsOfHeadings(bodies: readonly RawBody[]): string[] {
+export function doubtsOfHeadings(bodies: readonly RawBody[]): Text[] {
   const headings = bodies.flatMap((body) => {
     const ids = idOf(body)?.values ?? [];
     const isLone = (i: number): boolean => body.columns.filter(({ values }) => values[i] !== undefined).length === 1;
@@ -29,10 +30,13 @@ export function doubtsOfHeadings(bodies: readonly RawBody[]): string[] {
   });
   return headings.length > 0
     ? [
-        `${listed(
-          headings.map((id) => show(id ?? null)),
-          3,
-        )} stand alone in their rows, and are read as records. If they are headings, start them with ##.`,
+        m('init.possibleHeadings', {
+          texts: listOf(
+            headings.map((id) => show(id ?? null)),
+            3,
+          ),
+          count: headings.length,
+        }),
       ]
     : [];
 }
@@ -57,7 +61,7 @@ export function rowsWithoutId(bodies: readonly RawBody[]): Convention['withoutId
         rest.every(({ values }) => values[i] === undefined),
     );
     const used = rest.filter(({ values }) => bare.some((i) => values[i] !== undefined));
-    const isKindred = ({ values }: RawColumn): boolean =>
+    const hasOneType = ({ values }: RawColumn): boolean =>
       new Set(values.filter((value) => value !== undefined).map((value) => typeof value)).size === 1;
     const isBetween = bare.some((i) => id.values.findLastIndex((value) => value !== undefined) > i);
     const follows = bare.every(
@@ -70,7 +74,7 @@ export function rowsWithoutId(bodies: readonly RawBody[]): Convention['withoutId
     const goesOn =
       follows &&
       isBetween &&
-      used.every(isKindred) &&
+      used.every(hasOneType) &&
       (used.length < rest.length || rest.length === 1) &&
       !isTyped &&
       (used.length > 1 || used[0] !== rest[0] || rest.length === 1);

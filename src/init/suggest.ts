@@ -1,10 +1,11 @@
 import { ensure, getOwn, isScalar, type Json, type Scalar } from '../model/json.js';
 import { shorten } from '../model/text.js';
+import { m, type Text } from '../words/message.js';
 import type { ProposedTable } from './draft.js';
 
 const MOST_ENUM_VALUES = 8;
 /** So many different texts are not all another table's keys by chance. */
-const FEWEST_READ_BACK_ORDER = 3;
+const FEWEST_LINK_TEXTS = 3;
 
 function columnsOf(records: readonly Json[]): Map<string, Scalar[]> {
   const columns = new Map<string, Scalar[]>();
@@ -25,12 +26,12 @@ function subjectOf(name: string): string {
       .replaceAll(/([a-z\d])([A-Z])/g, '$1 $2')
       .toLowerCase()
       .match(/\p{L}+/gu) ?? [];
-  const telling = words.filter((word) => !/^(ids?|keys?|list|config|cfg|table|tb|data)$/.test(word));
-  return ` ${telling.map((word) => word.replace(/ies$/, 'y').replace(/s$/, '')).join(' ')}`;
+  const meaningful = words.filter((word) => !/^(ids?|keys?|list|config|cfg|table|tb|data)$/.test(word));
+  return ` ${meaningful.map((word) => word.replace(/ies$/, 'y').replace(/s$/, '')).join(' ')}`;
 }
 
 /** Likely links and enums. They are only suggested: a wrong one in a schema would refuse good data. */
-export function suggestKeywords(tables: readonly ProposedTable[]): string[] {
+export function suggestKeywords(tables: readonly ProposedTable[]): Text[] {
   const recordsOf = ({ trials }: ProposedTable): Json[] => trials.flatMap(({ records }) => records);
   const keyed = tables.flatMap((table) => {
     const { name, key, trials } = table;
@@ -48,8 +49,8 @@ export function suggestKeywords(tables: readonly ProposedTable[]): string[] {
           ),
         };
   });
-  const links: string[] = [];
-  const enums: string[] = [];
+  const links: Text[] = [];
+  const enums: Text[] = [];
   for (const table of tables) {
     for (const [column, values] of columnsOf(recordsOf(table))) {
       const distinct = [...new Set(values)];
@@ -59,15 +60,15 @@ export function suggestKeywords(tables: readonly ProposedTable[]): string[] {
         ({ name, keys }) => name !== table.name && distinct.every((value) => keys.has(String(value))),
       );
       // Numbers are in some table's keys by chance, so for them the column has to be named after the table.
-      const isTelling =
-        distinct.length >= FEWEST_READ_BACK_ORDER &&
+      const isDistinctive =
+        distinct.length >= FEWEST_LINK_TEXTS &&
         distinct.every((value) => typeof value === 'string' && /\p{L}/u.test(value));
       const named = holders.filter(({ subjects }) => subjects.some((subject) => subjectOf(column).endsWith(subject)));
-      const [target, rival] = named.length > 0 || !isTelling ? named : holders;
+      const [target, rival] = named.length > 0 || !isDistinctive ? named : holders;
       const isWords = distinct.every((value) => typeof value === 'string' && /^\p{L}[^,;|]{0,23}$/u.test(value));
       if (target && !rival)
         links.push(
-          `${table.name}.${column} looks like a link to ${target.name}: add "x-ref": ${JSON.stringify(target.name)}`,
+          m('init.suggestLink', { table: table.name, column, target: target.name, value: JSON.stringify(target.name) }),
         );
       else if (
         isWords &&
@@ -75,7 +76,7 @@ export function suggestKeywords(tables: readonly ProposedTable[]): string[] {
         distinct.length <= MOST_ENUM_VALUES &&
         values.length >= distinct.length * 2
       )
-        enums.push(`${table.name}.${column} looks like an enum: add "enum": ${shorten(JSON.stringify(distinct), 80)}`);
+        enums.push(m('init.suggestEnum', { table: table.name, column, value: shorten(JSON.stringify(distinct), 80) }));
     }
   }
   return [...links, ...enums];

@@ -10,15 +10,16 @@ import { Sheet } from '../layout/sheet.js';
 import { type Diagnostic, diagnosticOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { PLAIN_RECIPE } from '../model/project.js';
-import { compareText, count, show } from '../model/text.js';
+import { compareText, show } from '../model/text.js';
 import { decode, markedEncoding } from '../read/decode.js';
 import { guessEncoding, sampleOf } from '../read/encodings.js';
 import { isTextNamedXls } from '../read/open.js';
 import type { Workbook } from '../read/workbook.js';
+import { m, type Text } from '../words/message.js';
 import { readIfThere } from '../write/atomic.js';
 
-/** Is told what `init` is doing, as a line for a terminal. */
-export type OnProgress = (status: string) => void;
+/** Receives a status line about what `init` is doing. */
+export type OnProgress = (status: Text) => void;
 
 export interface SurveyedBook {
   file: string;
@@ -47,7 +48,7 @@ export interface Survey {
   faults: Diagnostic[];
   /** Of the text files that are not UTF-8, and what to say if that is a guess. */
   encoding?: string;
-  guess?: string;
+  guess?: Text;
 }
 
 /** Fewer bytes outside ASCII than this do not tell one code page from another. */
@@ -72,13 +73,17 @@ export function survey(root: string, folder: string, stated: string | undefined,
   const { encoding, others } = stated === undefined ? guessEncodings(files) : { encoding: stated, others: undefined };
   const found: Survey = { books: [], faults: [], encoding };
   for (const [done, path] of files.toSorted(compareText).entries()) {
-    onProgress?.(`Reading ${count(files.length, 'workbook')}… ${done} done`);
+    onProgress?.(m('init.reading', { count: files.length, done }));
     const file = shownPath(root, path).normalize('NFC');
     try {
       const { bytes, workbook } = openFile(root, resolve(path), others?.has(path) ? undefined : encoding);
       found.books.push(readBook(file, workbook));
       if (stated === undefined && encoding && workbook.isText && !isUtf8(bytes) && !markedEncoding(bytes))
-        found.guess ??= `${file} is not UTF-8. It is taken for ${encoding}, which gives ${show(sampleOf(decode(bytes, encoding) ?? ''))}. If that is wrong, change \`encoding\` in the config.`;
+        found.guess ??= m('init.encodingGuessed', {
+          file,
+          encoding,
+          sample: show(sampleOf(decode(bytes, encoding) ?? '')),
+        });
     } catch (thrown) {
       found.faults.push(diagnosticOf(thrown, { file }));
     }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { init } from '../../src/init/init.js';
+import { render } from '../../src/words/render.js';
 import { build } from '../../src/library.js';
 import { Folder } from '../support/folder.js';
 import { seeded } from '../support/random.js';
@@ -15,7 +16,7 @@ describe('init, on projects in random conventions', () => {
     for (let seed = Number(process.env.FIRST_SEED ?? 0), n = 0; n < SEEDS; n++, seed++) {
       const { files, tables, about } = studio(seeded(seed));
       const folder = new Folder(files);
-      const said = (await init(folder.root, folder.root)).join('\n');
+      const said = (await init(folder.root, folder.root)).map((line) => render(line)).join('\n');
       const { report } = await build(undefined, { cwd: folder.root });
       const found: Record<string, unknown[]> = {};
       for (const { file, sheet, to } of report.outputs.flatMap(({ changes }) => changes))

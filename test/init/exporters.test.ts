@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { init } from '../../src/init/init.js';
+import { render } from '../../src/words/render.js';
 import { build } from '../../src/library.js';
 import { exporter } from '../support/exporter.js';
 import { Folder } from '../support/folder.js';
@@ -14,7 +15,7 @@ describe('init, on projects of random exporters', () => {
     for (let seed = Number(process.env.FIRST_SEED ?? 0), n = 0; n < SEEDS; n++, seed++) {
       const { books, exported, newcomer, about } = exporter(seeded(seed));
       const folder = new Folder({ ...books, ...exported });
-      const said = (await init(folder.root, folder.root)).join('\n');
+      const said = (await init(folder.root, folder.root)).map((line) => render(line)).join('\n');
       try {
         folder.remove('game');
         const { report } = await build(undefined, { cwd: folder.root });

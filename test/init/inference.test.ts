@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { init } from '../../src/init/init.js';
+import { render } from '../../src/words/render.js';
 import { build } from '../../src/library.js';
 import { Folder } from '../support/folder.js';
 import { largeStudio } from '../support/large-studio.js';
@@ -12,7 +13,9 @@ const book = (rows: Rows) => workbook({ S: rows });
 async function started(files: Record<string, Buffer | string>) {
   const folder = new Folder(files);
   const statuses: string[] = [];
-  const said = (await init(folder.root, folder.root, undefined, (status) => statuses.push(status))).join('\n');
+  const said = (await init(folder.root, folder.root, undefined, (status) => statuses.push(render(status))))
+    .map((line) => render(line))
+    .join('\n');
   const { report } = await build(undefined, { cwd: folder.root });
   const records = (name: string): Record<string, unknown>[] => Object.values(folder.json(`build/${name}.json`));
   return { folder, said, statuses, report, records, config: folder.text('xlsx2json.config.ts') };

@@ -2,11 +2,12 @@
 import { arrange } from '../../convert/arrange.js';
 import { shapeOf } from '../../config/outputs.js';
 import { type Convention, targetsIn } from '../../model/convention.js';
-import { isError, messageOf } from '../../model/diagnostic.js';
+import { isError, reasonOf } from '../../model/diagnostic.js';
 import { idColumnOf } from '../../model/id-column.js';
 import { getOwn, type Json, type JsonObject, recordsOf, type Scalar } from '../../model/json.js';
 import { type SchemaObject } from '../../model/schema.js';
 import { tableSchema } from '../../schema/infer.js';
+import { m, type Text } from '../../words/message.js';
 import { ascends } from '../../write/shape.js';
 import { align } from './align.js';
 import { CellTypes } from './cell-types.js';
@@ -18,7 +19,7 @@ import { firstError, run, type Run, withoutTypes } from './run.js';
 import { addDefaults, addTargets, gapsOf, learnFields } from './schema.js';
 import { compareVerdicts, different, type Verdict, verdictOn } from './verdict.js';
 
-export function failure(source: Source, reading: Reading, why: string): Attempt {
+export function failure(source: Source, reading: Reading, why: Text): Attempt {
   const outputs = source.exports.map((exported) => ({
     exported,
     verdict: different(why),
@@ -48,7 +49,7 @@ export async function attemptTable(source: Source, options: Reading & { conventi
   const schemaNow = (): SchemaObject => tableSchema(recordSchema(layout), key !== undefined);
 
   const typed = await run(source, reading, schemaNow());
-  if (!typed.table?.tables.length) return failure(source, reading, firstError(typed) ?? 'its sheet has no header');
+  if (!typed.table?.tables.length) return failure(source, reading, firstError(typed) ?? m('init.sheetHasNoHeader'));
   const hasTypes = typed.table.sheetSchema !== undefined;
   const untyped = hasTypes
     ? await run(source, { ...reading, convention: withoutTypes(convention) }, schemaNow())
@@ -119,7 +120,7 @@ function endsAtGap(rows: Attempt['rows']): boolean {
 /** Tries to reproduce the exports of a sheet of key paths, or of plain rows. */
 export async function attemptCells(source: Source, layout: 'keypath' | 'raw'): Promise<Attempt> {
   const found = await run(source, { layout });
-  const attempt = failure(source, { layout }, firstError(found) ?? 'its sheet cannot be read');
+  const attempt = failure(source, { layout }, firstError(found) ?? m('init.sheetUnreadable'));
   const { table, diagnostics } = found;
   if (!table || diagnostics.some(isError)) return attempt;
   const outputs = attempt.outputs.map((output) => ({
@@ -162,7 +163,7 @@ function reproduce(
   };
   const fault = firstError(last);
   if (fault !== undefined || !table)
-    return { exported, shape, empties, targets: [], verdict: different(fault ?? 'its sheet cannot be read') };
+    return { exported, shape, empties, targets: [], verdict: different(fault ?? m('init.sheetUnreadable')) };
   const verdictFor = (target: string | undefined): Verdict => {
     try {
       const { written, records, order } = arrange(
@@ -176,7 +177,7 @@ function reproduce(
         step === undefined || !isWhole ? undefined : table.locate([stepOf(step), ...rest]),
       );
     } catch (thrown) {
-      return different(messageOf(thrown));
+      return different(reasonOf(thrown));
     }
   };
   const tried = [undefined, ...targets].map((target) => ({ target, verdict: verdictFor(target) }));

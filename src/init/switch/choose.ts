@@ -1,5 +1,6 @@
 // Chooses conventions by trial: the one that reproduces the most files, then another for the rest, and so on.
 import { ensure } from '../../model/json.js';
+import { m } from '../../words/message.js';
 import type { Learnt } from '../learn.js';
 import { attemptCells, attemptTable, failure } from './attempt.js';
 import { byFrequency, candidatesFor, type TableReading, variantsOf } from './candidates.js';
@@ -97,7 +98,7 @@ export class Chooser {
     return best?.reading;
   }
 
-  /** Sources whose names stand in the same row. */
+  /** Sources whose column names are in the same row. */
   private async cover(cluster: readonly Source[]): Promise<void> {
     const candidates = candidatesFor(cluster, this.learnt);
     const used: TableReading[] = [];
@@ -128,7 +129,7 @@ export class Chooser {
   ): Promise<void> {
     const attempts: Attempt[] = [];
     for (const reading of readings) if (!attempts.some(isExact)) attempts.push(await this.attempt(source, reading));
-    const best = bestOf([...attempts, ...others]) ?? failure(source, {}, 'its sheet has no header');
+    const best = bestOf([...attempts, ...others]) ?? failure(source, {}, m('init.sheetHasNoHeader'));
     this.settle(source, best, readings[attempts.indexOf(best)]);
   }
 

@@ -2,10 +2,12 @@
 import { Converter } from '../../convert/converter.js';
 import type { Finished } from '../../convert/finish.js';
 import { type Convention } from '../../model/convention.js';
-import { describe, type Diagnostic, isError } from '../../model/diagnostic.js';
+import { type Diagnostic, isError } from '../../model/diagnostic.js';
 import { type JsonObject } from '../../model/json.js';
 import { PLAIN_RECIPE, type Recipe } from '../../model/project.js';
 import { type SchemaObject } from '../../model/schema.js';
+import type { Text } from '../../words/message.js';
+import { withPlace } from '../lines.js';
 import { type Reading, type Source } from './model.js';
 
 const converter = new Converter();
@@ -55,7 +57,7 @@ export function withoutTypes(convention: Convention): Convention {
   };
 }
 
-export const firstError = ({ diagnostics }: Run): string | undefined => {
+export const firstError = ({ diagnostics }: Run): Text | undefined => {
   const found = diagnostics.find(isError);
-  return found && describe({ ...found, hint: undefined });
+  return found && withPlace(found);
 };

@@ -1,7 +1,9 @@
 import { isNotice } from '../../model/diagnostic.js';
 import { valuesOfKeyword } from '../../model/schema.js';
-import { count, listed, numeral, printable, show } from '../../model/text.js';
-import { causes, picture, placeOfSheet, section } from '../summary.js';
+import { show } from '../../model/text.js';
+import { listOf, m, type Text } from '../../words/message.js';
+import { labelled, section, linesByCode } from '../lines.js';
+import { picture, placeOfSheet } from '../summary.js';
 import type { Surveyed } from '../survey.js';
 import { byFrequency } from './candidates.js';
 import { type Attempt, isReproduced } from './model.js';
@@ -13,60 +15,48 @@ const MOST_EXPLAINED = 12;
 const sizeOf = ({ sample }: Surveyed): number => sample.sheet.grid.rows.length;
 
 /** What `init` has to say about the exported files. `out` is the folder of the tables that are not written to them. */
-export function summarizeSwitch({ verdicts, attempts, unexported, draft }: Switch, out: string): string[] {
-  const files = (kind: string): string[] => {
+export function summarizeSwitch({ verdicts, attempts, unexported, draft }: Switch, out: string): Text[] {
+  const files = (kind: string): Text[] => {
     const found = [...verdicts].filter(([, verdict]) => verdict.kind === kind);
     const rest = found.slice(MOST_EXPLAINED).map(([path]) => path);
     return [
-      ...found.slice(0, MOST_EXPLAINED).map(([path, { why }]) => `${path}: ${why}`),
-      ...(rest.length > 0 ? [`Also ${rest.join(', ')}`] : []),
+      ...found.slice(0, MOST_EXPLAINED).map(([path, { why }]) => labelled(path, why!)),
+      ...(rest.length > 0 ? [m('init.moreFiles', { files: listOf(rest, Infinity) })] : []),
     ];
   };
   const exact = [...verdicts.values()].filter(({ kind }) => kind === 'exact').length;
   const reproduced = attempts.filter(({ outputs }) => outputs.some(isReproduced));
   const dropped = reproduced.flatMap(({ schema }) => valuesOfKeyword(schema, 'x-ignore-columns').flat());
-  const labelled = [...(draft?.schemas ?? [])].flatMap(([file, schema]) =>
+  const schemasWithLabels = [...(draft?.schemas ?? [])].flatMap(([file, schema]) =>
     valuesOfKeyword(schema, 'x-labels').length > 0 ? file : [],
   );
   const hasEnums = reproduced.some(({ reading }) =>
     Object.values(reading.convention?.types ?? {}).some((type) => type.startsWith('enum(')),
   );
-  const places = [...(hasEnums ? ["the convention's `types`"] : []), ...labelled];
+  const places = [...(hasEnums ? [m('init.conventionTypes')] : []), ...schemasWithLabels];
   const largest = unexported.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   return [
     ...usualHeader(reproduced),
-    `${numeral(exact)} of ${count(verdicts.size, 'file')} ${verdicts.size === 1 ? 'is' : 'are'} reproduced exactly${exact > 0 ? ', and will be written at the same paths' : ''}.`,
-    ...section('These look out of date, and the first build will update them:', files('stale'), Infinity),
-    ...section(
-      `These cannot be reproduced, so they are left alone and their tables go to ${out}/:`,
-      files('different'),
-      Infinity,
-    ),
+    exact > 0
+      ? m('init.reproduced', { exact, count: verdicts.size })
+      : m('init.noneReproduced', { count: verdicts.size }),
+    ...section(m('init.staleTitle'), files('stale'), Infinity),
+    ...section(m('init.differentTitle', { folder: out }), files('different'), Infinity),
     ...(largest.length > 0
-      ? [
-          `${count(largest.length, 'sheet has', 'sheets have')} no exported file and will not be built: ${listed(largest.map(placeOfSheet), 5)}`,
-        ]
+      ? [m('init.unexportedSheets', { count: largest.length, places: listOf(largest.map(placeOfSheet), 5) })]
       : []),
-    ...(dropped.length > 0
-      ? [
-          `Columns that your exporter leaves out are listed in the schemas: ${listed([...new Set(dropped)].map(show), 6)}`,
-        ]
-      : []),
-    ...(places.length > 0
-      ? [
-          `Names that stand for other values are listed in ${listed(places, 3)}. Add a new name there before you use it.`,
-        ]
-      : []),
+    ...(dropped.length > 0 ? [m('init.droppedColumns', { names: listOf([...new Set(dropped)].map(show), 6) })] : []),
+    ...(places.length > 0 ? [m('init.labelsListed', { places: listOf(places, 3) })] : []),
     ...section(
-      'The build will point out:',
-      causes(reproduced.flatMap(({ diagnostics }) => diagnostics).filter((found) => !isNotice(found))),
+      m('init.buildFindingsTitle'),
+      linesByCode(reproduced.flatMap(({ diagnostics }) => diagnostics).filter((found) => !isNotice(found))),
       3,
     ),
-  ].map(printable);
+  ];
 }
 
 /** The top of a sheet in the convention that most tables have. */
-function usualHeader(attempts: readonly Attempt[]): string[] {
+function usualHeader(attempts: readonly Attempt[]): Text[] {
   const [convention] = byFrequency(attempts.flatMap(({ reading }) => reading.convention ?? []));
   if (!convention || convention.vertical) return [];
   const own = attempts.filter(({ reading }) => JSON.stringify(reading.convention) === JSON.stringify(convention));

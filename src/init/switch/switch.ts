@@ -7,6 +7,7 @@ import { ensure } from '../../model/json.js';
 import { pathKey } from '../../model/paths.js';
 import { fillOutput, fillPath, stemOf } from '../../plan/naming.js';
 import { Scanner } from '../../front-ends/scanner.js';
+import { m } from '../../words/message.js';
 import type { Draft } from '../draft.js';
 import type { Learnt } from '../learn.js';
 import { starterOf } from '../starter-schema.js';
@@ -74,8 +75,7 @@ export async function learnFromExports(
   const rest = [...learnt.trials.keys()].filter((sheet) => !exported.has(sheet));
   const diverted = rest.filter((sheet) => {
     const namesake = neighbours.find((path) => nameLikeness(stemOf(path), sheet) > 0.95);
-    if (namesake)
-      verdicts.set(namesake, different(`it shares a name with ${sheet.book.file}, but does not hold its data`));
+    if (namesake) verdicts.set(namesake, different(m('init.onlyNameMatches', { file: sheet.book.file })));
     return namesake !== undefined || exported.size < (exported.size + rest.length) * FEWEST_EXPORTED;
   });
   const failed = attempts.filter(({ outputs }) => !outputs.every(isReproduced));
@@ -99,8 +99,7 @@ export async function learnFromExports(
   const drafted = draftWith(false) ?? draftWith(true);
   if (!drafted) {
     for (const [path, verdict] of verdicts)
-      if (verdict.kind !== 'different')
-        verdicts.set(path, different('no task could be made that writes just this file'));
+      if (verdict.kind !== 'different') verdicts.set(path, different(m('init.noTaskFits')));
     return { attempts, verdicts, diverted: [], unexported: [] };
   }
   const [indent] = byFrequency(
@@ -145,7 +144,7 @@ function judgeFiles(outputs: readonly Reproduction[]): Map<string, Verdict> {
         .toSorted(compareVerdicts)
         .at(-1)!;
       const isCovered = stray === undefined || (parts.length === 1 && isWithConstants(parts[0]!));
-      const verdict = isCovered ? worst : different(`it also has ${stray}, which no sheet gives`);
+      const verdict = isCovered ? worst : different(m('init.extraMember', { name: stray }));
       if (verdict.kind === 'different') for (const part of parts) part.verdict = verdict;
       return [path, verdict];
     }),

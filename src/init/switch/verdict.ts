@@ -6,17 +6,18 @@ import { idColumnOf } from '../../model/id-column.js';
 import { getOwn, isObject, type Json, recordsOf, sameJson } from '../../model/json.js';
 import type { Change } from '../../model/report.js';
 import { show, squash } from '../../model/text.js';
+import { m, type Text } from '../../words/message.js';
 import type { ExportedTable } from './exports.js';
 
 export interface Verdict {
   /** A `stale` export has the same shape and a few other values: the workbook has been edited since. */
   kind: 'exact' | 'stale' | 'different';
   /** The first difference, in words. */
-  why?: string;
+  why?: Text;
   differences: number;
 }
 
-export const different = (why: string): Verdict => ({ kind: 'different', why, differences: Infinity });
+export const different = (why: Text): Verdict => ({ kind: 'different', why, differences: Infinity });
 
 /** Orders verdicts, the best first. */
 export function compareVerdicts(a: Verdict, b: Verdict): number {
@@ -26,8 +27,7 @@ export function compareVerdicts(a: Verdict, b: Verdict): number {
 
 export function verdictOn(exported: ExportedTable, ours: Json, locate: Locate): Verdict {
   if (sameJson(exported.value, ours)) return { kind: 'exact', differences: 0 };
-  if (Array.isArray(ours) !== Array.isArray(exported.value))
-    return different('its sheet has no column that holds its keys');
+  if (Array.isArray(ours) !== Array.isArray(exported.value)) return different(m('init.sheetHasNoKeys'));
   const { changes, reordered } = diff(exported.value, ours, locate);
   const edits = changes.filter((change) => !isRoundingNoise(change));
   // No edit of a cell explains a field that none of our records has.
@@ -39,7 +39,7 @@ export function verdictOn(exported: ExportedTable, ours: Json, locate: Locate): 
   const unexplained =
     reordered || isMany ? edits[0] : edits.find((change) => isLost(change) || !isEdit(change, exported, edits));
   const first = unexplained ?? edits[0] ?? changes[0];
-  const why = first ? describe(first) : 'its records are in another order than the rows';
+  const why = first ? describe(first) : m('init.orderDiffers');
   return {
     kind: !unexplained && !reordered ? 'stale' : 'different',
     why,
@@ -103,8 +103,9 @@ function isLikeRecords(record: Json, records: readonly Json[], fields: readonly 
   return filled.includes(id) && filled.length >= Math.min(2, fields.length) && filled.every(isUsual);
 }
 
-function describe({ op, path, from, to, sheet, cell }: Change): string {
-  const place = cell === undefined ? 'the sheet' : placeName({ sheet, cell });
-  if (op === 'add') return `it has no ${path}, and ${place} gives ${show(to)}`;
-  return `it has ${show(from)} at ${path}, and ${place} gives ${show(to)}`;
+function describe({ op, path, from, to, sheet, cell }: Change): Text {
+  const place = cell === undefined ? m('init.theSheet') : placeName({ sheet, cell });
+  if (op === 'add') return m('init.onlyInSheet', { path, place, value: show(to) });
+  if (to === undefined) return m('init.onlyInFile', { exported: show(from), path, place });
+  return m('init.valueDiffers', { exported: show(from), path, place, value: show(to) });
 }
