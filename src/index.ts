@@ -3,7 +3,7 @@ import type { Report as AnyReport } from './model/report.js';
 
 export { defineConfig } from './config/types.js';
 export type { CodegenConfig, Config, ConventionConfig, LegacyTask, OutputConfig, TaskConfig } from './config/types.js';
-export type { LubanConfig } from './front-ends/registry.js';
+export type { LubanConfig } from './front-ends/sections.js';
 export { build, watch, xlsx2json as default } from './library.js';
 export type { BuildOptions, BuildResult, WatchOptions } from './library.js';
 export type { Check, CheckContext, CheckPath } from './model/check.js';

@@ -1,4 +1,4 @@
-import type { SectionConfigs } from '../front-ends/registry.js';
+import type { SectionConfigs } from '../front-ends/sections.js';
 import type { Check } from '../model/check.js';
 import type { Convention } from '../model/convention.js';
 import type { Limits } from '../model/limits.js';

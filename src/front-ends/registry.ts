@@ -1,18 +1,11 @@
 // Every kind of project is registered here. No other file outside src/luban may import from there.
-import { luban, type LubanConfig } from '../luban/front-end.js';
+import { luban } from '../luban/front-end.js';
 import type { Json } from '../model/json.js';
 import type { FrontEndData } from '../model/project.js';
 import type { ExternalFrontEnd, FrontEnd } from '../plan/front-end.js';
 import { type Codec, decode, type OutputFormat } from '../write/formats.js';
 import { tasks } from './tasks.js';
-
-export type { LubanConfig };
-
-/** The sections that the external front ends add to the config. */
-export interface SectionConfigs {
-  /** A Luban project, to be built as it is. */
-  luban?: LubanConfig;
-}
+import type { SectionConfigs } from './sections.js';
 
 export const EXTERNAL_FRONT_ENDS: readonly ExternalFrontEnd[] = [luban as ExternalFrontEnd];
 

@@ -6,9 +6,8 @@ import { encodingOf, LUBAN } from './model.js';
 import { decodeBin, encodeBin } from './output/bin.js';
 import { encodeLubanJson, withLongsQuoted } from './output/json.js';
 import { LubanPlanner } from './project/planner.js';
-import { type LubanConfig, resolveLuban } from './settings.js';
-
-export type { LubanConfig };
+import type { LubanConfig } from './config.js';
+import { resolveLuban } from './settings.js';
 
 export const luban: ExternalFrontEnd<LubanConfig> = {
   name: LUBAN,

@@ -24,7 +24,7 @@ import {
   winnerOf,
   sideName,
 } from './model.js';
-import { columnsIn, isHarmed, type Plan, type SheetPlan } from './plan.js';
+import { columnsIn, isHarmed, type MergePlan, type SheetPlan } from './plan.js';
 import { copied, joinRanges } from './references.js';
 import { eachStored } from './sparse.js';
 import { idCellsOf, nameOf, recordNameOf, shown, shownOrEmpty } from './edits.js';
@@ -38,7 +38,13 @@ const FACETS = [
   m('merge.protection'),
 ];
 
-function mergeCell(plan: Plan, sheet: SheetPlan, row: Line, column: Line, conflicts: Conflicts): Merged | undefined {
+function mergeCell(
+  plan: MergePlan,
+  sheet: SheetPlan,
+  row: Line,
+  column: Line,
+  conflicts: Conflicts,
+): Merged | undefined {
   const has = (side: Side): boolean => row[side] !== undefined && column[side] !== undefined;
   const own = three((side) => plan.cellAt(side, sheet, row, column));
   if (!own.ours && !own.theirs) return undefined;
@@ -104,7 +110,7 @@ function fillDown({ rows: { lines }, columns, pages }: SheetPlan, rows: Rows<Mer
   });
 }
 
-export function mergeCells(plan: Plan, sheet: SheetPlan, conflicts: Conflicts): Rows<Merged> {
+export function mergeCells(plan: MergePlan, sheet: SheetPlan, conflicts: Conflicts): Rows<Merged> {
   const rows = sheet.rows.lines.map((row) => {
     const cells: (Merged | undefined)[] = [];
     const places = [...columnsIn(sheet, row, EDITORS)].flatMap((column) => sheet.columns.placeOf(column) ?? []);
@@ -130,7 +136,7 @@ const jsonOf = (cell: Cell | undefined): Json | undefined =>
   isFilled(cell) ? (cell!.formula === undefined ? cell!.value : shown(cell)) : undefined;
 
 /** How the result differs from our version. */
-export function changesOf(plan: Plan, sheet: SheetPlan, merged: Rows<Merged>): Difference {
+export function changesOf(plan: MergePlan, sheet: SheetPlan, merged: Rows<Merged>): Difference {
   const difference = noDifference();
   const note = (change: Change): void => {
     difference.counts[change.op === 'add' ? 'added' : change.op === 'remove' ? 'removed' : 'changed']++;

@@ -6,7 +6,7 @@ import { m, type Text } from '../words/message.js';
 import type { Line } from './axis.js';
 import { ARRAY, type Cell, contentOf, type Editor, isFilled, type NewIdCells, placeAt, SPILT } from './model.js';
 import { HEADER, isNamed } from './pairing.js';
-import { columnsIn, type Plan, type SheetPlan, TORN } from './plan.js';
+import { columnsIn, type MergePlan, type SheetPlan, TORN } from './plan.js';
 
 /** A cell's value or formula as a message quotes it. An empty cell gives the empty string. */
 export function shown(cell: Cell | undefined): string {
@@ -52,7 +52,7 @@ export class Edits {
   private readonly indexes = new Map<Editor, Map<Line, Edit[]>>();
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: MergePlan,
     private readonly sheet: SheetPlan,
   ) {}
 

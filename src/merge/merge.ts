@@ -21,21 +21,21 @@ import {
   type Three,
   sideName,
 } from './model.js';
-import { Plan } from './plan.js';
+import { MergePlan } from './plan.js';
 import { dropStaleResults, type Result } from './stale.js';
 import { settleStructure, shown } from './structure.js';
 import type { XlsxBook } from './xlsx/book.js';
 import { namesOf } from './xlsx/names.js';
 import { writeXlsx } from './xlsx/write.js';
 
-type Book = XlsxBook | TextBook;
+type LoadedBook = XlsxBook | TextBook;
 
 export interface MergeOptions {
   /** The side to take at every conflict, or a function that gives it for each. */
   prefer?: Editor | ((choice: Choice) => Editor | undefined);
   recipeOf(sheet: string): Recipe | undefined;
   /** Opens the result, to check it. */
-  load(bytes: Buffer): Book;
+  load(bytes: Buffer): LoadedBook;
 }
 
 export interface Outcome {
@@ -47,7 +47,7 @@ export interface Outcome {
   choices?: Choice[];
 }
 
-const isXlsx = (book: Book): book is XlsxBook => 'parts' in book;
+const isXlsx = (book: LoadedBook): book is XlsxBook => 'parts' in book;
 
 /** Throws unless the written workbook has just the cells that were meant. */
 function verify(pages: readonly Page[], result: Result): void {
@@ -113,12 +113,15 @@ function mentions(text: Text | number, value: string): boolean {
 }
 
 /** Merges three versions. Without a `base`, each side has added all that it has. */
-export function merge(versions: { base?: Book; ours: Book; theirs: Book }, options: MergeOptions): Outcome {
+export function merge(
+  versions: { base?: LoadedBook; ours: LoadedBook; theirs: LoadedBook },
+  options: MergeOptions,
+): Outcome {
   const { ours, theirs, base } = versions;
   if ([base ?? ours, theirs].some((book) => isXlsx(book) !== isXlsx(ours)))
     throw new InputError('merge-conflict', m('merge.formatsDiffer'), m('merge.mergeByHand'));
   const conflicts = new Conflicts(options.prefer);
-  const plan = new Plan(
+  const plan = new MergePlan(
     three((side) => versions[side]?.pages ?? []),
     (sheet) => options.recipeOf(sheet),
   );

@@ -45,7 +45,7 @@ function valuesOf({ rows }: Page): Map<number, string> {
   return values;
 }
 
-export class Plan {
+export class MergePlan {
   readonly sheets: Axis;
   /** Each version's defined names and Tables, in upper case, with the formulas that they stand for. */
   names: Names = three(() => new Map());

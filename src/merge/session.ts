@@ -9,8 +9,8 @@ import { loadBook, type Tasks, tasksFor } from './inputs.js';
 import { merge, type MergeOptions, type Outcome } from './merge.js';
 import type { Side, Three } from './model.js';
 
-export type Book = ReturnType<typeof loadBook>;
-export type Versions = { base?: Book; ours: Book; theirs: Book };
+export type LoadedBook = ReturnType<typeof loadBook>;
+export type Versions = { base?: LoadedBook; ours: LoadedBook; theirs: LoadedBook };
 
 export interface SessionOptions extends Pick<Recipe, 'layout' | 'key' | 'encoding'> {
   cwd: string;
@@ -63,7 +63,7 @@ export class MergeSession {
   /** A merge changes the books that it is given, so each one needs its own. An empty base means that both sides added the file. */
   load(): Versions {
     const { bytes, options } = this;
-    const open = (side: Side): Book => withFileName(options.files[side], () => this.read(bytes[side]));
+    const open = (side: Side): LoadedBook => withFileName(options.files[side], () => this.read(bytes[side]));
     return { base: bytes.base.length > 0 ? open('base') : undefined, ours: open('ours'), theirs: open('theirs') };
   }
 
@@ -78,7 +78,7 @@ export class MergeSession {
     });
   }
 
-  private read(bytes: Buffer): Book {
+  private read(bytes: Buffer): LoadedBook {
     return loadBook(bytes, this.path, this.options.encoding ?? this.tasks.first?.encoding ?? 'auto', this.limits);
   }
 }

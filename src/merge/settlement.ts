@@ -14,7 +14,7 @@ import {
   three,
   sideName,
 } from './model.js';
-import type { Plan, SheetPlan } from './plan.js';
+import type { MergePlan, SheetPlan } from './plan.js';
 
 export const keeperOf = (line: Line): Editor | undefined => EDITORS.find((side) => line[side] !== undefined);
 
@@ -24,7 +24,7 @@ export class Settlement {
   readonly verdicts = new Map<Line, boolean>();
 
   constructor(
-    readonly plan: Plan,
+    readonly plan: MergePlan,
     readonly sheet: SheetPlan,
     readonly conflicts: Conflicts,
   ) {

@@ -2,7 +2,7 @@
 import type { Area } from '../model/address.js';
 import { ensure } from '../model/json.js';
 import { contentOf, type Editor, EDITORS, type Merged, type Rows } from './model.js';
-import { columnsIn, type Names, type Plan, type SheetPlan } from './plan.js';
+import { columnsIn, type Names, type MergePlan, type SheetPlan } from './plan.js';
 import { partsOf } from './references.js';
 import { eachStored } from './sparse.js';
 
@@ -20,7 +20,7 @@ class Doubts {
 
   constructor(
     private readonly side: Editor,
-    private readonly plan: Plan,
+    private readonly plan: MergePlan,
     private readonly names: Names,
     result: Result,
   ) {
@@ -110,7 +110,7 @@ class Doubts {
 }
 
 /** Takes the saved result from each formula whose inputs are not those that it was calculated from. Gives how many. */
-export function dropStaleResults(plan: Plan, result: Result, names: Names): number {
+export function dropStaleResults(plan: MergePlan, result: Result, names: Names): number {
   const doubts = new Map<Editor, Doubts>();
   const stale: Merged[] = [];
   for (const [sheet, rows] of result)

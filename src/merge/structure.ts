@@ -6,7 +6,7 @@ import { type Axis, isDeleted } from './axis.js';
 import { nameOf } from './edits.js';
 import { type Conflicts, type Editor, three, winnerOf, sideName } from './model.js';
 import { signatureOf } from './pairing.js';
-import type { Plan, SheetPlan } from './plan.js';
+import type { MergePlan, SheetPlan } from './plan.js';
 import { checkKeys, settleRecords } from './records.js';
 import { keeperOf, Settlement } from './settlement.js';
 
@@ -52,7 +52,7 @@ function settleDeletedSheet(settlement: Settlement): void {
     settlement.take(settlement.editedAndDeleted(side, m('merge.sheet'), edit), [line, ...rows.all, ...columns.all]);
 }
 
-export function settleStructure(plan: Plan, conflicts: Conflicts): void {
+export function settleStructure(plan: MergePlan, conflicts: Conflicts): void {
   settleOrder(plan.sheets, {}, conflicts);
   for (const { rows, columns, name } of plan.kept)
     for (const axis of [rows, columns]) settleOrder(axis, { sheet: name }, conflicts);

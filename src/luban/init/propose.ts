@@ -9,7 +9,7 @@ import { listOf, m, type Text } from '../../words/message.js';
 import { readIfThere } from '../../write/atomic.js';
 import { splitList } from '../model.js';
 import { optionsOf, parseConf } from '../project/conf.js';
-import type { LubanConfig } from '../settings.js';
+import type { LubanConfig } from '../config.js';
 import { type Command, readCommands } from './script.js';
 
 const SKIPPED = /^(\..*|node_modules|Library|Temp|obj)$/;

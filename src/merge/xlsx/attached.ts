@@ -9,7 +9,7 @@ import { commentsOf } from './comments.js';
 import { attribute, childOf, childrenOf, type Element, linkOf, signatureOf, within } from './dom.js';
 import { drawnIn } from './drawings.js';
 import { chooseOnly, type Context, moveElement, pageOf } from './moving.js';
-import type { Link, Package } from './package.js';
+import type { Relationship, Package } from './package.js';
 import { partName } from './part-names.js';
 
 /** Merged elsewhere, or written anew by every save. */
@@ -37,7 +37,7 @@ const ESSENTIALS = new Map([
 
 const isXml = (part: string): boolean => /\.xml$/i.test(part);
 
-function isBookkeeping(parts: Package, { kind, target, element }: Link): boolean {
+function isBookkeeping(parts: Package, { kind, target, element }: Relationship): boolean {
   if (HANDLED_ELSEWHERE.test(kind)) return true;
   if (kind === 'customXml') return BOOKKEEPING.test(parts.text(target) ?? '');
   return BOOKKEEPING.test(attribute(element, 'Type') ?? '') && !WPS_CONTENT.test(kind);
@@ -60,7 +60,7 @@ function signatureOfLinks(
   context: Context,
   side: Side,
   sheet: SheetPlan | undefined,
-  links: readonly Link[],
+  links: readonly Relationship[],
   seen = new Set<string>(),
 ): string {
   const { parts } = context.books[side];
@@ -84,7 +84,10 @@ function signatureOfLinks(
 }
 
 /** What hangs on a sheet, or else on the workbook itself, by kind. */
-function attachedTo(context: Context, sheet?: SheetPlan): Map<string, { links: Three<Link[]>; said: Three<string> }> {
+function attachedTo(
+  context: Context,
+  sheet?: SheetPlan,
+): Map<string, { links: Three<Relationship[]>; said: Three<string> }> {
   const { books } = context;
   const all = three((side) => {
     const { parts, main, pages } = books[side];

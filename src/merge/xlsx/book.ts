@@ -9,13 +9,13 @@ import { m } from '../../words/message.js';
 import { ARRAY, type Cell, type Page, PLAIN, type Rows, SPILT } from '../model.js';
 import { copied } from '../references.js';
 import { attribute, childOf, childrenOf, type Element, linkOf, parseXml } from './dom.js';
-import { type Link, Package } from './package.js';
+import { type Relationship, Package } from './package.js';
 import { sayingOfFont, Styles } from './styles.js';
 
 export interface XlsxPage extends Page {
   /** Its entry in the workbook's list. */
   entry: Element;
-  link: Link;
+  link: Relationship;
   /** The worksheet without its rows. A chart sheet has none. */
   frame?: Element;
   /** By row: its attributes but for its number. */

@@ -3,13 +3,13 @@ import { type Area, cellName, parseArea } from '../../model/address.js';
 import type { Place } from '../../model/diagnostic.js';
 import type { Text } from '../../words/message.js';
 import type { Conflicts, Editor, Side, Three } from '../model.js';
-import { type Plan, type SheetPlan, TORN } from '../plan.js';
+import { type MergePlan, type SheetPlan, TORN } from '../plan.js';
 import { copied } from '../references.js';
 import type { XlsxBook, XlsxPage } from './book.js';
 import { attribute, childOf, childrenOf, create, type Element, insert, remove, within } from './dom.js';
 
 export interface Context {
-  plan: Plan;
+  plan: MergePlan;
   books: Three<XlsxBook>;
   conflicts: Conflicts;
 }
@@ -83,7 +83,7 @@ export function setAreas(element: Element, areas: readonly Area[]): void {
 }
 
 /** An area that a sort has scattered becomes one for each run of rows. */
-function movedAreas(plan: Plan, side: Side, sheet: SheetPlan, area: Area): Area[] {
+function movedAreas(plan: MergePlan, side: Side, sheet: SheetPlan, area: Area): Area[] {
   const moved = plan.moveArea(side, sheet, area);
   if (!moved?.isTorn) return moved ? [moved] : [];
   const runs: Area[] = [];
@@ -103,7 +103,7 @@ function movedAreas(plan: Plan, side: Side, sheet: SheetPlan, area: Area): Area[
 
 /** Changes the element in place. False, if the cells that it is about are all deleted. */
 export function moveElement(
-  plan: Plan,
+  plan: MergePlan,
   side: Side,
   sheet: SheetPlan | undefined,
   element: Element,

@@ -6,7 +6,7 @@ import { markedEncoding } from '../../read/decode.js';
 import { Zip } from '../../read/zip.js';
 import { attribute, childrenOf, create, type Element, parseXml, remove, xmlOf } from './dom.js';
 
-export interface Link {
+export interface Relationship {
   id: string;
   /** The last word of its type. */
   kind: string;
@@ -76,11 +76,11 @@ export class Package {
   }
 
   /** The link to the part of one kind, if that part exists. */
-  linkTo(part: string, kind: string): Link | undefined {
+  linkTo(part: string, kind: string): Relationship | undefined {
     return this.links(part).find((link) => link.kind === kind && this.has(link.target));
   }
 
-  links(part: string): Link[] {
+  links(part: string): Relationship[] {
     return childrenOf(this.root(linksPart(part), NO_LINKS)).map((element) => {
       const [target, isExternal] = [
         attribute(element, 'Target') ?? '',
@@ -130,7 +130,7 @@ export class Package {
   }
 
   /** Hangs on `from` a part like the one that a link of another package leads to, but with an empty root. */
-  addEmpty(from: string, source: Package, link: Link): string {
+  addEmpty(from: string, source: Package, link: Relationship): string {
     const part = this.addLike(source, link.target);
     this.put(part, source.original(link.target).cloneNode(false) as Element);
     this.link(from, attribute(link.element, 'Type')!, part);
@@ -138,9 +138,9 @@ export class Package {
   }
 
   /** Hangs on `from` a copy of all that a link of another package leads to. Gives the new link's id. */
-  copy(from: string, source: Package, link: Link, adjust?: (root: Element) => unknown): string {
+  copy(from: string, source: Package, link: Relationship, adjust?: (root: Element) => unknown): string {
     const copies = new Map<string, string>();
-    const follow = (parent: string, { target, isExternal, element }: Link, id?: string): string => {
+    const follow = (parent: string, { target, isExternal, element }: Relationship, id?: string): string => {
       if (!isExternal && !copies.has(target) && source.has(target)) {
         const part = this.addLike(source, target);
         copies.set(target, part);
@@ -165,7 +165,7 @@ export class Package {
   }
 
   /** Removes a link, and the parts that nothing else leads to. */
-  unlink({ element, target, isExternal }: Link): void {
+  unlink({ element, target, isExternal }: Relationship): void {
     remove(element);
     if (isExternal) return;
     const used = this.reach('');
