@@ -7,6 +7,8 @@ import { printable } from './model/text.js';
 import { formatDiagnostics, formatReport, type Palette } from './report/terminal.js';
 import { Daemon } from './watch/daemon.js';
 import type { Watcher } from './watch/watcher.js';
+import { m } from './words/message.js';
+import { render } from './words/render.js';
 
 export interface PluginOptions {
   /** A config or the path of one. By default it is searched for from Vite's root. */
@@ -46,7 +48,7 @@ export default function xlsx2json({ config, poll }: PluginOptions = {}): Plugin 
     await running.get(key)?.close();
     const started = await watch(config, { cwd, poll }).catch((thrown: unknown): undefined => {
       if (!(thrown instanceof ConfigError) || thrown.diagnostics[0]?.code !== 'already-running') throw thrown;
-      logger.info('xlsx2json is running already, so that daemon builds the data and shows its problems.');
+      logger.info(render(m('watch.viteUsesDaemon')));
     });
     if (started) running.set(key, started);
     started?.on('build', logTo(logger));

@@ -10,7 +10,7 @@ import type { Project } from '../model/project.js';
 import { noDifference, type OutputReport, type Report, verdictOn } from '../model/report.js';
 import { totalOf } from '../report/changes.js';
 import { decode } from '../write/formats.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { Revision } from './revision.js';
 
 /** What a build says of the files on disk, which a comparison is not about. */
@@ -124,7 +124,7 @@ export async function compare(comparison: Comparison): Promise<Report> {
 
   const ofOld = faults.map((found) => ({
     ...renamed(found, comparison.old),
-    message: t('In the old version: {0}', found.message),
+    message: m('compare.inOldVersion', { message: found.message }),
   }));
   return {
     ...verdictOn([
@@ -139,7 +139,7 @@ export async function compare(comparison: Comparison): Promise<Report> {
   };
 }
 
-/** What is said of some tables, and of the links into them. */
+/** The diagnostics about the given tables, and about links into them. */
 function concerning(
   tables: readonly TableView[],
   all: readonly TableView[],
@@ -167,12 +167,7 @@ export function compareWithRevision(project: Project, name: string): Promise<Rep
       const why = folders.find(path) === undefined ? revision.whyUnknown(path) : undefined;
       if (why)
         return {
-          ...error(
-            'git-failed',
-            t('Git has no old version of the workbook: {0}', why),
-            t('Compare two files instead: `xlsx2json diff old.xlsx new.xlsx`.'),
-            { file },
-          ),
+          ...error('git-failed', m('compare.noOldVersion', { reason: why }), m('compare.noOldVersionHint'), { file }),
           table,
         };
     }

@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { ConfigError } from '../model/diagnostic.js';
-import type { Text } from '../words/message.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 /** What git prints, or nothing if it fails. */
 export function askGit(cwd: string, args: readonly string[]): string | undefined {
@@ -17,6 +16,6 @@ export function git(cwd: string, args: readonly string[], refusal: Text, input?:
     windowsHide: true,
   });
   if (status === 0) return stdout;
-  const why = error ? t('git cannot be run: {0}', error.message) : stderr.toString().trim().split('\n')[0];
-  throw ConfigError.of('git-failed', refusal, why || t('Give a revision such as HEAD or main, or two workbooks.'));
+  const why = error ? m('compare.gitNotRun', { reason: error.message }) : stderr.toString().trim().split('\n')[0];
+  throw ConfigError.of('git-failed', refusal, why || m('compare.giveRevision'));
 }

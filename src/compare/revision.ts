@@ -5,7 +5,7 @@ import { ConfigError } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 import { askGit, git } from './git.js';
 
 const [LINK, SUBMODULE] = ['120000', '160000'];
@@ -31,12 +31,12 @@ export class Revision implements FileSystem {
 
   constructor(root: string, name: string) {
     this.top = topOf(
-      git(root, ['rev-parse', '--show-toplevel'], t('The project is not in a git repository'))
+      git(root, ['rev-parse', '--show-toplevel'], m('compare.notInRepository'))
         .toString()
         .replace(/\r?\n$/, ''),
     )!;
     const verify = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`];
-    const commit = git(root, verify, t('{0} is not a git revision', show(name)))
+    const commit = git(root, verify, m('compare.notARevision', { name: show(name) }))
       .toString()
       .trim();
     const moves =
@@ -45,7 +45,7 @@ export class Revision implements FileSystem {
       ) ?? [];
     for (let i = 0; i + 2 < moves.length; i += 3)
       this.moves.set(join(this.top, moves[i + 1]!), join(this.top, moves[i + 2]!));
-    this.addTree(this.top, commit, t('The revision cannot be listed'));
+    this.addTree(this.top, commit, m('compare.cannotList'));
   }
 
   stat(path: string): Stat | undefined {
@@ -69,27 +69,20 @@ export class Revision implements FileSystem {
     const entry = this.entries.get(real);
     if (!entry) throw Object.assign(new Error(`${path} is not in the revision`), { code: 'ENOENT' });
     const file = shownPath(entry.top, real);
-    return git(
-      entry.top,
-      ['cat-file', '--filters', `--path=${file}`, entry.hash],
-      t('{0} cannot be read from git', file),
-    );
+    return git(entry.top, ['cat-file', '--filters', `--path=${file}`, entry.hash], m('compare.cannotRead', { file }));
   }
 
   /** Why git cannot know whether a file on disk is new. Nothing, if it can. */
-  whyUnknown(path: string): string | undefined {
+  whyUnknown(path: string): Text | undefined {
     const real = realpathSync.native(path);
     const own = topOf(askGit(dirname(real), ['rev-parse', '--show-toplevel']));
     let top = own;
     while (top !== undefined && top !== this.top)
       top = topOf(askGit(top, ['rev-parse', '--show-superproject-working-tree']));
-    if (top === undefined)
-      return own === undefined
-        ? t('it is outside the repository')
-        : t('it is in another repository, which is no submodule');
+    if (top === undefined) return own === undefined ? m('compare.outsideRepository') : m('compare.otherRepository');
     return askGit(dirname(real), ['check-ignore', '--quiet', '--', `./${basename(real)}`]) === undefined
       ? undefined
-      : t('git ignores it');
+      : m('compare.ignoredByGit');
   }
 
   /** Where a path leads in the commit. A link that only the disk has is followed as it is there. */
@@ -99,7 +92,7 @@ export class Revision implements FileSystem {
     const entry = this.entries.get(real);
     if (entry?.mode === LINK && hops < MOST_LINKS) {
       const target = ensure(this.links, real, () =>
-        git(entry.top, ['cat-file', 'blob', entry.hash], t('{0} cannot be read from git', basename(real))).toString(),
+        git(entry.top, ['cat-file', 'blob', entry.hash], m('compare.cannotRead', { file: basename(real) })).toString(),
       );
       return this.follow(resolve(dirname(real), target), hops + 1);
     }
@@ -113,14 +106,14 @@ export class Revision implements FileSystem {
   private enter(folder: string): string {
     const entry = this.entries.get(folder);
     if (entry?.mode !== SUBMODULE || this.folders.has(folder)) return folder;
-    const refusal = t('The submodule {0} cannot be read at that revision', shownPath(this.top, folder));
+    const refusal = m('compare.submoduleUnreadable', { path: shownPath(this.top, folder) });
     if (!existsSync(join(folder, '.git')))
-      throw ConfigError.of('git-failed', refusal, t('Run `git submodule update --init`.'));
+      throw ConfigError.of('git-failed', refusal, m('compare.submoduleUnreadableHint'));
     this.addTree(folder, entry.hash, refusal);
     return folder;
   }
 
-  private addTree(top: string, commit: string, refusal: string): void {
+  private addTree(top: string, commit: string, refusal: Text): void {
     const lines = git(top, ['ls-tree', '-r', '-z', commit], refusal).toString().split('\0');
     if (top !== this.top) this.folders.set(top, []);
     for (const line of lines.filter(Boolean)) {

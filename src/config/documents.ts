@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { messageOf } from '../model/diagnostic.js';
+import { messageOf, ReasonError } from '../model/diagnostic.js';
 import { load } from '../model/package.js';
+import { m } from '../words/message.js';
 
 /** Reads text the way Notepad and PowerShell may have saved it. */
 export function readText(path: string): string {
@@ -24,9 +25,9 @@ export function parseLenientJson(text: string): unknown {
     try {
       return load<typeof import('json5')>('json5').parse(text);
     } catch (thrown) {
-      throw new Error(messageOf(thrown).replace(/^JSON5: (.*) at (\d+):(\d+)$/s, '$1 at line $2, column $3'), {
-        cause: thrown,
-      });
+      const [, reason, line, column] = /^JSON5: (.*) at (\d+):(\d+)$/s.exec(messageOf(thrown)) ?? [];
+      if (reason === undefined) throw thrown;
+      throw new ReasonError(m('config.syntaxErrorAt', { reason, line: line!, column: column! }));
     }
   }
 }

@@ -1,24 +1,24 @@
 import { type Diagnostic, messageOf, notice, type Problem, warning } from '../model/diagnostic.js';
 import { isObject } from '../model/json.js';
 import { draftOf, eachSchema, KEYWORDS_SINCE, ORDERS, type SchemaObject } from '../model/schema.js';
-import { didYouMean, nearest } from '../model/suggest.js';
+import { nearest, suggestion } from '../model/suggest.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, oneOf, type Text } from '../words/message.js';
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isNames = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const isReplacements = (value: unknown): boolean =>
   isObject(value) && Object.entries(value).every(([from, to]) => from !== '' && typeof to === 'string');
 
-const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: string]>([
-  ['x-ref', [isText, "a table's name"]],
-  ['x-unique', [(value) => typeof value === 'boolean', t('true or false')]],
-  ['x-index', [(value) => typeof value === 'boolean', t('true or false')]],
+const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted: Text]>([
+  ['x-ref', [isText, m('config.tableName')]],
+  ['x-unique', [(value) => typeof value === 'boolean', m('config.boolean')]],
+  ['x-index', [(value) => typeof value === 'boolean', m('config.boolean')]],
   [
     'x-order',
     [
       (value) => !Number.isNaN(Number(value)) || ORDERS.includes(value as string),
-      'ascending, descending or consecutive',
+      oneOf(['ascending', 'descending', 'consecutive']),
     ],
   ],
   [
@@ -26,28 +26,25 @@ const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted:
     [
       (value) =>
         isObject(value) && typeof value.equals === 'number' && Object.keys(value).length === (isText(value.of) ? 2 : 1),
-      'like { "of": "weight", "equals": 100 }',
+      m('config.sumRule'),
     ],
   ],
-  ['x-asset', [isText, 'a folder']],
-  ['x-labels', [isObject, 'an object from labels to values']],
-  [
-    'x-separator',
-    [(value) => isText(value) || (isNames(value) && String(value) !== ''), 'some text, or a list of texts'],
-  ],
-  ['x-parse-json', [(value) => typeof value === 'boolean', t('true or false')]],
-  ['x-trim', [(value) => typeof value === 'boolean', t('true or false')]],
-  ['x-replace', [isReplacements, 'an object from texts to their replacements']],
-  ['x-key-separator', [isText, 'some text']],
-  ['x-positions', [isNames, 'a list of names']],
-  ['x-round', [(value) => value === 'truncate' || value === 'nearest', 'truncate or nearest']],
-  ['x-column-header', [isText, 'some text']],
-  ['x-ignore-columns', [isNames, 'a list of names']],
-  ['x-targets', [isNames, 'a list of names']],
+  ['x-asset', [isText, m('config.folder')]],
+  ['x-labels', [isObject, m('config.labelMap')]],
+  ['x-separator', [(value) => isText(value) || (isNames(value) && String(value) !== ''), m('config.textOrTexts')]],
+  ['x-parse-json', [(value) => typeof value === 'boolean', m('config.boolean')]],
+  ['x-trim', [(value) => typeof value === 'boolean', m('config.boolean')]],
+  ['x-replace', [isReplacements, m('config.replacementMap')]],
+  ['x-key-separator', [isText, m('config.text')]],
+  ['x-positions', [isNames, m('config.nameList')]],
+  ['x-round', [(value) => value === 'truncate' || value === 'nearest', oneOf(['truncate', 'nearest'])]],
+  ['x-column-header', [isText, m('config.text')]],
+  ['x-ignore-columns', [isNames, m('config.nameList')]],
+  ['x-targets', [isNames, m('config.nameList')]],
 ]);
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
-/** Those that decide what is valid. */
+/** The keywords that affect validation. */
 const ACTIVE = [
   ...OWN_KEYWORDS.keys(),
   ...KEYWORDS_SINCE.keys(),
@@ -66,38 +63,32 @@ const FORMATS =
   ipv6 regex uuid json-pointer json-pointer-uri-fragment relative-json-pointer byte int32 int64 float double password binary`);
 
 /** What makes one object of a schema unusable. */
-export function faultOfKeywords(node: SchemaObject, where: string): Omit<Problem, 'code'> | undefined {
+export function faultOfKeywords(node: SchemaObject, where: Text): Omit<Problem, 'code'> | undefined {
   for (const keyword in node) {
     if (!keyword.startsWith('x-')) continue;
     const [test, wanted] = OWN_KEYWORDS.get(keyword) ?? [];
-    if (test && !test(node[keyword])) return { message: t('{0} at {1} must be {2}', keyword, where, wanted) };
-    // Other tools have keywords of their own, but a near miss of one of ours would switch a check off unseen.
-    const twin = [...OWN_KEYWORDS.keys()].find(
+    if (test && !test(node[keyword]))
+      return { message: m('config.wrongKeywordValue', { keyword, where, wanted: wanted! }) };
+    // Other tools have keywords of their own, but a typo in one of ours would silently turn a check off.
+    const intended = [...OWN_KEYWORDS.keys()].find(
       (own) => own !== keyword && own.replace(/s$/, '') === keyword.toLowerCase().replace(/s$/, ''),
     );
-    if (twin)
-      return { message: t('{0} at {1} is not a keyword', keyword, where), hint: didYouMean(keyword, [twin]).trim() };
+    if (intended)
+      return { message: m('config.notAKeyword', { keyword, where }), hint: suggestion(keyword, [intended]) };
   }
   if (typeof node.$ref === 'string' && !canBeDecoded(node.$ref))
     return {
-      message: t('The $ref to {0} at {1} has a % that starts no escape', show(node.$ref), where),
-      hint: t('A $ref is a URL: write % as %25.'),
+      message: m('config.badRefEscape', { ref: show(node.$ref), where }),
+      hint: m('config.badRefEscapeHint'),
     };
   for (const pattern of [node.pattern, ...Object.keys(node.patternProperties ?? {})]) {
     try {
       if (typeof pattern === 'string') new RegExp(pattern, 'u').test('');
     } catch (thrown) {
-      const hint = t(
-        'Patterns are Unicode regular expressions: put a backslash only before ^ $ \\ . * + ? ( ) [ ] { } | and /, and before each bracket or brace that stands for itself.',
-      );
+      const reason = messageOf(thrown).replace(/^.*: /s, '');
       return {
-        message: t(
-          'The pattern {0} at {1} is not valid: {2}',
-          JSON.stringify(pattern),
-          where,
-          messageOf(thrown).replace(/^.*: /s, ''),
-        ),
-        hint,
+        message: m('config.invalidPattern', { pattern: JSON.stringify(pattern), where, reason }),
+        hint: m('config.invalidPatternHint'),
       };
     }
   }
@@ -115,52 +106,46 @@ function canBeDecoded(url: string): boolean {
 /** The keywords of a schema file that have no effect. One that was meant to check something is a warning. */
 export function idleKeywords(document: unknown, whole: SchemaObject, file: string): Diagnostic[] {
   const draft = draftOf(whole) ?? 0;
-  const said = new Map<string, Diagnostic>();
+  const findings = new Map<string, Diagnostic>();
   const foreign: string[] = [];
   eachSchema(document, (node, fragment) => {
     if (foreign.some((start) => `${fragment}/`.startsWith(start))) return;
-    const say = (name: string, why: string, hint: string, isMeant: boolean): void => {
-      const message = t(
-        '{0} at {1} has no effect: {2}',
-        name,
-        decodeURIComponent(fragment.slice(1)) || t('the top'),
-        why,
-      );
-      if (!said.has(name)) said.set(name, (isMeant ? warning : notice)('unknown-keyword', message, hint, { file }));
+    const where = (): Text => decodeURIComponent(fragment.slice(1)) || m('config.topLevel');
+    const reportOnce = (key: string, message: Text, hint: Text, isWarning: boolean): void => {
+      if (!findings.has(key))
+        findings.set(key, (isWarning ? warning : notice)('unknown-keyword', message, hint, { file }));
     };
     for (const keyword of Object.keys(node)) {
       const since = KEYWORDS_SINCE.get(keyword) ?? 0;
       if (since > draft)
-        say(
+        reportOnce(
           keyword,
-          t("the schema's draft does not have it"),
-          t('Set $schema to https://json-schema.org/draft/{0}/schema.', since === 2020 ? '2020-12' : '2019-09'),
+          m('config.keywordNotInDraft', { keyword, where: where() }),
+          m('config.keywordNotInDraftHint', { draft: since === 2020 ? '2020-12' : '2019-09' }),
           true,
         );
       if (KNOWN.has(keyword)) continue;
       foreign.push(`${fragment}/${encodeURIComponent(keyword)}/`);
-      const twin = SHORT_FOR.get(keyword) ?? slipFor(keyword, ACTIVE);
-      if (twin ?? !keyword.startsWith('x-'))
-        say(
+      const intended = SHORT_FOR.get(keyword) ?? intendedWord(keyword, ACTIVE);
+      if (intended ?? !keyword.startsWith('x-'))
+        reportOnce(
           keyword,
-          t('it is no keyword'),
-          twin
-            ? t('Did you mean {0}?', show(twin))
-            : t('Start a keyword of your own with x-. A column goes under `properties`.'),
-          twin !== undefined,
+          m('config.unknownKeyword', { keyword, where: where() }),
+          intended ? m('common.didYouMean', { name: show(intended) }) : m('config.unknownKeywordHint'),
+          intended !== undefined,
         );
     }
     const { format } = node;
     if (typeof format !== 'string' || FORMATS.includes(format)) return;
-    const twin = slipFor(format, FORMATS);
-    say(
-      t('The format {0}', show(format)),
-      t('it is not known'),
-      twin ? t('Did you mean {0}?', show(twin)) : t('Use a `pattern`.'),
-      twin !== undefined,
+    const intended = intendedWord(format, FORMATS);
+    reportOnce(
+      `format:${format}`,
+      m('config.unknownFormat', { format: show(format), where: where() }),
+      intended ? m('common.didYouMean', { name: show(intended) }) : m('config.unknownFormatHint'),
+      intended !== undefined,
     );
   });
-  return [...said.values()];
+  return [...findings.values()];
 }
 
 const SHORT_FOR = new Map(
@@ -174,14 +159,14 @@ const SHORT_FOR = new Map(
   }),
 );
 
-/** Short words are all near each other, so only one slip is allowed in them. */
-function slipFor(typed: string, known: readonly string[]): string | undefined {
-  const twin = typed.length > 3 ? nearest(typed, known) : undefined;
+/** The known word that `typed` is probably a typo for. Short words all resemble each other, so they may have only one typo. */
+function intendedWord(typed: string, known: readonly string[]): string | undefined {
+  const intended = typed.length > 3 ? nearest(typed, known) : undefined;
   const sorted = (text: string): string => text.toLowerCase().split('').toSorted().join('');
   const isClose =
-    twin !== undefined &&
+    intended !== undefined &&
     (typed.replace(/^x-/, '').length > 5 ||
-      sorted(typed) === sorted(twin) ||
-      (Math.abs(typed.length - twin.length) === 1 && typed[0] === twin[0] && typed[1] === twin[1]));
-  return isClose ? twin : undefined;
+      sorted(typed) === sorted(intended) ||
+      (Math.abs(typed.length - intended.length) === 1 && typed[0] === intended[0] && typed[1] === intended[1]));
+  return isClose ? intended : undefined;
 }

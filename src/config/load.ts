@@ -1,12 +1,12 @@
 import { existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Options, PublicExplorer } from 'cosmiconfig';
-import { ConfigError, messageOf } from '../model/diagnostic.js';
+import { ConfigError, messageOf, ReasonError } from '../model/diagnostic.js';
 import { getOwn, type Json } from '../model/json.js';
 import { load } from '../model/package.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { parseLenientJson, parseYaml, readText } from './documents.js';
 import { resolveConfig } from './resolve.js';
 import { importScript } from './script.js';
@@ -124,19 +124,18 @@ export async function findProject({
       if (found) break;
     }
   } catch (thrown) {
-    const why = existsSync(reading)
-      ? t(
-          'cannot be loaded: {0}',
-          messageOf(thrown)
+    const reason =
+      thrown instanceof ReasonError
+        ? thrown.reason
+        : messageOf(thrown)
             .split('\nRequire stack')[0]!
-            .replaceAll(/\s*\n\s*/g, ' '),
-        )
-      : t('does not exist');
-    throw ConfigError.of('invalid-config', t('The config {0}', why), undefined, { file: shownPath(cwd, reading) });
+            .replaceAll(/\s*\n\s*/g, ' ');
+    const message = existsSync(reading) ? m('config.cannotLoad', { reason }) : m('config.doesNotExist');
+    throw ConfigError.of('invalid-config', message, undefined, { file: shownPath(cwd, reading) });
   }
   if (!found) return undefined;
   dependencies.add(found.filepath);
-  // One of another name may take its place.
+  // A config file with another of the supported names may replace this one.
   if (file === undefined) for (const name of CONFIG_NAMES) dependencies.add(join(dirname(found.filepath), name));
   return resolveConfig(found.config ?? {}, { root: dirname(found.filepath), path: found.filepath, dependencies });
 }
@@ -144,8 +143,5 @@ export async function findProject({
 export async function loadProject(options: LoadOptions): Promise<Project> {
   const project = await findProject(options);
   if (project) return project;
-  const hint = t(
-    'Run `xlsx2json init` to write one for the workbooks here, or convert without one: xlsx2json book.xlsx --out build',
-  );
-  throw ConfigError.of('invalid-config', t('There is no xlsx2json config in this folder or above it'), hint);
+  throw ConfigError.of('invalid-config', m('config.notFound'), m('config.notFoundHint'));
 }

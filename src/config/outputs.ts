@@ -4,10 +4,9 @@ import { pathKey, resolvePath } from '../model/paths.js';
 import { CASE_FILTERS, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { type Format, type OutputSpec, templateOf } from '../model/project.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import type { Refuse } from '../plan/front-end.js';
+import { listOf, m } from '../words/message.js';
 import type { OutputOptions, TaskConfig } from './types.js';
-
-type Say = (message: string, hint?: string) => void;
 
 const FORMATS = new Map<string, Format>([
   ['.json', 'json'],
@@ -23,21 +22,18 @@ export const optionsOf = ({ output = [] }: TaskConfig): OutputOptions[] =>
 /** The outputs of one of a config's `tasks`. */
 export function resolveOutputs(
   task: TaskConfig,
-  { tasks, root, legacy }: { tasks: readonly TaskConfig[]; root: string; legacy: boolean },
-  say: Say,
+  { tasks, root, legacy, where }: { tasks: readonly TaskConfig[]; root: string; legacy: boolean; where: string },
+  refuse: Refuse,
 ): OutputSpec[] {
   const outputs = optionsOf(task).map((options): OutputSpec => {
     const { path, target, integerKeys, render } = options;
     const format = render ? 'text' : legacy ? 'json' : (options.format ?? FORMATS.get(extname(path).toLowerCase()));
     const shape = shapeOf(options, task);
     const isShared = shape?.wrap !== undefined && sharesItsFile(path, shape.wrap[0]!, tasks, root);
-    if (!legacy) checkOutput(options, task, format, say);
+    if (!legacy) checkOutput(options, task, format, where, refuse);
     if (isShared && format !== 'json')
-      say(
-        `has several tables share ${show(path)}, which only a JSON file can`,
-        t('Give each table a file of its own.'),
-      );
-    if (isShared && options.beside) say(`has \`beside\` on ${show(path)}, which several tables share`);
+      refuse(m('config.sharedNotJson', { where, path: show(path) }), m('config.sharedNotJsonHint'));
+    if (isShared && options.beside) refuse(m('config.besideShared', { where, path: show(path) }));
     return {
       path: resolvePath(root, path),
       format: format ?? 'json',
@@ -49,7 +45,7 @@ export function resolveOutputs(
     };
   });
   if (new Set(outputs.map((output) => JSON.stringify(placeholdersIn(templateOf(output))))).size > 1)
-    say('has outputs that differ in their placeholders', t('Split it into two tasks.'));
+    refuse(m('config.placeholdersDiffer', { where }), m('config.placeholdersDifferHint'));
   return outputs;
 }
 
@@ -83,16 +79,22 @@ export function shapeOf(
   return { ...shape, key: typeof key === 'string' ? { path: key.split('.') } : key };
 }
 
-function checkOutput(options: OutputOptions, task: TaskConfig, format: Format | undefined, say: Say): void {
+function checkOutput(
+  options: OutputOptions,
+  task: TaskConfig,
+  format: Format | undefined,
+  where: string,
+  refuse: Refuse,
+): void {
   const { path, integerKeys, render, wrap = [] } = options;
+  const output = { where, path: show(path) };
   if (!format)
-    say(
-      `has the output ${show(path)}, whose extension is no format`,
-      t("Use one of {0}, or state the format: { path, format: 'json' }.", [...FORMATS.keys()].join(', ')),
+    refuse(
+      m('config.unknownExtension', output),
+      m('config.unknownExtensionHint', { extensions: listOf([...FORMATS.keys()]) }),
     );
-  if (integerKeys && format !== 'lua') say(`has \`integerKeys\` on ${show(path)}, which is no .lua file`);
-  if (render !== undefined && typeof render !== 'function')
-    say(`has a \`render\` on ${show(path)} that is not a function`);
+  if (integerKeys && format !== 'lua') refuse(m('config.integerKeysNotLua', output));
+  if (render !== undefined && typeof render !== 'function') refuse(m('config.renderNotFunction', output));
   for (const [a, b] of [
     ['render', 'format'],
     ['omitKey', 'array'],
@@ -103,29 +105,30 @@ function checkOutput(options: OutputOptions, task: TaskConfig, format: Format | 
     ['single', 'omitKey'],
     ['single', 'column'],
   ] as const)
-    if (options[a] && options[b]) say(`has both \`${a}\` and \`${b}\` on ${show(path)}`, t('Remove one.'));
+    if (options[a] && options[b])
+      refuse(m('config.conflictingOptions', { ...output, first: a, second: b }), m('config.removeOne'));
   for (const option of ['array', 'single', 'omitKey', 'column', 'fields', 'empty'] as const)
     if (options[option] && task.layout !== 'table')
-      say(`has \`${option}\` on ${show(path)}, which only a table has`, t("Add layout: 'table'."));
+      refuse(m('config.outputOptionNeedsTable', { ...output, option }), m('config.addTableLayout'));
   if ((options.omitKey || options.array === false) && task.key === undefined)
-    say(
-      `has \`${options.omitKey ? 'omitKey' : 'array: false'}\` on ${show(path)}, but no \`key\``,
-      t("Name the key column, as in key: 'id'."),
+    refuse(
+      m('config.optionNeedsKey', { ...output, option: options.omitKey ? 'omitKey' : 'array: false' }),
+      m('config.optionNeedsKeyHint'),
     );
   if (options.array === 'sorted' && task.key === undefined)
-    say(`has \`array: 'sorted'\` on ${show(path)}, but no \`key\``, t("Name the key column, as in key: 'id'."));
+    refuse(m('config.optionNeedsKey', { ...output, option: "array: 'sorted'" }), m('config.optionNeedsKeyHint'));
   const [name] = [wrap].flat();
   if (options.beside && (name === undefined || Object.hasOwn(options.beside, name)))
-    say(`has \`beside\` on ${show(path)}, which needs a \`wrap\` with another name than its members`);
+    refuse(m('config.besideNeedsWrap', output));
   const constants = Object.values(options.beside ?? {}).map(String);
   for (const part of ['folder', 'book', 'sheet'] as const)
     if (placeholdersIn(constants.join())[part] && !placeholdersIn(path)[part])
-      say(`has {${part}} in \`beside\`, but not in the path ${show(path)}`);
+      refuse(m('config.besidePlaceholder', { ...output, placeholder: `{${part}}` }));
   for (const unknown of [path, wrap, constants].flat().flatMap((text) => unknownPlaceholderIn(text) ?? []))
-    say(
-      `has the unknown placeholder ${unknown}`,
+    refuse(
+      m('config.unknownPlaceholder', { where, placeholder: unknown }),
       unknown.includes('|')
-        ? t('The filters are {0}.', [...CASE_FILTERS.keys(), 'before:SIGN', 'after:SIGN'].join(', '))
-        : t('There are {folder}, {book} and {sheet}.'),
+        ? m('config.filtersAre', { names: listOf([...CASE_FILTERS.keys(), 'before:SIGN', 'after:SIGN'], Infinity) })
+        : m('config.placeholdersAre'),
     );
 }

@@ -8,8 +8,8 @@ import { pathKey, resolvePath, shownPath } from '../model/paths.js';
 import { type Fill, hasPlaceholder, PLACEHOLDER, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { allTasks, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
-import type { Text } from '../words/message.js';
-import { t } from '../words/phrase.js';
+import type { Refuse } from '../plan/front-end.js';
+import { m, sentences, type Text } from '../words/message.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
 import { optionsOf, resolveOutputs } from './outputs.js';
@@ -63,25 +63,24 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   checkPaths(config, refuse);
   if (faults.length > 0) throw new ConfigError(faults);
 
-  const shared =
-    config.convention && resolveConvention(config.convention, (message, hint) => refuse(`convention ${message}`, hint));
+  const shared = config.convention && resolveConvention(config.convention, refuse);
   const tasks = (config.tasks ?? []).map((task, i): Task => {
-    const say = (message: string, hint?: string): void => refuse(`tasks[${i}] ${message}`, hint);
+    const where = `tasks[${i}]`;
     const { key, header, typeRow, dataRow, values = 'stored', dates = 'iso' } = task;
     const layout = task.raw ? 'raw' : (task.layout ?? (task.convention && 'table'));
-    const outputs = resolveOutputs({ ...task, layout }, { tasks: config.tasks!, root, legacy }, say);
+    const outputs = resolveOutputs({ ...task, layout }, { tasks: config.tasks!, root, legacy, where }, refuse);
     const convention = task.convention
-      ? resolveConvention(task.convention, (message, hint) => refuse(`tasks[${i}].convention ${message}`, hint))
+      ? resolveConvention(task.convention, refuse, `${where}.convention`)
       : layout === 'table'
         ? shared
         : undefined;
     const range = task.range === undefined ? undefined : parseRange(task.range);
     const encoding = task.encoding && (CODE_PAGES.get(task.encoding.toLowerCase()) ?? task.encoding);
-    checkTask({ ...task, layout: task.layout ?? layout, convention }, say);
+    checkTask({ ...task, layout: task.layout ?? layout, convention }, where, refuse);
     if (task.range !== undefined && !range)
-      say(`has the range ${show(task.range)}, which is none`, t('Write it like A1:H52, A3:H or B:F.'));
+      refuse(m('config.invalidRange', { where, range: show(task.range) }), m('config.invalidRangeHint'));
     if (encoding !== undefined && !isEncoding(encoding))
-      say(`has the unknown encoding ${show(encoding)}`, 'Try "gbk", "big5", "shift_jis", "euc-kr" or "windows-1252".');
+      refuse(m('config.unknownEncoding', { where, encoding: show(encoding) }), m('config.unknownEncodingHint'));
 
     const recipe: Recipe = {
       layout,
@@ -142,13 +141,15 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     ]),
   );
   const { afterBuild, checks = [] } = config;
-  if (checks.some((check) => typeof check !== 'function')) refuse(t('Each of `checks` must be a function'));
+  if (checks.some((check) => typeof check !== 'function')) refuse(m('config.checkNotFunction'));
   if (afterBuild !== undefined && typeof afterBuild !== 'string' && typeof afterBuild !== 'function')
-    refuse(t('afterBuild must be a command or a function'));
+    refuse(m('config.invalidAfterBuild'));
 
-  const claims = new Map<string, string>([...dependencies].map((found) => [pathKey(found), t('a file of the config')]));
+  // For each path in use, the message for an output that would overwrite it.
+  const claims = new Map<string, (clash: { path: string; writer: string }) => Text>();
+  for (const found of dependencies) claims.set(pathKey(found), (clash) => m('config.outputIsConfigFile', clash));
   for (const input of tasks.flatMap(({ inputs }) => inputs))
-    claims.set(pathKey(resolvePath(root, input)), t('an input'));
+    claims.set(pathKey(resolvePath(root, input)), (clash) => m('config.outputIsInput', clash));
   const writers = [
     ...tasks.flatMap(({ outputs }, i) =>
       outputs.map((output) => [output.path, `tasks[${i}]`, output.isShared] as const),
@@ -160,18 +161,13 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   for (const [output, writer, isShared] of writers.filter(([found]) => !hasPlaceholder(found))) {
     const other = isShared && sharedFiles.has(pathKey(output)) ? undefined : claims.get(pathKey(output));
     if (isShared) sharedFiles.add(pathKey(output));
-    const hint = t('Give each output a path of its own. To merge sheets, list them in one task.');
     if (other)
-      refuse(
-        t('{0} is both the output of {1} and {2}', shownPath(root, output), writer, other),
-        hint,
-        'output-conflict',
-      );
-    claims.set(pathKey(output), `the output of ${writer}`);
+      refuse(other({ path: shownPath(root, output), writer }), m('config.outputConflictHint'), 'output-conflict');
+    claims.set(pathKey(output), (clash) => m('config.outputTwice', { ...clash, other: writer }));
   }
   const names = tasks.flatMap(({ name }) => (name === undefined || hasPlaceholder(name) ? [] : name));
   for (const name of new Set(names.filter((found, i) => names.indexOf(found) < i)))
-    refuse(t('Two tasks are named {0}', show(name)));
+    refuse(m('config.duplicateTaskName', { name: show(name) }));
   if (faults.length > 0) throw new ConfigError(faults);
 
   return {
@@ -200,10 +196,8 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   };
 }
 
-type Say = (message: string, hint?: string) => void;
-
 /** In JavaScript and JSON, `build\new.json` has a line break and no folder. */
-function checkPaths({ tasks = [], codegen = [], ignore = [], ...rest }: Config, say: Say): void {
+function checkPaths({ tasks = [], codegen = [], ignore = [], ...rest }: Config, refuse: Refuse): void {
   const entries = [
     ...tasks.flatMap(({ input, output = [], schema = [] }) =>
       [input, output, typeof schema === 'string' ? schema : []].flat(),
@@ -214,26 +208,20 @@ function checkPaths({ tasks = [], codegen = [], ignore = [], ...rest }: Config, 
   ];
   for (const path of entries.map((entry) => (typeof entry === 'string' ? entry : entry.path)))
     if (/\p{Cc}/u.test(path))
-      say(
-        t('The path {0} has a control character', JSON.stringify(path)),
-        t('A backslash starts an escape here. Write / between folders, on Windows too.'),
-      );
+      refuse(m('config.controlCharacter', { path: JSON.stringify(path) }), m('config.controlCharacterHint'));
 }
 
-function checkTask(task: TaskConfig, say: Say): void {
+function checkTask(task: TaskConfig, where: string, refuse: Refuse): void {
   if (task.raw && task.layout !== undefined && task.layout !== 'raw')
-    say(`has both raw: true and layout: '${task.layout}'`);
+    refuse(m('config.rawAndLayout', { where, layout: task.layout }));
   if (task.transform !== undefined && typeof task.transform !== 'function')
-    say('has a transform that is not a function');
+    refuse(m('config.transformNotFunction', { where }));
   for (const option of ['key', 'convention', 'children', 'header', 'typeRow', 'dataRow'] as const) {
     if (task[option] !== undefined && task.layout !== 'table')
-      say(`has \`${option}\`, which only a table has`, t("Add layout: 'table'."));
+      refuse(m('config.optionNeedsTable', { where, option }), m('config.addTableLayout'));
   }
   if (task.convention && (task.header ?? task.typeRow ?? task.dataRow) !== undefined)
-    say(
-      'has a convention, and `header`, `typeRow` or `dataRow` as well',
-      t('Give it a convention with its own `rows`.'),
-    );
+    refuse(m('config.conventionAndRows', { where }), m('config.conventionAndRowsHint'));
   const [first] = optionsOf(task);
   const fans = placeholdersIn(first ? [first.path, first.wrap].flat().join() : (task.name ?? ''));
   const schema = typeof task.schema === 'string' ? task.schema : '';
@@ -241,13 +229,13 @@ function checkTask(task: TaskConfig, say: Say): void {
     unknownPlaceholderIn(schema) ??
     [...schema.matchAll(PLACEHOLDER)].find(([, name]) => !fans[name as keyof Fill])?.[0];
   if (stray !== undefined)
-    say(
-      `has ${stray} in its schema, but not in its output`,
-      t('A schema describes one output. There are {folder}, {book} and {sheet}.'),
+    refuse(
+      m('config.schemaPlaceholder', { where, placeholder: stray }),
+      sentences(m('config.schemaPlaceholderHint'), m('config.placeholdersAre')),
     );
   const { header = 0, typeRow = 0, dataRow = Infinity } = task;
-  if (dataRow <= Math.max(header, typeRow)) say('has a dataRow that is not below its header and typeRow');
-  if (header > 0 && header === typeRow) say('has its header and typeRow in one row');
+  if (dataRow <= Math.max(header, typeRow)) refuse(m('config.dataRowTooHigh', { where }));
+  if (header > 0 && header === typeRow) refuse(m('config.headerIsTypeRow', { where }));
 }
 
 function isEncoding(name: string): boolean {

@@ -1,12 +1,11 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ConfigError, type Diagnostic, messageOf, systemCodeOf } from '../model/diagnostic.js';
+import { ConfigError, type Diagnostic, reasonOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { atFragment, eachSchema, isSchemaObject, type SchemaObject } from '../model/schema.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
 import { parseLenientJson, parseYaml, readText } from './documents.js';
 import { faultOfKeywords, idleKeywords } from './keywords.js';
-import type { Text } from '../words/message.js';
+import { m, type Text } from '../words/message.js';
 
 interface Reference {
   node: SchemaObject;
@@ -35,7 +34,7 @@ export class SchemaBundler {
   /** `path` is the schema's file; for an inline schema, the config's. */
   bundle(path: string, inline?: object): SchemaObject {
     const schema = inline ? (JSON.parse(JSON.stringify(inline)) as unknown) : this.read(path);
-    if (!isSchemaObject(schema)) throw this.fault(path, t('The schema is not an object'));
+    if (!isSchemaObject(schema)) throw this.fault(path, m('config.schemaNotObject'));
     this.index(schema, path, '#');
     for (const reference of this.references) reference.node.$ref = this.resolve(reference);
     const whole = { ...schema, allOf: [...this.documents.values()] as SchemaObject[] };
@@ -47,7 +46,7 @@ export class SchemaBundler {
       if (isSchemaObject(target) || typeof target === 'boolean') continue;
       throw this.fault(
         fileURLToPath(bases[1]),
-        t('The $ref to {0} leads to no schema', show(node.$ref!.replace(/\/\$defs\/__file\d+/, ''))),
+        m('config.brokenRef', { ref: show(node.$ref!.replace(/\/\$defs\/__file\d+/, '')) }),
       );
     }
     return schema;
@@ -61,7 +60,7 @@ export class SchemaBundler {
       const isMissing = systemCodeOf(thrown) === 'ENOENT';
       throw this.fault(
         path,
-        isMissing ? t('The schema file does not exist') : t('The schema cannot be read: {0}', messageOf(thrown)),
+        isMissing ? m('config.schemaMissing') : m('config.schemaUnreadable', { reason: reasonOf(thrown) }),
       );
     }
   }
@@ -88,7 +87,7 @@ export class SchemaBundler {
         delete node.$anchor;
         if (fragment !== '#') delete node.$schema;
         if (typeof node.$ref === 'string') this.references.push({ node, bases: [base, file] });
-        const fault = faultOfKeywords(node, decodeURIComponent(fragment.slice(prefix.length)) || t('the top'));
+        const fault = faultOfKeywords(node, decodeURIComponent(fragment.slice(prefix.length)) || m('config.topLevel'));
         if (fault) throw this.fault(path, fault.message, fault.hint);
       },
       prefix,
@@ -113,10 +112,9 @@ export class SchemaBundler {
       const name = `__file${Object.keys(this.embedded).length}`;
       this.index((this.embedded[name] = this.read(fileURLToPath(file))), fileURLToPath(file), `#/$defs/${name}`);
     }
-    const hint = t('Refer to another schema by its path, relative to this file. Nothing is downloaded.');
+    const hint = m('config.brokenRefHint');
     const found = find();
-    if (!found)
-      throw this.fault(fileURLToPath(bases[1]), t('The $ref to {0} leads to no schema', show(node.$ref)), hint);
+    if (!found) throw this.fault(fileURLToPath(bases[1]), m('config.brokenRef', { ref: show(node.$ref) }), hint);
     return found;
   }
 

@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
+import { ConfigError, reasonOf, systemCodeOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import { matchTemplate } from '../model/template.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 export const isSchemaName = (name: string): boolean => /\.(json5?|ya?ml|schema)$/i.test(name);
 
@@ -27,8 +27,8 @@ export function filesOfTemplate(root: string, template: string, dependOn: (path:
       return listSchemaFolder(folder);
     } catch (thrown) {
       if (systemCodeOf(thrown) === 'ENOENT') return undefined;
-      const message = t('The folder of schemas cannot be listed: {0}', systemCodeOf(thrown) || messageOf(thrown));
-      throw ConfigError.of('invalid-schema', message, t('Check its permissions.'), { file: shownPath(root, folder) });
+      const message = m('config.schemaFolderUnreadable', { reason: systemCodeOf(thrown) || reasonOf(thrown) });
+      throw ConfigError.of('invalid-schema', message, m('config.checkPermissions'), { file: shownPath(root, folder) });
     }
   });
   return found.map(({ path }) => path);

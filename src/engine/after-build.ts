@@ -1,10 +1,10 @@
 import { runCommand } from '../files/command.js';
 import { withinLimit } from '../model/deadline.js';
-import { type Diagnostic, error, messageOf } from '../model/diagnostic.js';
+import { type Diagnostic, error, reasonOf } from '../model/diagnostic.js';
 import { shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import { renderReport, type Report } from '../model/report.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Ledger } from './ledger.js';
 
 /** Runs the config's `afterBuild` after the builds that changed a file, and after each later one until it has passed. */
@@ -41,8 +41,10 @@ export class AfterBuild {
       await withinLimit(limits, 'afterBuildTime', work, this.closing);
       [this.owed, this.failure] = [[], []];
     } catch (thrown) {
-      const hint = t('The outputs were written all the same. It is run again with the next build.');
-      this.failure = [error('after-build-failed', t('afterBuild failed: {0}', messageOf(thrown)), hint, { file })];
+      const hint = m('engine.afterBuildFailedHint');
+      this.failure = [
+        error('after-build-failed', m('engine.afterBuildFailed', { reason: reasonOf(thrown) }), hint, { file }),
+      ];
     }
     this.changedByIt = new Set(
       before.flatMap(([path, hash]) => (this.ledger.look(path).hash === hash ? [] : shownPath(root, path))),

@@ -8,7 +8,7 @@ import { StagedFile, writeAtomically, writeFault } from '../write/atomic.js';
 import type { Decision } from './decide/decide.js';
 import type { Ledger } from './ledger.js';
 import type { PlannedOutput } from '../plan/planned.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Artifact } from './model.js';
 import { type Write, writesOf } from './writes.js';
 
@@ -76,11 +76,11 @@ export async function apply(
     }
     if (!refused.has(subject.id)) ledger.entries.delete(subject.id);
   }
-  const hint = t('If it is under Perforce or the like, check it out, so that the change is submitted.');
+  const hint = m('engine.wasReadOnlyHint');
   const overridden = staged
     .filter(({ file }) => file.wasReadOnly)
     .map(({ path }) =>
-      notice('output-read-only', t('The file was read-only, and has been replaced'), hint, {
+      notice('output-read-only', m('engine.wasReadOnly'), hint, {
         file: shownPath(root, path),
       }),
     );

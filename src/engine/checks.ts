@@ -3,22 +3,22 @@ import { OpenBooks } from '../convert/open-books.js';
 import type { FileSystem } from '../files/file-system.js';
 import type { Check, CheckContext, CheckPath } from '../model/check.js';
 import { withinLimit } from '../model/deadline.js';
-import { type Diagnostic, error, isError, messageOf, type Place } from '../model/diagnostic.js';
+import { type Diagnostic, error, isError, type Place, ReasonError, reasonOf } from '../model/diagnostic.js';
 import { type Locate, placeOf } from '../model/draft.js';
 import type { Json } from '../model/json.js';
 import { formatPath, type Path } from '../model/key-path.js';
 import type { Project } from '../model/project.js';
-import { didYouMean } from '../model/suggest.js';
+import { suggestion } from '../model/suggest.js';
 import { show } from '../model/text.js';
 import type { PlannedTable } from '../plan/planned.js';
-import { t } from '../words/phrase.js';
+import { m, sentences, type Text } from '../words/message.js';
 import type { Subject, Version } from './model.js';
 
 interface Run {
   /** The tables that it read, each as it was then. */
   reads: Map<string, string | undefined>;
   findings: { table: string; path: Path; message: string; severity: 'error' | 'warning' }[];
-  fault?: string;
+  fault?: Text;
 }
 
 /** Stands for the list of all tables among what a check has read. */
@@ -74,12 +74,9 @@ export class Checks {
       for (const finding of run.findings) findings.push(finding);
       if (run.fault !== undefined)
         faults.push(
-          error(
-            'check-failed',
-            t('checks[{0}] has stopped: {1}', i, run.fault),
-            t('Mend the function, or the data that it trips over.'),
-            { file: project.file },
-          ),
+          error('check-failed', m('engine.checkFailed', { index: i, reason: run.fault }), m('engine.checkFailedHint'), {
+            file: project.file,
+          }),
         );
     }
     const checked: Subject[] = [];
@@ -166,8 +163,8 @@ async function runIfStale(
     (table, path, message: unknown) => {
       run.reads.set(table, stampOf(table));
       if (!subjects.has(table))
-        throw new Error(
-          `it names the table ${show(table)}, and there is none. ${didYouMean(table, subjects.keys())}`.trim(),
+        throw new ReasonError(
+          sentences(m('engine.checkNamesUnknownTable', { table: show(table) }), suggestion(table, subjects.keys())),
         );
       run.findings.push({ table, path: stepsOf(path), message: String(message), severity });
     };
@@ -176,7 +173,7 @@ async function runIfStale(
       check({ tables, error: finder('error'), warn: finder('warning') }),
     );
   } catch (thrown) {
-    run.fault = messageOf(thrown);
+    run.fault = reasonOf(thrown);
   }
   // A table that has never been good has its own errors, and nothing can be said against it.
   runs.set(check, lacksData ? { reads: run.reads, findings: [] } : run);

@@ -1,15 +1,15 @@
-import { ConfigError, type Diagnostic, error, messageOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
+import { ConfigError, type Diagnostic, error, reasonOf, tidyDiagnostics, warning } from '../model/diagnostic.js';
 import { hasPlaceholder } from '../model/placeholders.js';
 import { allTasks, type Project, recipesOf } from '../model/project.js';
 import { valuesOfKeyword } from '../model/schema.js';
-import { didYouMean } from '../model/suggest.js';
-import { listed, show } from '../model/text.js';
+import { suggestion } from '../model/suggest.js';
+import { show } from '../model/text.js';
 import type { ValidatorCache } from '../convert/validator-cache.js';
 import { fansOut, stemOf } from '../plan/naming.js';
 import type { Plan } from '../plan/planned.js';
 import type { Subject } from './model.js';
 import { resolveTarget } from '../model/link.js';
-import { t } from '../words/phrase.js';
+import { listOf, m, sentences, type Text } from '../words/message.js';
 
 /** Compiles every schema, so that a broken one stops the build before anything is written. */
 export function checkSchemas({ tasks }: Project, validators: ValidatorCache): void {
@@ -19,7 +19,7 @@ export function checkSchemas({ tasks }: Project, validators: ValidatorCache): vo
     } catch (thrown) {
       throw ConfigError.of(
         'invalid-schema',
-        t('The schema of tasks[{0}] is not valid: {1}', i, messageOf(thrown)),
+        m('engine.invalidSchema', { index: i, reason: reasonOf(thrown) }),
         undefined,
         { file: recipe.schemaFile },
       );
@@ -51,12 +51,11 @@ export function checkTableNames(project: Project, { tables, complete }: Plan): D
     [...new Set(valuesOfKeyword(schema, 'x-ref'))]
       .filter((name) => !resolveTarget({ kind: 'ref', name }, byName) && !mayCome(name))
       .map((name) => {
-        const hint = t(
-          '{0}The tables are {1}.',
-          didYouMean(name.split('.')[0]!, byName.keys()),
-          listed([...byName.keys()]),
+        const hint = sentences(
+          suggestion(name.split('.')[0]!, byName.keys()),
+          m('engine.tablesAre', { names: listOf([...byName.keys()]) }),
         );
-        return error('unknown-table', t('x-ref names the table {0}, and there is none', show(name)), hint, {
+        return error('unknown-table', m('engine.refToUnknownTable', { table: show(name) }), hint, {
           file: schemaFile,
         });
       }),
@@ -67,11 +66,11 @@ export function checkTableNames(project: Project, { tables, complete }: Plan): D
 export function checkTargets(project: Project, subjects: readonly Subject[]): Diagnostic[] {
   const [{ codegen, file }, tasks] = [project, allTasks(project)];
   const used = new Set(tasks.flatMap(({ outputs }) => outputs.flatMap(({ target }) => target ?? [])));
-  const hint = (name: string): string => t('{0}Give an output that target: { path, target }.', didYouMean(name, used));
+  const hint = (name: string): Text => sentences(suggestion(name, used), m('engine.unusedTargetHint'));
   const unused = (names: readonly string[], place: { file?: string; sheet?: string }): Diagnostic[] =>
     [...new Set(names)]
       .filter((name) => !used.has(name))
-      .map((name) => warning('unused-target', t('No output has the target {0}', show(name)), hint(name), place));
+      .map((name) => warning('unused-target', m('engine.unusedTarget', { target: show(name) }), hint(name), place));
   return [
     ...tasks
       .flatMap(recipesOf)

@@ -26,7 +26,7 @@ import { convertTables, type Order, type Progress } from './produce/batches.js';
 import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
 import { Scanner } from '../front-ends/scanner.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
 import { typeModelOfViews } from './type-model.js';
@@ -143,7 +143,7 @@ export class Engine {
       const { books } = this.scanner;
       checkSchemas(project, this.pool.runner.validators);
       if (project.root !== this.project.root)
-        throw ConfigError.of('invalid-config', t('The config is gone'), undefined, { file: this.project.file });
+        throw ConfigError.of('invalid-config', m('engine.configGone'), undefined, { file: this.project.file });
       // What depends on the workbooks is left to the builds, as it may come right without any change to the config.
       const plan = new Scanner(project, books.memo.entries).plan(project, { isStarting: true, busy: new Set() });
       const faults = checkTableNames(project, { ...plan, complete: new Set() });

@@ -3,8 +3,7 @@ import { digest } from '../model/digest.js';
 import { shownPath } from '../model/paths.js';
 import { noDifference, type OutputReport, type Report, type Status, verdictOn } from '../model/report.js';
 import { firstDifference } from '../write/formats.js';
-import { t } from '../words/phrase.js';
-import { render } from '../words/render.js';
+import { m, type Text } from '../words/message.js';
 import type { Decision } from './decide/decide.js';
 import type { Ledger } from './ledger.js';
 import type { MadeFile, Verdict } from './model.js';
@@ -113,30 +112,22 @@ function outcomeOf(
       isWritten && left !== undefined && left !== found.hash ? (found.hash ? 'edited' : 'deleted') : undefined;
     if (why)
       diagnostics.push({
-        ...error(
-          'output-stale',
-          t('The file is out of date{0}', why).trimEnd(),
-          t('Run `xlsx2json --once` and commit the result.'),
-          { file: path },
-        ),
+        ...error('output-stale', why, m('engine.staleHint'), { file: path }),
         table,
       });
     if (verdict === 'good' && artifact?.files.find((file) => file.path === absolute)?.fresh?.hasNewLayout) {
-      const message = t("The fields of {0} have changed, and the game's old code would misread this file", table);
+      const message = m('engine.layoutChanged', { table });
       diagnostics.push({
-        ...notice('layout-changed', message, t("Run Luban's code generator, and build the game again."), {
+        ...notice('layout-changed', message, m('engine.layoutChangedHint'), {
           file: path,
         }),
         table,
       });
     }
     if (restored && !isFirst) {
-      const message = t(
-        'The file was {0}, and has been written again',
-        restored === 'deleted' ? 'deleted' : t('edited by hand'),
-      );
+      const message = restored === 'deleted' ? m('engine.restoredAfterDelete') : m('engine.restoredAfterEdit');
       diagnostics.push({
-        ...warning('output-restored', message, t('It is generated: make changes in its workbook.'), { file: path }),
+        ...warning('output-restored', message, m('engine.restoredHint'), { file: path }),
         table,
       });
     }
@@ -153,13 +144,13 @@ function outcomeOf(
   return { verdict, outputs, diagnostics };
 }
 
-/** The end of the sentence, if the changes do not speak for themselves. Nothing, if a checkout has only changed the line ends. */
-function whyStale(made: MadeFile | undefined, found: Uint8Array | undefined): string | undefined {
-  if (!made) return t(': its sheet or workbook has gone, so it would be removed');
-  if (!found) return t(': it does not exist');
+/** The message for an output that is out of date, or undefined if only its line endings differ. */
+function whyStale(made: MadeFile | undefined, found: Uint8Array | undefined): Text | undefined {
+  if (!made) return m('engine.staleWithoutSource');
+  if (!found) return m('engine.staleMissing');
   const { bytes, difference } = made.fresh!;
   const where = firstDifference(found, bytes, made);
   const hasListedChanges =
     !difference.created && (Object.values(difference.counts).some(Boolean) || difference.reordered);
-  return where && (hasListedChanges ? ' ' : `: ${render(where)}`);
+  return where && (hasListedChanges ? m('engine.stale') : m('engine.staleAt', { difference: where }));
 }

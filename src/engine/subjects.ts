@@ -5,7 +5,7 @@ import { allTasks, type Project, type Task } from '../model/project.js';
 import { noDifference } from '../model/report.js';
 import type { Ledger } from './ledger.js';
 import type { Plan, PlannedOutput } from '../plan/planned.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { Artifact, Subject } from './model.js';
 import type { Versions } from './versions.js';
 
@@ -63,12 +63,10 @@ export class Subjects {
       fault
         ? error(
             'write-failed',
-            t(
-              'The file cannot be read, and is left as it is: {0} ({1})',
-              fault === 'EBUSY' ? t('another program has it open') : t('it is locked or not ours'),
-              fault,
-            ),
-            t('It is written as soon as it can be.'),
+            fault === 'EBUSY'
+              ? m('engine.outputInUse', { code: fault })
+              : m('engine.outputUnreadable', { code: fault }),
+            m('engine.outputUnreadableHint'),
             { file: shownPath(root, path) },
           )
         : [],

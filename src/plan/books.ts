@@ -1,5 +1,5 @@
 import { DISK, type FileSystem, type Stat } from '../files/file-system.js';
-import { ConfigError, InputError, messageOf, type Problem, systemCodeOf } from '../model/diagnostic.js';
+import { ConfigError, InputError, type Problem, ReasonError, reasonOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { ensure } from '../model/json.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
@@ -7,7 +7,7 @@ import { shownPath } from '../model/paths.js';
 import { checkFileSize, openWorkbook } from '../read/open.js';
 import type { SheetInfo, Workbook } from '../read/workbook.js';
 import { FileMemo, type Remembered } from '../files/file-memo.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 
 /** How long a file may stay missing, locked or half-written before that is a fault and not a save in progress. */
 const PATIENCE = 1000;
@@ -46,12 +46,15 @@ export function problemOf(thrown: unknown): Problem {
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     return {
       code: 'missing-input',
-      message: t('The file does not exist'),
-      hint: t("Put it back, or change the task's `input`."),
+      message: m('plan.fileMissing'),
+      hint: m('plan.fileMissingHint'),
     };
   }
-  const hint = t('Close the program that has it locked, or check its permissions.');
-  return { code: 'unreadable-file', message: t('The file cannot be read: {0}', code || messageOf(thrown)), hint };
+  return {
+    code: 'unreadable-file',
+    message: m('plan.fileUnreadable', { reason: code || reasonOf(thrown) }),
+    hint: m('plan.fileUnreadableHint'),
+  };
 }
 
 /** Knows each workbook's sheets, and tells a save in progress from a broken file. */
@@ -150,7 +153,7 @@ export class Books {
   private read(path: string, stats: Stat | undefined, old: Book | undefined, isWorkbook: boolean): Book {
     try {
       checkFileSize(stats?.size ?? 0, this.limits);
-      if (stats && stats.kind !== 'file' && this.files.stat(path)) throw new Error(t('it is not an ordinary file'));
+      if (stats && stats.kind !== 'file' && this.files.stat(path)) throw new ReasonError(m('plan.notOrdinaryFile'));
       const bytes = this.files.read(path);
       this.bytes.set(path, bytes);
       const { sheets, isText } = isWorkbook
@@ -174,7 +177,7 @@ export function openFile(root: string, path: string, encoding?: string): { bytes
     return { bytes, workbook: { ...workbook } };
   } catch (thrown) {
     const { code, message, hint } = problemOf(thrown);
-    throw new InputError(code, message, code === 'missing-input' ? t('Check its path.') : hint, {
+    throw new InputError(code, message, code === 'missing-input' ? m('plan.checkPath') : hint, {
       file: shownPath(root, path),
     });
   }

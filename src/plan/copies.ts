@@ -6,7 +6,7 @@ import { shownPath } from '../model/paths.js';
 import { placeholdersIn } from '../model/placeholders.js';
 import { type Task, templateOf } from '../model/project.js';
 import { fold } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { BookView } from './books.js';
 import { stemOf } from './naming.js';
 import type { TaskInputs } from './tables.js';
@@ -97,8 +97,8 @@ export const isSure = (kind: CopyKind): boolean => kind === 'conflict' || kind =
 function mayBeMerged(root: string, path: string, original: string): Diagnostic {
   return warning(
     'conflicted-copy',
-    t('This may be a copy of {0}, but it is read, and its records join the same outputs', shownPath(root, original)),
-    t("If it is a copy, move it out of the folder. If not, name it in the task's `input`."),
+    m('plan.possibleCopy', { original: shownPath(root, original) }),
+    m('plan.possibleCopyHint'),
     { file: shownPath(root, path) },
   );
 }
@@ -123,12 +123,8 @@ export function skipCopies(root: string, inputs: ReadonlyMap<Task, TaskInputs>):
         continue;
       }
       const message =
-        kind === 'conflict'
-          ? t("A sync tool's conflicted copy is skipped")
-          : t('This looks like a copy of {0}, and is skipped', shownPath(root, original));
-      const hint = t(
-        "Carry over any changes and move it out of the folder. If it is no copy, rename it or name it in the task's `input`.",
-      );
+        kind === 'conflict' ? m('plan.conflictedCopy') : m('plan.copySkipped', { original: shownPath(root, original) });
+      const hint = m('plan.copySkippedHint');
       warnings.set(path, warning('conflicted-copy', message, hint, { file: shownPath(root, path) }));
     }
   }

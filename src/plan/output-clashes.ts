@@ -2,7 +2,7 @@ import { error } from '../model/diagnostic.js';
 import { fileOf, pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { PlannedTable } from './planned.js';
 
 /** Fails the tables that would write over each other or over an input, on any system. */
@@ -25,32 +25,26 @@ export function checkOutputs(
       if (!other && key !== fileKey) shared.set(fileKey, { table, path });
       if (reserved.has(fileKey)) {
         table.faults.push(
-          error(
-            'output-conflict',
-            t('The output {0} is also an input or another file of the project', shown),
-            t('Write it elsewhere.'),
-            { file },
-          ),
+          error('output-conflict', m('plan.outputIsInput', { path: shown }), m('plan.outputIsInputHint'), { file }),
         );
       }
       if (!other) continue;
-      const how =
-        other.path === path || pathKey(other.path) !== key
-          ? `would both be written to ${shown}`
-          : `would be written to ${shownPath(root, other.path)} and ${shown}, which differ only in case`;
+      const isSamePath = other.path === path || pathKey(other.path) !== key;
+      const clash = { first: origin(other.table), second: origin(table), path: shown };
+      const caseClash = { ...clash, otherPath: shownPath(root, other.path) };
       const [first] = table.sources;
       const fault =
         other.table.task === table.task
           ? error(
               'duplicate-output',
-              `${origin(other.table)} and ${origin(table)} ${how}`,
-              t('Rename {0} or its workbook.', show(first?.sheet ?? table.name)),
+              isSamePath ? m('plan.sameOutput', clash) : m('plan.outputsDifferInCase', caseClash),
+              m('plan.sameOutputHint', { name: show(first?.sheet ?? table.name) }),
               { file: first?.file, sheet: first?.sheet },
             )
           : error(
               'output-conflict',
-              `${origin(other.table)} and ${origin(table)}, of two tasks, ${how}`,
-              t('Give each task outputs of its own.'),
+              isSamePath ? m('plan.tasksShareOutput', clash) : m('plan.taskOutputsDifferInCase', caseClash),
+              m('plan.tasksShareOutputHint'),
               { file },
             );
       for (const party of new Set([table, other.table])) party.faults.push(fault);

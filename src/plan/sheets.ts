@@ -1,10 +1,10 @@
 import type { Problem } from '../model/diagnostic.js';
 import type { Recipe } from '../model/project.js';
-import { didYouMean } from '../model/suggest.js';
-import { fold, listed, show } from '../model/text.js';
+import { suggestion } from '../model/suggest.js';
+import { fold, show } from '../model/text.js';
 import type { SheetInfo } from '../read/workbook.js';
 import { matcherOf } from '../files/patterns.js';
-import { t } from '../words/phrase.js';
+import { listOf, m, sentences } from '../words/message.js';
 
 export const isSheetGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
@@ -64,18 +64,19 @@ export function selectSheets(
 
 export function missingSheet(wanted: string, names: readonly string[]): Problem {
   const message = isSheetGlob(wanted)
-    ? t('No sheet matches {0}', show(wanted))
-    : t('There is no sheet {0}', show(wanted));
+    ? m('plan.noSheetMatches', { pattern: show(wanted) })
+    : m('plan.sheetMissing', { name: show(wanted) });
   return {
     code: 'missing-sheet',
     message,
-    hint: t(
-      '{0}The sheets are {1}.',
-      didYouMean(wanted, names),
-      listed(
-        names.map((name) => show(name)),
-        50,
-      ) || 'none',
+    hint: sentences(
+      suggestion(wanted, names),
+      m('plan.sheetsAre', {
+        names: listOf(
+          names.map((name) => show(name)),
+          50,
+        ),
+      }),
     ),
   };
 }

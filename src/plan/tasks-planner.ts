@@ -4,7 +4,7 @@ import { ensure } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
 import type { Task } from '../model/project.js';
 import { show } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { BookView } from './books.js';
 import { skipCopies } from './copies.js';
 import type { Planned, Planner, Scan } from './front-end.js';
@@ -45,23 +45,23 @@ export class TasksPlanner implements Planner {
         }
         const unlisted = matches.unlisted?.filter(([folder]) => take(join(folder, '*'))) ?? [];
         for (const [folder, code] of unlisted) {
-          const hint = t('Check its permissions, or leave it out with an entry in `ignore`.');
+          const hint = m('plan.folderUnreadableHint');
           found.faults.push(
-            error('unreadable-file', t('The folder cannot be listed: {0}', code), hint, {
+            error('unreadable-file', m('plan.folderUnreadable', { reason: code }), hint, {
               file: shownPath(project.root, folder),
             }),
           );
         }
         if (all.length + unlisted.length === 0 && !survey.isLenient) {
-          const hint = t("Check the task's `input`; it is relative to the config.");
+          const hint = m('plan.noWorkbookMatchesHint');
           found.faults.push(
-            error('missing-input', t('No workbook matches {0}', show(pattern)), hint, { file: pattern }),
+            error('missing-input', m('plan.noWorkbookMatches', { pattern: show(pattern) }), hint, { file: pattern }),
           );
         }
         for (const path of conflicted.filter(take)) {
-          const hint = t('Carry its changes over into the real workbook, and delete it.');
+          const hint = m('plan.conflictedCopyHint');
           const place = { file: shownPath(project.root, path) };
-          warnings.set(path, warning('conflicted-copy', t("A sync tool's conflicted copy is skipped"), hint, place));
+          warnings.set(path, warning('conflicted-copy', m('plan.conflictedCopy'), hint, place));
         }
       }
       return found;

@@ -4,14 +4,14 @@ import { pathKey, shownPath } from '../model/paths.js';
 import type { Project } from '../model/project.js';
 import type { BookView } from './books.js';
 import type { Exclusions } from '../files/patterns.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import type { PlannedTable } from './planned.js';
 import { isNoteSheet } from './sheets.js';
 
-const HINT = t('If that is not meant, add a task, or run `xlsx2json init` again.');
-const IGNORED = t("If that is not meant, take the entry out of the config's `ignore`.");
+const HINT = m('plan.unreadHint');
+const IGNORED = m('plan.ignoredHint');
 
-/** What lies beside the tables and is not built: a designer who has added it would wait for its output in vain. */
+/** Reports the sheets and workbooks that no task reads, so that a designer who added one does not wait for its output. */
 export function findUnread(
   { root, tasks }: Project,
   ignored: Exclusions,
@@ -29,7 +29,7 @@ export function findUnread(
       ({ name, isBlank }) => !isBlank && !isNoteSheet(name) && !read.get(file)?.has(name),
     );
     return unread.map(({ name: sheet }) =>
-      notice('unread-sheet', t('No task reads this sheet'), ignored.hasSheet(file, sheet) ? IGNORED : HINT, {
+      notice('unread-sheet', m('plan.unreadSheet'), ignored.hasSheet(file, sheet) ? IGNORED : HINT, {
         file,
         sheet,
       }),
@@ -39,7 +39,7 @@ export function findUnread(
     .filter((path) => !books.has(path) && !/[\\/]#[^\\/]*$/.test(path))
     .map((path) => shownPath(root, path))
     .map((file) =>
-      notice('unread-workbook', t('No task reads this workbook'), ignored.hasFile(file) ? IGNORED : HINT, { file }),
+      notice('unread-workbook', m('plan.unreadWorkbook'), ignored.hasFile(file) ? IGNORED : HINT, { file }),
     );
 
   // A renamed workbook leaves its schema behind, and is then built without its rules.
@@ -50,14 +50,9 @@ export function findUnread(
     .flatMap(({ schemas: found }) => [...(found?.recipes.values() ?? [])])
     .flatMap(({ schemaFile: file }) => (isUsed.has(pathKey(file!)) || referred.has(file!) ? [] : file!))
     .map((file) =>
-      notice(
-        'unused-schema',
-        t('No table has this schema'),
-        t('If its workbook or sheet was renamed, rename it too.'),
-        {
-          file,
-        },
-      ),
+      notice('unused-schema', m('plan.unusedSchema'), m('plan.unusedSchemaHint'), {
+        file,
+      }),
     );
   return [...sheets, ...workbooks, ...schemas];
 }

@@ -5,10 +5,10 @@ import { Engine, type EngineOptions, type Outcome } from '../engine/engine.js';
 import { Folders } from '../files/folders.js';
 import { NOT_A_SAVE, WORKBOOK_EXTENSION } from '../files/patterns.js';
 import { isSchemaName } from '../config/schema-template.js';
-import { type Diagnostic, diagnosticOf, messageOf, warning } from '../model/diagnostic.js';
+import { type Diagnostic, diagnosticOf, messageOf, reasonOf, warning } from '../model/diagnostic.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
-import { t } from '../words/phrase.js';
+import { m } from '../words/message.js';
 import { Debouncer } from './debouncer.js';
 import { FolderEvents } from './events.js';
 import { takeLock } from './lock.js';
@@ -165,10 +165,10 @@ export class Daemon extends EventEmitter<{ build: [Report] }> {
   }
 
   private noteWatcherFault(thrown: unknown): void {
-    const hint = t('Saves are still found by the rescan, a second or two later. --poll finds them sooner.');
-    // A folder that vanishes as it is being watched is no fault: the rescan sees it come back.
+    const hint = m('watch.watcherFailedHint');
+    // It is not an error if a folder is deleted while it is watched: the rescan notices when it comes back.
     if (!/ENOENT|EPERM/.test(messageOf(thrown)))
-      this.watcherFault ??= warning('watcher-failed', t('The file watcher failed: {0}', messageOf(thrown)), hint);
+      this.watcherFault ??= warning('watcher-failed', m('watch.watcherFailed', { reason: reasonOf(thrown) }), hint);
   }
 
   private async shutDown(): Promise<void> {

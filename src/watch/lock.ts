@@ -6,7 +6,7 @@ import { ConfigError, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import type { Project } from '../model/project.js';
 import { shorten } from '../model/text.js';
-import { t } from '../words/phrase.js';
+import { m, type Text } from '../words/message.js';
 
 const ANSWER_TIME = 1500;
 
@@ -17,31 +17,37 @@ function addressOf({ root, id }: Project): string {
   return process.platform === 'linux' ? `\0${name}` : join(tmpdir(), `${name}.sock`);
 }
 
-/** Who holds an address; nothing if nobody does. */
-function askHolder(address: string): Promise<string | undefined> {
+/** The holder sends its process id and start time. Any other answer, such as an older version's, is shown as it is. */
+function describeHolder(answer: string): Text {
+  const [, pid, since] = /^(\d{1,10}) (\S{1,30})$/.exec(answer) ?? [];
+  return pid && since ? m('watch.holder', { pid, since }) : shorten(answer, 100);
+}
+
+/** Describes the process that holds an address, or returns undefined if none does. */
+function askHolder(address: string): Promise<Text | undefined> {
   return new Promise((resolve) => {
     const socket = connect(address).setEncoding('utf8');
-    const end = (holder?: string): void => {
+    const end = (holder?: Text): void => {
       socket.destroy();
       resolve(holder);
     };
-    socket.setTimeout(ANSWER_TIME, () => end(t('a process that does not answer')));
+    socket.setTimeout(ANSWER_TIME, () => end(m('watch.silentHolder')));
     socket
-      .on('data', (text: string) => end(shorten(text, 100)))
+      .on('data', (text: string) => end(describeHolder(text)))
       .on('error', () => end())
       .on('close', () => end());
   });
 }
 
 function listen(address: string): Promise<Server> {
-  const introduction = t('process {0}, since {1}', process.pid, new Date().toISOString());
+  const introduction = `${process.pid} ${new Date().toISOString()}`;
   const server = createServer((socket) =>
     socket.on('error', () => undefined).end(introduction, () => socket.destroy()),
   );
   return new Promise((resolve, reject) => server.on('error', reject).listen(address, () => resolve(server.unref())));
 }
 
-/** Makes this the only daemon on a config, and gives the way to let go. */
+/** Makes this the only daemon on a config, and returns a function that releases the lock. */
 export async function takeLock(project: Project): Promise<() => void> {
   for (let attempt = 0; attempt < 2; attempt++) {
     let address = '';
@@ -54,8 +60,8 @@ export async function takeLock(project: Project): Promise<() => void> {
     }
     const holder = await askHolder(address);
     if (holder !== undefined) {
-      const hint = t('Use that one, or stop it first. `xlsx2json --once` may run beside it.');
-      throw ConfigError.of('already-running', t('A daemon is already running on this config: {0}', holder), hint, {
+      const hint = m('watch.alreadyRunningHint');
+      throw ConfigError.of('already-running', m('watch.alreadyRunning', { holder }), hint, {
         file: project.file,
       });
     }

@@ -5,7 +5,7 @@ import { ConfigError, type Diagnostic, diagnosticOf } from '../model/diagnostic.
 import { digest } from '../model/digest.js';
 import type { Project } from '../model/project.js';
 import { readIfThere } from '../write/atomic.js';
-import { t } from '../words/phrase.js';
+import { m, sentences } from '../words/message.js';
 
 /** Loads a project, and tells `dependencies` of every file that it reads, also when it throws. */
 export type LoadProject = (dependencies: Set<string>) => Promise<Project>;
@@ -47,7 +47,7 @@ export class Reloader {
       const faults = thrown instanceof ConfigError ? thrown.findings : [diagnosticOf(thrown)];
       this.faults = faults.map((fault) => ({
         ...fault,
-        hint: t('{0} The last good config stays in use.', fault.hint ?? '').trim(),
+        hint: sentences(fault.hint, m('watch.lastConfigStays')),
       }));
     }
     this.note([...this.lastGood, ...dependencies], before);

@@ -187,7 +187,10 @@ describe('a convention', () => {
   it('is checked with the config', async () => {
     await assert.rejects(convert([], { convention: 'ett' }), /Did you mean "et"/);
     await assert.rejects(convert([], { convention: { rows: ['types'] } }), /needs either a 'names' row/);
-    await assert.rejects(convert([], { convention: { preset: 'et', types: { V: 'vec' } } }), /"vec", which is no type/);
+    await assert.rejects(
+      convert([], { convention: { preset: 'et', types: { V: 'vec' } } }),
+      /"vec", which is not a type/,
+    );
     await assert.rejects(convert([], { convention: 'et', header: 2 }), /has a convention, and `header`/);
   });
 });

@@ -127,7 +127,7 @@ describe('the shape of an output', () => {
   it('refuses options that contradict each other or the task', async () => {
     for (const [output, message] of [
       [{ path: 'a.json', array: true, omitKey: true }, /both `omitKey` and `array`/],
-      [{ path: 'a.lua', wrap: '{sheet}' }, /several tables share "a.lua"/],
+      [{ path: 'a.lua', wrap: '{sheet}' }, /writes several tables to "a.lua"/],
       ['{book|small}.json', /unknown placeholder \{book\|small\}[^]*The filters are lower/],
       ['a.txt', /format: 'json'/],
     ] as const) {

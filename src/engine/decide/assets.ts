@@ -3,25 +3,21 @@ import { error, faultyPlaces, placeName, type Problem, warning } from '../../mod
 import { ensure } from '../../model/json.js';
 import { placeOfUse } from '../../model/link.js';
 import { pathKey, resolvePath } from '../../model/paths.js';
-import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
+import { MOST_SUGGESTIONS, suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
-import { t } from '../../words/phrase.js';
+import { m, sentences, type Text } from '../../words/message.js';
 import type { Rule, World } from './decide.js';
 
 const indexes = new WeakMap<readonly string[], Map<string, string>>();
 
 /** Goes by folder listings, because asking the disk would forgive case on Windows and macOS. */
 function findAsset(base: string, value: string, suggest: boolean, world: World): Problem | undefined {
-  const refuse = (why: string, hint: string): Problem => ({
-    code: 'missing-asset',
-    message: `${show(value)} ${why}`,
-    hint,
-  });
+  const refuse = (message: Text, hint: Text): Problem => ({ code: 'missing-asset', message, hint });
   const steps = value.split('/').filter((step) => step !== '.');
   if (value.includes('\\'))
-    return refuse('has a backslash, which only Windows reads as a folder mark', t('Use / in its place.'));
+    return refuse(m('engine.assetBackslash', { value: show(value) }), m('engine.assetBackslashHint'));
   if (steps.length === 0 || steps.includes('..') || steps.includes(''))
-    return refuse(`is not a path inside ${base}`, t('Type the path from that folder on.'));
+    return refuse(m('engine.assetOutside', { value: show(value), base }), m('engine.assetOutsideHint'));
 
   let folder = resolvePath(world.project.root, base);
   for (const [i, step] of steps.entries()) {
@@ -29,13 +25,8 @@ function findAsset(base: string, value: string, suggest: boolean, world: World):
     if (listing?.fault)
       return {
         code: 'unreadable-file',
-        message: t(
-          '{0} cannot be looked for: a folder of {1} cannot be listed ({2})',
-          show(value),
-          base,
-          listing.fault,
-        ),
-        hint: t('Check its permissions.'),
+        message: m('engine.assetFolderUnreadable', { value: show(value), base, reason: listing.fault }),
+        hint: m('config.checkPermissions'),
       };
     const entries = listing?.[i === steps.length - 1 ? 'files' : 'folders'] ?? [];
     const found = ensure(indexes, entries, () => new Map(entries.map((name) => [name.normalize('NFC'), name]))).get(
@@ -43,14 +34,11 @@ function findAsset(base: string, value: string, suggest: boolean, world: World):
     );
     const twin = found === undefined ? entries.find((name) => pathKey(name) === pathKey(step)) : undefined;
     if (twin)
-      return refuse(
-        `differs in letter case from ${show(twin)} in ${base}`,
-        t('Type it in the same case: phones and consoles tell the two apart.'),
-      );
+      return refuse(m('engine.assetCase', { value: show(value), name: show(twin), base }), m('engine.assetCaseHint'));
     if (found === undefined)
       return refuse(
-        `is not a file in ${base}`,
-        t('{0}Add the file, or correct its name.', suggest ? didYouMean(step, entries) : ''),
+        m('engine.assetMissing', { value: show(value), base }),
+        sentences(suggest && suggestion(step, entries), m('engine.assetMissingHint')),
       );
     folder = join(folder, found);
   }

@@ -10,10 +10,10 @@ import {
 import { findKeyColumn, nameOfRecord } from '../../model/id-column.js';
 import { ensure, getOwn, isObject, recordsOf, scalarsIn } from '../../model/json.js';
 import { type LinkGroup, placeOfUse, resolveTargets, type Target } from '../../model/link.js';
-import { didYouMean, MOST_SUGGESTIONS } from '../../model/suggest.js';
-import { listed, shorten, show } from '../../model/text.js';
+import { MOST_SUGGESTIONS, suggestion } from '../../model/suggest.js';
+import { shorten, show } from '../../model/text.js';
 import type { Subject, Version } from '../model.js';
-import { t } from '../../words/phrase.js';
+import { listOf, m, oneOf, sentences, type Text, withContext } from '../../words/message.js';
 import type { Hold, Outlook, Rule, World } from './decide.js';
 
 const MOST_HOLDERS = 20;
@@ -80,24 +80,27 @@ function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnos
   const targets = resolveTargets(group, tables);
   const [first] = targets;
   if (!first) {
-    const hint = t('The tables are {0}. Give the task that name, or change the link.', listed([...tables.keys()]));
+    const hint = sentences(
+      m('engine.tablesAre', { names: listOf([...tables.keys()]) }),
+      m('engine.linkToUnknownTableHint'),
+    );
     return [
       error(
         'unknown-reference',
-        t('This links to the table {0}, and there is none', show(group.name)),
+        m('engine.linkToUnknownTable', { table: show(group.name) }),
         hint,
         placeOfUse(group, 0),
       ),
     ];
   }
-  // What is being converted may have the id: the user waits for it.
+  // A table that is still being converted may have the id, so the check waits for it.
   if (targets.some(({ table }) => table.isPending)) return [];
-  const what = targets
-    .map(({ table, column }) =>
-      column === '' ? t('a key of {0}', table.name) : t('in the column {0} of {1}', column, table.name),
-    )
-    .join(' or ');
-  const sources = listed(
+  const expected = oneOf(
+    targets.map(({ table, column }) =>
+      column === '' ? m('engine.keyOf', { table: table.name }) : m('engine.inColumn', { column, table: table.name }),
+    ),
+  );
+  const sources = listOf(
     targets.flatMap(({ table }) => table.table!.sources.map((source) => placeName(source))),
     3,
   );
@@ -114,16 +117,8 @@ function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnos
     return unknown.map((i, nth) => {
       const value = group.values[i]!;
       if (first.column !== '' && targets.length === 1 && latest?.size === 0) {
-        const message = t(
-          'This links to the column {0} of {1}, which is missing or empty',
-          first.column,
-          first.table.name,
-        );
-        const hint = t(
-          'If its header in {0} was renamed, name it {1} again, or change the link.',
-          sources,
-          first.column,
-        );
+        const message = m('engine.linkToMissingColumn', { column: first.column, table: first.table.name });
+        const hint = m('engine.linkToMissingColumnHint', { sources, column: first.column });
         return {
           ...error('unknown-reference', message, hint, placeOfUse(group, i)),
           cause: causeOf(first.table, group.values[unknown[0]!]!),
@@ -133,24 +128,26 @@ function checkGroup(user: Subject, group: LinkGroup, { tables }: World): Diagnos
         side === undefined ? targets.find(({ table, column }) => table.onDisk.values(column)?.has(value)) : undefined;
       if (loser) {
         const name = nameOnDisk(loser, value);
-        const message = `${shownId(value)}${name === undefined ? '' : ` (${shorten(name)})`} was just deleted from ${loser.table.name}, and is still used (${shorten(group.paths[i]!)})`;
+        const message = m('engine.deletedButUsed', {
+          id: withContext(shownId(value), name && shorten(name)),
+          table: loser.table.name,
+          path: shorten(group.paths[i]!),
+        });
         return {
-          ...error(
-            'unknown-reference',
-            message,
-            t('Put it back in {0}, or take it out of the cells that use it.', sources),
-            placeOfUse(group, i),
-          ),
+          ...error('unknown-reference', message, m('engine.deletedButUsedHint', { sources }), placeOfUse(group, i)),
           cause: causeOf(loser.table, value),
         };
       }
       const hint =
         side === undefined
-          ? t('{0}It was looked for in {1}.', nth < MOST_SUGGESTIONS ? didYouMean(value, latest!) : '', sources)
-          : t('Its row in {0} is marked for another target. Mark this one too, or take that mark away.', sources);
+          ? sentences(nth < MOST_SUGGESTIONS && suggestion(value, latest!), m('engine.lookedIn', { sources }))
+          : m('engine.otherTargetHint', { sources });
+      const values = { id: shownId(value), expected, path: shorten(group.paths[i]!) };
       return error(
         'unknown-reference',
-        `${shownId(value)} is not ${what}${side === undefined ? '' : ` for ${side}`} (${shorten(group.paths[i]!)})`,
+        side === undefined
+          ? m('engine.unknownReference', values)
+          : m('engine.unknownReferenceForTarget', { ...values, target: side }),
         hint,
         placeOfUse(group, i),
       );
@@ -167,14 +164,14 @@ function placeOfWrittenUse({ latest }: Subject, written: LinkGroup, i: number): 
   return group && at >= 0 ? placeOfUse(group, at) : placeOfUse(written, i);
 }
 
-function listUses(group: LinkGroup, uses: readonly number[], placeOf: (i: number) => Place): string {
-  const shown = uses
-    .slice(0, MOST_HOLDERS)
-    .map(
-      (i) =>
-        `${shownId(group.values[i]!)} in ${placeName(placeOf(i))}${placeOf(i).cell ? '' : ` at ${group.paths[i]}`}`,
-    );
-  return shown.join(', ') + (uses.length > shown.length ? ` and ${uses.length - shown.length} more` : '');
+function listUses(group: LinkGroup, uses: readonly number[], placeOf: (i: number) => Place): Text {
+  const shown = uses.slice(0, MOST_HOLDERS).map((i) => {
+    const values = { id: shownId(group.values[i]!), place: placeName(placeOf(i)) };
+    return placeOf(i).cell
+      ? m('engine.useInCell', values)
+      : m('engine.useAtPath', { ...values, path: group.paths[i]! });
+  });
+  return listOf(shown, MOST_HOLDERS, uses.length);
 }
 
 /** Who has to stay as they are, so that one group of links on disk holds afterwards. */
@@ -200,14 +197,11 @@ function holdFor(
       : missing.filter((i) => !broken.has(i));
   if (dropped.length > 0 && changing.length > 0) {
     const placeOf = (i: number): Place => placeOfWrittenUse(user, group, i);
-    const hint = t(
-      'Put it back, or take it out of {0}. Both are written as soon as they agree and have no errors.',
-      user.name,
-    );
+    const hint = m('engine.heldForUserHint', { user: user.name });
     const why = ({ name }: Subject): Diagnostic =>
       warning(
         'output-held',
-        t('{0} is held: {1} still uses {2}', name, user.name, listUses(group, dropped, placeOf)),
+        m('engine.heldForUser', { table: name, user: user.name, uses: listUses(group, dropped, placeOf) }),
         hint,
         placeOf(dropped[0]!),
       );
@@ -221,18 +215,22 @@ function holdFor(
   }
   if (!isNew) return [];
   const { name } = targets[0]!.table;
-  const message = t(
-    '{0} is held: it uses what {1} has not written yet: {2}',
-    user.name,
-    name,
-    listUses(group, missing, (i) => placeOfUse(group, i)),
-  );
+  const message = m('engine.heldForTarget', {
+    user: user.name,
+    table: name,
+    uses: listUses(group, missing, (i) => placeOfUse(group, i)),
+  });
   return [
     {
       subject: user,
       why:
         op === 'write'
-          ? warning('output-held', message, t('It is written as soon as {0} is.', name), placeOfUse(group, missing[0]!))
+          ? warning(
+              'output-held',
+              message,
+              m('engine.heldForTargetHint', { table: name }),
+              placeOfUse(group, missing[0]!),
+            )
           : undefined,
     },
   ];
@@ -251,8 +249,8 @@ function holdForUnknown(user: Subject, targets: readonly Target<Subject>[], outl
       subject: table,
       why: warning(
         'output-held',
-        t('{0} is held: the output of {1} cannot be read, and may use what it has dropped', table.name, user.name),
-        t('Close the program that has that file open.'),
+        m('engine.heldForUnreadable', { table: table.name, user: user.name }),
+        m('engine.heldForUnreadableHint'),
       ),
     };
   });

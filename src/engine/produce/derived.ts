@@ -1,5 +1,5 @@
 import { failedResult } from '../../convert/job.js';
-import { error, isError, messageOf, type Problem } from '../../model/diagnostic.js';
+import { error, isError, type Problem, reasonOf } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
 import type { Project } from '../../model/project.js';
 import { noDifference } from '../../model/report.js';
@@ -7,7 +7,7 @@ import type { Ledger } from '../ledger.js';
 import type { Artifact } from '../model.js';
 import type { Offer } from '../subjects.js';
 import { schemasOfTables, typeModelOf } from '../type-model.js';
-import { t } from '../../words/phrase.js';
+import { m, type Text } from '../../words/message.js';
 
 /** A file that is made from several tables. To add a kind, write a function like `codeFiles` and list it in `DERIVERS`. */
 export interface Derivation {
@@ -16,7 +16,7 @@ export interface Derivation {
   /** Everything that its content depends on, as plain data. */
   inputs: unknown;
   make(): Promise<Uint8Array>;
-  explain(why: string): Problem;
+  explain(why: Text): Problem;
 }
 
 function codeFiles({ codegen }: Project, offers: readonly Offer[]): Derivation[] {
@@ -34,8 +34,8 @@ function codeFiles({ codegen }: Project, offers: readonly Offer[]): Derivation[]
       },
       explain: (why) => ({
         code: 'codegen-failed',
-        message: t('No {0} could be generated: {1}', spec.language, why),
-        hint: t('Rename the column, or simplify the schema, that it names.'),
+        message: m('engine.codegenFailed', { language: spec.language, reason: why }),
+        hint: m('engine.codegenFailedHint'),
       }),
     };
   });
@@ -69,7 +69,7 @@ export async function deriveFiles(project: Project, offers: readonly Offer[], le
         offer.artifact = artifact;
       }
     } catch (thrown) {
-      const { code, message, hint } = derivation.explain(messageOf(thrown));
+      const { code, message, hint } = derivation.explain(reasonOf(thrown));
       offer.diagnostics = [error(code, message, hint, { file: project.file })];
     }
     derived.push(offer);

@@ -1,1 +1,16 @@
-export const compare = {} as const;
+export const compare = {
+  inOldVersion: 'In the old version: %{message}',
+  noOldVersion: 'Git has no old version of the workbook: %{reason}',
+  noOldVersionHint: 'Compare two files instead: `xlsx2json diff old.xlsx new.xlsx`.',
+  gitNotRun: 'git cannot be run: %{reason}',
+  giveRevision: 'Give a revision such as HEAD or main, or two workbooks.',
+  outsideRepository: 'it is outside the repository',
+  otherRepository: 'it is in another repository, which is not a submodule',
+  ignoredByGit: 'git ignores it',
+  submoduleUnreadable: 'The submodule %{path} cannot be read at that revision',
+  notInRepository: 'The project is not in a git repository',
+  notARevision: '%{name} is not a git revision',
+  cannotList: 'The revision cannot be listed',
+  cannotRead: '%{file} cannot be read from git',
+  submoduleUnreadableHint: 'Run `git submodule update --init`.',
+} as const;
