@@ -142,7 +142,7 @@ describe('a .csv', () => {
   it('has its encoding guessed by init', async () => {
     for (const [name, text] of Object.entries(WORDS)) assert.equal(guessEncoding(iconv.encode(text, name)), name);
     const folder = new Folder({ 'design/a.csv': iconv.encode('id,name\n1,炎の剣\n2,ポーション\n', 'shift_jis') });
-    assert.match((await folder.run('init')).stdout, /taken for shift_jis, which gives "炎の剣"/);
+    assert.match((await folder.run('init')).stdout, /read as shift_jis, which gives "炎の剣"/);
     await folder.once();
     assert.equal(folder.json('build/a.json')[2].name, 'ポーション');
   });
