@@ -1,10 +1,10 @@
 import { parseColumn } from '../model/address.js';
 import { parseColumnType } from '../model/column-type.js';
 import type { Convention } from '../model/convention.js';
+import type { Refuse } from '../model/diagnostic.js';
 import { suggestion } from '../model/suggest.js';
 import { show, squash } from '../model/text.js';
 import { listOf, m, sentences } from '../words/message.js';
-import type { Refuse } from '../plan/front-end.js';
 import { PRESETS } from './presets.js';
 import type { ConventionConfig } from './types.js';
 

@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
+import type { Refuse } from '../model/diagnostic.js';
 import { COLUMN_KINDS, type OutputShape } from '../model/output-shape.js';
 import { pathKey, resolvePath } from '../model/paths.js';
 import { CASE_FILTERS, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { type Format, type OutputSpec, templateOf } from '../model/project.js';
 import { show } from '../model/text.js';
-import type { Refuse } from '../plan/front-end.js';
 import { listOf, m } from '../words/message.js';
 import type { OutputOptions, TaskConfig } from './types.js';
 

@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { sectionsIn } from '../front-ends/registry.js';
 import { parseRange } from '../model/address.js';
-import { ConfigError, type Diagnostic, error } from '../model/diagnostic.js';
+import { ConfigError, type Diagnostic, error, type Refuse } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { pathKey, resolvePath, shownPath } from '../model/paths.js';
 import { type Fill, hasPlaceholder, PLACEHOLDER, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { allTasks, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
 import { show } from '../model/text.js';
-import type { Refuse } from '../plan/front-end.js';
 import { m, sentences, type Text } from '../words/message.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';

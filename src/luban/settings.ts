@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import type { Refuse } from '../model/diagnostic.js';
 import { resolvePath } from '../model/paths.js';
 import type { Recipe, Section } from '../model/project.js';
 import { show } from '../model/text.js';
-import type { Refuse } from '../plan/front-end.js';
 import { m } from '../words/message.js';
 import type { LubanConfig } from './config.js';
 import { clockOf } from './data/time.js';

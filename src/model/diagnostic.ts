@@ -171,6 +171,9 @@ export class ConfigError extends Error {
   }
 }
 
+/** Reports a mistake in the config. */
+export type Refuse = (message: Text, hint?: Text) => void;
+
 /** An error with a message of ours, which whoever catches it reports as the reason for a problem. */
 export class ReasonError extends Error {
   constructor(readonly reason: Text) {

@@ -5,7 +5,7 @@ import type { Converted } from '../convert/result.js';
 import type { ValidatorCache } from '../convert/validator-cache.js';
 import type { Folders } from '../files/folders.js';
 import type { Exclusions } from '../files/patterns.js';
-import type { Diagnostic } from '../model/diagnostic.js';
+import type { Diagnostic, Refuse } from '../model/diagnostic.js';
 import type { Project, Recipe, Section } from '../model/project.js';
 import type { Report } from '../model/report.js';
 import type { Text } from '../words/message.js';
@@ -33,9 +33,6 @@ export interface ExternalFrontEnd<Config = unknown> extends FrontEnd {
   /** Proposes a section for the project below `folder`, or nothing if there is no project of this kind. */
   propose(root: string, folder: string, dryRun: DryRun<Config>): Promise<Proposal<Config> | undefined>;
 }
-
-/** Reports a mistake in the config. */
-export type Refuse = (message: Text, hint?: Text) => void;
 
 /** What the planners of one build share. */
 export interface Scan {

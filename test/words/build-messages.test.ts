@@ -53,11 +53,11 @@ describe('A message in a Chinese build', () => {
       'a.csv': 'id\n1\n',
       'xlsx2json.config.mjs': `export default {
         tasks: [${JSON.stringify({ ...TASK, name: 'a', layout: 'table' })}],
-        checks: [(_, { error }) => error('a', [], 'The file does not exist'), (_, { error }) => error('nowhere', [], '')],
+        checks: [({ error }) => error('a', [], 'Too cheap'), ({ error }) => error('nowhere', [], '')],
       };`,
     });
     const { stdout } = await folder.run('--once', '--lang', 'zh');
-    assert.match(stdout, /The file does not exist/);
+    assert.match(stdout, /Too cheap/);
     assert.match(stdout, /checks\[1\] 运行中断：它用到的配置表 "nowhere" 不存在。/);
   });
 
