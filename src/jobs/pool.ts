@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { error, messageOf } from '../model/diagnostic.js';
+import { error, ReasonError, reasonOf } from '../model/diagnostic.js';
 import { packageFile } from '../model/package.js';
-import { t } from '../words/phrase.js';
 import { JobRunner, placeOfTable } from './runner.js';
 import { failedResult, type Job, type Packed, type TableResult, unpacked } from '../convert/job.js';
+import { m } from '../words/message.js';
 
 /** More threads than this only contend for memory. */
 const MOST_WORKERS = 8;
@@ -32,8 +32,8 @@ interface Thread {
 }
 
 function stoppedResults({ tables }: Job, reason: unknown): TableResult[] {
-  const message = t('The thread that converted this sheet stopped: {0}', messageOf(reason));
-  const hint = t('If it ran out of memory, split the sheet, or raise --max-old-space-size in NODE_OPTIONS.');
+  const message = m('engine.workerStopped', { reason: reasonOf(reason) });
+  const hint = m('engine.workerStoppedHint');
   return tables.map((spec) => failedResult([error('worker-failed', message, hint, placeOfTable(spec))]));
 }
 
@@ -98,7 +98,7 @@ export class Pool {
     let job: Job | undefined;
     try {
       job = request.jobOf();
-      if (this.closed) throw new Error(t('the build was cancelled'));
+      if (this.closed) throw new ReasonError(m('engine.buildCancelled'));
       const thread = busy ?? [...this.threads].find(({ sent }) => sent.length === 0) ?? this.startThread();
       thread.worker.postMessage(job);
       thread.sent.push({ request, job });
@@ -120,7 +120,7 @@ export class Pool {
       failure = thrown;
       void this.retire(thread);
     });
-    worker.on('exit', (code) => this.recover(thread, failure ?? new Error(t('it exited with code {0}', code))));
+    worker.on('exit', (code) => this.recover(thread, failure ?? new ReasonError(m('engine.workerExited', { code }))));
     worker.unref();
     this.threads.add(thread);
     return thread;

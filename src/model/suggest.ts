@@ -1,4 +1,3 @@
-import { t } from '../words/phrase.js';
 import { load } from './package.js';
 import { fold, show } from './text.js';
 import { m, type Text } from '../words/message.js';
@@ -20,12 +19,6 @@ export function nearest(typed: string, candidates: Iterable<string>): string | u
     if (score < bestScore) [best, bestScore] = [candidate, score];
   }
   return best;
-}
-
-/** A sentence with a space after it, or nothing. */
-export function didYouMean(typed: string, candidates: Iterable<string>): string {
-  const found = nearest(typed, candidates);
-  return found === undefined ? '' : t('Did you mean {0}? ', show(found));
 }
 
 /** `Did you mean …?`, or the empty string if no candidate is near enough. */

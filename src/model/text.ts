@@ -1,5 +1,4 @@
 import { m, type Text } from '../words/message.js';
-import { numeral } from '../words/render.js';
 import type { Json } from './json.js';
 
 const SHOWN_LENGTH = 60;
@@ -46,17 +45,6 @@ export function show<Value extends Json | undefined>(value: Value): undefined ex
 export function show(value: Json | undefined): Text {
   if (value === undefined) return m('common.noValue');
   return typeof value === 'string' ? JSON.stringify(shorten(value)) : shorten(JSON.stringify(value));
-}
-
-export { numeral };
-
-export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${numeral(amount)} ${amount === 1 ? noun : plural}`;
-}
-
-export function listed(items: readonly string[], most = 12): string {
-  const rest = items.length - most;
-  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${numeral(rest)} more` : '');
 }
 
 /** Spells out control and direction characters, which could move a terminal's cursor or reorder a line. */

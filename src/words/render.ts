@@ -1,7 +1,6 @@
 // Puts messages into words. This is done only where a text leaves the program.
 import { ENGLISH } from './en/index.js';
 import type { Joined, Message, Text } from './message.js';
-import { toChinese } from './translate.js';
 import { CHINESE } from './zh/index.js';
 
 export type Language = 'en' | 'zh';
@@ -27,7 +26,7 @@ function fill({ id, values = {} }: Message, language: Language): string {
   // One pass over the template alone, so that a value that looks like a placeholder stays as it is.
   return template.replaceAll(PLACEHOLDER, (_, key: string, mark: string | undefined, forms: string) => {
     const value = values[key] ?? '';
-    if (typeof value !== 'number') return inWords(value, language);
+    if (typeof value !== 'number') return render(value, language);
     if (mark === undefined) return String(value);
     const [one, many = one] = forms.split('|');
     const word = value === 1 ? one! : many!;
@@ -35,14 +34,10 @@ function fill({ id, values = {} }: Message, language: Language): string {
   });
 }
 
-function inWords(text: Text, language: Language): string {
+export function render(text: Text, language: Language = 'en'): string {
   if (typeof text === 'string') return text;
   if ('id' in text) return fill(text, language);
   const [between, beforeLast] = SEPARATORS[language][text.join];
-  const parts = text.parts.map((part) => inWords(part, language));
+  const parts = text.parts.map((part) => render(part, language));
   return parts.length > 1 ? parts.slice(0, -1).join(between) + beforeLast + parts.at(-1)! : (parts[0] ?? '');
-}
-
-export function render(text: Text, language: Language = 'en'): string {
-  return typeof text === 'string' && language === 'zh' ? toChinese(text) : inWords(text, language);
 }

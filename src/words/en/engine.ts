@@ -56,4 +56,8 @@ export const engine = {
   heldForUnreadable: '%{table} is held: the output of %{user} cannot be read, and may use what it has dropped',
   heldForUnreadableHint: 'Close the program that has that file open.',
   heldForTargetHint: 'It is written as soon as %{table} is.',
+  workerStopped: 'The thread that converted this sheet stopped: %{reason}',
+  workerStoppedHint: 'If it ran out of memory, split the sheet, or raise --max-old-space-size in NODE_OPTIONS.',
+  buildCancelled: 'the build was cancelled',
+  workerExited: 'it exited with code %{code}',
 } as const;

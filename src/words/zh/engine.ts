@@ -58,4 +58,8 @@ export const engine: Translation<'engine'> = {
   heldForUnreadable: '%{table} 暂缓写入：无法读取 %{user} 的输出文件，其中可能引用了被删除的内容',
   heldForUnreadableHint: '请关闭占用该文件的程序。',
   heldForTargetHint: '%{table} 写入后，它会立即写入。',
+  workerStopped: '导出这张工作表的线程意外终止：%{reason}',
+  workerStoppedHint: '如果是内存不足，请拆分工作表，或调高 NODE_OPTIONS 中的 --max-old-space-size。',
+  buildCancelled: '导表已取消',
+  workerExited: '退出码为 %{code}',
 };
