@@ -21,5 +21,5 @@ export function valuesOf({ op, from, to, records }: Change): Text {
     return op === 'remove'
       ? m('report.columnRemoved', { count: records })
       : m('report.columnRenamed', { name: to as string, count: records });
-  return op === 'change' ? `${show(from)} → ${show(to)}` : show(op === 'add' ? to : from);
+  return op === 'change' ? m('report.fromTo', { from: show(from), to: show(to) }) : show(op === 'add' ? to : from);
 }

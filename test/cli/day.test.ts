@@ -73,7 +73,7 @@ describe('the terminal', () => {
       (await folder.exec(process.execPath, [CLI, '--once', ...args], { LC_ALL: 'zh_CN.UTF-8' })).stdout;
     assert.match(
       await run(),
-      /^错误 .*"is not ten" 不是整数（price 列，记录 1）\n +请填写 0 到 99999 之间的整数。校验规则位于 xlsx2json.config.json。\n失败 .*未写入。\n✗ 1 个错误，失败 1，用时/,
+      /^错误 .*"is not ten" 不是整数（price 列，记录 1）\n +请填写 0 到 99999 之间的整数。规则位于 xlsx2json.config.json。\n失败 .*未写入。\n✗ 1 个错误，失败 1，用时/,
     );
     assert.deepEqual(
       [await run('--lang', 'en'), await run('--json'), await run('--json', '--lang', 'zh')].map((text) =>

@@ -13,7 +13,7 @@ export interface Point {
   before?: number;
 }
 
-/** Keeps the lowest and highest point of each pixel, so that one slip among 50,000 rows still shows. */
+/** Keeps the lowest and highest point of each pixel, so that one typo among 50,000 rows still shows. */
 function thin(values: readonly number[]): number[] {
   const size = Math.ceil(values.length / WIDTH);
   const kept: number[] = [];

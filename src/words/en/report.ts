@@ -53,4 +53,5 @@ export const report = {
   passed: 'passed',
   problems: 'Problems',
   notices: 'Notices',
+  fromTo: '%{from} → %{to}',
 } as const;

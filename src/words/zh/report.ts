@@ -55,4 +55,5 @@ export const report: Translation<'report'> = {
   passed: '通过',
   problems: '问题',
   notices: '提示',
+  fromTo: '%{from} → %{to}',
 };
