@@ -22,7 +22,7 @@ import type { EngineOptions, Outcome } from './options.js';
 import type { Subject } from './model.js';
 import { Outcomes } from './outcomes.js';
 import { checkPlan, checkSchemas, checkTableNames } from './config-checks.js';
-import { convertTables, type Order, type Progress } from './produce/batches.js';
+import { convertTables, type Order, type Progress, warmUpWhenWorthIt } from './produce/batches.js';
 import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
 import { Scanner } from '../front-ends/scanner.js';
@@ -70,6 +70,7 @@ export class Engine {
     if (options.cache) this.cache = new Cache(project);
     const memory = this.cache?.read() ?? blankMemory();
     this.scanner = new Scanner(project, memory.books, options.files);
+    if (options.mode !== 'watch') this.scanner.books.onChanged = warmUpWhenWorthIt(this.pool);
     this.ledger = new Ledger(memory);
     this.versions = new Versions(project.root, this.ledger, memory.columns);
     this.subjects = new Subjects(

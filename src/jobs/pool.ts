@@ -57,6 +57,16 @@ export class Pool {
     });
   }
 
+  /** Starts a worker ahead of its first job, so that it loads while this thread is still planning. */
+  warmUp(): void {
+    if (this.closed || this.size === 1 || this.threads.size > 0) return;
+    try {
+      this.startThread();
+    } catch {
+      // The first job that needs a worker will report why none can start.
+    }
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     this.dispatch();

@@ -64,6 +64,8 @@ export class Books {
   readonly saved = new Set<string>();
   /** The bytes of the files read during one plan. They are read whole and closed at once: an open handle breaks a save. */
   readonly bytes = new Map<string, Buffer>();
+  /** Is told the weight of each workbook that turns out to be new or changed. */
+  onChanged?: (weight: number) => void;
   private readonly settled = new Map<string, { book: Book; stamp: string }>();
   private readonly waiting = new Map<string, { stamp: string; since: number; patience: number }>();
 
@@ -161,7 +163,9 @@ export class Books {
         : { sheets: [{ name: '', signature: digest(bytes), weight: bytes.length }], isText: true };
       const signatureOf = (infos: readonly SheetInfo[] = []): string =>
         infos.map(({ name, signature }) => name + signature).join();
-      return { sheets, isText, learnt: signatureOf(sheets) === signatureOf(old?.sheets) ? old?.learnt : {} };
+      if (signatureOf(sheets) === signatureOf(old?.sheets)) return { sheets, isText, learnt: old?.learnt };
+      this.onChanged?.(sheets.reduce((total, { weight }) => total + weight, 0));
+      return { sheets, isText, learnt: {} };
     } catch (thrown) {
       if (thrown instanceof ConfigError) throw thrown;
       return { ...old, fault: problemOf(thrown) };

@@ -35,6 +35,16 @@ export interface BatchOptions {
 
 const sum = (numbers: readonly number[]): number => numbers.reduce((total, number) => total + number, 0);
 
+/** Returns a listener for the weights of changed workbooks. It starts a worker as soon as one is likely to pay off. */
+export function warmUpWhenWorthIt(pool: Pool): (weight: number) => void {
+  let [total, heaviest] = [0, 0];
+  return (weight) => {
+    total += weight;
+    heaviest = Math.max(heaviest, weight);
+    if (total - heaviest > WORTH_A_WORKER / 2) pool.warmUp();
+  };
+}
+
 /** Converts tables, in groups by the workbooks they read so that each is opened once, here or in workers. */
 export async function convertTables(orders: readonly Order[], options: BatchOptions): Promise<Map<string, Artifact>> {
   const { ledger, pool, mostChanges, onProgress } = options;
