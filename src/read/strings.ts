@@ -49,7 +49,7 @@ function isLiteral(bytes: Buffer, start: number, end: number): boolean {
 }
 
 /** Whether some tag from here on starts with a sign. That is looked for, and not the `<`, as it is the rarer. */
-function opensWith({ bytes, at }: Xml, sign: string): boolean {
+export function opensWith({ bytes, at }: Xml, sign: string): boolean {
   const code = sign.charCodeAt(0);
   let found = bytes.indexOf(code, at);
   while (found >= 0 && bytes[found - 1] !== LESS) found = bytes.indexOf(code, found + 1);

@@ -29,7 +29,8 @@ export interface Workbook {
   /** A text file has one sheet, which answers to any name, and nothing in it shows that its save has ended. */
   isText: boolean;
   sheets: SheetInfo[];
-  read(sheet: string): Grid;
+  /** With `topRows`, the grid has at least that many rows from the top and all merges, and may lack the other rows. */
+  read(sheet: string, topRows?: number): Grid;
   /** Does part of the next `read` of a sheet on another thread. It never fails: `read` reports what is wrong. */
   prepare?(sheet: string): Promise<void>;
   /** What a grid's `strings.digest` would be in this workbook. */

@@ -6,7 +6,7 @@ import { durationToSerial, isoToSerial } from '../model/serial-date.js';
 import { show } from '../model/text.js';
 import { m } from '../words/message.js';
 import { readPlainCells, type RowCursor } from './plain-cells.js';
-import { readRichText, type SharedStrings, unescapeText } from './strings.js';
+import { opensWith, readRichText, type SharedStrings, unescapeText } from './strings.js';
 import { WPS_PICTURE } from './workbook.js';
 import type { Xml } from './xml.js';
 
@@ -17,6 +17,8 @@ interface SheetContext {
   date1904: boolean;
   limits: Limits;
   totals: Area[];
+  /** The rows after this many may be skipped. */
+  topRows?: number;
   hasPictures(): boolean;
   /** Keeps WPS's pictures and errors that are stored as text as that text, like `xlsx-json`. */
   keepsFormulaText?: boolean;
@@ -26,6 +28,7 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** No cell with a value takes fewer bytes in practice, which bounds the room set aside for a declared range. */
 const BYTES_PER_CELL = 24;
 const MOST_SET_ASIDE = 2_000_000;
+const USUAL_WIDTH = 50;
 
 export function readWorksheet(xml: Xml, context: SheetContext): Grid {
   const formats = [...context.formats];
@@ -39,7 +42,8 @@ export function readWorksheet(xml: Xml, context: SheetContext): Grid {
     else if (name === 'mergeCells') xml.each('mergeCell', () => merges.push(readMerge(xml)));
     else if (name === 'sheetData') {
       const area = declared ? (declared.bottom - declared.top + 1) * (declared.right - declared.left + 1) : Infinity;
-      builder ??= new GridBuilder(Math.min(area, MOST_SET_ASIDE, Math.floor(xml.bytes.length / BYTES_PER_CELL)));
+      const most = context.topRows === undefined ? MOST_SET_ASIDE : context.topRows * USUAL_WIDTH;
+      builder ??= new GridBuilder(Math.min(area, most, Math.floor(xml.bytes.length / BYTES_PER_CELL)));
       new RowReader(xml, context, builder, formats, spills).readAll();
     }
   });
@@ -75,6 +79,7 @@ class RowReader implements RowCursor {
 
   readAll(): void {
     const { xml, context } = this;
+    let count = 0;
     const shortcut = (): void => readPlainCells(this);
     const visitCell = (name: string): void => {
       if (name === 'c') this.readCell();
@@ -91,7 +96,15 @@ class RowReader implements RowCursor {
       xml.children(visitCell, shortcut);
       if (this.builder.size > context.limits.cells)
         throw overLimit(context.limits, 'cells', m('read.sheetHasManyCells'));
+      if (++count === context.topRows && this.row === count - 1) this.skipOtherRows();
     });
+  }
+
+  /** Moves to the end of the rows, unless a comment, CDATA or an instruction could hide where that is. */
+  private skipOtherRows(): void {
+    const { xml } = this;
+    const end = xml.bytes.lastIndexOf('</sheetData>');
+    if (end > xml.at && !opensWith(xml, '!') && !opensWith(xml, '?')) xml.at = end;
   }
 
   private readCell(): void {

@@ -146,12 +146,13 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
       }
       await inflating;
     },
-    read(sheet) {
+    read(sheet, topRows) {
       formats ??= styles ? readStyles(xmlOf(styles)) : [];
       return readWorksheet(xmlOf(parts.get(sheet)!), {
         strings: sharedStrings(),
         formats,
         date1904,
+        topRows,
         totals: totalsOf(zip, parts.get(sheet)!),
         limits: options.limits,
         hasPictures: () => hasPictures(zip),

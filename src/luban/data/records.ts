@@ -22,10 +22,21 @@ export function sheetIn(
   file: string,
   name: string,
   diagnostics: Diagnostic[],
+  topRows?: number,
 ): LubanSheet | undefined {
-  const grid = workbook.read(name);
+  const grid = workbook.read(name, topRows);
   for (const remark of grid.facts.remarks ?? []) diagnostics.push({ ...remark, file });
   return openLubanSheet(new Sheet({ file, sheet: name, grid }, PLAIN_RECIPE, diagnostics));
+}
+
+/** Most headers have fewer rows than this. */
+const USUAL_HEADER_ROWS = 6;
+
+/** Like `sheetIn`, but may leave out the records. A vertical sheet has its header in every row, so it is read whole. */
+export function headerIn(workbook: Workbook, file: string, name: string): LubanSheet | undefined {
+  const top = sheetIn(workbook, file, name, [], USUAL_HEADER_ROWS);
+  const isComplete = top && !top.sheet.source.transposed && top.header.rows.length < USUAL_HEADER_ROWS;
+  return isComplete ? top : sheetIn(workbook, file, name, []);
 }
 
 export const recordsInSheet = (sheet: LubanSheet, types: Types): LubanRecord[] =>

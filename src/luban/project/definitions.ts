@@ -8,7 +8,7 @@ import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Workbook } from '../../read/workbook.js';
 import type { LubanRecord } from '../data/from-sheet.js';
-import { recordsInSheet, sheetIn } from '../data/records.js';
+import { headerIn, recordsInSheet, sheetIn } from '../data/records.js';
 import { type Attributes, type BeanField, moduleOf, shortName, type Types } from '../model.js';
 import { splitTypeCell } from '../../layout/luban-sheet/type-text.js';
 import { listOf, m, sentences, type Text } from '../../words/message.js';
@@ -136,7 +136,7 @@ function unknownAttribute(key: string, place: Place): Diagnostic {
 /** The fields that the header of a workbook's first Luban sheet defines. Nothing, if there is no such sheet. */
 export function readHeaderFields(workbook: Workbook, file: string, names: readonly string[]): Written[] | undefined {
   for (const name of names) {
-    const { sheet, header } = sheetIn(workbook, file, name, []) ?? {};
+    const { sheet, header } = headerIn(workbook, file, name) ?? {};
     if (!sheet || !header) continue;
     const titles = header.root.parts.filter((title) => !/^(__|\$)/.test(title.name));
     // Only in a vertical sheet does Luban look for the groups after the values.
