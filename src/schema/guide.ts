@@ -36,10 +36,11 @@ export function guideFor(record: Shape, isKeyed?: boolean): HeaderGuide {
       let shape = record;
       let isKnown = false;
       for (const step of path) {
+        // The last step needs no shape, and the search for a header asks about many texts that are no names.
+        if (spelt.length > 0) shape = shape.child(spelt.at(-1)!);
         const alike = typeof step === 'string' ? namesLike(shape, step) : [];
         isKnown ||= alike.length > 0;
         spelt.push(alike.length === 1 ? alike[0]! : step);
-        shape = shape.child(spelt.at(-1)!);
       }
       return isKnown ? spelt : undefined;
     },
