@@ -22,7 +22,7 @@ export const init: Translation<'init'> = {
   wroteConfig: '已生成 %{file}。',
   wroteTasks: '已生成 %{file} 和 %{schemas:个} schema：%{tasks:个任务}，把 %{tables:张配置表}导出到 %{folder}/。',
   wroteSwitchTasks: '已生成 %{file}（%{tasks:个任务}）和 %{schemas:个} schema。你原有的文件没有任何改动。',
-  nextSteps: '下一步：用 `xlsx2json --once` 导表，或用 `xlsx2json --serve` 监听文件并查看实时页面。',
+  nextSteps: '下一步：用 `xlsx2json --once` 导表，或用 `xlsx2json --serve` 监视文件并查看实时页面。',
   gitDrivers:
     '要让 git 合并和比较工作簿，请在 .gitattributes 中加入 `*.xlsx merge=xlsx2json diff=xlsx2json`，然后运行：',
   offerLaunchers: '`xlsx2json init --launchers` 可生成供策划双击启动的文件，支持 Windows 和 macOS。',
@@ -71,7 +71,7 @@ export const init: Translation<'init'> = {
   suggestLink: '%{table}.%{column} 像是对 %{target} 的引用：可添加 "x-ref": %{value}',
   suggestEnum: '%{table}.%{column} 像是枚举：可添加 "enum": %{value}',
   reproduced: '%{count:个文件}中有 %{exact:个}可以完全还原，仍会写到原来的路径。',
-  noneReproduced: '%{count:个文件}都无法完全还原。',
+  noneReproduced: '找到 %{count:个已导出的文件}，但无法完全还原。',
   staleTitle: '以下文件似乎已过期，首次导表时会更新：',
   differentTitle: '以下文件无法还原，因此保持不动，对应的配置表改为导出到 %{folder}/：',
   moreFiles: '还有 %{files}',
