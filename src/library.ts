@@ -3,7 +3,7 @@ import { Engine, type TableView } from './engine/engine.js';
 import { loadProject } from './config/load.js';
 import { resolveConfig } from './config/resolve.js';
 import type { AnyConfig, LegacyTask } from './config/types.js';
-import { describe, isError } from './model/diagnostic.js';
+import { ConfigError, describe, isError } from './model/diagnostic.js';
 import { type Json, type JsonObject, setOwn } from './model/json.js';
 import { renderReport, type Report } from './model/report.js';
 import { Daemon } from './watch/daemon.js';
@@ -44,6 +44,15 @@ function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject
   return (dependencies) => Promise.resolve().then(() => resolveConfig(config, { root, dependencies }));
 }
 
+/** Makes a `ConfigError` from `work` follow the caller's language, as the report does. */
+async function inLanguage<Result>(work: Promise<Result>, { lang }: BuildOptions): Promise<Result> {
+  try {
+    return await work;
+  } catch (thrown) {
+    throw lang && thrown instanceof ConfigError ? new ConfigError(thrown.findings, lang) : thrown;
+  }
+}
+
 async function buildOnce(
   config: ConfigInput,
   options: BuildOptions,
@@ -58,7 +67,7 @@ async function buildOnce(
 
 /** Builds once. Errors in the data are in the report; only a wrong config rejects, with a `ConfigError`. */
 export async function build(config?: ConfigInput, options: BuildOptions = {}): Promise<BuildResult> {
-  const { report, states } = await buildOnce(config, options);
+  const { report, states } = await inLanguage(buildOnce(config, options), options);
   const tables: JsonObject = {};
   for (const state of states) {
     const data = builtData(state);
@@ -69,7 +78,8 @@ export async function build(config?: ConfigInput, options: BuildOptions = {}): P
 
 /** Builds, then keeps the outputs up to date until it is closed. */
 export async function watch(config?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
-  return new RenderingWatcher(await Daemon.start(loaderOf(config, options), { poll: options.poll }), options.lang);
+  const daemon = await inLanguage(Daemon.start(loaderOf(config, options), { poll: options.poll }), options);
+  return new RenderingWatcher(daemon, options.lang);
 }
 
 export type LegacyCallback = (error: Error | null, jsonArr?: Json[]) => void;

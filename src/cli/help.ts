@@ -1,7 +1,7 @@
 // Makes commander's help and usage errors follow the user's language.
-import type { Command as CommandType, ErrorOptions } from 'commander';
+import type { Command as CommandType, ErrorOptions, Option } from 'commander';
 import { load } from '../model/package.js';
-import { m, type Text } from '../words/message.js';
+import { listOf, m, type Text } from '../words/message.js';
 import { render, type Language } from '../words/render.js';
 import { systemLanguage } from './printer.js';
 
@@ -28,6 +28,12 @@ const TITLES: Record<string, Text> = {
 };
 
 export const localTitle = (title: string): string => local(TITLES[title] ?? title);
+
+/** Replaces commander's own description, which lists an option's choices in English. */
+export function describeOption({ description, argChoices }: Option): string {
+  if (!argChoices) return description;
+  return local(m('help.withChoices', { description, choices: listOf(argChoices.map((choice) => `"${choice}"`)) }));
+}
 
 /** By commander's code for the error. Its own English message is the `detail`, as only that names the argument. */
 const USAGE_ERRORS = new Map(

@@ -3,7 +3,7 @@ import { ConfigError, diagnosticOf } from '../model/diagnostic.js';
 import { load, VERSION } from '../model/package.js';
 import { failureReport } from '../model/report.js';
 import { m } from '../words/message.js';
-import { local, LocalCommand, localTitle } from './help.js';
+import { describeOption, local, LocalCommand, localTitle } from './help.js';
 import { Printer } from './printer.js';
 import { run, type RunFlags } from './run.js';
 
@@ -69,7 +69,7 @@ const program = new LocalCommand('xlsx2json')
   .option('--key <column>', local(m('help.key')))
   .option('--encoding <name>', local(m('help.encoding')))
   .addHelpText('after', local(m('help.examples')))
-  .configureHelp({ showGlobalOptions: true, styleTitle: localTitle })
+  .configureHelp({ showGlobalOptions: true, styleTitle: localTitle, optionDescription: describeOption })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USAGE_OR_CONFIG))
   .action((inputs: string[]) => perform((flags, printer) => run(inputs, flags, printer)));
 

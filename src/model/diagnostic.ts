@@ -158,12 +158,15 @@ export class InputError extends Error {
 /** A mistake in the config, a schema or the command line. Nothing can be built until it is fixed. */
 export class ConfigError extends Error {
   override readonly name = 'ConfigError';
-  /** The findings in English. */
+  /** The findings as text, in English unless a `language` is given. */
   readonly diagnostics: Diagnostic<string>[];
 
-  constructor(readonly findings: Diagnostic[]) {
-    super(findings.map((found) => describe(found)).join('\n'));
-    this.diagnostics = findings.map((found) => renderDiagnostic(found));
+  constructor(
+    readonly findings: Diagnostic[],
+    language?: Language,
+  ) {
+    super(findings.map((found) => describe(found, language)).join('\n'));
+    this.diagnostics = findings.map((found) => renderDiagnostic(found, language));
   }
 
   static of(...args: Parameters<typeof error>): ConfigError {

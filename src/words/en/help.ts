@@ -40,6 +40,7 @@ export const help = {
     '\nExamples:\n  xlsx2json init                     write a config for the workbooks in this folder\n  xlsx2json --serve                  build, watch, and show the live page\n  xlsx2json --check                  in CI: fail if data is invalid or an output is out of date\n  xlsx2json items.xlsx --out build --key id --once\n\nExit codes: 0 fine; 1 errors in the data, a warning under --strict, out of date under --check; 2 usage or config.',
   version: 'output the version number',
   help: 'display help for command',
+  withChoices: '%{description} (choices: %{choices})',
   usageTitle: 'Usage:',
   argumentsTitle: 'Arguments:',
   optionsTitle: 'Options:',

@@ -42,6 +42,7 @@ export const help: Translation<'help'> = {
     '\n示例：\n  xlsx2json init                     为当前目录中的工作簿生成配置文件\n  xlsx2json --serve                  导表、监视，并提供实时页面\n  xlsx2json --check                  用于 CI：数据有误或输出文件过期时失败\n  xlsx2json items.xlsx --out build --key id --once\n\n退出码：0 正常；1 数据有误、--strict 下有警告，或 --check 下输出文件过期；2 用法或配置文件有误。',
   version: '显示版本号',
   help: '显示帮助',
+  withChoices: '%{description}，可选值：%{choices}',
   usageTitle: '用法：',
   argumentsTitle: '参数：',
   optionsTitle: '选项：',
