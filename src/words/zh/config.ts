@@ -13,7 +13,7 @@ export const config: Translation<'config'> = {
   array: '数组',
   object: '对象',
   invalidName: '%{where} 中不能有名为 %{name} 的成员',
-  wrongType: '%{where} 必须是%{types}，但实际是 %{value}',
+  wrongType: '%{where} 的类型必须是：%{types}，但实际是 %{value}',
   tooSmall: '%{where} 不能小于 %{limit}，但实际是 %{value}',
   tooLarge: '%{where} 不能大于 %{limit}，但实际是 %{value}',
   tooShort: '%{where} 至少要有 %{limit:个字符}，但实际是 %{value}',
