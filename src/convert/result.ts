@@ -5,7 +5,7 @@ import type { OutputSpec, Recipe } from '../model/project.js';
 import type { SchemaObject } from '../model/schema.js';
 import { inferSchema, tableSchema } from '../schema/infer.js';
 import { type Codec, decode, holdsRecords } from '../write/formats.js';
-import { encodeJson } from '../write/json.js';
+import { encodeJson, isEncodingOf } from '../write/json.js';
 import { type OutputVersions, warnOfClearedMarks } from './cleared-marks.js';
 import { compareRecords } from './compare-output.js';
 import { encodeOutput } from './encode-output.js';
@@ -43,7 +43,7 @@ export async function toResult(
   const outputs = isValid ? made : [];
   const isPlain = ({ format, target, shape }: OutputSpec): boolean =>
     format === 'json' && target === undefined && !shape;
-  const whole = outputs[spec.outputs.findIndex(isPlain)];
+  const whole = outputs[spec.outputs.findIndex(isPlain)] ?? outputs.find(({ bytes }) => isEncodingOf(bytes, data));
   const json = whole?.bytes ?? encodeJson(data, 0, false);
   const isWhole = (output: OutputSpec): boolean =>
     holdsRecords(output) && (output.target === undefined || sameJson(sides.get(output.target), data));

@@ -186,10 +186,18 @@ class JsonWriter {
   }
 }
 
+const lastEncoded = new WeakMap<object, Uint8Array>();
+
+/** Whether these are the very bytes that `encodeJson` last made of a list, so that they can stand for it. */
+export const isEncodingOf = (bytes: Uint8Array, data: Json): boolean =>
+  Array.isArray(data) && lastEncoded.get(data) === bytes;
+
 /** The bytes of `JSON.stringify`. */
 export function encodeJson(data: Json, indent: number, finalNewline: boolean): Buffer {
   const writer = new JsonWriter(Math.min(indent, 10));
   writer.value(data, 0);
   if (finalNewline) writer.ascii('\n');
-  return writer.bytes.subarray(0, writer.size);
+  const bytes = writer.bytes.subarray(0, writer.size);
+  if (Array.isArray(data)) lastEncoded.set(data, bytes);
+  return bytes;
 }

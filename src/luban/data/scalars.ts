@@ -155,7 +155,9 @@ export class Scalars {
     const { values, isFlags } = this.types.enums[name!]!;
     const items = ensure(this.items, name!, () => new Map(values));
     const text = textOf(token).trim();
-    return (items.has(text) ? [text] : text.split(attributes?.sep ?? '|')).reduce((all, written) => {
+    const named = items.get(text);
+    if (named !== undefined) return named | 0;
+    return text.split(attributes?.sep ?? '|').reduce((all, written) => {
       const part = written.trim();
       const isNumber = /^-?\d+$/.test(part) && (isFlags || values.some(([, value]) => value === Number(part)));
       const value = items.get(part) ?? (isNumber ? Number(part) : undefined);
