@@ -30,6 +30,8 @@ await Promise.all([
     packages: 'external',
     // This inlines constants. Otherwise each becomes a `var`, which V8 has to load again at every use.
     minifySyntax: true,
+    // Otherwise each pattern with `\p{…}` becomes a `new RegExp`, which is built again at every use.
+    supported: { 'regexp-unicode-property-escapes': true },
     define: { SOURCE_HASH: JSON.stringify(hash.digest('hex')) },
   }),
   build({ ...node, entryPoints: ['src/index.cts'], outfile: 'dist/index.cjs', format: 'cjs' }),

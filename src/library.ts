@@ -10,7 +10,7 @@ import { Daemon } from './watch/daemon.js';
 import { RenderingWatcher } from './watch/rendering-watcher.js';
 import type { Watcher } from './watch/watcher.js';
 import type { LoadProject } from './watch/reloader.js';
-import type { Language } from './words/render.js';
+import { type Language, loadLanguage } from './words/render.js';
 import { decode } from './write/formats.js';
 
 /** A config itself, the path of its file, or nothing to have it searched for. */
@@ -44,10 +44,11 @@ function loaderOf(config: ConfigInput, { cwd = '.' }: BuildOptions): LoadProject
   return (dependencies) => Promise.resolve().then(() => resolveConfig(config, { root, dependencies }));
 }
 
-/** Makes a `ConfigError` from `work` follow the caller's language, as the report does. */
-async function inLanguage<Result>(work: Promise<Result>, { lang }: BuildOptions): Promise<Result> {
+/** Loads the caller's language, and makes a `ConfigError` from `work` follow it, as the report does. */
+async function inLanguage<Result>(work: () => Promise<Result>, { lang }: BuildOptions): Promise<Result> {
+  await loadLanguage(lang);
   try {
-    return await work;
+    return await work();
   } catch (thrown) {
     throw lang && thrown instanceof ConfigError ? new ConfigError(thrown.findings, lang) : thrown;
   }
@@ -67,7 +68,7 @@ async function buildOnce(
 
 /** Builds once. Errors in the data are in the report; only a wrong config rejects, with a `ConfigError`. */
 export async function build(config?: ConfigInput, options: BuildOptions = {}): Promise<BuildResult> {
-  const { report, states } = await inLanguage(buildOnce(config, options), options);
+  const { report, states } = await inLanguage(() => buildOnce(config, options), options);
   const tables: JsonObject = {};
   for (const state of states) {
     const data = builtData(state);
@@ -78,7 +79,7 @@ export async function build(config?: ConfigInput, options: BuildOptions = {}): P
 
 /** Builds, then keeps the outputs up to date until it is closed. */
 export async function watch(config?: ConfigInput, options: WatchOptions = {}): Promise<Watcher> {
-  const daemon = await inLanguage(Daemon.start(loaderOf(config, options), { poll: options.poll }), options);
+  const daemon = await inLanguage(() => Daemon.start(loaderOf(config, options), { poll: options.poll }), options);
   return new RenderingWatcher(daemon, options.lang);
 }
 

@@ -2,7 +2,7 @@
 import type { Command as CommandType, ErrorOptions, Option } from 'commander';
 import { load } from '../model/package.js';
 import { listOf, m, type Text } from '../words/message.js';
-import { render, type Language } from '../words/render.js';
+import { render, type Language, loadLanguage } from '../words/render.js';
 import { systemLanguage } from './printer.js';
 
 const { Command } = load<typeof import('commander')>('commander');
@@ -16,6 +16,7 @@ function languageOf(args: readonly string[]): Language {
 }
 
 const language = languageOf(process.argv.slice(2));
+await loadLanguage(language);
 
 export const local = (text: Text): string => render(text, language);
 

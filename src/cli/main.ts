@@ -3,6 +3,7 @@ import { ConfigError, diagnosticOf } from '../model/diagnostic.js';
 import { load, VERSION } from '../model/package.js';
 import { failureReport } from '../model/report.js';
 import { m } from '../words/message.js';
+import { loadLanguage } from '../words/render.js';
 import { describeOption, local, LocalCommand, localTitle } from './help.js';
 import { Printer } from './printer.js';
 import { run, type RunFlags } from './run.js';
@@ -35,6 +36,7 @@ function exit(code: number): void {
 async function perform(action: (flags: RunFlags, printer: Printer) => Promise<number | undefined>): Promise<void> {
   const flags = program.opts<RunFlags>();
   const printer = new Printer(flags);
+  await loadLanguage(printer.language);
   try {
     const code = await action(flags, printer);
     if (code !== undefined) exit(code);

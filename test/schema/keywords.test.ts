@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 import { reasonOf } from '../../src/model/diagnostic.js';
 import { Shape } from '../../src/schema/shape.js';
 import { Validator } from '../../src/schema/validator.js';
-import { render } from '../../src/words/render.js';
+import { loadLanguage, render } from '../../src/words/render.js';
+
+await loadLanguage('zh');
 
 const VALUES: [schema: object, value: any, english: string][] = [
   [{ not: { const: 1 } }, 1, '1 is not allowed here'],

@@ -4,8 +4,10 @@ import { resolveConfig } from '../../src/config/resolve.js';
 import { Pool } from '../../src/jobs/pool.js';
 import { type ConfigError, describe as describeDiagnostic } from '../../src/model/diagnostic.js';
 import { PLAIN_RECIPE } from '../../src/model/project.js';
-import { render } from '../../src/words/render.js';
+import { loadLanguage, render } from '../../src/words/render.js';
 import { Folder } from '../support/folder.js';
+
+await loadLanguage('zh');
 
 const TASK = { input: 'a.csv', output: 'a.json' };
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ENGLISH } from '../../src/words/en/index.js';
 import { allOf, listOf, m, oneOf, sentences, withContext } from '../../src/words/message.js';
-import { render } from '../../src/words/render.js';
+import { loadLanguage, render } from '../../src/words/render.js';
 import { CHINESE } from '../../src/words/zh/index.js';
 
 const SOURCE = fileURLToPath(new URL('../../src', import.meta.url));
@@ -45,6 +45,8 @@ describe('The message catalogues', () => {
 });
 
 describe('A message', () => {
+  before(() => loadLanguage('zh'));
+
   it('leaves its values as they are, even if they look like our own words or a placeholder', () => {
     for (const name of ['Salt and Pepper', 'Did you mean x?', '%{name}', '$&'])
       assert.equal(render(m('common.didYouMean', { name }), 'zh'), `是不是想写 ${name}？`);
