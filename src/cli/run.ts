@@ -10,6 +10,8 @@ import { loaderFor, type ProjectFlags, usageError } from './project.js';
 /** A shutdown that takes longer than this waits no more. Outputs are whole at every moment anyway. */
 const SHUTDOWN_TIME = 3000;
 const MANY_WORKBOOKS = 100;
+/** In bytes of sheet XML. */
+const SMALL_WORKBOOK = 500_000;
 /** The page's plot draws the curve from before a save out of its changes. */
 const MOST_CHANGES_PLOTTED = 100_000;
 
@@ -40,9 +42,12 @@ function onInterrupt(close: () => Promise<void>, exitCode: number): void {
  * Hundreds of small tables make much code warm and little of it hot, and Node 20's optimiser then takes a fifth of the
  * time from the threads that convert. The setting holds for the whole process, so the library leaves it alone.
  */
-function optimiseLess(): void {
-  if (process.versions.v8.startsWith('11.3.'))
-    loadModule<typeof import('node:v8')>('node:v8').setFlagsFromString('--interrupt-budget=500000');
+function optimiseLess({ total, weight }: Progress): void {
+  if (total < MANY_WORKBOOKS || !process.versions.v8.startsWith('11.3.')) return;
+  const v8 = loadModule<typeof import('node:v8')>('node:v8');
+  v8.setFlagsFromString('--interrupt-budget=500000');
+  // Inlining is most of the optimiser's work, and pays for itself only in the long loops of large sheets.
+  if (weight / total < SMALL_WORKBOOK) v8.setFlagsFromString('--no-turbo-inlining');
 }
 
 async function runOnce(load: LoadProject, flags: RunFlags, printer: Printer): Promise<number> {
@@ -54,7 +59,7 @@ async function runOnce(load: LoadProject, flags: RunFlags, printer: Printer): Pr
   };
   const onProgress = (progress: Progress): void => {
     printer.progress(progress);
-    if (progress.done === 0 && progress.total >= MANY_WORKBOOKS) optimiseLess();
+    if (progress.done === 0) optimiseLess(progress);
     // Until files are written, Ctrl-C may as well end the process at once, even in the middle of a long sheet.
     if (progress.done === progress.total) onInterrupt(finishCommit, 130);
   };
