@@ -111,7 +111,7 @@ describe('in Chromium', () => {
     zh: {
       status: '61 个问题',
       fresh: /"dragn" 不是允许的值/,
-      like: /另有 59 个单元格同样如此：D4, D5/,
+      like: /另有 59 个单元格同样如此：D4、D5/,
       older: '60 个错误',
     },
   };
