@@ -84,6 +84,12 @@ export class SharedStrings {
     return (this.texts[index] ??= this.decode(this.edges[index]!, this.edges[index + 1]!));
   }
 
+  /** Decodes every entry now, without counting it as used. */
+  decodeAll(): void {
+    const { texts, edges } = this;
+    for (let index = 0; index < texts.length; index++) texts[index] ??= this.decode(edges[index]!, edges[index + 1]!);
+  }
+
   /** The entries that have been asked for since the last call. Nothing, if they are too scattered to be worth keeping. */
   takeUse(): StringUse | undefined {
     const { used } = this;

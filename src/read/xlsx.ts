@@ -82,7 +82,7 @@ const isBlank = (zip: Zip, sheet: ZipEntry): boolean => {
   }
 };
 
-/** From this many bytes of XML, a sheet is inflated on another thread while this one scans the shared strings. */
+/** From this many bytes of XML, a sheet is inflated on another thread while this one reads the shared strings. */
 const WORTH_A_THREAD = 4_000_000;
 
 /** Opens an .xlsx or .xlsm; nothing if the package is another kind of Office document. */
@@ -140,7 +140,10 @@ export function openXlsx(zip: Zip, main: ZipEntry, options: ReadOptions): Workbo
       if (!part || part.size < WORTH_A_THREAD || shared) return;
       const inflating = zip.inflateAhead(part);
       try {
-        sharedStrings();
+        const table = sharedStrings();
+        // This thread would otherwise wait, and a sheet that is most of its workbook uses most of the strings.
+        const others = [...parts.values()].reduce((sum, { size }) => sum + size, -part.size);
+        if (part.size > others) table.decodeAll();
       } catch {
         // Reading the sheet will say what is wrong.
       }
