@@ -1,7 +1,7 @@
 import { parseJson } from '../model/json.js';
+import { onFirstUse } from '../model/on-first-use.js';
 import type { ExternalFrontEnd } from '../plan/front-end.js';
 import { asBuffer, textOf } from '../write/formats.js';
-import { convertLuban } from './convert.js';
 import { encodingOf, LUBAN } from './model.js';
 import { decodeBin, encodeBin } from './output/bin.js';
 import { encodeLubanJson, withLongsQuoted } from './output/json.js';
@@ -9,12 +9,14 @@ import { LubanPlanner } from './project/planner.js';
 import type { LubanConfig } from './config.js';
 import { resolveLuban } from './settings.js';
 
+const converter = onFirstUse(() => import('./convert.js'));
+
 export const luban: ExternalFrontEnd<LubanConfig> = {
   name: LUBAN,
   pathsIn: ({ conf, outputs }) => [conf, ...outputs.map(({ folder }) => folder)],
   resolve: resolveLuban,
   createPlanner: () => new LubanPlanner(),
-  convert: convertLuban,
+  convert: async (spec, books) => (await converter()).convertLuban(spec, books),
   encode: (data, output) => (output.format === 'bin' ? encodeBin : encodeLubanJson)(data, encodingOf(output)),
   parse(bytes, output) {
     try {
