@@ -133,6 +133,11 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     return { ...common, recipe, schemas: { template, recipes: new Map(recipes) } };
   });
   const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
+  for (const { language, loader } of codegen) {
+    if (loader && !['csharp', 'typescript', 'gdscript'].includes(language))
+      refuse(m('loader.unsupportedLanguage', { language }), m('loader.unsupportedLanguageHint'));
+    if (!loader && language === 'gdscript') refuse(m('loader.loaderOnly'), m('loader.loaderOnlyHint'));
+  }
   const sections = Object.fromEntries(
     sectionsIn(config).map(([frontEnd, section]) => [
       frontEnd.name,

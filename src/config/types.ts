@@ -76,7 +76,9 @@ export interface TaskConfig {
 }
 
 export interface CodegenConfig {
-  language: 'typescript' | 'csharp' | 'go' | 'cpp' | 'c++' | 'rust' | 'java' | 'kotlin' | 'python';
+  language: 'typescript' | 'csharp' | 'go' | 'cpp' | 'c++' | 'rust' | 'java' | 'kotlin' | 'python' | 'gdscript';
+  /** Generates code that loads the tables, as well as their types. It is for `csharp`, `typescript` and `gdscript`. */
+  loader?: boolean;
   output: string;
   /** Leaves out the properties that `x-targets` keeps from this target. */
   target?: string;

@@ -27,12 +27,13 @@ import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
 import { Scanner } from '../front-ends/scanner.js';
 import { m } from '../words/message.js';
+import { type LoaderFiles, loaderFilesOf, routeOf } from './loader-files.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
 import { typeModelOfViews } from './type-model.js';
 import { Versions } from './versions.js';
 
-export type { EngineOptions, Outcome, Progress, TableView };
+export type { EngineOptions, LoaderFiles, Outcome, Progress, TableView };
 
 const REMOVAL_GRACE = 1000;
 const WRITE_RETRY = 1000;
@@ -100,6 +101,19 @@ export class Engine {
   /** The types of the tables as they were last written, for a target or for all. */
   typeModel(target?: string): TypeModel {
     return typeModelOfViews(this.tables, target);
+  }
+
+  /** Whether the config has a loader that asks for its files at this route. */
+  hasLoader(route: string): boolean {
+    return this.loaderAt(route) !== undefined;
+  }
+
+  /** The files of a loader. They are read between builds, so that none is from another save than the rest. */
+  loaderFiles(route: string): Promise<LoaderFiles | undefined> {
+    return this.turns.take(() => {
+      const spec = this.loaderAt(route);
+      return spec && loaderFilesOf(spec, this.tables, this.ledger);
+    });
   }
 
   /** An event is believed even where the file system keeps no change time that would prove it. */
@@ -172,6 +186,10 @@ export class Engine {
     this.closing.abort();
     await this.pool.close();
     await this.turns.take(() => this.saveCache());
+  }
+
+  private loaderAt(route: string): Project['codegen'][number] | undefined {
+    return this.project.codegen.find((spec) => spec.loader && routeOf(this.project, spec) === route);
   }
 
   private async prepare(

@@ -119,6 +119,7 @@ export interface CodeSpec {
   path: string;
   target?: string;
   namespace?: string;
+  loader?: boolean;
 }
 
 export type AfterBuild = string | ((report: Report<string>, changedPaths: string[]) => unknown);

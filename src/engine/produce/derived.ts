@@ -1,12 +1,15 @@
+import { generateLoader } from '../../codegen/loader/generate.js';
+import { loaderModelOf } from '../../codegen/loader/model.js';
 import { failedResult } from '../../convert/job.js';
 import { error, isError, type Problem, reasonOf } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
-import type { Project } from '../../model/project.js';
+import type { CodeSpec, Project } from '../../model/project.js';
 import { noDifference } from '../../model/report.js';
 import type { Ledger } from '../ledger.js';
+import { routeOf } from '../loader-files.js';
 import type { Artifact } from '../model.js';
 import type { Offer } from '../subjects.js';
-import { schemasOfTables, typeModelOf } from '../type-model.js';
+import { type ModelSource, schemasOfTables, typeModelOf } from '../type-model.js';
 import { m, type Text } from '../../words/message.js';
 
 /** A file that is made from several tables. To add a kind, write a function like `codeFiles` and list it in `DERIVERS`. */
@@ -19,26 +22,40 @@ export interface Derivation {
   explain(why: Text): Problem;
 }
 
-function codeFiles({ codegen }: Project, offers: readonly Offer[]): Derivation[] {
+type Code = Pick<Derivation, 'inputs' | 'make'>;
+
+function typesOnly(spec: CodeSpec, tables: readonly ModelSource[]): Code {
+  const options = { target: spec.target, schemasOnly: true, renamesCaselessTitles: spec.language === 'python' };
+  return {
+    // These are much cheaper to collect on every build than the model that is made from them.
+    inputs: [spec, schemasOfTables(tables, spec.target)],
+    make: async () => {
+      const { generateCode } = await import('../../codegen/generate.js');
+      return Buffer.from(await generateCode(spec, typeModelOf(tables, options)));
+    },
+  };
+}
+
+function loader(project: Project, spec: CodeSpec, tables: readonly ModelSource[]): Code {
+  const model = typeModelOf(tables, { target: spec.target });
+  return {
+    inputs: [spec, model],
+    make: async () => Buffer.from(await generateLoader(spec, loaderModelOf(model), routeOf(project, spec))),
+  };
+}
+
+function codeFiles(project: Project, offers: readonly Offer[]): Derivation[] {
   const tables = offers.map(({ table, artifact }) => ({ plan: table!, facts: artifact?.facts }));
-  return codegen.map((spec) => {
-    const options = { target: spec.target, schemasOnly: true, renamesCaselessTitles: spec.language === 'python' };
-    return {
-      name: spec.language,
-      path: spec.path,
-      // These are much cheaper to collect on every build than the model that is made from them.
-      inputs: [spec, schemasOfTables(tables, spec.target)],
-      make: async () => {
-        const { generateCode } = await import('../../codegen/generate.js');
-        return Buffer.from(await generateCode(spec, typeModelOf(tables, options)));
-      },
-      explain: (why) => ({
-        code: 'codegen-failed',
-        message: m('engine.codegenFailed', { language: spec.language, reason: why }),
-        hint: m('engine.codegenFailedHint'),
-      }),
-    };
-  });
+  return project.codegen.map((spec) => ({
+    name: spec.language,
+    path: spec.path,
+    ...(spec.loader ? loader(project, spec, tables) : typesOnly(spec, tables)),
+    explain: (why) => ({
+      code: 'codegen-failed',
+      message: m('engine.codegenFailed', { language: spec.language, reason: why }),
+      hint: m('engine.codegenFailedHint'),
+    }),
+  }));
 }
 
 const DERIVERS = [codeFiles];

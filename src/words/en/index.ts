@@ -7,6 +7,7 @@ import { engine } from './engine.js';
 import { help } from './help.js';
 import { init } from './init.js';
 import { layout } from './layout.js';
+import { loader } from './loader.js';
 import { luban } from './luban.js';
 import { lubanData } from './luban-data.js';
 import { merge } from './merge.js';
@@ -28,6 +29,7 @@ export const ENGLISH = {
   help,
   init,
   layout,
+  loader,
   luban,
   lubanData,
   merge,

@@ -1,0 +1,36 @@
+// Collects the files that a generated loader reads, all as one build has left them.
+import { fieldNamesOf, loaderModelOf } from '../codegen/loader/model.js';
+import { fileOf, shownPath } from '../model/paths.js';
+import type { CodeSpec, Project } from '../model/project.js';
+import type { Ledger } from './ledger.js';
+import type { TableView } from './table-view.js';
+import { typeModelOfViews } from './type-model.js';
+
+export interface LoaderFiles {
+  /** By the name that the loader's `read` is given. */
+  files: Map<string, Uint8Array>;
+  /** The fields of each table. They are not known for a table that has had no good build yet. */
+  fields: Record<string, string[] | null>;
+}
+
+/** The route at which the daemon serves a loader's files. The loader is named by its own path. */
+export const routeOf = ({ root }: Project, { path }: CodeSpec): string =>
+  `/loaders/${encodeURIComponent(shownPath(root, path))}`;
+
+/** There are none while a file is not as the build left it. The daemon is then about to restore it. */
+export function loaderFilesOf(spec: CodeSpec, views: readonly TableView[], ledger: Ledger): LoaderFiles | undefined {
+  const model = loaderModelOf(typeModelOfViews(views, spec.target));
+  const byName = new Map(views.map((view) => [view.plan.name, view]));
+  const files = new Map<string, Uint8Array>();
+  const fields: [string, string[] | null][] = [];
+  for (const table of model.tables) {
+    const left = ledger.entries.get(byName.get(table.name)!.plan.id)?.artifact;
+    const made = left?.files.find(({ path }) => fileOf(path) === table.path);
+    const own = made && ledger.bytesOf(made.path, made.hash);
+    if (made && !own) return undefined;
+    const bytes = files.get(table.file) ?? (made?.path === table.path ? own : ledger.read(table.path).bytes);
+    if (bytes) files.set(table.file, bytes);
+    fields.push([table.name, made ? fieldNamesOf(model, table) : null]);
+  }
+  return { files, fields: Object.fromEntries(fields) };
+}
