@@ -13,6 +13,7 @@ import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
 import type { TableDetails } from './page-data.js';
 import { linksOf, pageState } from './page-state.js';
+import { Reloads } from './reloads.js';
 import { searchAll, withNames } from './search.js';
 
 const DEFAULT_PORT = 4680;
@@ -46,6 +47,7 @@ export class LiveServer {
   private readonly server = createServer((request, response) => this.answer(request, response));
   private readonly feed = new Feed();
   private readonly history = new History();
+  private readonly reloads: Reloads;
   /** The page's state is made when it is first asked for after a build. */
   private state?: string;
 
@@ -55,6 +57,7 @@ export class LiveServer {
     /** Of the page, if it is not to follow the browser. */
     private readonly language?: Language,
   ) {
+    this.reloads = new Reloads(daemon);
     daemon.on('build', (report) => {
       this.state = undefined;
       this.history.add(report, daemon.saved);
@@ -115,6 +118,16 @@ export class LiveServer {
     }
   }
 
+  private reload(pathname: string, after: string | null, response: ServerResponse): void {
+    // Clients differ in which characters they escape.
+    const route = `/loaders/${encodeURIComponent(decodeURIComponent(pathname.slice('/loaders/'.length)))}`;
+    if (!this.daemon.engine.hasLoader(route)) return send(response, 404, 'The config has no such loader.\n');
+    this.reloads.next(route, after, response).then(
+      (body) => (body === undefined ? void response.writeHead(204).end() : send(response, 200, body, JSON_TYPE)),
+      (thrown: unknown) => send(response, 500, `${messageOf(thrown)}\n`),
+    );
+  }
+
   private route(request: IncomingMessage, response: ServerResponse): void {
     const { daemon } = this;
     const { pathname, searchParams } = new URL(`http://localhost${request.url}`);
@@ -131,6 +144,7 @@ export class LiveServer {
       );
     if (pathname === '/events' && request.method === 'GET') return this.feed.join(response, daemon.report);
     if (pathname === '/report') return send(response, 200, servedText(daemon.report), JSON_TYPE);
+    if (pathname.startsWith('/loaders/')) return this.reload(pathname, searchParams.get('after'), response);
     if (pathname === '/page/search')
       return send(
         response,
