@@ -16,7 +16,7 @@ import { Types } from './types.js';
 const IGNORED_WARNINGS =
   `confusable_identifier shadowed_global_identifier shadowed_variable shadowed_variable_base_class
   unassigned_variable unsafe_call_argument unsafe_method_access unsafe_property_access unused_private_class_variable
-  integer_division`.split(/\s+/);
+  incompatible_ternary integer_division unused_signal`.split(/\s+/);
 
 const listFunction = (name: string, item: string, items: string[]): string[] => [
   `static func ${name}() -> Array[${item}]:`,

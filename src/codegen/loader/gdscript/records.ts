@@ -84,9 +84,13 @@ export class Records {
     const table = tables[position]!;
     const index = link.column === undefined ? -1 : table.indexes.indexOf(indexFor(table, link.column)!);
     const typeOf = (type: DataType): string => {
-      if (type.kind === 'list') return listOf(typeOf(type.item));
-      return type.kind === 'map' ? mapOf(this.types.nameOf(type.key), typeOf(type.value)) : this.types.foundIn(table);
+      if (type.kind === 'list') return listOf(innerTypeOf(type.item));
+      return type.kind === 'map'
+        ? mapOf(this.types.nameOf(type.key), innerTypeOf(type.value))
+        : this.types.foundIn(table);
     };
+    const innerTypeOf = (type: DataType): string =>
+      type.isNullable && isCollection(typeOf(type)) ? 'Variant' : typeOf(type);
     const type = typeOf(member.field.type);
     const found = `_source.follow(self.${member.name}, ${position}, ${index}, ${link.isOptional ?? false})`;
     const body = isCollection(type)

@@ -24,6 +24,8 @@ export function holdsEmptyText(model: LoaderModel, type: DataType): boolean {
   return type.kind === 'string' || type.kind === 'any';
 }
 
+const withSuffix = (name: string, suffix: string): string => (name.endsWith(suffix) ? name : name + suffix);
+
 /** Each class has a suffix, as an inner class must not be named like a class of the engine or of the game. */
 export class Types {
   readonly records: Map<string, string>;
@@ -32,12 +34,12 @@ export class Types {
   private readonly positions: Map<string, number>;
 
   constructor(readonly model: LoaderModel) {
-    const scope = new Scope(['AudioEffectRecord']);
+    const scope = new Scope(['AudioEffectRecord', 'Record', 'Table', 'Enum']);
     const name = (named: [id: string, type: { name: string }][], suffix: string): Map<string, string> =>
       new Map(
         named
           .toSorted(([a], [b]) => (a < b ? -1 : 1))
-          .map(([id, type]) => [id, scope.claim(pascalCase(type.name) + suffix)]),
+          .map(([id, type]) => [id, scope.claim(withSuffix(pascalCase(type.name), suffix))]),
       );
     this.records = name(Object.entries(model.records), 'Record');
     this.enums = name(Object.entries(model.enums), 'Enum');
