@@ -276,6 +276,15 @@ func _ready() -> void:
 
   it('loads a Luban project', async () => {
     const folder = lubanProject({
+      'Datas/__tables__.xlsx': book(
+        '##var¦full_name¦value_type¦read_schema_from_file¦input¦index¦mode',
+        '¦item.TbItem¦Item¦true¦items.xlsx',
+        '¦TbCell¦Cell¦true¦cells.xlsx¦x+y¦list',
+        '¦TbHero¦Hero¦true¦heroes.xlsx',
+        '¦TbWorld¦World¦true¦heroes.xlsx¦¦one',
+      ),
+      'Datas/cells.xlsx': book('##var¦x¦y¦prize', '##type¦int¦string¦int#(ref=item.TbItem,TbHero)', '¦1¦a¦1'),
+      'Datas/heroes.xlsx': book('##var¦id¦seed', '##type¦int¦long', '¦1¦9007199254740993'),
       'Datas/items.xlsx': book(
         '##var¦id¦quality¦shape¦cost¦counts¦access',
         '##type¦int¦Quality¦Shape#sep=,¦item.Cost¦(map#sep=,),int,int¦Access',
@@ -287,10 +296,14 @@ func _ready() -> void:
       await built(folder),
       `${PRELOAD}
 func _ready() -> void:
-  var item := Tables.load_from("res://json").item_tb_item.find(1)
+  var tables := Tables.load_from("res://json")
+  var item := tables.item_tb_item.find(1)
+  var cell := tables.tb_cell.by_x_and_y(1, "a")
+  say([cell.prize_item_tb_item_ref == item, cell.prize_tb_hero_ref == tables.tb_hero.find(1), str(tables.tb_world.seed)])
   say([item.quality == Tables.QualityEnum.GOLD, (item.shape as Tables.CircleRecord).r, item.cost.id_ref == item, item.counts[4], item.access])
 `,
     );
+    assert.deepEqual(await godot.next(), [true, true, '9007199254740993']);
     assert.deepEqual(await godot.next(), [true, 3, true, 5, 3]);
   });
 
