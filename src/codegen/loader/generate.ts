@@ -4,6 +4,7 @@ import type { LoaderModel, LoaderOptions } from './model.js';
 type LoaderGenerator = (model: LoaderModel, options: LoaderOptions) => string;
 
 const GENERATORS: Partial<Record<CodeSpec['language'], () => Promise<LoaderGenerator>>> = {
+  csharp: async () => (await import('./csharp/index.js')).generateCSharpLoader,
   gdscript: async () => (await import('./gdscript/index.js')).generateGdscript,
 };
 

@@ -1,0 +1,242 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { afterwards } from '../support/cleanup.js';
+import { Folder } from '../support/folder.js';
+import { CONFIG } from '../support/game.js';
+import { book, definitions, lubanProject } from '../support/luban-project.js';
+import { randomProject } from '../support/random-project.js';
+import { seeded } from '../support/random.js';
+import { compile, parseDump, run } from './csharp-program.js';
+
+const loader = (namespace: string, more = {}) => ({
+  language: 'csharp',
+  loader: true,
+  output: `${namespace}.cs`,
+  namespace,
+  ...more,
+});
+const task = (name: string, more = {}) => ({
+  name,
+  input: `${name}.xlsx`,
+  layout: 'table',
+  typeRow: 2,
+  key: 'id',
+  output: `data/${name}.json`,
+  ...more,
+});
+
+async function built(folder: Folder) {
+  const { diagnostics } = await folder.once();
+  assert.deepEqual(
+    diagnostics.filter(({ severity }) => severity === 'error'),
+    [],
+  );
+  return folder;
+}
+
+/** A value without its absent fields, and without what identifiers change in names. */
+function comparable(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(comparable);
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.entries(value)
+    .filter(([, inner]) => inner !== null)
+    .map(([name, inner]) => [name.replaceAll(/_\d*$|[^\p{L}\d]/gu, '').toLowerCase(), comparable(inner)])
+    .toSorted((a, b) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1));
+}
+
+const items = (...lines: string[]) => book('id¦kind¦price¦best', 'long¦string index¦double¦ref(drops)?', ...lines);
+const game = (more = {}) =>
+  new Folder({
+    [CONFIG]: {
+      tasks: [task('items'), task('drops', { output: { path: 'data/drops.json', array: true } })],
+      codegen: [loader('Game')],
+      ...more,
+    },
+    'items.xlsx': items('9¦arm¦1.5¦a', '5000000000¦arm¦2'),
+    'drops.xlsx': book(
+      'id¦item¦more¦rank¦count',
+      'string¦ref(items)¦ref(items)[]¦enum(boss|mob) index¦byte unique',
+      'a¦9¦5000000000|9¦mob¦3',
+    ),
+  });
+
+describe('the C# loader', () => {
+  it('loads every value of random projects, with all their loaders in one program', async () => {
+    const program = new Folder();
+    const expected: unknown[] = [];
+    const [lines, sources]: [string[], string[]] = [[], []];
+    for (let seed = 1; seed <= Number(process.env.SEEDS ?? 6); seed++) {
+      const { folder, tables, recordsOf } = randomProject(seed, { codegen: [loader(`Seed${seed}`)] });
+      await built(folder);
+      sources.push(folder.path(`Seed${seed}.cs`));
+      expected.push(
+        tables
+          .map((table) =>
+            JSON.stringify(
+              recordsOf(table)
+                .map((record) => JSON.stringify(comparable(record)))
+                .toSorted(),
+            ),
+          )
+          .toSorted(),
+      );
+      lines.push(`Records(Seed${seed}.Tables.Load(Files(${JSON.stringify(folder.path('data'))})));`);
+    }
+    const helper = `Action<object> Records = tables => Say(tables.GetType().GetProperties().Select(p => p.GetValue(tables))
+      .Select(table => table.GetType().Name.EndsWith("Table") ? table.GetType().GetProperty("All").GetValue(table) : new[] { table }).ToArray());`;
+    const loaded = (await run(program, helper + lines.join('\n'), sources)).map((tables: unknown[][]) =>
+      tables
+        .map((records) => JSON.stringify(records.map((record) => JSON.stringify(comparable(record))).toSorted()))
+        .toSorted(),
+    );
+    assert.deepEqual(loaded, expected);
+  });
+
+  it('finds records in each loading mode and culture, reads numbers exactly, and names what does not fit', async () => {
+    const folder = await built(game());
+    const { int } = seeded(1);
+    const bits = Uint32Array.from({ length: 4000 }, () => int(0x7fe00000));
+    const doubles = [...new Float64Array(bits.buffer), 5e-324, Number.MAX_VALUE, 0.1 + 0.2, -1e23].map(String);
+    doubles.push('9007199254740993', '9007199254740993.00000000000000000001', '1e-999');
+    folder.write(
+      'doubles.json',
+      `{${doubles.map((text, i) => `"${i}":{"id":${i},"kind":"","price":${text}}`).join()}}`,
+    );
+    const lines = await run(
+      folder,
+      String.raw`
+      foreach (var culture in new[] { "de-DE", "tr-TR" }) {
+        Thread.CurrentThread.CurrentCulture = new System.Globalization.CultureInfo(culture);
+        var files = Files("data");
+        foreach (var t in new[] { Game.Tables.Load(name => "\uFEFF" + files(name)), Game.Tables.Lazy(files),
+            Game.Tables.LoadAsync(name => System.Threading.Tasks.Task.Run(() => files(name))).Result }) {
+          Game.ItemsRecord none;
+          var drop = t.Drops.Get("a");
+          Say(drop.ItemRef.Price, drop.ItemRef == t.Items.Get(9), drop.ItemRef.BestRef == drop, drop.MoreRef.Select(item => item.Id),
+            drop.MoreRef[0].BestRef, t.Items.TryGet(1, out none), t.Items.Count, t.Items.ByKind("arm").Count, t.Items.ByKind("leg").Count,
+            t.Drops.ByRank(Game.DropsRank.Mob).Count, t.Drops.ByRank("mob").Count, t.Drops.ByCount(3).Id, t.Drops.ByCount(4));
+        }
+      }
+      Say(Game.Tables.Lazy(name => Files(".")("doubles")).Items.All.Select(item => item.Price));
+      Func<string, Game.Tables> of = text => Game.Tables.Lazy(name => text.Replace('\'', '"'));
+      var extreme = of("{'-9223372036854775808':{'new':[{}],'id':9223372036854775807,'price':1,'best':''}}").Items;
+      Say(extreme.Get(long.MinValue).Id == long.MaxValue);
+      foreach (var text in new[] { "{'9':{'id':9,'price':'x'}}", "{'9':{'id':9}}", "{'9':{'id':1.5}}", "{'9':{'id':9223372036854775808}}", "{} x" })
+        Say(Fault(() => of(text).Items));
+      foreach (var text in new[] { "[{'more':[1,true],'id':'b'}]", "[{'rank':'elf'}]", "[{'count':256}]" }) Say(Fault(() => of(text).Drops));`,
+      ['Game.cs'],
+    );
+    for (const line of lines.splice(0, 6))
+      assert.deepEqual(line, [1.5, true, true, [5e9, 9], null, false, 2, 2, 0, 1, 1, 'a', null]);
+    assert.deepEqual(lines.shift()[0], doubles.map(Number));
+    const whole = 'Expected a whole number from -9223372036854775808 to 9223372036854775807, but found';
+    assert.deepEqual(lines.flat(), [
+      true,
+      'Table "items", record 9, field "price": Expected a number, but found "x".',
+      'Table "items", record 9, field "price": It is missing.',
+      `Table "items", record 9, field "id": ${whole} 1.5.`,
+      `Table "items", record 9, field "id": ${whole} 9223372036854775808.`,
+      'Table "items": Expected the end of the file, but found x.',
+      'Table "drops", record b, field "more[1]": Expected a number, but found true.',
+      'Table "drops", record #1, field "rank": "elf" is not a member of DropsRank.',
+      'Table "drops", record #1, field "count": Expected a whole number from 0 to 255, but found 256.',
+    ]);
+  });
+
+  it('compiles tables, records and fields that have the names of library types', async () => {
+    const names = 'Task String List System Tables Object Func Values JsonReader TablesRuntime TablesReaders Poll'.split(
+      ' ',
+    );
+    const properties = Object.fromEntries(
+      ['id', ...names].map((name) => [name, { type: 'integer', 'x-index': true, 'x-ref': 'Task' }]),
+    );
+    const schema = (title: string) => ({ type: 'object', additionalProperties: { title, type: 'object', properties } });
+    const folder = new Folder({
+      [CONFIG]: {
+        tasks: names.map((name) => task(name, { input: 'all.xlsx', typeRow: undefined, schema: schema(name) })),
+        codegen: [loader('My.System.event', { output: 'Game.cs' })],
+      },
+      'all.xlsx': book('id¦List', '1¦1'),
+    });
+    const body = 'Say(My.System.@event.Tables.Load(Files("data")).System.Get(1).ListRef.GetType().Name);';
+    assert.deepEqual(await run(await built(folder), body, ['Game.cs']), [['Task']]);
+  });
+
+  it("loads a Luban project's subclasses, maps, flags and dates, for one target", async () => {
+    const folder = lubanProject({
+      'Defines/common.xml': definitions(`<bean name="Spawn"><var name="a" type="int"/><var name="b" type="string"/>
+        <var name="shape" type="Shape"/><var name="loot" type="map,int,(int#ref=item.TbItem)"/><var name="access" type="Access"/>
+        <var name="at" type="datetime"/><var name="secret" type="int" group="c"/></bean>
+        <table name="TbSpawn" value="Spawn" index="a+b" input="spawns.json"/>`).replace('spawns.json', '*@spawns.json'),
+      'Datas/spawns.json': JSON.stringify([
+        {
+          a: 1,
+          b: 'x',
+          shape: { $type: 'Circle', r: 2 },
+          loot: [[5, 200]],
+          access: 'READ|WRITE',
+          at: '2024-05-06 12:00:00',
+          secret: 1,
+        },
+      ]),
+    });
+    folder.write(CONFIG, { ...folder.json(CONFIG), codegen: [loader('Game', { target: 'server' })] });
+    await built(folder);
+    assert.doesNotMatch(folder.text('Game.cs'), /secret/i);
+    const body = `var spawn = Game.Tables.Load(Files("json")).TbSpawn.ByAAndB(1, "x");
+      Say(((Game.Circle)spawn.Shape).R, spawn.LootRef[5].Name, spawn.Access == Game.Access.All, new DateTimeOffset(spawn.At).ToUnixTimeSeconds());`;
+    assert.deepEqual(await run(folder, body, ['Game.cs']), [[2, 'Axe', true, folder.json('json/tbspawn.json')[0].at]]);
+  });
+
+  for (const mode of ['Load with a SynchronizationContext', 'Lazy with Poll']) {
+    it(`follows the daemon's saves on the game's thread: ${mode}`, async () => {
+      const folder = game();
+      const daemon = await folder.daemon('--serve', '0');
+      const hasContext = mode.startsWith('Load');
+      await compile(
+        folder,
+        `var loop = new Loop();
+        ${hasContext ? 'SynchronizationContext.SetSynchronizationContext(loop);' : ''}
+        var tables = Game.Tables.${mode.slice(0, 4)}(Files("data"));
+        var first = tables.Items.Get(9);
+        var main = Thread.CurrentThread;
+        tables.Reloaded += changes => Say(Thread.CurrentThread == main, changes, tables.Drops.Get("a").ItemRef.Price, first.BestRef.ItemRef == first);
+        tables.ReloadRefused += reason => Say(Thread.CurrentThread == main, reason, tables.Items.Get(9).Price);
+        tables.Connect(args[0]);
+        Say("connected");
+        for (Action next; ; Thread.Sleep(5)) { if (loop.Posted.TryDequeue(out next)) next(); ${hasContext ? '' : 'tables.Poll();'} }`,
+        ['Game.cs'],
+        `class Loop : SynchronizationContext {
+          public readonly System.Collections.Concurrent.ConcurrentQueue<Action> Posted = new System.Collections.Concurrent.ConcurrentQueue<Action>();
+          public override void Post(SendOrPostCallback callback, object state) { Posted.Enqueue(() => callback(state)); }
+        }`,
+      );
+      const child = spawn('mono', ['game.exe', daemon.url], { cwd: folder.root, stdio: ['ignore', 'pipe', 'inherit'] });
+      afterwards(() => child.kill());
+      const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+      const said = async () => parseDump((await lines.next()).value);
+      const reloaded = (price: number, change = {}) => [
+        true,
+        [{ Table: 'items', Added: [], Changed: ['9'], Removed: [], ...change }],
+        price,
+        true,
+      ];
+      assert.deepEqual(await said(), ['connected']);
+
+      folder.save('items.xlsx', items('9¦arm¦3¦a', '5000000000¦arm¦2', '7¦leg¦1'));
+      assert.deepEqual(await said(), reloaded(3, { Added: ['7'] }));
+      folder.save('items.xlsx', items('9¦arm¦dear¦a'));
+      await daemon.next(({ ok }) => !ok);
+      folder.save('items.xlsx', book('id¦kind¦best', 'long¦string¦ref(drops)?', '9¦arm¦a', '5000000000¦arm'));
+      assert.deepEqual(await said(), [true, 'The table "items" no longer has the field "price".', 3]);
+      folder.save('items.xlsx', items('9¦arm¦4¦a', '5000000000¦arm¦2'));
+      assert.deepEqual(await said(), reloaded(4, { Removed: ['7'] }));
+
+      await daemon.stop();
+      folder.save('items.xlsx', items('9¦arm¦5¦a', '5000000000¦arm¦2'));
+      await folder.daemon('--serve', new URL(daemon.url).port);
+      assert.deepEqual(await said(), reloaded(5));
+    });
+  }
+});
