@@ -5,6 +5,7 @@ type LoaderGenerator = (model: LoaderModel, options: LoaderOptions) => string;
 
 const GENERATORS: Partial<Record<CodeSpec['language'], () => Promise<LoaderGenerator>>> = {
   csharp: async () => (await import('./csharp/index.js')).generateCSharpLoader,
+  typescript: async () => (await import('./typescript/index.js')).generateTypeScriptLoader,
   gdscript: async () => (await import('./gdscript/index.js')).generateGdscript,
 };
 
