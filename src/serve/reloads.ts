@@ -36,7 +36,7 @@ export class Reloads {
     const timer = setTimeout(() => ended.abort(), LONGEST_WAIT).unref();
     response.once('close', () => ended.abort());
     try {
-      for (;;) {
+      while (this.daemon.engine.hasLoader(route)) {
         // Listening starts first, so that a build that ends while the files are read is not missed.
         const built = once(this.builds, 'build', ended).then(
           () => true,
@@ -46,6 +46,8 @@ export class Reloads {
         if (snapshot && snapshot.version !== after) return this.textOf(snapshot, after);
         if (!(await built)) return undefined;
       }
+      // A reload of the config has removed the loader, which the game learns from its next request.
+      return undefined;
     } finally {
       clearTimeout(timer);
       ended.abort();
