@@ -50,5 +50,5 @@ export default defineConfig({
         if (count > tables.items[item]?.stack) error('chests', [i, 'count'], 'That many do not fit in one stack');
     },
   ],
-  codegen: [{ language: 'typescript', output: 'build/game-data.ts', target: 'client' }],
+  codegen: [{ language: 'typescript', loader: true, output: 'build/game-data.ts', target: 'client' }],
 });

@@ -1,21 +1,22 @@
-import { subscribe } from 'xlsx2json-watch/client';
+import { Tables } from 'game-data';
 
 const canvas = document.querySelector('canvas');
 const pen = canvas.getContext('2d');
 const pressed = new Set();
 const player = { x: canvas.width / 2, y: canvas.height / 2, damage: 0 };
 const enemies = new Map();
-let tuning;
 
-// This is all there is to hot reload. The rest of the game reads `tuning` afresh in every frame.
-subscribe(
-  'tuning',
-  (data) => {
-    tuning = data;
-    document.querySelector('#tuning').textContent = `Speed ${data.player.speed}, ${data.player.hp} HP`;
-  },
-  { url: new URLSearchParams(location.search).get('daemon') ?? undefined },
-);
+const tables = await Tables.loadAsync(async (file) => (await fetch(`/${file}.json`)).json());
+
+function showTuning() {
+  const { speed, hp, startingItemsRef } = tables.tuning.player;
+  const items = startingItemsRef.map(({ name }) => name).join(', ');
+  document.querySelector('#tuning').textContent = `Speed ${speed}, ${hp} HP, carrying ${items}`;
+}
+
+showTuning();
+// This is all there is to hot reload. The rest of the game reads `tables` afresh in every frame.
+tables.connect({ url: new URLSearchParams(location.search).get('daemon') ?? undefined, onReload: showTuning });
 
 addEventListener('keydown', ({ key }) => pressed.add(key));
 addEventListener('keyup', ({ key }) => pressed.delete(key));
@@ -30,6 +31,7 @@ function move(body, { speed, radius, colour }, dx, dy, seconds) {
 }
 
 function play(seconds) {
+  const { tuning } = tables;
   pen.clearRect(0, 0, canvas.width, canvas.height);
   const axis = (less, more) => Number(pressed.has(more)) - Number(pressed.has(less));
   move(player, tuning.player, axis('ArrowLeft', 'ArrowRight'), axis('ArrowUp', 'ArrowDown'), seconds);
@@ -50,7 +52,7 @@ function play(seconds) {
 
 let last = 0;
 requestAnimationFrame(function frame(now) {
-  if (tuning) play(Math.min(now - last, 50) / 1000);
+  play(Math.min(now - last, 50) / 1000);
   last = now;
   requestAnimationFrame(frame);
 });

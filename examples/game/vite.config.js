@@ -1,4 +1,6 @@
 import { join } from 'node:path';
 
-// In your own project the package is in node_modules, and no alias is needed.
-export default { resolve: { alias: { 'xlsx2json-watch/client': join(import.meta.dirname, '../../dist/client.js') } } };
+// `npm start` writes the tables and their loader to this folder.
+const build = join(import.meta.dirname, '../../build');
+
+export default { publicDir: build, resolve: { alias: { 'game-data': join(build, 'game-data.ts') } } };

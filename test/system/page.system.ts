@@ -29,7 +29,7 @@ function exampleGame() {
       SheetJS.utils.sheet_add_aoa(book.Sheets[book.SheetNames[0]!]!, [[value]], { origin });
     folder.save(file, SheetJS.write(book, { type: 'buffer' }));
   };
-  return { edit, serve: (port = '0') => folder.daemon('-c', 'dungeon/xlsx2json.config.ts', '--serve', port) };
+  return { folder, edit, serve: (port = '0') => folder.daemon('-c', 'dungeon/xlsx2json.config.ts', '--serve', port) };
 }
 
 describe('in Chromium', () => {
@@ -272,9 +272,11 @@ describe('in Chromium', () => {
   });
 
   it('the example game takes up a new value without a reload', async () => {
-    const { edit, serve } = exampleGame();
-    const url = await vite({ root: join(REPO, 'examples/game'), cacheDir: new Folder().root });
-    const { page, faults, shoot, sees } = await visit(`${url}?daemon=${(await serve()).url}`);
+    const { folder, edit, serve } = exampleGame();
+    const daemon = await serve();
+    const root = folder.path('dungeon/examples/game');
+    fs.cpSync(join(REPO, 'examples/game'), root, { recursive: true });
+    const { page, faults, shoot, sees } = await visit(`${await vite({ root })}?daemon=${daemon.url}`);
     await sees('#tuning', 'Speed 160');
     await page.evaluate('window.sameLoad = true');
     edit('tuning', { B2: 300 });
