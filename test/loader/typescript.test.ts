@@ -45,7 +45,8 @@ describe('the TypeScript loader', () => {
       const drop = tables.drops.get('__proto__');
       const [nine, thirty] = tables.items.all;
       assert.deepEqual(nine, { id: 9, kind: 'arm', code: 'b', next: 30, tags: ['y'] });
-      assert.deepEqual([thirty.maxHp, thirty.maxHp_, thirty.since, nine.toString], [2, 1, '2026-03-01', undefined]);
+      assert.deepEqual([thirty.maxHp, Reflect.get(thirty, 'maxHp_'), thirty.since], [2, 1, '2026-03-01']);
+      assert.equal(Reflect.get(nine, 'toString'), undefined);
       for (const found of [drop.itemRef, drop.rewardsRef[1], nine.nextRef.nextRef, tables.items.byCode('b')])
         assert.equal(found, nine);
       assert.equal(drop.byCodeRef, thirty);
@@ -110,7 +111,8 @@ describe('the TypeScript loader', () => {
       'game.ts',
       `import { Tables, type IsoDate, type IsoDateTime } from './tables.js';
       const tables = Tables.load((name: string): unknown => name);
-      export const code: string = tables.drops.all[0]!.itemRef.code + tables.items.byKind('arm').length;
+      export const id: string = tables.drops.all[0]!.id;
+      export const sum: number = tables.drops.all[0]!.itemRef.id + tables.items.byKind('arm').length;
       export const since: IsoDate | IsoDateTime | undefined = tables.drops.get('bat')?.rewardsRef[0]?.nextRef?.since;
       tables.connect({ onReload: (changes) => changes.some(({ table }) => table === 'items') });
       // @ts-expect-error
