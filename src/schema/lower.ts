@@ -237,6 +237,11 @@ export class SchemaLowering {
       ];
       return { tags, record: this.addRecord({ name, ...(description && { description }), parent: id, fields }) };
     });
+    // An index that a branch asks for is an index of the whole table.
+    const indexed = variants.flatMap(({ record }) =>
+      this.types.records[record]!.fields.filter(({ isIndexed }) => isIndexed),
+    );
+    for (const field of mergedFields) if (indexed.some(({ name }) => name === field.name)) field.isIndexed = true;
     base.union = { discriminator, variants, mergedFields };
   }
 
