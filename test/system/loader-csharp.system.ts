@@ -163,6 +163,77 @@ describe('the C# loader', () => {
     assert.deepEqual(await run(await built(folder), body, ['Game.cs']), [['Task']]);
   });
 
+  it('loads settings, columns and picked fields, and follows links of other types and into several tables', async () => {
+    const variant = (kind: string, power: object) => ({
+      title: kind,
+      type: 'object',
+      properties: { id: { type: 'integer' }, kind: { const: kind }, power: { ...power, 'x-index': true } },
+      required: ['id', 'kind'],
+    });
+    const prize = { anyOf: ['items', 'mixed'].map((table) => ({ 'x-ref': table })) };
+    const oneOf = [variant('fire', { type: 'integer' }), variant('ice', { type: 'string' })];
+    const folder = new Folder({
+      [CONFIG]: {
+        tasks: [
+          task('items', { output: { path: 'data/items.json', fields: { key: 'id', title: 'name' } } }),
+          task('prices', { input: 'items.xlsx', output: { path: 'data/prices.json', column: 'price' } }),
+          task('mixed', { typeRow: undefined }),
+          task('drops', {
+            schema: { additionalProperties: { properties: { prize } } },
+            output: { path: 'data/drops.json', empty: 'text' },
+          }),
+          task('spells', { typeRow: undefined, schema: { type: 'object', additionalProperties: { oneOf } } }),
+          task('tuning', { layout: 'keypath', typeRow: undefined, key: undefined }),
+        ],
+        codegen: [loader('Game')],
+      },
+      'items.xlsx': book('id¦name¦price', 'int¦string¦int', '1¦Axe¦30'),
+      'mixed.xlsx': book('id¦name', '2¦Two', 'x¦Ex'),
+      'drops.xlsx': book('id¦prize¦price¦count', 'int¦int¦ref(prices)?¦int?', '1¦1¦1¦4', '2¦2'),
+      'spells.xlsx': book('id¦kind¦power', '1¦fire¦5', '2¦ice¦cold'),
+      'tuning.xlsx': book('player.max_hp¦100'),
+    });
+    const body = `var t = Game.Tables.Load(Files("data"));
+      Game.DropsRecord one = t.Drops.Get(1), two = t.Drops.Get(2);
+      Say(one.PrizeItemsRef.Title, one.PrizeMixedRef, two.PrizeMixedRef.Name, one.PriceRef, two.PriceRef, two.Count, t.Mixed.Get(2).Name,
+        t.Tuning.Player.MaxHp, ((Game.Fire)t.Spells.ByPower(5)[0]).Power, t.Spells.ByPower("cold")[0] is Game.Ice);`;
+    assert.deepEqual(await run(await built(folder), body, ['Game.cs']), [
+      ['Axe', null, 'Two', 30, null, null, 'Two', 100, 5, true],
+    ]);
+  });
+
+  it('passes by a proxy, raises no event for equal data, and ends its thread when disposed or unloaded', async () => {
+    const folder = game();
+    const { url } = await folder.daemon('--serve', '0');
+    const body = `System.Net.WebRequest.DefaultWebProxy = new RefusingProxy();
+      var context = new Counter();
+      SynchronizationContext.SetSynchronizationContext(context);
+      var tables = Game.Tables.Load(name => Files("data")(name).Replace("\\n", "\\r\\n"));
+      var items = tables.Items;
+      int events = 0;
+      tables.Reloaded += changes => events++;
+      tables.ReloadRefused += reason => events++;
+      tables.Connect("${url}");
+      context.Posted.WaitOne();
+      tables.Poll();
+      tables.Dispose();
+      Say(events, tables.Items == items, context.Poster.Join(10000));
+      var domain = AppDomain.CreateDomain("scripts");
+      domain.DoCallBack(() => { Game.Tables.Load(Files("data")).Connect("${url}"); Thread.Sleep(500); });
+      AppDomain.Unload(domain);`;
+    const classes = `class Counter : SynchronizationContext {
+        public readonly AutoResetEvent Posted = new AutoResetEvent(false);
+        public Thread Poster;
+        public override void Post(SendOrPostCallback callback, object state) { Poster = Thread.CurrentThread; Posted.Set(); }
+      }
+      class RefusingProxy : System.Net.IWebProxy {
+        public System.Net.ICredentials Credentials { get; set; }
+        public Uri GetProxy(Uri target) { throw new Exception("The proxy was used."); }
+        public bool IsBypassed(Uri target) { throw new Exception("The proxy was used."); }
+      }`;
+    assert.deepEqual(await run(folder, body, ['Game.cs'], classes), [[0, true, true]]);
+  });
+
   it("loads a Luban project's subclasses, maps, flags and dates, for one target", async () => {
     const folder = lubanProject({
       'Defines/common.xml': definitions(`<bean name="Spawn"><var name="a" type="int"/><var name="b" type="string"/>
