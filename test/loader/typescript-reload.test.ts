@@ -42,6 +42,17 @@ describe('hot reload in TypeScript', () => {
       assert.deepEqual([oldDrop.itemRef.price, tables.drops.get('bat').itemRef.price], [10, 11]);
     });
 
+  it('loads all lazy tables on connecting, so that none is from a later save', async () => {
+    const { folder, daemon, tables } = await connected('load');
+    await daemon.stop();
+    const lazy = tables.constructor.lazy(readerOf(folder, 'data'));
+    lazy.connect({ url: daemon.url });
+    lazy.disconnect();
+    folder.save('design/items.xlsx', items('1¦11'));
+    await folder.once();
+    assert.equal(lazy.items.get(1).price, 10);
+  });
+
   it('refuses data that has lost a column, and then takes the saves that it has missed', async () => {
     const { folder, tables, nextEvent } = await connected('load');
     folder.save('design/items.xlsx', book('id', 'int', '1', '2'));

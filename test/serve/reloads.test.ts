@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { mapOf } from '../support/convert.js';
 import { Folder } from '../support/folder.js';
 import { CONFIG, drops, DROPS_TASK, game, items, ITEMS_TASK, priced, shop } from '../support/game.js';
+import { seeded } from '../support/random.js';
 import { LOADER } from '../support/typescript-loader.js';
 import { workbook } from '../support/workbook.js';
 
@@ -52,7 +53,8 @@ describe("a loader's feed", () => {
   });
 
   it('never mixes two builds while saves keep coming in', async () => {
-    const names = ['a', 'b', 'c', 'd', 'e', 'f'];
+    const names = Array.from({ length: 40 }, (_, i) => `sheet${i}`);
+    const random = seeded(1);
     const bookOf = (round: number) => workbook(Object.fromEntries(names.map((name) => [name, [['round', round]]])));
     const tasks = [{ input: 'all.xlsx', output: 'build/{sheet}.json' }];
     const folder = new Folder({ 'all.xlsx': bookOf(0), [CONFIG]: { tasks, codegen, debounce: 0 } });
@@ -67,13 +69,15 @@ describe("a loader's feed", () => {
         [version, round] = [answer.version, rounds[0]];
         assert.deepEqual(rounds, Array(names.length).fill(round));
         seen.add(round);
+        // The daemon collects the files for the first request after a build, so that has to come at any moment.
+        await sleep(random.int(80));
       }
     };
     let hasEnded = false;
-    const following = Promise.all([follow(true), follow(false), follow(false)]).finally(() => (hasEnded = true));
+    const following = Promise.all([follow(true), follow(false)]).finally(() => (hasEnded = true));
     const save = async () => {
       for (let round = 1; last === Infinity; round++) {
-        if (seen.size >= 12 || hasEnded) last = round;
+        if (seen.size >= 25 || hasEnded) last = round;
         folder.save('all.xlsx', bookOf(round));
         await sleep(round % 40);
       }
