@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { mapOf } from '../support/convert.js';
-import { Folder } from '../support/folder.js';
+import { eventually, Folder } from '../support/folder.js';
 import { CONFIG, drops, DROPS_TASK, game, items, ITEMS_TASK, priced, shop } from '../support/game.js';
 import { seeded } from '../support/random.js';
 import { LOADER } from '../support/typescript-loader.js';
@@ -83,6 +83,31 @@ describe("a loader's feed", () => {
       }
     };
     await Promise.all([following, save()]);
+  });
+
+  it('does not answer while only some files of a build are in place', async () => {
+    const bookOf = (round: number) => workbook({ a: [['round', round]], b: [['round', round]] });
+    const folder = new Folder({
+      'all.xlsx': bookOf(0),
+      [CONFIG]: { tasks: [{ input: 'all.xlsx', output: 'build/{sheet}.json' }], codegen },
+      // This stands for another program that has b.json open, for as long as the file `locked` exists.
+      'lock.cjs': `const fs = require('node:fs');
+        const { renameSync } = fs;
+        fs.renameSync = (from, to) => {
+          if (to.endsWith('b.json') && fs.existsSync('locked')) throw Object.assign(new Error('busy'), { code: 'EBUSY' });
+          renameSync(from, to);
+        };
+        require('node:module').syncBuiltinESMExports();`,
+    });
+    const { url } = await folder.daemonWith(['--require', './lock.cjs'], '--serve', '0');
+    folder.write('locked', '');
+    folder.save('all.xlsx', bookOf(1));
+    await eventually(() => folder.json('build/a.json').round === 1);
+    const answer = fetch(`${url}/loaders/tables.ts`);
+    await fetch(`${url}/report`);
+    folder.remove('locked');
+    const { files } = (await (await answer).json()) as Answer;
+    assert.equal(files.a, files.b);
   });
 
   it('serves a bundled file once', async () => {
