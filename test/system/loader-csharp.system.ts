@@ -202,6 +202,51 @@ describe('the C# loader', () => {
     ]);
   });
 
+  it('takes the id in a link as a key of any integer width', async () => {
+    const widths = ['byte', 'short', 'int', 'uint', 'ulong'];
+    const folder = new Folder({
+      [CONFIG]: { tasks: [...widths.map((name) => task(name)), task('drops')], codegen: [loader('Game')] },
+      ...Object.fromEntries(widths.map((name) => [`${name}.xlsx`, book('id¦name', `${name}¦string`, '9¦Axe')])),
+      'drops.xlsx': book(
+        `id¦${widths.join('¦')}`,
+        `int¦${widths.map((name) => `ref(${name})`).join('¦')}`,
+        '1¦9¦9¦9¦9¦9',
+      ),
+    });
+    // The low 32 bits of this key are 9.
+    const outside = 9 - 2 ** 32;
+    const lookups = ['Byte', 'Short', 'Int', 'Uint', 'Ulong'].map(
+      (name) => `{ var table = t.${name}; var found = table.Get(drop.${name});
+        Say(found.Name, found == drop.${name}Ref, table.TryGet(found.Id, out found), table.TryGet(${outside}, out found), Fault(() => table.Get(${outside}))); }`,
+    );
+    const body = `var t = Game.Tables.Load(Files("data")); var drop = t.Drops.Get(1); ${lookups.join('\n')}`;
+    assert.deepEqual(
+      await run(await built(folder), body, ['Game.cs']),
+      widths.map((name) => ['Axe', true, true, false, `The table "${name}" has no record ${outside}.`]),
+    );
+  });
+
+  it('counts a record as changed when its values differ, and not when its fields have moved', async () => {
+    const pairs: [before: string, after: string, isChanged: boolean][] = [
+      ['{"a":1,"b":{"c":"},","d":[{"e":1,"f":null}]}}', '{ "b": {"d": [{"f":null, "e":1}], "c":"},"},\n"a":1 }', false],
+      ['{"a":1,"b":2}', '{"a":2,"b":1}', true],
+      ['{"a":1,"b":4}', '{"a":2,"b":3}', true],
+      ['{"a":"b"}', '{"b":"a"}', true],
+      ['{"a":[1,2]}', '{"a":[2,1]}', true],
+      ['[[1],2]', '[[1,2]]', true],
+      ['{"a":"\\" x"}', '{"a":"\\"x"}', true],
+      ['{"a":{}}', '{"a":[]}', true],
+      ['1', '"1"', true],
+    ];
+    const body = `Func<string, Game.TablesRuntime.Fingerprints> of = text => {
+        var prints = new Game.TablesRuntime.Fingerprints(); prints.Add(text, 0, text.Length); return prints; };
+      ${pairs.map(([before, after]) => `Say(of(${JSON.stringify(before)}).ChangeTo(of(${JSON.stringify(after)}), "t") != null);`).join('\n')}`;
+    assert.deepEqual(
+      await run(await built(game()), body, ['Game.cs']),
+      pairs.map(([, , isChanged]) => [isChanged]),
+    );
+  });
+
   it('passes by a proxy, raises no event for equal data, and ends its thread when disposed or unloaded', async () => {
     const folder = game();
     const { url } = await folder.daemon('--serve', '0');
@@ -303,6 +348,9 @@ describe('the C# loader', () => {
       assert.deepEqual(await said(), [true, 'The table "items" no longer has the field "price".', 3]);
       folder.save('items.xlsx', items('9¦arm¦4¦a', '5000000000¦arm¦2'));
       assert.deepEqual(await said(), reloaded(4, { Removed: ['7'] }));
+      const moved = ['price¦id¦best¦kind', 'double¦long¦ref(drops)?¦string index'];
+      folder.save('items.xlsx', book(...moved, '6¦9¦a¦arm', '2¦5000000000¦¦arm'));
+      assert.deepEqual(await said(), reloaded(6));
 
       await daemon.stop();
       folder.save('items.xlsx', items('9¦arm¦5¦a', '5000000000¦arm¦2'));

@@ -48,6 +48,10 @@ export function indexKeyType(values: Values, table: LoaderTable, { fields, types
 export const tableType = (values: Values, table: LoaderTable): string =>
   table.isSettings ? values.typeName(table.record) : values.names.tableClasses.get(table)!;
 
+/** Whether a table's key is an integer of another width than `long`, which is the type of links and of untyped columns. */
+export const needsLongKey = ({ key }: LoaderTable): boolean =>
+  key?.type.kind === 'integer' && (key.type.width ?? 'int64') !== 'int64';
+
 /** An expression for a table of a `TableSet`. */
 export const tableIn = (values: Values, set: string, table: LoaderTable): string =>
   `(${tableType(values, table)})${set}.Get(${values.model.tables.indexOf(table)})`;
@@ -58,6 +62,9 @@ function follow(values: Values, table: LoaderTable, link: TypeLink, type: DataTy
   const isLike = (other: DataType): boolean => values.typeName(present(other)) === values.typeName(type);
   const text = values.toText(type, value);
   if (link.column === undefined) {
+    // A lookup by text would make garbage each time that the link is followed.
+    if (needsLongKey(table) && values.typeName(type) === 'long' && !isValueType(table.record))
+      return `${owner}.RecordOrDefault(${value})`;
     const [records, key] = isLike(table.key!.type) ? [`${owner}.byKey`, value] : [`${owner}.ByKeyText()`, text];
     if (!isValueType(table.record)) return `${RUNTIME}.Values.Find(${records}, ${key})`;
     return `${records}.ContainsKey(${key}) ? ${records}[${key}] : default(${values.typeName(present(table.record))}?)`;

@@ -22,19 +22,49 @@ internal sealed class Fingerprints
     public readonly List<ulong> Hashes = new List<ulong>();
     public Func<int, string> KeyAt = position => Values.Text(position);
 
-    /// <summary>This is FNV-1a. Indentation and line ends do not count.</summary>
-    public void Add(string text, int start, int end)
+    /// <summary>The text is a value that has been read, so it is valid JSON.</summary>
+    public void Add(string text, int start, int end) { Hashes.Add(HashOf(text, ref start, end)); }
+
+    /// <summary>Indentation, line ends and the order of an object's members do not count.</summary>
+    private static ulong HashOf(string text, ref int at, int end)
     {
-        ulong hash = 14695981039346656037;
-        bool isInText = false;
-        for (int i = start; i < end; i++)
+        char first = NextSign(text, ref at);
+        ulong hash = Mix(14695981039346656037, first);
+        at++;
+        if (first == '{' || first == '[')
         {
-            char sign = text[i];
-            if (sign <= ' ' && !isInText) continue;
-            if (sign == '"') isInText = !isInText;
-            hash = unchecked((hash ^ (sign == '\\' ? text[++i] + 0x10000UL : sign)) * 1099511628211);
+            while (NextSign(text, ref at) != (first == '{' ? '}' : ']'))
+            {
+                ulong part = HashOf(text, ref at, end);
+                // A sum is the same in any order.
+                hash = first == '{' ? unchecked(hash + Mix(Mix(0, part), HashOf(text, ref at, end))) : Mix(hash, part);
+            }
+            at++;
         }
-        Hashes.Add(hash);
+        else if (first == '"')
+        {
+            for (char sign; (sign = text[at++]) != '"';) hash = Mix(hash, sign == '\\' ? text[at++] + 0x10000UL : sign);
+        }
+        else
+        {
+            for (char sign; at < end && (sign = text[at]) > ' ' && sign != ',' && sign != ']' && sign != '}'; at++) hash = Mix(hash, sign);
+        }
+        return hash;
+    }
+
+    /// <summary>Passes over white space and separators.</summary>
+    private static char NextSign(string text, ref int at)
+    {
+        char sign;
+        while ((sign = text[at]) <= ' ' || sign == ',' || sign == ':') at++;
+        return sign;
+    }
+
+    /// <summary>The shift keeps the changes of two members from cancelling each other in a sum.</summary>
+    private static ulong Mix(ulong hash, ulong value)
+    {
+        hash = unchecked((hash ^ value) * 0x9E3779B97F4A7C15);
+        return hash ^ (hash >> 32);
     }
 
     /// <summary>It is null if nothing differs. If only the order does, its lists are empty.</summary>

@@ -65,8 +65,10 @@ public class KeyedTable<TKey, TRecord> : Table<TRecord>
     {
         TRecord record;
         if (TryGet(key, out record)) return record;
-        throw new KeyNotFoundException("The table \"" + name + "\" has no record " + textOf(key) + ".");
+        throw NoRecord(textOf(key));
     }
+
+    internal Exception NoRecord(string key) { return new KeyNotFoundException("The table \"" + name + "\" has no record " + key + "."); }
 
     public bool TryGet(TKey key, out TRecord record)
     {

@@ -3,7 +3,7 @@ import type { DataType } from '../../../model/type-model.js';
 import { fieldNamesOf, type LoaderIndex, type LoaderTable } from '../model.js';
 import { camelCase, Scope } from '../names.js';
 import { claimAll, RUNTIME } from './identifiers.js';
-import { forEachAt, indexKeyType } from './lookups.js';
+import { forEachAt, indexKeyType, needsLongKey } from './lookups.js';
 import { block, indented, literal, spaced, stringArray, summary } from './text.js';
 import { FORMAT_ERROR, LIST, present, type Values } from './values.js';
 
@@ -59,6 +59,29 @@ function indexMembers(
   };
 }
 
+/** Lookups that take a `long`, so that the id in a link needs no cast. One that the key's type cannot hold finds nothing. */
+function longKeyMembers(values: Values, table: LoaderTable): string[] {
+  if (!needsLongKey(table)) return [];
+  const [key, record] = [values.typeName(present(table.key!.type)), values.typeName(table.record)];
+  const fits = key === 'ulong' ? 'key >= 0' : `key >= ${key}.MinValue && key <= ${key}.MaxValue`;
+  return spaced([
+    [
+      ...summary('Throws a KeyNotFoundException if there is no such record.'),
+      ...block(`public ${record} Get(long key)`, [
+        `if (${fits}) return base.Get((${key})key);`,
+        `throw NoRecord(${RUNTIME}.Values.Text(key));`,
+      ]),
+    ],
+    block(`public bool TryGet(long key, out ${record} record)`, [
+      `record = default(${record});`,
+      `return ${fits} && base.TryGet((${key})key, out record);`,
+    ]),
+    [
+      `internal ${record} RecordOrDefault(long key) => ${fits} ? ${RUNTIME}.Values.Find(byKey, (${key})key) : default(${record});`,
+    ],
+  ]);
+}
+
 export function tableClass(values: Values, table: LoaderTable): string[] {
   if (table.isSettings) return [];
   const name = values.names.tableClasses.get(table)!;
@@ -77,7 +100,7 @@ export function tableClass(values: Values, table: LoaderTable): string[] {
     ...summary(table.description),
     ...block(
       `public sealed partial class ${name} : ${RUNTIME}.${base}`,
-      spaced([constructor, ...indexes.map(({ members }) => members)]),
+      spaced([constructor, longKeyMembers(values, table), ...indexes.map(({ members }) => members)]),
     ),
   ];
 }
