@@ -125,6 +125,8 @@ export class SchemaLowering {
     const targets = shapes.targets
       .everywhere('x-targets')
       .reduce<readonly string[] | undefined>(sharedTargets, undefined);
+    // A link has no type of its own, but `ref(items)?` is optional even while all of its cells are filled.
+    const isDeclared = stated.types !== undefined || linksOf(stated).length > 0;
     return {
       name,
       type: this.lower(shapes, `${ownerName.replace(/ record$/, '')} ${name}`),
@@ -132,7 +134,7 @@ export class SchemaLowering {
         owner.stated.requires(name) ||
         fallback !== undefined ||
         name === discriminatorOf(owner.stated) ||
-        (!stated.types && owner.seen.requires(name)),
+        (!isDeclared && owner.seen.requires(name)),
       ...(fallback !== undefined && { default: fallback }),
       ...(description !== undefined && { description }),
       ...(has('x-unique') && { isUnique: true }),

@@ -226,6 +226,15 @@ describe('the C# loader', () => {
     );
   });
 
+  it('keeps an optional link optional while all of its cells are filled', async () => {
+    const folder = game();
+    folder.write('drops.xlsx', book('id¦item¦extra', 'string¦ref(items)¦ref(items)?', 'a¦9¦9'));
+    const body = String.raw`var drop = Game.Tables.Lazy(name => "[{\"id\":\"a\",\"item\":9}]").Drops.Get("a");
+      long item = drop.Item;
+      Say(item, drop.Extra.HasValue, drop.ExtraRef);`;
+    assert.deepEqual(await run(await built(folder), body, ['Game.cs']), [[9, false, null]]);
+  });
+
   it('counts a record as changed when its values differ, and not when its fields have moved', async () => {
     const pairs: [before: string, after: string, isChanged: boolean][] = [
       ['{"a":1,"b":{"c":"},","d":[{"e":1,"f":null}]}}', '{ "b": {"d": [{"f":null, "e":1}], "c":"},"},\n"a":1 }', false],
