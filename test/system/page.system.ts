@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { type Browser, chromium } from 'playwright-core';
+import { join } from 'node:path';
+import type { Browser } from 'playwright-core';
 import { createServer } from 'vite';
 import * as SheetJS from 'xlsx';
 import xlsx2json from '../../src/vite.js';
@@ -9,13 +9,8 @@ import { afterwards } from '../support/cleanup.js';
 import { Folder, REPO } from '../support/folder.js';
 import { example, items, priced, shop } from '../support/game.js';
 import { workbook } from '../support/workbook.js';
+import { launchChromium } from './chromium.js';
 
-const CHROMIUM =
-  process.env.CHROMIUM ??
-  process.env
-    .PATH!.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find((path) => fs.existsSync(path));
 /** SCREENSHOTS=folder keeps pictures of the page; the READMEs have day-en.png and day-zh.png. */
 const { SCREENSHOTS } = process.env;
 
@@ -34,7 +29,7 @@ function exampleGame() {
 
 describe('in Chromium', () => {
   let browser: Browser;
-  before(async () => (browser = await chromium.launch({ executablePath: CHROMIUM })));
+  before(async () => (browser = await launchChromium()));
   after(() => browser.close());
 
   async function visit(url: string, locale = 'en-US') {
