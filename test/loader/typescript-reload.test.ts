@@ -66,6 +66,44 @@ describe('hot reload in TypeScript', () => {
     assert.deepEqual(await nextEvent(), [change('drops', { changed: ['bat'] })]);
   });
 
+  it('keeps reloading when a column is added while another table is failed', async () => {
+    const { folder, daemon, tables, nextEvent } = await connected('load');
+    folder.save('design/drops.xlsx', drops('bat¦7'));
+    await daemon.next(({ ok }) => !ok);
+    folder.save('design/items.xlsx', book('id¦armor¦price', 'int¦int¦int', '1¦5¦11', '2¦6¦20'));
+    assert.deepEqual(await nextEvent(), [change('items', { changed: [1] })]);
+    assert.deepEqual(tables.drops.get('bat').itemRef, { id: 1, price: 11 });
+  });
+
+  it('keeps reloading when a new field has the type of another field', async () => {
+    const point = { $ref: '#/$defs/point' };
+    const schemaWith = (points: object) => ({
+      type: 'object',
+      additionalProperties: { type: 'object', properties: { id: { type: 'integer' }, ...points } },
+      $defs: { point: { type: 'object', properties: { x: { type: 'integer' } } } },
+    });
+    const task = {
+      input: 'moves.xlsx',
+      layout: 'table',
+      key: 'id',
+      schema: 'moves.schema.json',
+      output: 'data/moves.json',
+    };
+    const folder = new Folder({
+      'moves.xlsx': book('id¦to.x', '1¦2'),
+      'moves.schema.json': schemaWith({ to: point }),
+      [CONFIG]: { tasks: [task], codegen: [LOADER] },
+    });
+    await folder.once();
+    const tables = (await importLoader(folder)).Tables.load(readerOf(folder, 'data'));
+    folder.write('moves.schema.json', schemaWith({ from: point, to: point }));
+    folder.write('moves.xlsx', book('id¦from.x¦to.x', '1¦0¦3'));
+    const { url } = await folder.daemon('--serve', '0');
+    afterwards(() => tables.disconnect());
+    const event = await new Promise((resolve) => tables.connect({ url, onReload: resolve, onRefuse: resolve }));
+    assert.deepEqual(event, [change('moves', { changed: [1] })]);
+  });
+
   it('reconnects when the daemon is back, and reports a daemon that does not have its loader', async () => {
     const { folder, daemon, nextEvent } = await connected('load');
     await daemon.stop();

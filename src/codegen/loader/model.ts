@@ -152,7 +152,7 @@ function tableOf(types: NamedTypes, table: TableModel, output: TableOutput, fold
     container,
     isSettings,
     record,
-    ...(hasKey && { key: { type: keyType, ...(field && { field }) } }),
+    ...(hasKey && { key: { type: { ...keyType, isNullable: false }, ...(field && { field }) } }),
     indexes,
   };
 }
@@ -198,6 +198,29 @@ function prepareLink(types: NamedTypes, tables: readonly LoaderTable[], { table:
   return index !== undefined;
 }
 
+/** Every record has its key, whatever the schema requires. A type that is also used without that key stays as declared. */
+function requireKeys(model: NamedTypes, tables: readonly LoaderTable[]): void {
+  const rootOf = (id: string): string =>
+    model.records[id]!.parent === undefined ? id : rootOf(model.records[id]!.parent);
+  const rootsIn = (type: DataType): string[] =>
+    type.kind === 'record' ? [rootOf(type.id)] : partsOf(type).flatMap(rootsIn);
+  const allFields = Object.values(usedBy(tables, model).records).flatMap(({ fields }) => fields);
+  for (const { record, key } of tables) {
+    const path = key?.field ?? [];
+    const alike = tables.filter((other) => formatPath(other.key?.field ?? []) === formatPath(path));
+    let holders: RecordField[] = [];
+    for (const depth of path.keys()) {
+      const roots = (depth === 0 ? [record] : holders.map(({ type }) => type)).flatMap(rootsIn);
+      const isOwner = (type: DataType): boolean => rootsIn(type).some((root) => roots.includes(root));
+      if (tables.some((other) => isOwner(other.record) && (depth > 0 || !alike.includes(other)))) break;
+      if (allFields.some((field) => isOwner(field.type) && !holders.includes(field))) break;
+      holders = fieldsAt(model, record, path.slice(0, depth + 1));
+      for (const field of holders)
+        Object.assign(field, { isRequired: true, type: { ...field.type, isNullable: false } });
+    }
+  }
+}
+
 /** It throws a `ReasonError` if the outputs cannot be told apart, or the loader needs a target. */
 export function loaderModelOf(shared: TypeModel): LoaderModel {
   const model = structuredClone(shared);
@@ -209,6 +232,7 @@ export function loaderModelOf(shared: TypeModel): LoaderModel {
     if ((paths.get(file) ?? path) !== path) throw new ReasonError(m('loader.sameFileName', { file }));
     paths.set(file, path);
   }
+  requireKeys(model, tables);
   const { records, enums, types } = usedBy(tables, model);
   for (const type of types) {
     type.links = type.links?.filter((link) => prepareLink(model, tables, link));
@@ -218,24 +242,28 @@ export function loaderModelOf(shared: TypeModel): LoaderModel {
   return { tables, records, enums, leftOut };
 }
 
-/** The fields that a table's records have, at any depth, such as `stats.atk`. Hot reload refuses data that has lost one. */
+/** Types that contain each other have very many paths. A deeper field is still checked when it is read. */
+const DEEPEST_LISTED_FIELD = 5;
+
+/**
+ * The fields that a table's records have, such as `stats.atk`. Hot reload refuses data that has lost one.
+ * A type is listed under every field that has it, so that a new field never takes a name away.
+ */
 export function fieldNamesOf({ records }: LoaderModel, { record }: LoaderTable): string[] {
   const names = new Set<string>();
-  const seen = new Set<string>();
-  const visit = (type: DataType, prefix: string): void => {
-    for (const part of partsOf(type)) visit(part, prefix);
-    if (type.kind !== 'record' || seen.has(type.id)) return;
-    seen.add(type.id);
+  const visit = (type: DataType, path: FieldPath, enclosing: readonly string[]): void => {
+    for (const part of partsOf(type)) visit(part, path, enclosing);
+    if (type.kind !== 'record' || enclosing.includes(type.id) || path.length === DEEPEST_LISTED_FIELD) return;
     const { fields, union } = records[type.id]!;
-    // In the order of their names, so that moving a column does not change where a shared record is listed.
-    for (const field of fields.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
-      names.add(prefix + field.name);
-      visit(field.type, `${prefix}${field.name}.`);
+    const within = [...enclosing, type.id];
+    for (const field of fields) {
+      names.add([...path, field.name].join('.'));
+      visit(field.type, [...path, field.name], within);
     }
-    for (const variant of union?.variants ?? []) visit({ kind: 'record', id: variant.record }, prefix);
+    for (const variant of union?.variants ?? []) visit({ kind: 'record', id: variant.record }, path, within);
   };
-  visit(record, '');
-  return [...names];
+  visit(record, [], []);
+  return [...names].toSorted();
 }
 
 export interface LoaderOptions {

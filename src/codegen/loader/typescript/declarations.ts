@@ -1,6 +1,5 @@
 // Writes the enums, records and tables of a TypeScript loader.
-import type { DataType } from '../../../model/type-model.js';
-import { fieldNamesOf, type LoaderModel, type LoaderTable, partsOf } from '../model.js';
+import { fieldNamesOf, type LoaderTable } from '../model.js';
 import { camelCase, pascalCase, Scope } from '../names.js';
 import { claimAll } from './naming.js';
 import { refsOf } from './refs.js';
@@ -48,17 +47,6 @@ function declareUnion({ model, naming }: TypeWriter, id: string): Declaration {
   };
 }
 
-/** Whether a field is the key wherever its record is used. It is then always there, even if its column's type is optional. */
-function isAlwaysKey({ tables, records }: LoaderModel, id: string, name: string): boolean {
-  const uses = (type: DataType): boolean => (type.kind === 'record' && type.id === id) || partsOf(type).some(uses);
-  const owners = tables.filter(({ record }) => uses(record));
-  return (
-    owners.length > 0 &&
-    owners.every(({ key }) => key?.field?.length === 1 && key.field[0] === name) &&
-    !Object.values(records).some(({ fields }) => fields.some(({ type }) => uses(type)))
-  );
-}
-
 export function declareRecord(writer: TypeWriter, id: string): Declaration {
   const { model, naming } = writer;
   const type = model.records[id]!;
@@ -71,7 +59,7 @@ export function declareRecord(writer: TypeWriter, id: string): Declaration {
     const text = tags && name === union?.discriminator ? tags.map(literal).join(' | ') : writer.text(own);
     return [
       ...docComment([caption, description], '  '),
-      `  readonly ${properties.get(name)!}${isRequired || isAlwaysKey(model, id, name) ? '' : '?'}: ${text};`,
+      `  readonly ${properties.get(name)!}${isRequired ? '' : '?'}: ${text};`,
       ...refs.filter(({ field }) => field === name).map((ref) => `  readonly ${ref.property}: ${ref.text};`),
     ];
   });
