@@ -55,6 +55,8 @@ export interface Subject {
   diagnostics: readonly Diagnostic[];
   /** It is being saved or converted, or has only just gone. Nothing happens to it. */
   isPending: boolean;
+  /** Whether a `derived` file also fits a table's last good files, so that it need not wait for that table. */
+  fitsLastGood?: (tableId: string) => boolean;
   /** As its workbooks have it, errors and all, and as the game finds it. */
   latest?: Version;
   onDisk: Version;

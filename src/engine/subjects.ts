@@ -10,7 +10,10 @@ import type { Artifact, Subject } from './model.js';
 import type { Versions } from './versions.js';
 
 /** What a producer has for one owner of files. */
-export type Offer = Pick<Subject, 'id' | 'name' | 'kind' | 'table' | 'artifact' | 'diagnostics' | 'isPending'> & {
+export type Offer = Pick<
+  Subject,
+  'id' | 'name' | 'kind' | 'table' | 'artifact' | 'diagnostics' | 'isPending' | 'fitsLastGood'
+> & {
   outputs: readonly PlannedOutput[];
 };
 

@@ -7,14 +7,13 @@ import { linksHold } from './links.js';
 /** Code that ran ahead of the data on disk could not load it. */
 const derivedFilesWait: Rule = {
   hold({ subjects }, outlook) {
-    const isLate = subjects.some(
+    const late = subjects.filter(
       (subject) => subject.kind === 'table' && !subject.isPending && /hold|restore/.test(outlook.opOf(subject)),
     );
-    return isLate
-      ? subjects
-          .filter((subject) => subject.kind === 'derived' && outlook.opOf(subject) === 'write')
-          .map((subject) => ({ subject }))
-      : [];
+    return subjects
+      .filter((subject) => subject.kind === 'derived' && outlook.opOf(subject) === 'write')
+      .filter(({ fitsLastGood }) => late.some(({ id }) => !fitsLastGood?.(id)))
+      .map((subject) => ({ subject }));
   },
 };
 

@@ -18,11 +18,13 @@ export interface Derivation {
   path: string;
   /** Everything that its content depends on, as plain data. */
   inputs: unknown;
+  /** What it would be made from if one table had other facts. Without this, it waits for every failed or held table. */
+  sourceWith?: (table: ModelSource) => unknown;
   make(): Promise<Uint8Array>;
   explain(why: Text): Problem;
 }
 
-type Code = Pick<Derivation, 'inputs' | 'make'>;
+type Code = Pick<Derivation, 'inputs' | 'sourceWith' | 'make'>;
 
 function typesOnly(spec: CodeSpec, tables: readonly ModelSource[]): Code {
   const options = { target: spec.target, schemasOnly: true, renamesCaselessTitles: spec.language === 'python' };
@@ -40,6 +42,11 @@ function loader(project: Project, spec: CodeSpec, tables: readonly ModelSource[]
   const model = typeModelOf(tables, { target: spec.target });
   return {
     inputs: [spec, model],
+    sourceWith: (table) =>
+      typeModelOf(
+        tables.map((other) => (other.plan === table.plan ? table : other)),
+        { target: spec.target },
+      ),
     make: async () => Buffer.from(await generateLoader(spec, loaderModelOf(model), routeOf(project, spec))),
   };
 }
@@ -60,9 +67,20 @@ function codeFiles(project: Project, offers: readonly Offer[]): Derivation[] {
 
 const DERIVERS = [codeFiles];
 
+const isValid = ({ diagnostics, artifact }: Offer): boolean => artifact !== undefined && !diagnostics.some(isError);
+
+/** Whether a derived file would be the same if it were made from the last good build of a table. */
+function fitsLastGood({ sourceWith }: Derivation, offer: Offer, ledger: Ledger): boolean {
+  const lastGood = ledger.entries.get(offer.id)?.artifact;
+  // Other options, such as a changed schema, may describe other data than the files have.
+  if (!sourceWith || !lastGood?.signature || lastGood.signature.options !== offer.artifact?.signature?.options)
+    return false;
+  const textWith = ({ facts }: Artifact): string => JSON.stringify(sourceWith({ plan: offer.table!, facts }));
+  return !isValid(offer) || textWith(lastGood) === textWith(offer.artifact);
+}
+
 /** Makes a derived file only when what it is made from, or the file on disk, has changed: a generator is slow to load. */
 export async function deriveFiles(project: Project, offers: readonly Offer[], ledger: Ledger): Promise<Offer[]> {
-  const isValid = ({ diagnostics, artifact }: Offer): boolean => artifact !== undefined && !diagnostics.some(isError);
   const tables = offers.map((offer) =>
     isValid(offer) ? offer : { ...offer, artifact: ledger.entries.get(offer.id)?.artifact },
   );
@@ -73,10 +91,12 @@ export async function deriveFiles(project: Project, offers: readonly Offer[], le
     const signature = { options: digest(JSON.stringify(derivation.inputs)), cells: '', strings: '' };
     const [previous, found] = [ledger.entries.get(id)?.artifact, ledger.look(path)];
     const offer: Offer = { id, name, kind: 'derived', outputs: [output], diagnostics: [], isPending: false };
+    const fits = (table: Offer): boolean => fitsLastGood(derivation, table, ledger);
+    offer.fitsLastGood = (tableId) => offers.some((table) => table.id === tableId && fits(table));
     try {
       if (previous?.signature?.options === signature.options && previous.files[0]!.hash === found.hash)
         offer.artifact = previous;
-      else if (offers.every(isValid)) {
+      else if (offers.every((table) => isValid(table) || fits(table))) {
         const bytes = await derivation.make();
         const artifact: Artifact = {
           signature,
