@@ -1,6 +1,7 @@
 // Luban's definitions, resolved. All of it is plain data, so that it can go to a worker and into a cache key.
 import type { Attributes } from '../layout/luban-sheet/type-text.js';
 import type { OutputSpec, Project, Recipe, Section } from '../model/project.js';
+import type { LubanCodeOutput, LubanDataOutput } from './config.js';
 
 export type { Attributes };
 
@@ -97,7 +98,9 @@ export interface LubanTable extends Types {
 /** The config's `luban`, with its defaults. */
 export interface LubanSettings {
   conf: string;
-  outputs: { target: string; format: 'json' | 'bin'; folder: string; extension?: string }[];
+  /** Their folders are absolute. */
+  outputs: LubanDataOutput[];
+  code: Required<LubanCodeOutput>[];
   timeZone: string;
   options: Attributes;
   includeTags: readonly string[];

@@ -140,13 +140,13 @@ function tableOf(
 }
 
 function checkTargets(
-  { outputs }: LubanSettings,
+  { outputs, code }: LubanSettings,
   { targets, groups }: Conf,
   file: string | undefined,
   confFile: string,
 ): Diagnostic[] {
   const names = targets.map(({ name }) => name);
-  return [...new Set(outputs.map(({ target }) => target))].flatMap((target) =>
+  return [...new Set([...outputs, ...code].map(({ target }) => target))].flatMap((target) =>
     names.includes(target)
       ? targets[names.indexOf(target)]!.groups.filter((group) => !groups.includes(group)).map((group) =>
           error('invalid-config', ...unknownGroup(group, groups), { file: confFile }),
