@@ -6,7 +6,7 @@ import { toFloat } from './numbers.js';
 const SMALL_SHORT = 0x3fff;
 
 /** Java's hash of a string. */
-const typeId = (name: string): number =>
+export const typeId = (name: string): number =>
   name.split('').reduce((id, unit) => (Math.imul(id, 31) + unit.charCodeAt(0)) | 0, 0);
 
 class Writer {

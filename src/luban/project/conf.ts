@@ -11,7 +11,7 @@ export interface Conf {
   schemaFiles: { fileName: string; type: string }[];
   groups: string[];
   defaultGroups: string[];
-  targets: { name: string; groups: string[] }[];
+  targets: { name: string; groups: string[]; manager?: string; topModule?: string }[];
   options: Attributes;
 }
 
@@ -87,6 +87,8 @@ export function parseConf(bytes: Buffer): Conf {
     targets: recordsOf(get(conf, 'targets')).map((target) => ({
       name: textAt(target, 'name'),
       groups: textsAt(target, 'groups'),
+      manager: textAt(target, 'manager'),
+      topModule: textAt(target, 'topModule'),
     })),
     options: optionsOf(textsAt(conf, 'xargs')),
   };

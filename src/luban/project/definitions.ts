@@ -33,6 +33,8 @@ export interface Definition extends Written {
   module: string;
   /** A bean's fields, or an enum's items. */
   members: Written[];
+  /** The `mapper` elements of a bean or an enum, which only XML has. */
+  mappers?: (Written & { options: Attributes })[];
 }
 
 export interface Definitions {

@@ -56,8 +56,12 @@ export class LubanTypes {
     private readonly conf: Conf,
   ) {}
 
+  ofTarget(target: string | undefined): NamedTypes {
+    return ensure(this.byTarget, target, () => this.lowerAll(this.groupsOf(target)));
+  }
+
   ofTable(table: Definition, target: string | undefined): TableTypes & NamedTypes {
-    const types = ensure(this.byTarget, target, () => this.lowerAll(this.groupsOf(target)));
+    const types = this.ofTarget(target);
     const { mode, indexes } = this.catalog.keysOf(table);
     const id = this.catalog.recordOf(table)?.name ?? '';
     const record: DataType = Object.hasOwn(types.records, id) ? { kind: 'record', id } : { kind: 'any' };

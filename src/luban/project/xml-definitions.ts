@@ -5,7 +5,7 @@ import { decodeText } from '../../read/encodings.js';
 import type { Xml } from '../../read/xml.js';
 import { listOf, m, sentences, type Text } from '../../words/message.js';
 import { StandaloneXml } from '../data/standalone-xml.js';
-import { fullName } from '../model.js';
+import { type Attributes, fullName } from '../model.js';
 import { type Definition, type Definitions, withLine, type Written } from './definitions.js';
 
 interface Element {
@@ -72,16 +72,34 @@ class Reader {
       this.refuse(faults, m('luban.twoParents', { bean: name, parent }), m('lubanData.removeOne'));
     if (parent !== undefined) own.says.parent = parent;
     if (kind === 'enum') own.says.unique ||= '1';
-    this.definitions.push({ ...own, kind, name, module, members, ...(faults !== this.diagnostics && { faults }) });
+    const definition: Definition = {
+      ...own,
+      kind,
+      name,
+      module,
+      members,
+      ...(faults !== this.diagnostics && { faults }),
+    };
+    this.definitions.push(definition);
     let hasSubtype = false;
     this.children(kind, rule, faults, (child, childRule) => {
       hasSubtype ||= child === 'bean';
       if (child === 'bean') return this.definition(child, childRule, module, name);
       const member = this.attributes(child, childRule, faults);
-      if (child !== 'var') return;
+      if (child === 'mapper')
+        return void (definition.mappers ??= []).push({ ...member, options: this.mapperOptions() });
       members.push(member);
       if (hasSubtype) this.refuse(faults, m('luban.fieldAfterBean', { bean: name }), m('luban.fieldAfterBeanHint'));
     });
+  }
+
+  /** What a mapper lacks is reported only when code is generated with it, as the data does not depend on it. */
+  private mapperOptions(): Attributes {
+    const options: [string, string][] = [];
+    this.xml.children(() => {
+      options.push([this.xml.attribute('name')?.trim() ?? '', this.xml.attribute('value')?.trim() ?? '']);
+    });
+    return Object.fromEntries(options);
   }
 
   private children(

@@ -9,6 +9,7 @@ import { init } from './init.js';
 import { layout } from './layout.js';
 import { loader } from './loader.js';
 import { luban } from './luban.js';
+import { lubanCSharp } from './luban-csharp.js';
 import { lubanData } from './luban-data.js';
 import { merge } from './merge.js';
 import { page } from './page.js';
@@ -31,6 +32,7 @@ export const CHINESE = {
   layout,
   loader,
   luban,
+  lubanCSharp,
   lubanData,
   merge,
   page,
