@@ -32,7 +32,7 @@ export async function encodeOutput(
     ? await runRender(arranged.written, spec, output)
     : codec.encode(arranged.written, output, spec.recipe);
   const made = { bytes, hash: digest(bytes), ...(arranged.shape && { shape: arranged.shape }) };
-  const isRelaid = format === 'bin' && JSON.stringify(writtenAs.frontEnd) !== JSON.stringify(output.frontEnd);
+  const isRelaid = format === 'bin' && !codec.isSameLayout?.(writtenAs, output);
   if (old && asBuffer(old).equals(bytes)) {
     const versions = { target, before: arranged.records, after: arranged.records };
     return { ...made, difference: noDifference(), hasNewLayout: isRelaid, versions };

@@ -94,13 +94,19 @@ function onceWritten(artifact: Artifact): Artifact {
   return { ...artifact, files, json: artifact.facts.isPartial ? artifact.json : undefined };
 }
 
-/** Removes a file, and the folders that its placeholders made if they are empty now. */
-function remove({ path, template }: PlannedOutput): void {
+/** Removes a file, and the folders that were made for it if they are empty now. Their companions go with them. */
+function remove({ path, template, companion, base }: PlannedOutput): void {
+  const removeCompanion = (of: string): void => {
+    if (companion !== undefined) rmSync(of + companion, { force: true });
+  };
   rmSync(path, { force: true });
-  if (template === undefined || !hasPlaceholder(template)) return;
+  const top = base ?? (template !== undefined && hasPlaceholder(template) ? baseOfTemplate(template) : path);
   try {
-    for (let folder = dirname(path); folder.length > baseOfTemplate(template).length; folder = dirname(folder))
+    removeCompanion(path);
+    for (let folder = dirname(path); folder.length > top.length; folder = dirname(folder)) {
       rmdirSync(folder);
+      removeCompanion(folder);
+    }
   } catch {
     // Something else is in it.
   }

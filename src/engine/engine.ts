@@ -4,7 +4,7 @@ import { Pool } from '../jobs/pool.js';
 import type { Watched } from '../files/file-memo.js';
 import { DISK } from '../files/file-system.js';
 import { ConfigError, type Diagnostic } from '../model/diagnostic.js';
-import { fileOf } from '../model/paths.js';
+import { fileOf, routeOf } from '../model/paths.js';
 import { type Project, runsFunctions } from '../model/project.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
@@ -14,10 +14,12 @@ import { AfterBuild } from './after-build.js';
 import { apply } from './apply.js';
 import { blankMemory, Cache } from './cache.js';
 import { Checks } from './checks.js';
+import { codeFilesOf } from './code/feed.js';
+import { CodeFolders } from './code/folders.js';
 import { decide, worldOf } from './decide/decide.js';
 import { RULES } from './decide/rules.js';
 import { Ledger } from './ledger.js';
-import type { Plan, PlannedTable } from '../plan/planned.js';
+import type { Plan, PlannedCode, PlannedTable } from '../plan/planned.js';
 import type { EngineOptions, Outcome } from './options.js';
 import type { Subject } from './model.js';
 import { Outcomes } from './outcomes.js';
@@ -27,7 +29,7 @@ import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
 import { Scanner } from '../front-ends/scanner.js';
 import { m } from '../words/message.js';
-import { type LoaderFiles, loaderFilesOf, routeOf } from './loader-files.js';
+import { type LoaderFiles, loaderFilesOf } from './loader-files.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
 import { typeModelOfViews } from './type-model.js';
@@ -47,7 +49,7 @@ const START_PATIENCE = 10_000;
 export class Engine {
   /** The tables as the last build left them. */
   tables: readonly TableView[] = [];
-  private plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
+  private plan: Plan = { tables: [], code: [], diagnostics: [], complete: new Set() };
   private readonly turns = new Turns();
   private readonly pool = new Pool();
   private readonly outcomes = new Outcomes();
@@ -58,6 +60,7 @@ export class Engine {
   private readonly versions: Versions;
   private readonly subjects: Subjects;
   private readonly producer: Tables;
+  private readonly code: CodeFolders;
   private readonly checks: Checks;
   private readonly afterBuild: AfterBuild;
   /** Those whose files could not be written last time. They go first: if they fail again, nothing has to be put back. */
@@ -81,6 +84,7 @@ export class Engine {
       () => this.cache?.othersFiles() ?? new Set(),
     );
     this.producer = new Tables(this.ledger);
+    this.code = new CodeFolders(this.ledger);
     this.checks = new Checks(this.pool.runner, options.files ?? DISK);
     this.afterBuild = new AfterBuild(this.ledger, this.closing.signal, memory.owed);
   }
@@ -105,13 +109,14 @@ export class Engine {
 
   /** Whether the config has a loader that asks for its files at this route. */
   hasLoader(route: string): boolean {
-    return this.loaderAt(route) !== undefined;
+    return (this.loaderAt(route) ?? this.codeAt(route)) !== undefined;
   }
 
   /** The files of a loader. They are read between builds, so that none is from another save than the rest. */
   loaderFiles(route: string): Promise<LoaderFiles | undefined> {
     return this.turns.take(() => {
-      const spec = this.loaderAt(route);
+      const [spec, code] = [this.loaderAt(route), this.codeAt(route)];
+      if (code) return codeFilesOf(code, this.code, this.ledger);
       return spec && loaderFilesOf(spec, this.tables, this.ledger);
     });
   }
@@ -189,7 +194,11 @@ export class Engine {
   }
 
   private loaderAt(route: string): Project['codegen'][number] | undefined {
-    return this.project.codegen.find((spec) => spec.loader && routeOf(this.project, spec) === route);
+    return this.project.codegen.find((spec) => spec.loader && routeOf(this.project.root, spec.path) === route);
+  }
+
+  private codeAt(route: string): PlannedCode | undefined {
+    return this.plan.code.find(({ folder }) => routeOf(this.project.root, folder) === route);
   }
 
   private async prepare(
@@ -266,10 +275,10 @@ export class Engine {
     const { project, plan, ledger, producer, outcomes } = this;
     const isCheck = this.options.mode === 'check';
     const offers = producer.offer(plan.tables);
-    const all = [
-      ...offers,
-      ...((this.options.baseline ?? this.options.only) ? [] : await deriveFiles(project, offers, ledger)),
-    ];
+    const all =
+      (this.options.baseline ?? this.options.only)
+        ? offers
+        : [...offers, ...(await deriveFiles(project, offers, ledger)), ...(await this.code.offer(project, plan))];
     const gathered = this.subjects.gather(project, plan, all);
     const { subjects, faults } =
       project.checks.length > 0 && !this.options.only
@@ -297,6 +306,7 @@ export class Engine {
         ledger.backUp(tables.flatMap(({ id }) => (outcomes.verdictOf(id) === 'good' ? [] : id)));
       }
       this.tables = tables.map(({ id, table }) => viewOf(table!, producer.newest(id), outcomes.verdictOf(id), ledger));
+      this.code.noteWritten(plan);
       this.versions.keepOnly(subjects);
       this.refused = new Set(refused.keys());
       this.isStarting = false;

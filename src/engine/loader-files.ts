@@ -1,7 +1,7 @@
 // Collects the files that a generated loader reads, all as one build has left them.
 import { fieldNamesOf, loaderModelOf } from '../codegen/loader/model.js';
-import { fileOf, shownPath } from '../model/paths.js';
-import type { CodeSpec, Project } from '../model/project.js';
+import { fileOf } from '../model/paths.js';
+import type { CodeSpec } from '../model/project.js';
 import type { Ledger } from './ledger.js';
 import type { TableView } from './table-view.js';
 import { typeModelOfViews } from './type-model.js';
@@ -11,11 +11,9 @@ export interface LoaderFiles {
   files: Map<string, Uint8Array>;
   /** The fields of each table. They are not known for a table that has had no good build yet. */
   fields: Record<string, string[] | null>;
+  /** The files are not text, so they are sent in base64. */
+  isBinary?: boolean;
 }
-
-/** The route at which the daemon serves a loader's files. The loader is named by its own path. */
-export const routeOf = ({ root }: Project, { path }: CodeSpec): string =>
-  `/loaders/${encodeURIComponent(shownPath(root, path))}`;
 
 /** There are none while a file is not as the build left it. The daemon is then about to restore it. */
 export function loaderFilesOf(spec: CodeSpec, views: readonly TableView[], ledger: Ledger): LoaderFiles | undefined {

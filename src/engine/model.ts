@@ -3,7 +3,7 @@ import type { Diagnostic } from '../model/diagnostic.js';
 import type { Json } from '../model/json.js';
 import type { LinkGroup } from '../model/link.js';
 import type { Difference } from '../model/report.js';
-import type { PlannedOutput, PlannedTable } from '../plan/planned.js';
+import type { PlannedCode, PlannedOutput, PlannedTable } from '../plan/planned.js';
 
 /** What is at an output's path: a hash, nothing if there is no file, or why that cannot be told. */
 export type Found = { hash?: string; fault?: undefined } | { hash?: undefined; fault: string };
@@ -39,6 +39,15 @@ export interface Version {
   isUnknown?: boolean;
 }
 
+/** What the code that is in a folder now says of itself. */
+export interface CodeOnDisk {
+  /** The layout in which it reads a data file. */
+  layoutOf(file: string): string | undefined;
+  /** There is no code of ours: the folder is empty, or another tool has filled it. */
+  isForeign: boolean;
+  isEmpty: boolean;
+}
+
 export type Verdict = 'good' | 'failed' | 'held';
 
 /** All that the decision has to know of one owner of files. */
@@ -46,10 +55,14 @@ export interface Subject {
   id: string;
   name: string;
   /** A `gone` one has only files: its sheet or workbook is no longer there. */
-  kind: 'table' | 'derived' | 'gone';
+  kind: 'table' | 'derived' | 'code' | 'gone';
   table?: PlannedTable;
-  /** Each with what is there now, and the hash that we last left in it. */
-  outputs: (PlannedOutput & { found: Found; left?: string })[];
+  /** For a folder of `code`. What is on disk is read on first use. */
+  code?: { plan: PlannedCode; onDisk: () => CodeOnDisk };
+  /** For the `gone` files of a folder of code: the id of that code. They stay until it is written. */
+  goesWith?: string;
+  /** Each with what is there now, and the hash and the layout that we last left in it. */
+  outputs: (PlannedOutput & { found: Found; left?: string; leftLayout?: string })[];
   artifact?: Artifact;
   /** What is wrong with it by itself. */
   diagnostics: readonly Diagnostic[];

@@ -98,7 +98,10 @@ function outcomeOf(
   const { name: table, artifact } = subject;
   const verdict = op !== 'hold' && op !== 'restore' ? 'good' : own.some(isError) ? 'failed' : 'held';
   const diagnostics = own.map((found) => ({ ...found, ...(subject.kind === 'table' && { table }) }));
-  const outputs = subject.outputs.map(({ path: absolute, found, left }): OutputReport => {
+  // Of a folder of code, only the files that change are listed. If there are none, the folder stands for them all.
+  const changing = new Set(files.map(({ path }) => path));
+  const listed = subject.code ? subject.outputs.filter(({ path }) => changing.has(path)) : subject.outputs;
+  const outputs = listed.map(({ path: absolute, found, left, readBy }): OutputReport => {
     const path = shownPath(root, absolute);
     const made = (verdict === 'held' ? artifact?.files : files)?.find((file) => file.path === absolute);
     const why =
@@ -115,7 +118,7 @@ function outcomeOf(
         ...error('output-stale', why, m('engine.staleHint'), { file: path }),
         table,
       });
-    if (verdict === 'good' && artifact?.files.find((file) => file.path === absolute)?.fresh?.hasNewLayout) {
+    if (verdict === 'good' && !readBy && artifact?.files.find((file) => file.path === absolute)?.fresh?.hasNewLayout) {
       const message = m('engine.layoutChanged', { table });
       diagnostics.push({
         ...notice('layout-changed', message, m('engine.layoutChangedHint'), {
@@ -141,6 +144,14 @@ function outcomeOf(
       ...(restored && { restored }),
     };
   });
+  if (subject.code && outputs.length === 0) {
+    const path = shownPath(root, subject.code.plan.folder);
+    const state =
+      verdict === 'good'
+        ? { status: 'unchanged' as const }
+        : ({ status: verdict, kept: !subject.code.onDisk().isEmpty } as const);
+    outputs.push({ table, path, ...state, ...noDifference() });
+  }
   return { verdict, outputs, diagnostics };
 }
 

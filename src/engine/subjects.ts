@@ -12,7 +12,7 @@ import type { Versions } from './versions.js';
 /** What a producer has for one owner of files. */
 export type Offer = Pick<
   Subject,
-  'id' | 'name' | 'kind' | 'table' | 'artifact' | 'diagnostics' | 'isPending' | 'fitsLastGood'
+  'id' | 'name' | 'kind' | 'table' | 'artifact' | 'diagnostics' | 'isPending' | 'fitsLastGood' | 'code' | 'goesWith'
 > & {
   outputs: readonly PlannedOutput[];
 };
@@ -57,10 +57,12 @@ export class Subjects {
     const { ledger, versions } = this;
     const { artifact, table } = offer;
     const left = ledger.entries.get(offer.id)?.artifact;
+    const leftFiles = new Map(left?.files.map((file) => [file.path, file]));
     const outputs = offer.outputs.map((output) => ({
       ...output,
       found: ledger.look(output.path),
-      left: left?.files.find(({ path }) => path === output.path)?.hash,
+      left: leftFiles.get(output.path)?.hash,
+      leftLayout: leftFiles.get(output.path)?.readBy?.layout,
     }));
     const locked = outputs.flatMap(({ path, found: { fault } }) =>
       fault
@@ -87,7 +89,7 @@ export class Subjects {
         table?.recipe.schema,
         (artifact ?? left)?.facts.sheetSchema ?? left?.facts.sheetSchema,
       ]),
-      backup: left && locked.length === 0 ? this.backupOf(left, outputs) : undefined,
+      backup: left && locked.length === 0 && !offer.code ? this.backupOf(left, outputs) : undefined,
     };
   }
 

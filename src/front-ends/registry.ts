@@ -27,6 +27,8 @@ export const sectionsIn = (config: SectionConfigs): [ExternalFrontEnd, unknown][
 export const ANY_FORMAT: Codec = {
   encode: (data, output, recipe) => frontEndOf(output).encode(data, output, recipe),
   parse: (bytes, output) => frontEndOf(output).parse(bytes, output),
+  isSameLayout: (before, after) =>
+    frontEndOf(before) === frontEndOf(after) && frontEndOf(after).isSameLayout?.(before, after) === true,
 };
 
 /** The records in an output of any front end, or nothing if the file holds something else. */

@@ -43,7 +43,7 @@ export class Scanner {
       look: (path, isWorkbook = true) => ensure(views, path, () => this.books.look(path, survey, isWorkbook)),
       wasLookedAt: (path) => views.has(path),
     };
-    const plan: Plan = { tables: [], diagnostics: [], complete: new Set() };
+    const plan: Plan = { tables: [], code: [], diagnostics: [], complete: new Set() };
     const parts = this.planners.map((planner) => planner.addTables(plan, scan));
     this.books.waitOnlyFor(new Set(views.keys()));
 

@@ -5,6 +5,7 @@ import { asBuffer, textOf } from '../write/formats.js';
 import { encodingOf, LUBAN } from './model.js';
 import { decodeBin, encodeBin } from './output/bin.js';
 import { encodeLubanJson, withLongsQuoted } from './output/json.js';
+import { isSameLayout } from './output/layout.js';
 import { LubanPlanner } from './project/planner.js';
 import type { LubanConfig } from './config.js';
 import { resolveLuban } from './settings.js';
@@ -27,6 +28,7 @@ export const luban: ExternalFrontEnd<LubanConfig> = {
       return undefined;
     }
   },
+  isSameLayout: (before, after) => isSameLayout(encodingOf(before), encodingOf(after)),
   // Only `init` needs this code, so a build does not load it.
   propose: async (root, folder, dryRun) => (await import('./init/propose.js')).proposeLuban(root, folder, dryRun),
 };

@@ -34,3 +34,6 @@ export function memberOf(path: string): string | undefined {
   const at = path.indexOf('\0');
   return at < 0 ? undefined : decodeURIComponent(path.slice(at + 1));
 }
+
+/** The route at which the daemon serves the data of generated code, which is named by the path of its file or folder. */
+export const routeOf = (root: string, path: string): string => `/loaders/${encodeURIComponent(shownPath(root, path))}`;

@@ -65,10 +65,13 @@ export class Reloads {
     return { ...found, version, hashes };
   }
 
-  private textOf({ version, hashes, files, fields }: Snapshot, after: string | null): string {
+  private textOf({ version, hashes, files, fields, isBinary }: Snapshot, after: string | null): string {
     const known = this.versions.get(after ?? '');
     const changed = [...files].filter(([name]) => known?.get(name) !== hashes.get(name));
-    const texts = changed.map(([name, bytes]) => [name, new TextDecoder().decode(bytes)] as const);
+    const texts = changed.map(
+      ([name, bytes]) =>
+        [name, isBinary ? Buffer.from(bytes).toString('base64') : new TextDecoder().decode(bytes)] as const,
+    );
     return JSON.stringify({ version, fields, files: Object.fromEntries(texts) });
   }
 }

@@ -40,6 +40,8 @@ export interface Codec {
   encode(data: Json, output: OutputFormat, recipe: Pick<Recipe, 'indent' | 'legacy'>): Uint8Array;
   /** The data in a file, in the output's shape, or nothing if the file holds something else. */
   parse(bytes: Uint8Array, output: OutputFormat): Json | undefined;
+  /** For a format that names no fields: whether code that reads files of the one kind also reads those of the other. */
+  isSameLayout?(before: OutputFormat, after: OutputFormat): boolean;
 }
 
 export function encode(

@@ -70,7 +70,8 @@ export interface Decision {
 const NOTHING: Version = { links: () => [], values: () => new Set(), data: () => undefined, stamp: () => '' };
 
 function changedIn(subject: Subject, files: readonly MadeFile[]): MadeFile[] {
-  return files.filter(({ path, hash }) => subject.outputs.find((output) => output.path === path)?.found.hash !== hash);
+  const hashes = new Map(subject.outputs.map(({ path, found }) => [path, found.hash]));
+  return files.filter(({ path, hash }) => hashes.get(path) !== hash);
 }
 
 /** What is left to do for a subject that cannot have its newest version. */

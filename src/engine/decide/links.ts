@@ -275,7 +275,9 @@ export const linksHold: Rule = {
   hold({ subjects, tables }, outlook) {
     if (subjects.every((subject) => /keep|hold/.test(outlook.opOf(subject)))) return [];
     const withGone = new Map([
-      ...subjects.filter(({ kind }) => kind === 'gone').map((subject) => [subject.name, subject] as const),
+      ...subjects
+        .filter(({ kind, goesWith }) => kind === 'gone' && !goesWith)
+        .map((subject) => [subject.name, subject] as const),
       ...tables,
     ]);
     return subjects.flatMap((user) => {

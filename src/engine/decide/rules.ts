@@ -1,6 +1,7 @@
 import { resolveTargets } from '../../model/link.js';
 import { checkTableNames, checkTargets } from '../config-checks.js';
 import { assetsExist } from './assets.js';
+import { codeAndDataAgree } from './code.js';
 import type { Rule } from './decide.js';
 import { linksHold } from './links.js';
 
@@ -20,7 +21,7 @@ const derivedFilesWait: Rule = {
 /** The output of a sheet that has gone may be the only good data that the game has of a sheet that was renamed. */
 const lastGoodDataStays: Rule = {
   hold({ subjects, tables }, outlook) {
-    const leaving = subjects.filter((subject) => outlook.opOf(subject) === 'remove');
+    const leaving = subjects.filter((subject) => outlook.opOf(subject) === 'remove' && !subject.goesWith);
     const unwritten =
       leaving.length === 0
         ? []
@@ -58,4 +59,11 @@ const configFitsTables: Rule = {
   ],
 };
 
-export const RULES: readonly Rule[] = [linksHold, assetsExist, derivedFilesWait, lastGoodDataStays, configFitsTables];
+export const RULES: readonly Rule[] = [
+  linksHold,
+  assetsExist,
+  codeAndDataAgree,
+  derivedFilesWait,
+  lastGoodDataStays,
+  configFitsTables,
+];

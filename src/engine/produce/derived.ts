@@ -3,10 +3,10 @@ import { loaderModelOf } from '../../codegen/loader/model.js';
 import { failedResult } from '../../convert/job.js';
 import { error, isError, type Problem, reasonOf } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
+import { routeOf } from '../../model/paths.js';
 import type { CodeSpec, Project } from '../../model/project.js';
 import { noDifference } from '../../model/report.js';
 import type { Ledger } from '../ledger.js';
-import { routeOf } from '../loader-files.js';
 import type { Artifact } from '../model.js';
 import type { Offer } from '../subjects.js';
 import { type ModelSource, schemasOfTables, typeModelOf } from '../type-model.js';
@@ -47,7 +47,7 @@ function loader(project: Project, spec: CodeSpec, tables: readonly ModelSource[]
         tables.map((other) => (other.plan === table.plan ? table : other)),
         { target: spec.target },
       ),
-    make: async () => Buffer.from(await generateLoader(spec, loaderModelOf(model), routeOf(project, spec))),
+    make: async () => Buffer.from(await generateLoader(spec, loaderModelOf(model), routeOf(project.root, spec.path))),
   };
 }
 
@@ -60,7 +60,7 @@ function codeFiles(project: Project, offers: readonly Offer[]): Derivation[] {
     explain: (why) => ({
       code: 'codegen-failed',
       message: m('engine.codegenFailed', { language: spec.language, reason: why }),
-      hint: m('engine.codegenFailedHint'),
+      hint: spec.loader ? m('engine.loaderFailedHint') : m('engine.codegenFailedHint'),
     }),
   }));
 }

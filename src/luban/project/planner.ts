@@ -9,11 +9,12 @@ import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { Planned, Planner, Scan } from '../../plan/front-end.js';
 import { safeName } from '../../plan/naming.js';
-import type { Plan, PlannedOutput, PlannedTable } from '../../plan/planned.js';
+import type { Plan, PlannedCode, PlannedOutput, PlannedTable } from '../../plan/planned.js';
 import { DOCUMENT } from '../data/documents.js';
 import { type Attributes, encodingOf, LUBAN, type LubanTable, sectionOf, type LubanSettings } from '../model.js';
 import { listOf, m, sentences } from '../../words/message.js';
 import { Catalog } from './catalog.js';
+import { planCode, readersOf } from './code-folders.js';
 import { type Conf, parseConf } from './conf.js';
 import { type Definition, isOn } from './definitions.js';
 import { ProjectFiles, type Source } from './files.js';
@@ -49,7 +50,8 @@ function define(
   const targets = new Map(
     settings.outputs.map(({ target }) => [target, conf.targets.find(({ name }) => name === target)!.groups]),
   );
-  const stem = (table.says.output || table.name.replaceAll('.', '_').toLowerCase()).split(/[\\/]/).map(safeName);
+  const file = table.says.output || table.name.replaceAll('.', '_').toLowerCase();
+  const stem = file.split(/[\\/]/).map(safeName);
   const outputs = settings.outputs.flatMap(({ target, format, folder, extension }, i): PlannedOutput[] => {
     if (!getsTable(table, conf, targets.get(target)!)) return [];
     const path = `${join(folder, ...stem)}.${extension ?? (format === 'bin' ? (options['bin.fileExt'] ?? options['bin.outputDataExtension'] ?? 'bytes') : 'json')}`;
@@ -59,6 +61,7 @@ function define(
         format,
         target,
         template: task.outputs[i]!.path,
+        readBy: readersOf(settings, { target, format }, file, resolved, targets.get(target)!),
         frontEnd: resolved && { name: LUBAN, data: outputOf(resolved, targets.get(target)!, format, options) },
       },
     ];
@@ -171,14 +174,22 @@ function unreadNotices(root: string, ignored: Exclusions, paths: readonly string
 
 /** Says which tables a Luban project has. Definitions are resolved again only when they have changed. */
 export class LubanPlanner implements Planner {
-  private known?: { key: string; project: Project; tables: Map<string, Defined>; catalog: Catalog; types: LubanTypes };
+  private known?: {
+    key: string;
+    project: Project;
+    tables: Map<string, Defined>;
+    catalog: Catalog;
+    types: LubanTypes;
+    code?: PlannedCode[];
+  };
 
   addTables(plan: Plan, { project, folders, books, ignored, look, wasLookedAt }: Scan): Planned {
     const section = sectionOf(project);
     if (!section) return { inputs: [] };
     const files = new ProjectFiles(project.root, project.limits, folders, books, look);
-    const { tables, diagnostics, complete, workbooks = [] } = this.plan(project, section, files);
+    const { tables, code, diagnostics, complete, workbooks = [] } = this.plan(project, section, files);
     plan.tables = [...plan.tables, ...tables];
+    plan.code = [...plan.code, ...code];
     plan.diagnostics = [...plan.diagnostics, ...diagnostics];
     for (const task of complete) plan.complete.add(task);
     return {
@@ -200,7 +211,7 @@ export class LubanPlanner implements Planner {
       ...source.faults.map((fault): Diagnostic => ({ ...fault, code: 'invalid-config' })),
       ...(conf ? checkTargets(settings, conf, project.file, source.file) : []),
     ];
-    if (!conf || refusals.length > 0) return { tables: [], diagnostics: refusals, complete: new Set() };
+    if (!conf || refusals.length > 0) return { tables: [], code: [], diagnostics: refusals, complete: new Set() };
 
     const options = { ...conf.options, ...settings.options };
     const found = gather(files, root, source.path, conf, options);
@@ -237,8 +248,17 @@ export class LubanPlanner implements Planner {
     const mayRemove =
       isComplete && !found.hasBlankList && !ofDefinitions.some(isError) && shared.every(({ view }) => !view.fault);
     const reported = new Set(tables.flatMap(({ faults }) => faults));
+    this.known.code ??= planCode(root, settings, catalog, conf, options, tables);
+    const unsettled = [...shared, ...found.headers.values()].some(({ view }) => view.unsettled);
     return {
       tables,
+      // Code that was made from a part of the definitions would lack types that the game uses.
+      code: this.known.code.map((code) => ({
+        ...code,
+        isReady: code.isReady && mayRemove,
+        unsettled,
+        diagnostics: isComplete ? code.diagnostics : [],
+      })),
       diagnostics: diagnostics.filter((fault) => !reported.has(fault)),
       complete: new Set(mayRemove ? [task] : []),
       workbooks: isComplete ? found.workbooks : undefined,
