@@ -61,6 +61,7 @@ describe("a Luban project's code in a build", () => {
       await folder.once(...flags);
       folder.write(BEANS, FLOAT_COSTS);
       folder.write(ITEMS, items('¦one¦Sword'));
+      folder.remove('bin/item_tbitem.bytes');
       const found = statuses(await folder.once(...flags));
       assert.deepEqual(
         [found['gen/item/Cost.cs'], found['bin/tbgift.bytes'], found['bin/item_tbitem.bytes']],
@@ -102,6 +103,44 @@ describe("a Luban project's code in a build", () => {
     });
   }
 
+  it('counts the numbers of an enum as layout, and waits for a held link', async () => {
+    const enumOf = (first: string, second: string) =>
+      definitions(`<enum name="Side"><var name="${first}"/><var name="${second}"/></enum>`);
+    const sides = (item: number) =>
+      book('##var¦id¦side¦item', '##type¦int¦Side¦int#ref=item.TbItem', `¦1¦LEFT¦${item}`);
+    const folder = lubanProject(
+      { 'Datas/#Door.xlsx': sides(1), 'Datas/#Gate.xlsx': sides(1), 'Defines/common.xml': enumOf('LEFT', 'RIGHT') },
+      { outputs: [...OUTPUTS, CODE], strict: true },
+    );
+    await folder.once('--no-cache');
+    const before = coupled(folder);
+    folder.write(XML, enumOf('RIGHT', 'LEFT'));
+    folder.write('Luban/Datas/#Door.xlsx', sides(404));
+    assert.equal(statuses(await folder.once('--no-cache'))['bin/tbgate.bytes'], 'held');
+    assert.deepEqual(coupled(folder), before);
+  });
+
+  it('is generated for a project whose list of tables is blank', async () => {
+    const folder = lubanProject(
+      { 'Datas/__tables__.xlsx': book(), 'Datas/__beans__.xlsx': FLOAT_COSTS, 'Datas/#Shop.xlsx': priced('1:1') },
+      { outputs: [CODE] },
+    );
+    assert.equal(statuses(await folder.once())['gen/TbShop.cs'], 'written');
+  });
+
+  it("leaves another tool's code, and the data that it would misread, while a table fails", async () => {
+    const folder = project(OUTPUTS);
+    await folder.once('--no-cache');
+    folder.write('gen/Tables.cs', '// By Luban.');
+    const before = coupled(folder);
+    folder.write(CONFIG, { luban: { ...folder.json(CONFIG).luban, outputs: [...OUTPUTS, CODE] } });
+    folder.write(BEANS, FLOAT_COSTS);
+    folder.write(SHOP, priced('200:many'));
+    folder.write(ITEMS, items('¦1¦Sword¦金¦7', '¦200¦Axe'));
+    assert.equal(statuses(await folder.once('--no-cache'))['bin/item_tbitem.bytes'], 'written');
+    assert.deepEqual(coupled(folder), before);
+  });
+
   it('rewrites only the files that change, reports only those, and is checked', async () => {
     const folder = project();
     await folder.once();
@@ -131,6 +170,22 @@ describe("a Luban project's code in a build", () => {
       assert.equal(statuses(await next(wrote('bin/tbgift.bytes')))['gen/item/Cost.cs'], 'written');
     });
   }
+
+  it('waits for a table whose workbook is being saved', async () => {
+    const stock = (count: string) => book('##var¦id¦count', `¦1¦${count}`);
+    const folder = project();
+    const table = '<table name="TbStock" value="item.Cost" input="stock.xlsx"/>';
+    folder.write(XML, definitions(table));
+    folder.write('Luban/Datas/stock.xlsx', stock('2'));
+    const { next } = await folder.watch();
+    const before = coupled(folder);
+    folder.write('Luban/Datas/stock.xlsx', stock('2.5').subarray(0, 100));
+    folder.save(BEANS, FLOAT_COSTS);
+    await next((report) => statuses(report)['bin/tbgift.bytes'] === 'held');
+    assert.deepEqual(coupled(folder), before);
+    folder.save('Luban/Datas/stock.xlsx', stock('2.5'));
+    assert.equal(statuses(await next(wrote('bin/tbstock.bytes')))['gen/item/Cost.cs'], 'written');
+  });
 
   it('serves its data in base64, with the fields of what is on disk', async () => {
     const folder = project();
@@ -176,6 +231,7 @@ describe("a Luban project's code in a build", () => {
       [{ ...CODE, extension: 'txt' }],
       [{ ...CODE, simpleJsonNamespace: 'SimpleJSON' }],
       [{ ...OUTPUTS[0], flatFiles: true }],
+      [OUTPUTS[0]!, { ...OUTPUTS[0], target: 'server' }],
       [CODE, { ...CODE, target: 'server', folder: './Gen/' }],
     ]) {
       const report = await project(outputs).once();

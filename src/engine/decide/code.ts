@@ -16,7 +16,7 @@ function oldLayoutOf(subject: Subject, output: Output, code: () => CodeOnDisk): 
   const { found, left, leftLayout, readBy } = output;
   const isPutBack = subject.backup?.files.some(({ path }) => path === output.path);
   if (leftLayout !== undefined && (found.hash === left || found.fault || isPutBack)) return leftLayout;
-  return found.hash || found.fault ? code().layoutOf(readBy!.file) : undefined;
+  return code().layoutOf(readBy!.file);
 }
 
 /** Whether the code on disk can read a table's new file. */
