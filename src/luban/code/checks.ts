@@ -42,9 +42,10 @@ export function checkCode(input: LubanCodeInput, catalog: Catalog): Diagnostic[]
   /** `taken` has the names that the type uses for something else. */
   const checkMembers = (owner: Definition, names: string[], convention: Convention, taken: string[]): void => {
     const used = new Set(taken);
+    const members = new Map(owner.members.map((member) => [member.says.name, member]));
     for (const name of names) {
       const generated = styled(convention, name);
-      const member = owner.members.find(({ says }) => says.name === name) ?? owner;
+      const member = members.get(name) ?? owner;
       const clash = used.has(generated)
         ? m('lubanCSharp.nameTaken', { name: show(generated), owner: owner.name })
         : undefined;

@@ -18,7 +18,7 @@ function mapperOf({ mappers = [] }: Definition, { target, format }: CodeOutput):
     ({ says }) => splitList(says.target).includes(target) && splitList(says.codeTarget).includes(format),
   );
   const options = new Map(Object.entries(found?.options ?? {}));
-  return options.get('type') ? { type: options.get('type'), create: options.get('constructor') } : {};
+  return found ? { type: options.get('type') ?? '', create: options.get('constructor') } : {};
 }
 
 /** `options` are Luban's `-x` options. The output's target must be one of luban.conf. */

@@ -37,7 +37,7 @@ function indexesOf(code: Code, table: CodeTable): Index[] {
       members,
     });
     const lookup = (method: string, field: string): string[] => {
-      const names = keys.length === 1 ? ['key'] : keys.map(({ name }) => (/^[\p{L}_]/u.test(name) ? name : `_${name}`));
+      const names = keys.length === 1 ? ['key'] : keys.map(({ name }) => name);
       const parameters = keys.map(({ type }, i) => `${code.of(type)} ${names[i]}`).join(', ');
       return block(`public ${record} ${method}(${parameters})`, [
         `${record} __found;`,
