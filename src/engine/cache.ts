@@ -17,6 +17,8 @@ export interface Memory extends StoredLedger {
   columns: StoredColumns;
   /** The changed files that `afterBuild` has not yet taken without failing. */
   owed: string[];
+  /** A digest of the defined types with which `afterBuild` last passed. */
+  types?: string;
 }
 
 export const blankMemory = (): Memory => ({ books: [], found: [], entries: [], columns: [], owed: [] });

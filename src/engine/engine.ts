@@ -86,7 +86,7 @@ export class Engine {
     this.producer = new Tables(this.ledger);
     this.code = new CodeFolders(this.ledger);
     this.checks = new Checks(this.pool.runner, options.files ?? DISK);
-    this.afterBuild = new AfterBuild(this.ledger, this.closing.signal, memory.owed);
+    this.afterBuild = new AfterBuild(this.ledger, this.closing.signal, memory.owed, memory.types);
   }
 
   /** What a build has looked at, and another would look at again. */
@@ -100,6 +100,11 @@ export class Engine {
         return folders.identities();
       },
     };
+  }
+
+  /** The folders of code that the last build planned. */
+  get plannedCode(): Plan['code'] {
+    return this.plan.code;
   }
 
   /** The types of the tables as they were last written, for a target or for all. */
@@ -143,7 +148,7 @@ export class Engine {
       this.producer.finish(artifacts);
       if (this.closing.signal.aborted) return { state: failureReport([]), retryIn: Infinity };
       const { state, news } = await this.settle(touched);
-      const findings = mode === 'check' ? [] : await this.afterBuild.run(this.project, news);
+      const findings = mode === 'check' ? [] : await this.afterBuild.run(this.project, news, this.plan.tables);
       const end = (report: Report): Report => ({
         ...withFindings(report, findings),
         durationMs: Math.round(performance.now() - started),
@@ -183,6 +188,7 @@ export class Engine {
       entries: this.ledger.store(transformed),
       columns: this.versions.store(),
       owed: this.afterBuild.owed,
+      types: this.afterBuild.types,
     });
   }
 

@@ -1,6 +1,6 @@
 import { isObject } from '../model/json.js';
 import { printable, unicodeEscape } from '../model/text.js';
-import type { Proposal } from '../plan/front-end.js';
+import type { ProgramCall, Proposal } from '../plan/front-end.js';
 import { render } from '../words/render.js';
 import type { Draft, Ignored } from './draft.js';
 
@@ -106,7 +106,30 @@ export default defineConfig(${JSON.stringify(known, null, 2)});
 `;
 }
 
+const GENERATOR_IMPORTS = `import { execFile } from 'node:child_process';
+import { resolve } from 'node:path';
+`;
+
+/** No shell is involved, so every argument stays text. */
+function generatorsText(generators: readonly ProgramCall[]): string {
+  return `  // These commands generate the code that xlsx2json does not. They write no data.
+  async afterBuild(report, _paths, { root, typesChanged }) {
+    if (!typesChanged && !report.notices.some(({ code }) => code === 'layout-changed')) return;
+    const commands = ${literal(generators, '    ', true)};
+    for (const { program, args, folder } of commands)
+      await new Promise<void>((done, fail) => {
+        execFile(program, args, { cwd: resolve(root, folder), maxBuffer: Infinity }, (error, stdout) => {
+          if (error && error.code !== 'ENOENT') return fail(new Error(error.message + stdout.slice(-1000)));
+          if (error) console.error(\`\${program} was not found, so the generated code may be out of date.\`);
+          done();
+        });
+      });
+  },
+`;
+}
+
 /** A config that has only the section of one front end. */
-export function sectionConfigText(name: string, { config, comment }: Proposal): string {
-  return `${IMPORT}\n\nexport default defineConfig({\n  // ${comment}\n  ${name}: ${literal(config, '  ', true)},\n});\n`;
+export function sectionConfigText(name: string, { config, comment, generators = [] }: Proposal): string {
+  const [imports, afterBuild] = generators.length > 0 ? [GENERATOR_IMPORTS, generatorsText(generators)] : ['', ''];
+  return `${imports}${IMPORT}\n\nexport default defineConfig({\n  // ${comment}\n  ${name}: ${literal(config, '  ', true)},\n${afterBuild}});\n`;
 }

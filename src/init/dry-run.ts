@@ -1,6 +1,6 @@
 import { resolveConfig } from '../config/resolve.js';
 import { Engine } from '../engine/engine.js';
-import { ConfigError } from '../model/diagnostic.js';
+import { ConfigError, isError } from '../model/diagnostic.js';
 import type { DryRunResult } from '../plan/front-end.js';
 
 /** Tells what a build with a config would do, and writes nothing. */
@@ -8,9 +8,13 @@ export async function dryRun(root: string, config: object): Promise<DryRunResult
   let engine: Engine | undefined;
   try {
     engine = new Engine(resolveConfig(JSON.parse(JSON.stringify(config)), { root }), { mode: 'check', mostChanges: 0 });
-    return (await engine.build()).state;
+    const { state } = await engine.build();
+    const code = engine.plannedCode.map(async (planned) =>
+      planned.isReady && !planned.diagnostics.some(isError) ? planned.make() : new Map<string, string>(),
+    );
+    return { ...state, code: await Promise.all(code) };
   } catch (thrown) {
-    if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.findings };
+    if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.findings, code: [] };
     throw thrown;
   } finally {
     await engine?.close();

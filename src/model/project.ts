@@ -122,7 +122,16 @@ export interface CodeSpec {
   loader?: boolean;
 }
 
-export type AfterBuild = string | ((report: Report<string>, changedPaths: string[]) => unknown);
+export interface AfterBuildContext {
+  /** The folder of the config. */
+  root: string;
+  /** Whether a Luban project's types differ from when `afterBuild` last passed. It is true if no cache tells. */
+  typesChanged: boolean;
+}
+
+export type AfterBuild =
+  | string
+  | ((report: Report<string>, changedPaths: string[], context: AfterBuildContext) => unknown);
 
 /** A config with its defaults filled in and its schemas loaded. */
 export interface Project {

@@ -60,10 +60,22 @@ export interface Planned {
   finish?: (reserved: Set<string>) => void;
 }
 
-export type DryRunResult = Pick<Report, 'outputs'> & { diagnostics: Diagnostic[] };
+export type DryRunResult = Pick<Report, 'outputs'> & {
+  diagnostics: Diagnostic[];
+  /** The texts of each folder of code by their paths in it. A folder has none if errors keep it from being generated. */
+  code: Map<string, string>[];
+};
 
 /** Tells what a build with a section would do, and writes nothing. */
 export type DryRun<Config> = (config: Config) => Promise<DryRunResult>;
+
+/** A program with its arguments, for which no shell is needed. */
+export interface ProgramCall {
+  program: string;
+  args: string[];
+  /** Where it runs, relative to the config. */
+  folder: string;
+}
 
 export interface Proposal<Config = unknown> {
   config: Config;
@@ -71,4 +83,6 @@ export interface Proposal<Config = unknown> {
   comment: string;
   /** The lines that `init` prints. */
   said: Text[];
+  /** The other tool's code generators, which `afterBuild` is to run when the types have changed. */
+  generators?: ProgramCall[];
 }

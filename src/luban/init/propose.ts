@@ -1,59 +1,39 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { Folders } from '../../files/folders.js';
 import { type Diagnostic, isError, placeName } from '../../model/diagnostic.js';
 import { pathKey, resolvePath, shownPath } from '../../model/paths.js';
-import { compareText } from '../../model/text.js';
 import type { DryRun, DryRunResult, Proposal } from '../../plan/front-end.js';
-import { decodeText } from '../../read/encodings.js';
 import { listOf, m, type Text } from '../../words/message.js';
 import { readIfThere } from '../../write/atomic.js';
 import { splitList } from '../model.js';
 import { optionsOf, parseConf } from '../project/conf.js';
-import type { LubanConfig } from '../config.js';
+import type { LubanConfig, LubanDataOutput } from '../config.js';
+import { GameFiles } from './game-files.js';
+import { proposeCode } from './propose-code.js';
 import { type Command, readCommands } from './script.js';
 
-const SKIPPED = /^(\..*|node_modules|Library|Temp|obj)$/;
-const MOST_DEPTH = 8;
 const KEPT_OPTIONS = /^(tableImporter\.|l10n\.|pathValidator\.|(json\.|data\.)?(compact|lineEnding)$)/;
-
-type Output = LubanConfig['outputs'][number];
 
 /** One folder that a command writes. */
 interface Candidate {
   command: Command;
-  output: Output;
+  output: LubanDataOutput;
   /** The files of its format that are there. */
   present: string[];
 }
 
-class Proposer {
-  private readonly folders = new Folders();
-
+class Proposer extends GameFiles {
   constructor(
-    private readonly root: string,
+    root: string,
     private readonly dryRun: DryRun<LubanConfig>,
-  ) {}
-
-  find(folder: string, wanted: RegExp, depth = 0): string[] {
-    const { files = [], folders = [] } = this.folders.list(folder) ?? {};
-    const inner = depth < MOST_DEPTH ? folders.filter((name) => !SKIPPED.test(name)).toSorted(compareText) : [];
-    return [
-      ...files
-        .filter((name) => wanted.test(name))
-        .toSorted(compareText)
-        .map((name) => join(folder, name)),
-      ...inner.flatMap((name) => this.find(join(folder, name), wanted, depth + 1)),
-    ];
+  ) {
+    super(root);
   }
-
-  readonly resolve = (cwd: string, path: string): string =>
-    this.folders.find(resolvePath(cwd, path)) ?? resolvePath(cwd, path);
 
   commandsFor(conf: string): Command[] {
     const commands = this.find(this.root, /\.(bat|cmd|sh|ps1|command)$/i).flatMap((script) => {
       const bytes = readIfThere(script);
       return bytes && /--conf/.test(bytes.toString('latin1').replaceAll('\0', ''))
-        ? readCommands(script, textOf(bytes), this.resolve)
+        ? readCommands(script, this.text(script), this.resolve)
         : [];
     });
     // A script may be meant to be run from another folder than its own.
@@ -153,13 +133,8 @@ class Proposer {
   }
 }
 
-function textOf(bytes: Buffer): string {
-  try {
-    return decodeText(bytes, 'auto', []);
-  } catch {
-    return bytes.toString();
-  }
-}
+const withOptions = (config: LubanConfig, options: Record<string, string>): LubanConfig =>
+  Object.keys(options).length > 0 ? { ...config, options: { ...config.options, ...options } } : config;
 
 function summaryOf(diagnostic: Diagnostic): Text {
   const { message, hint } = diagnostic;
@@ -233,6 +208,15 @@ export async function proposeLuban(
         folder: 'build',
       },
     ];
+  const code = await proposeCode({
+    game: proposer,
+    commands: commands.filter(({ flags }) => names.includes(flags.get('target')![0] ?? '')),
+    inUse: new Set(chosen.map(({ command }) => command)),
+    data: chosen.map(({ output }) => output),
+    shared: conf.options,
+    generate: async (output, style) =>
+      (await dryRun({ ...withOptions(luban, style), outputs: [...luban.outputs, output] })).code[0] ?? new Map(),
+  });
   const scripts = [...new Set(chosen.map(({ command }) => shownPath(root, command.script)))];
   const foreign = [...new Set(commands.flatMap(({ flags }) => flags.get('datatarget') ?? []))].filter(
     (format) => format !== 'json' && format !== 'bin',
@@ -252,8 +236,10 @@ export async function proposeLuban(
         ]
       : []),
     ...comparisonOf(root, await dryRun(luban)),
+    ...code.said,
   ];
   const comment =
     'Paths are relative to this file. With `strict: true`, a failed validator is an error and a `ref` holds outputs.';
-  return { config: luban, comment, said };
+  const config = { ...withOptions(luban, code.style), outputs: [...luban.outputs, ...code.outputs] };
+  return { config, comment, said, generators: code.generators };
 }

@@ -8,7 +8,14 @@ export interface Command {
   cwd: string;
   /** By the long name of each flag. */
   flags: Map<string, string[]>;
+  /** How each flag is written, with its dashes. */
+  spellings: Map<string, string>;
+  /** The words before the first flag. */
+  program: string[];
 }
+
+/** Whether a word still has a variable whose value the script does not give. */
+export const hasVariable = (word: string): boolean => /%[\w~*]|\$[\w{(@*]|![a-z_]\w*!/i.test(word);
 
 const LONG = new Map(
   Object.entries({
@@ -46,6 +53,17 @@ const wordsOf = (line: string): string[] =>
       .trim(),
   );
 
+/** `if "%~1"=="" (set OUT=Gen) else …` and `if not defined OUT set OUT=Gen` give the value for a run without arguments. */
+const DEFAULT_VALUE = /^\s*if\s+(?:"%~?\d"\s*==\s*""|not\s+defined\s+\w+)\s+(?:\(\s*(set\s[^)]*)\).*|(set\s.*))$/i;
+
+/** PowerShell's `Join-Path` and `Resolve-Path`, as the value of a variable. */
+function withPathsJoined(value: string): string {
+  if (!/^\(*(Join|Resolve)-Path\s/i.test(value)) return value;
+  return wordsOf(value.replaceAll(/\)\.Path\b|[()]/gi, ' '))
+    .filter((word) => !/^(-|(Join|Resolve)-Path$)/i.test(word))
+    .join('/');
+}
+
 export function readCommands(script: string, text: string, resolve: (cwd: string, path: string) => string): Command[] {
   const isBatch = /\.(bat|cmd)$/i.test(script);
   const variables = new Map<string, string>();
@@ -57,31 +75,49 @@ export function readCommands(script: string, text: string, resolve: (cwd: string
         .replaceAll(/\$\{?(0|BASH_SOURCE(\[0\])?)\}?/g, `${HERE}/script`)
         .replaceAll(/%cd%|\$\{?PWD\}?/gi, '.')
         .replaceAll(
-          isBatch ? /%(\w+)%/g : /\$\{?(\w+)\}?/g,
+          isBatch ? /[%!](\w+)[%!]/g : /\$\{?(?:env:)?(\w+)(?!\w|:[-=])\}?/g,
           (found, name: string) => variables.get(name.toLowerCase()) ?? found,
+        )
+        .replaceAll(
+          /\$\{(\w+):[-=]([^{}]*)\}/g,
+          (_, name: string, fallback: string) => variables.get(name.toLowerCase()) ?? fallback,
         ),
     );
   const lines = text.replaceAll(isBatch ? /\^[ \t]*\r?\n/g : /[\\`][ \t]*\r?\n/g, ' ').split(/\r?\n/);
   return lines.flatMap((line): Command[] => {
-    const written = isBatch ? line : line.replace(/\s#[^"']*$/, '');
+    const written = isBatch ? line.replace(DEFAULT_VALUE, '$1$2') : line.replace(/\s#[^"']*$/, '');
     if (/^\s*@?(rem\b|::|#|echo\b)/i.test(written)) return [];
     const [, name, value = ''] =
-      (isBatch ? /^\s*@?set\s+"?(\w+)=(.*)$/i : /^\s*(?:export\s+|\$)?(\w+) ?= ?(.*)$/).exec(written) ?? [];
+      (isBatch ? /^\s*@?set\s+"?(\w+)=(.*)$/i : /^\s*(?:export\s+|\$)?(?:env:)?(\w+)\s*=\s*(.*)$/).exec(written) ?? [];
     if (name !== undefined)
-      return (variables.set(name.toLowerCase(), expand(value).replaceAll(/["']/g, '').trim()), []);
+      return (
+        variables.set(
+          name.toLowerCase(),
+          withPathsJoined(expand(value))
+            .replaceAll(isBatch ? /"/g : /["']/g, '')
+            .trim(),
+        ),
+        []
+      );
     const words = wordsOf(expand(written)).map((word) => word.replaceAll(HERE, () => dirname(script)));
     const folder = /^@?(cd|pushd)$/i.test(words[0] ?? '')
       ? words.slice(1).find((word) => !/^\/d$/i.test(word))
       : undefined;
     if (folder !== undefined && !/[%$]/.test(folder)) cwd = resolve(cwd, folder);
     const flags = new Map<string, string[]>();
-    let values: string[] = [];
+    const spellings = new Map<string, string>();
+    const program: string[] = [];
+    let values = program;
     for (const word of words) {
       const [, flag, inline] = /^--?([a-z]+)(?:=(.*))?$/i.exec(word) ?? [];
-      if (flag !== undefined) values = ensure(flags, LONG.get(flag) ?? flag.toLowerCase(), () => []);
-      if (/^(\d?>|\||&)/.test(word)) values = [];
+      if (flag !== undefined) {
+        const long = LONG.get(flag) ?? flag.toLowerCase();
+        values = ensure(flags, long, () => []);
+        spellings.set(long, word.split('=', 1)[0]!);
+      }
+      if (/^(\d?>|\||&)/.test(word)) values = flags.size === 0 ? program : [];
       else if (flag === undefined || inline !== undefined) values.push(inline ?? word);
     }
-    return flags.has('conf') && flags.has('target') ? [{ script, cwd, flags }] : [];
+    return flags.has('conf') && flags.has('target') ? [{ script, cwd, flags, spellings, program }] : [];
   });
 }

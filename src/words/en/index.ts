@@ -11,6 +11,7 @@ import { loader } from './loader.js';
 import { luban } from './luban.js';
 import { lubanCSharp } from './luban-csharp.js';
 import { lubanData } from './luban-data.js';
+import { lubanInit } from './luban-init.js';
 import { merge } from './merge.js';
 import { page } from './page.js';
 import { plan } from './plan.js';
@@ -34,6 +35,7 @@ export const ENGLISH = {
   luban,
   lubanCSharp,
   lubanData,
+  lubanInit,
   merge,
   page,
   plan,
