@@ -246,14 +246,14 @@ describe("a game's own code beside Luban's classes", () => {
           public Tables(Input one) { TbOne = new TbOne(one); }
           public event Action Reloaded;
           public void Again() { ResolveRef(); Reloaded?.Invoke(); }
-          public static string LoadAsync(Func<string, Task<Input>> loader) => "own";
+          public static string LoadAsync(Func<string, Task<Input>> loader, int retries = 0) => "own";
           public static string Lazy(Func<string, Input> loader) => "own";
-          public string Connect(string url) => "own";
+          public string Connect(string url = null) => "own";
         }
       }`;
     const body = `var t = new cfg.Tables(Read); t.Again();
       Say(t.TbItem.Count, t.TbItem[1].Twice, t.TbPair.Has, t.TbEither.Count, t.TbOne.Own.Name, new cfg.Tables(Read("tbone")).TbOne.Slot);
-      Say(cfg.Tables.LoadAsync(null), cfg.Tables.Lazy(Read), t.Connect(""));`;
+      Say(cfg.Tables.LoadAsync(null), cfg.Tables.Lazy(Read), t.Connect());`;
     assert.deepEqual(await new Game('cs-bin').play(body, partials), ['4 20 True 4 head 1', 'own own own']);
   });
 

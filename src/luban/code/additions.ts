@@ -104,7 +104,8 @@ export const ADDITIONS_START = ['#undef UNITY_2018_1_OR_NEWER', '#undef GODOT', 
 function methodsOf(code: Code): Record<string, string> {
   const { manager, source, input } = code;
   const helpers = code.generated(code.helpers);
-  const addition = `${helpers}.Addition _ = null`;
+  // Overload resolution prefers any method without `params`, also one that has optional parameters.
+  const addition = `params ${helpers}.Addition[] _`;
   const pending = `${TASK}<${source.tableInput}>`;
   return {
     LoadAsync: `/// <summary>Asks for all files at once, and reads the tables when they have arrived.</summary>
@@ -123,7 +124,7 @@ public static ${manager} Lazy(global::System.Func<string, ${source.tableInput}> 
     return new ${manager}(_, loader, true);
 }
 
-private ${input.manager}(${helpers}.Addition _, global::System.Func<string, ${source.tableInput}> loader, bool isLazy) { __lazyLoader = loader; }`,
+private ${input.manager}(${helpers}.Addition[] _, global::System.Func<string, ${source.tableInput}> loader, bool isLazy) { __lazyLoader = loader; }`,
     Connect: `/// <summary>Starts hot reload. Call it on the game's thread, where the tables are then replaced and the events raised.</summary>
 public ${helpers}.Connection Connect(string url = null, ${addition})
 {
