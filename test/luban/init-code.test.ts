@@ -118,6 +118,23 @@ describe("init and a Luban project's code", () => {
     assert.doesNotMatch(config, /'-c', 'cs-bin'/);
   });
 
+  it('gives a folder to only one generator', async () => {
+    const rivals = {
+      'a_lazy.sh': gen('--customTemplateDir Lazy'),
+      'b_dotnet.sh': gen().replace('cs-bin', 'cs-dotnet-bin'),
+      'gen.sh': gen(),
+    };
+    const standard = await init(game(rivals, (text) => text));
+    assert.match(standard.config, /format: 'cs-bin'/);
+    assert.doesNotMatch(standard.config, /afterBuild/);
+    const lazy = await init(game(rivals, (text) => text.replace('{get; }', '{ get; set; }')));
+    assert.match(lazy.config, /'--customTemplateDir', 'Lazy'/);
+    assert.doesNotMatch(lazy.config, /format: 'cs-bin'|cs-dotnet-bin/);
+    const shared = await init(game({ 'gen.sh': gen('-c lua-bin') }));
+    assert.match(shared.config, /'-c', 'cs-bin', '-c', 'lua-bin'/);
+    assert.doesNotMatch(shared.config, /format: 'cs-bin'/);
+  });
+
   // The dotnet here is a shell script.
   (process.platform === 'win32' ? it.skip : it)('writes an afterBuild that runs Luban when types change', async () => {
     const folder = game({

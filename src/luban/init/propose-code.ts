@@ -172,11 +172,19 @@ export async function proposeCode(context: CodeContext): Promise<CodeProposal> {
   const byFolder = new Map<string, Verdict[]>();
   for (const candidate of candidatesInUse(context)) {
     const { path, format } = candidate;
-    // Code in two languages may share a folder, but two kinds of C# are rivals.
-    const key = `${pathKey(path ?? '')}\n${DATA_FORMATS.has(format) ? 'cs' : format}`;
+    const key = pathKey(path ?? format);
     ensure(byFolder, key, () => []).push(await judge(context, candidate));
   }
-  const best = [...byFolder.values()].map(bestOf);
+  const best = [...byFolder.values()].flatMap((rivals) => {
+    const { command } = bestOf(rivals).candidate;
+    const together = rivals.filter(({ candidate }) => candidate.command === command);
+    // Luban clears a folder when it writes it, so it cannot share one with us.
+    return together.map((verdict) =>
+      verdict.output && together.length > 1
+        ? leftToLuban(context.game, verdict.candidate, m('lubanInit.sharedFolder'))
+        : verdict,
+    );
+  });
   // One config has one naming style.
   const style = best.find(({ output }) => output)?.candidate.style ?? {};
   const verdicts = best.map((verdict) =>

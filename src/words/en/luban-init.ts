@@ -12,6 +12,7 @@ export const lubanInit = {
   otherTarget: 'xlsx2json does not generate this code target.',
   customTemplates: 'The script uses custom templates or post-processing.',
   otherStyle: 'Its naming style differs from that of the other code in this config.',
+  sharedFolder: 'Luban writes other code to the same folder.',
   withoutData: 'This config does not write the data that the code reads.',
   cannotCompare: 'The project has errors, so our code could not be compared with it.',
   otherFiles: 'None of the files there has a name that we would generate.',

@@ -12,6 +12,7 @@ export const lubanInit: Translation<'lubanInit'> = {
   otherTarget: 'xlsx2json 不生成这种代码。',
   customTemplates: '脚本使用了自定义模板或后处理。',
   otherStyle: '它的命名风格与本配置中的其他代码不同。',
+  sharedFolder: 'Luban 还会向同一目录输出其他代码。',
   withoutData: '本配置不导出这些代码所读取的数据。',
   cannotCompare: '项目中有错误，无法与我们生成的代码对比。',
   otherFiles: '该目录中没有任何文件与我们生成的文件同名。',
