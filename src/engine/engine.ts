@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool } from '../jobs/pool.js';
 import type { Watched } from '../files/file-memo.js';
 import { DISK } from '../files/file-system.js';
@@ -19,12 +18,12 @@ import { CodeFolders } from './code/folders.js';
 import { decide, worldOf } from './decide/decide.js';
 import { RULES } from './decide/rules.js';
 import { Ledger } from './ledger.js';
-import type { Plan, PlannedCode, PlannedTable } from '../plan/planned.js';
+import type { Plan, PlannedCode } from '../plan/planned.js';
 import type { EngineOptions, Outcome } from './options.js';
 import type { Subject } from './model.js';
 import { Outcomes } from './outcomes.js';
 import { checkPlan, checkSchemas, checkTableNames } from './config-checks.js';
-import { convertTables, type Order, type Progress, warmUpWhenWorthIt } from './produce/batches.js';
+import { convertTables, type Progress, warmUpWhenWorthIt } from './produce/batches.js';
 import { deriveFiles } from './produce/derived.js';
 import { Tables } from './produce/tables.js';
 import { Scanner } from '../front-ends/scanner.js';
@@ -34,13 +33,12 @@ import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
 import { typeModelOfViews } from './type-model.js';
 import { Versions } from './versions.js';
+import { beginWork, findStale, type Work } from './work.js';
 
 export type { EngineOptions, LoaderFiles, Outcome, Progress, TableView };
 
 const REMOVAL_GRACE = 1000;
 const WRITE_RETRY = 1000;
-/** A first build waits this long for saves in progress. */
-const START_PATIENCE = 10_000;
 
 /**
  * Brings the outputs up to date with the inputs. A build scans and plans, converts, and then decides and applies.
@@ -207,63 +205,14 @@ export class Engine {
     return this.plan.code.find(({ folder }) => routeOf(this.project.root, folder) === route);
   }
 
-  private async prepare(
-    busy: ReadonlySet<string>,
-  ): Promise<{ orders: Order[]; bytes: Map<string, Uint8Array>; touched: Set<string> }> {
-    const { project, producer, options } = this;
-    const { books, folders } = this.scanner;
-    if (!this.isStarting) for (const memo of [folders.memo, this.ledger.found]) memo.forgetUnused();
-    const stale = await this.findStale(busy);
-    if (this.isStarting) this.start(stale.length > 0);
-    producer.begin(stale);
-    const saved = this.plan.tables.filter(({ files }) => [...files.values()].some((path) => books.saved.has(path)));
-    const orders = stale.map((table): Order => {
-      const { id, name, recipe, sources, task } = table;
-      const spec = {
-        recipe,
-        sources,
-        name,
-        transform: task.transform,
-        previous: runsFunctions(task) ? this.ledger.entries.get(id)?.artifact.json : undefined,
-        needsExactData: project.checks.length > 0,
-        infer: project.codegen.length > 0,
-        baseline: options.baseline?.(table),
-      };
-      return { table, spec, signature: producer.signatureOf(project, table) };
-    });
-    const bytes = new Map(books.bytes);
-    books.endScan();
-    return {
-      orders,
-      bytes,
-      touched: new Set([...stale, ...saved.filter(({ id }) => !producer.isConverting(id))].map(({ id }) => id)),
-    };
-  }
-
-  /** Plans until the bytes of every stale table's workbooks are at hand, and are the ones that the plan was made from. */
-  private async findStale(busy: ReadonlySet<string>): Promise<PlannedTable[]> {
-    const { project, scanner, producer, isStarting, options } = this;
-    const { books } = scanner;
-    for (const deadline = Date.now() + START_PATIENCE; ;) {
-      this.plan = scanner.plan(project, {
-        isStarting,
-        busy,
-        isLenient: options.isLenient,
-        isOutOfPatience: Date.now() > deadline || options.files !== undefined,
-      });
-      if (isStarting && books.retryIn() < Infinity) {
-        await sleep(books.retryIn());
-        continue;
-      }
-      if (options.only) this.plan.tables = this.plan.tables.filter(options.only);
-      const { tables } = this.plan;
-      for (const table of tables) if (options.baseline?.(table) !== undefined) producer.forget(table.id);
-      const stale = producer.stale(project, tables, books.saved.size > 0);
-      const unread = stale.flatMap(({ files }) => [...files.values()]).filter((path) => !books.bytes.has(path));
-      for (const path of unread) books.memo.expire(path);
-      if (unread.length === 0)
-        return producer.carryOver(project, stale, books.bytes) ? producer.stale(project, stale, true) : stale;
-    }
+  private async prepare(busy: ReadonlySet<string>): Promise<Work> {
+    const { project, scanner, producer, ledger, options, isStarting } = this;
+    if (!isStarting) for (const memo of [scanner.folders.memo, ledger.found]) memo.forgetUnused();
+    const context = { project, scanner, producer, ledger, options };
+    const { plan, stale } = await findStale(context, isStarting, busy);
+    this.plan = plan;
+    if (isStarting) this.start(stale.length > 0);
+    return beginWork(context, plan, stale);
   }
 
   private start(hasWork: boolean): void {
