@@ -120,6 +120,17 @@ describe("a Luban project's code in a build", () => {
     assert.deepEqual(coupled(folder), before);
   });
 
+  it('fails the tables that two data outputs would write to one file, and writes no code for them', async () => {
+    const clashing = [OUTPUTS[0]!, { ...OUTPUTS[0]!, target: 'server' }];
+    for (const outputs of [clashing, [...clashing, CODE]]) {
+      const folder = project(outputs);
+      const { status, stdout } = await folder.run('--once', '--json');
+      assert.equal(status, 1);
+      assert.match(stdout, /duplicate-output/);
+      assert.doesNotMatch(stdout, /invalid-config|"written"/);
+    }
+  });
+
   it('is generated for a project whose list of tables is blank', async () => {
     const folder = lubanProject(
       { 'Datas/__tables__.xlsx': book(), 'Datas/__beans__.xlsx': FLOAT_COSTS, 'Datas/#Shop.xlsx': priced('1:1') },
@@ -231,7 +242,6 @@ describe("a Luban project's code in a build", () => {
       [{ ...CODE, extension: 'txt' }],
       [{ ...CODE, simpleJsonNamespace: 'SimpleJSON' }],
       [{ ...OUTPUTS[0], flatFiles: true }],
-      [OUTPUTS[0]!, { ...OUTPUTS[0], target: 'server' }],
       [CODE, { ...CODE, target: 'server', folder: './Gen/' }],
     ]) {
       const report = await project(outputs).once();

@@ -3,7 +3,7 @@ import type { Exclusions } from '../../files/patterns.js';
 import { type Diagnostic, error, isError, notice } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
 import { ensure } from '../../model/json.js';
-import { pathKey, resolvePath, shownPath } from '../../model/paths.js';
+import { resolvePath, shownPath } from '../../model/paths.js';
 import type { Project, Recipe, Section, Task } from '../../model/project.js';
 import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
@@ -163,18 +163,6 @@ function checkTargets(
   );
 }
 
-/** Two data outputs may share a folder only as long as no table has the same file in both. */
-function clashesOf({ root, file }: Project, tables: readonly PlannedTable[]): Diagnostic[] {
-  for (const { outputs } of tables) {
-    const keys = outputs.map(({ path }) => pathKey(path));
-    const twice = outputs.find((_, i) => keys.indexOf(keys[i]!) < i);
-    if (!twice) continue;
-    const message = m('luban.sharedDataFile', { path: shownPath(root, twice.path) });
-    return [error('invalid-config', message, m('luban.sharedDataFileHint'), { file })];
-  }
-  return [];
-}
-
 /** The notices for workbooks in a Luban project's data folder that no table reads. */
 function unreadNotices(root: string, ignored: Exclusions, paths: readonly string[]): Diagnostic[] {
   const hint = m('luban.unreadWorkbookHint');
@@ -255,7 +243,7 @@ export class LubanPlanner implements Planner {
       ...catalog.faults.values(),
       ...[...defined.values()].map(({ ofTargets }) => ofTargets),
     ].flat();
-    const diagnostics = [...clashesOf(project, tables), ...sharedFaults, ...(isComplete ? ofDefinitions : [])];
+    const diagnostics = [...sharedFaults, ...(isComplete ? ofDefinitions : [])];
     const isSound = isComplete && !ofDefinitions.some(isError) && shared.every(({ view }) => !view.fault);
     // A wrong definition may be the reason that an output has lost its table, so nothing is removed until it is corrected.
     const mayRemove = isSound && !found.hasBlankList;

@@ -114,8 +114,6 @@ export const luban = {
   optionOfOtherFormatHint: 'Remove it. It belongs to these formats: %{formats}.',
   sharedCodeFolder: 'luban has two code outputs in the folder %{folder}, whose files would replace each other',
   sharedCodeFolderHint: 'Give each code output a folder of its own.',
-  sharedDataFile: 'luban has two outputs that would both write %{path}',
-  sharedDataFileHint: 'Give one of them another folder or extension.',
   bothTagLists: 'luban has both includeTags and excludeTags',
   bothTagListsHint: 'Keep one of the two.',
   unknownTimeZone: 'luban has the unknown timeZone %{zone}',

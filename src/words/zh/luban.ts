@@ -110,8 +110,6 @@ export const luban: Translation<'luban'> = {
   optionOfOtherFormatHint: '请删除该选项。它只适用于这些格式：%{formats}。',
   sharedCodeFolder: 'luban 有两个代码输出都在文件夹 %{folder} 中，它们的文件会互相覆盖',
   sharedCodeFolderHint: '请为每个代码输出指定单独的文件夹。',
-  sharedDataFile: 'luban 有两个输出都会写入 %{path}',
-  sharedDataFileHint: '请为其中一个指定其他文件夹或扩展名。',
   bothTagLists: 'luban 同时设置了 includeTags 和 excludeTags',
   bothTagListsHint: '请只保留其中一个。',
   unknownTimeZone: 'luban 的 timeZone %{zone} 不是已知的时区',
