@@ -65,6 +65,21 @@ describe("init and a Luban project's code", () => {
     assert.doesNotMatch((await init(folder)).said, /adds|out of date|left to Luban|delete/);
   });
 
+  it('proposes the options that our own code was generated with', async () => {
+    const folder = game({
+      'gen.sh': gen().replace('cs-bin -d bin', 'cs-simple-json -d json'),
+      'Datas/__tables__.xlsx': book(),
+      'Datas/__beans__.xlsx': book(),
+      'Datas/__enums__.xlsx': book(),
+      'Datas/#Shop.xlsx': book('##var¦id', '##type¦int', '¦1'),
+    });
+    const output = { target: 'client', format: 'cs-simple-json', folder: 'Gen', simpleJsonNamespace: 'SimpleJSON' };
+    folder.write(CONFIG, { luban: { conf: 'Luban/luban.conf', outputs: [output] } });
+    assert.ok((await folder.once('--no-cache')).ok);
+    folder.remove(CONFIG);
+    assert.match((await init(folder)).config, /folder: 'Gen', simpleJsonNamespace: 'SimpleJSON',? \}/);
+  });
+
   it('takes over code that is only out of date', async () => {
     const { said, config } = await init(game({ 'gen.sh': gen() }, (text) => text.replace('string Name', 'long Price')));
     assert.match(said, /out of date.* 1 declaration .*Item: readonly long Price/);

@@ -1,6 +1,7 @@
 // Finds out which version of Luban a game was written against.
 import { dirname, join } from 'node:path';
 import type { CodeFiles } from './compare-api.js';
+import { readTypes } from './csharp-api.js';
 import type { GameFiles } from './game-files.js';
 
 /** The options of a code output. Those that have their default are left out. */
@@ -36,15 +37,22 @@ function runtimeNamespace(game: GameFiles, isAnyCopy: boolean): string | undefin
   );
 }
 
+const isNamedWithModule = (path: string, text: string): boolean =>
+  /\..*\.cs$/.test(path) && readTypes(text).some(({ fullName }) => `.${fullName}.cs`.endsWith(`.${path}`));
+
 export function versionOf(game: GameFiles, format: string, committed: CodeFiles): Version {
   const usesSimpleJson = format === 'cs-simple-json';
   const namespace =
-    firstMatch(committed.values(), /^\s*using\s+([\w.]*SimpleJSON)\s*;/m) ?? runtimeNamespace(game, usesSimpleJson);
+    firstMatch(committed.values(), /^\s*using\s+([\w.]*SimpleJSON)\s*;/m) ??
+    firstMatch(committed.values(), /global::([\w.]+)\.JSONNode\b/) ??
+    runtimeNamespace(game, usesSimpleJson);
   const list = firstMatch(committed.values(), /\b(IReadOnlyList|List)<.*>\s+DataList\b/);
   // The read-only collections and the new namespace were released together.
   const isMutable = list ? list === 'List' : namespace === 'SimpleJSON';
-  const paths = [...committed.keys()];
-  const isFlat = paths.some((path) => /\..*\.cs$/.test(path)) && !paths.some((path) => path.includes('/'));
+  // A dot in a file's name may also set off a part of a class, as in Tables.Additions.cs.
+  const isFlat =
+    ![...committed.keys()].some((path) => path.includes('/')) &&
+    [...committed].some(([path, text]) => isNamedWithModule(path, text));
   return {
     collections: isMutable ? 'mutable' : undefined,
     simpleJsonNamespace: usesSimpleJson && namespace !== NEW_NAMESPACE ? namespace : undefined,
