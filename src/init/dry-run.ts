@@ -9,9 +9,10 @@ export async function dryRun(root: string, config: object): Promise<DryRunResult
   try {
     engine = new Engine(resolveConfig(JSON.parse(JSON.stringify(config)), { root }), { mode: 'check', mostChanges: 0 });
     const { state } = await engine.build();
-    const code = engine.plannedCode.map(async (planned) =>
-      planned.isReady && !planned.diagnostics.some(isError) ? planned.make() : new Map<string, string>(),
-    );
+    const code = engine.plannedCode.map(async (planned) => ({
+      files: planned.isReady && !planned.diagnostics.some(isError) ? await planned.make() : new Map<string, string>(),
+      gameTypes: planned.gameTypes,
+    }));
     return { ...state, code: await Promise.all(code) };
   } catch (thrown) {
     if (thrown instanceof ConfigError) return { outputs: [], diagnostics: thrown.findings, code: [] };

@@ -12,7 +12,7 @@ import type { Text } from '../words/message.js';
 import type { Codec } from '../write/formats.js';
 import type { Books, BookView, Survey } from './books.js';
 import type { Inputs } from './inputs.js';
-import type { Plan } from './planned.js';
+import type { Plan, PlannedCode } from './planned.js';
 
 /** A kind of project: it says which tables there are, converts each, and encodes and decodes their files. */
 export interface FrontEnd extends Codec {
@@ -62,9 +62,13 @@ export interface Planned {
 
 export type DryRunResult = Pick<Report, 'outputs'> & {
   diagnostics: Diagnostic[];
-  /** The texts of each folder of code by their paths in it. A folder has none if errors keep it from being generated. */
-  code: Map<string, string>[];
+  code: GeneratedCode[];
 };
+
+export interface GeneratedCode extends Pick<PlannedCode, 'gameTypes'> {
+  /** The texts of a folder of code by their paths in it. It has none if errors keep it from being generated. */
+  files: ReadonlyMap<string, string>;
+}
 
 /** Tells what a build with a section would do, and writes nothing. */
 export type DryRun<Config> = (config: Config) => Promise<DryRunResult>;

@@ -58,6 +58,8 @@ export interface PlannedCode {
   diagnostics: Diagnostic[];
   tables: CodeTable[];
   readsBinary: boolean;
+  /** The game's own types that the definitions put in place of generated ones, whether or not a field has one today. */
+  gameTypes: string[];
   /** The text of each file, by its path in the folder with forward slashes. */
   make(): Promise<Map<string, string>>;
 }

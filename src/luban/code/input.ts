@@ -13,7 +13,10 @@ import { namingOf } from './naming.js';
 export { feedTablesOf } from './feed-tables.js';
 export type { CodeFormat, CodeOutput, LubanCodeInput } from './model.js';
 
-function mapperOf({ mappers = [] }: Definition, { target, format }: CodeOutput): Mapper {
+export function mapperOf(
+  { mappers = [] }: Definition,
+  { target, format }: Pick<CodeOutput, 'target' | 'format'>,
+): Mapper {
   const found = mappers.find(
     ({ says }) => splitList(says.target).includes(target) && splitList(says.codeTarget).includes(format),
   );

@@ -78,7 +78,8 @@ function typesOf(files: CodeFiles): Map<string, DeclaredType> {
   return types;
 }
 
-export function compareApi(committed: CodeFiles, generated: CodeFiles): ApiComparison {
+/** `gameTypes` are the types that the definitions' mappers name. */
+export function compareApi(committed: CodeFiles, generated: CodeFiles, gameTypes: readonly string[]): ApiComparison {
   const [theirs, ours] = [typesOf(committed), typesOf(generated)];
   const [theirNames, ourNames] = [namesOf(theirs), namesOf(ours)];
   const paths = new Set([...generated.keys()].map(pathKey));
@@ -87,6 +88,7 @@ export function compareApi(committed: CodeFiles, generated: CodeFiles): ApiCompa
   // A type that neither side declares and that we never name, such as IReadOnlyList for a field, comes from a template.
   const known = new Set([
     ...BUILT_IN,
+    ...gameTypes.flatMap(wordsOf),
     ...wordsOf('readonly const static virtual override abstract sealed get class struct enum Flags BeanBase'),
     ...[...theirs.values()].map(({ name }) => name),
     ...[...ours.values()].flatMap((type) => [

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { pathKey, shownPath } from '../../model/paths.js';
 import { ensure } from '../../model/json.js';
 import type { ProgramCall } from '../../plan/front-end.js';
+import type { GeneratedCode } from '../../plan/front-end.js';
 import { listOf, m, type Text } from '../../words/message.js';
 import type { LubanCodeFormat, LubanCodeOutput, LubanDataOutput } from '../config.js';
 import { optionsOf } from '../project/conf.js';
@@ -33,7 +34,7 @@ export interface CodeContext {
   /** The `xargs` of the conf. */
   shared: Record<string, string>;
   /** Our files for an output, or none if the project has errors that keep them from being generated. */
-  generate: (output: LubanCodeOutput, style: Style) => Promise<CodeFiles>;
+  generate: (output: LubanCodeOutput, style: Style) => Promise<GeneratedCode | undefined>;
 }
 
 /** One `-c` of one command. */
@@ -143,12 +144,12 @@ async function judge({ game, data, generate }: CodeContext, candidate: Candidate
   if (present.length === 0) return { candidate, output, said: [...said, m('lubanInit.nothingToCompare')] };
 
   const generated = await generate(output, candidate.style);
-  if (generated.size === 0) return leave(m('lubanInit.cannotCompare'));
+  if (!generated?.files.size) return leave(m('lubanInit.cannotCompare'));
   // Hand-written files may share the folder. They count only where one of ours would replace them.
-  const ours = new Set([...generated.keys()].map(pathKey));
+  const ours = new Set([...generated.files.keys()].map(pathKey));
   const committed = new Map(present.filter((file) => marked.includes(file) || ours.has(pathKey(file[0]))));
   if (committed.size === 0) return leave(m('lubanInit.otherFiles'));
-  const comparison = compareApi(committed, generated);
+  const comparison = compareApi(committed, generated.files, generated.gameTypes);
   const { foreign, outdated, added } = comparison;
   if (foreign.length > 0)
     return leave(m('lubanInit.editedTemplates', { count: foreign.length, first: listOf(foreign, MOST_NAMED) }));

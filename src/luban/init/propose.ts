@@ -215,7 +215,7 @@ export async function proposeLuban(
     data: chosen.map(({ output }) => output),
     shared: conf.options,
     generate: async (output, style) =>
-      (await dryRun({ ...withOptions(luban, style), outputs: [...luban.outputs, output] })).code[0] ?? new Map(),
+      (await dryRun({ ...withOptions(luban, style), outputs: [...luban.outputs, output] })).code[0],
   });
   const scripts = [...new Set(chosen.map(({ command }) => shownPath(root, command.script)))];
   const foreign = [...new Set(commands.flatMap(({ flags }) => flags.get('datatarget') ?? []))].filter(

@@ -3,7 +3,7 @@ import { digest } from '../../model/digest.js';
 import { routeOf } from '../../model/paths.js';
 import type { PlannedCode, PlannedOutput, PlannedTable } from '../../plan/planned.js';
 import type { LubanDataOutput } from '../config.js';
-import { feedTablesOf, lubanCodeInputOf } from '../code/input.js';
+import { feedTablesOf, lubanCodeInputOf, mapperOf } from '../code/input.js';
 import type { Attributes, LubanSettings, LubanTable } from '../model.js';
 import type { Catalog } from './catalog.js';
 import type { Conf } from './conf.js';
@@ -64,6 +64,7 @@ export function planCode(
       diagnostics: input.diagnostics,
       tables: read.flatMap(({ path, layout, ...table }) => (path && layout ? { ...table, path, layout } : [])),
       readsBinary: output.format === 'cs-bin',
+      gameTypes: [...catalog.types.values()].flatMap((type) => mapperOf(type, output).type || []),
       make: async () => (await import('../code/generate.js')).generateLubanCode(input),
     };
   });
