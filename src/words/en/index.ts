@@ -14,6 +14,7 @@ import { lubanData } from './luban-data.js';
 import { lubanInit } from './luban-init.js';
 import { merge } from './merge.js';
 import { page } from './page.js';
+import { placeholders } from './placeholders.js';
 import { plan } from './plan.js';
 import { read } from './read.js';
 import { report } from './report.js';
@@ -38,6 +39,7 @@ export const ENGLISH = {
   lubanInit,
   merge,
   page,
+  placeholders,
   plan,
   read,
   report,
