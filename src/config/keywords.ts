@@ -14,6 +14,7 @@ const OWN_KEYWORDS = new Map<string, [test: (value: unknown) => boolean, wanted:
   ['x-ref', [isText, m('config.tableName')]],
   ['x-unique', [(value) => typeof value === 'boolean', m('config.boolean')]],
   ['x-index', [(value) => typeof value === 'boolean', m('config.boolean')]],
+  ['x-translate', [(value) => typeof value === 'boolean', m('config.boolean')]],
   [
     'x-order',
     [

@@ -1,11 +1,13 @@
 import { extname } from 'node:path';
 import type { Refuse } from '../model/diagnostic.js';
+import { fillLanguage, LANGUAGE_PLACEHOLDER, type Locales } from '../model/locales.js';
 import { COLUMN_KINDS, type OutputShape } from '../model/output-shape.js';
 import { pathKey, resolvePath } from '../model/paths.js';
 import { CASE_FILTERS, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { type Format, type OutputSpec, templateOf } from '../model/project.js';
 import { show } from '../model/text.js';
 import { listOf, m } from '../words/message.js';
+import { inEachLanguage } from './locales.js';
 import type { OutputOptions, TaskConfig } from './types.js';
 
 const FORMATS = new Map<string, Format>([
@@ -19,10 +21,18 @@ const FORMATS = new Map<string, Format>([
 export const optionsOf = ({ output = [] }: TaskConfig): OutputOptions[] =>
   [output].flat().map((found) => (typeof found === 'string' ? { path: found } : found));
 
+interface Surroundings {
+  tasks: readonly TaskConfig[];
+  root: string;
+  legacy: boolean;
+  where: string;
+  locales?: Locales;
+}
+
 /** The outputs of one of a config's `tasks`. */
 export function resolveOutputs(
   task: TaskConfig,
-  { tasks, root, legacy, where }: { tasks: readonly TaskConfig[]; root: string; legacy: boolean; where: string },
+  { tasks, root, legacy, where, locales }: Surroundings,
   refuse: Refuse,
 ): OutputSpec[] {
   const outputs = optionsOf(task).map((options): OutputSpec => {
@@ -31,6 +41,8 @@ export function resolveOutputs(
     const shape = shapeOf(options, task);
     const isShared = shape?.wrap !== undefined && sharesItsFile(path, shape.wrap[0]!, tasks, root);
     if (!legacy) checkOutput(options, task, format, where, refuse);
+    if (!legacy && !locales && path.includes(LANGUAGE_PLACEHOLDER))
+      refuse(m('locales.needsLocales', { where, path: show(path) }), m('locales.needsLocalesHint'));
     if (isShared && format !== 'json')
       refuse(m('config.sharedNotJson', { where, path: show(path) }), m('config.sharedNotJsonHint'));
     if (isShared && options.beside) refuse(m('config.besideShared', { where, path: show(path) }));
@@ -46,7 +58,7 @@ export function resolveOutputs(
   });
   if (new Set(outputs.map((output) => JSON.stringify(placeholdersIn(templateOf(output))))).size > 1)
     refuse(m('config.placeholdersDiffer', { where }), m('config.placeholdersDifferHint'));
-  return outputs;
+  return outputs.flatMap((output) => inEachLanguage(output, locales));
 }
 
 /** A wrapped table shares its file if its name has a placeholder that the path lacks, or another output has that path. */
@@ -124,11 +136,15 @@ function checkOutput(
   for (const part of ['folder', 'book', 'sheet'] as const)
     if (placeholdersIn(constants.join())[part] && !placeholdersIn(path)[part])
       refuse(m('config.besidePlaceholder', { ...output, placeholder: `{${part}}` }));
-  for (const unknown of [path, wrap, constants].flat().flatMap((text) => unknownPlaceholderIn(text) ?? []))
-    refuse(
-      m('config.unknownPlaceholder', { where, placeholder: unknown }),
-      unknown.includes('|')
-        ? m('config.filtersAre', { names: listOf([...CASE_FILTERS.keys(), 'before:SIGN', 'after:SIGN'], Infinity) })
-        : m('config.placeholdersAre'),
-    );
+  for (const unknown of [fillLanguage(path, ''), wrap, constants]
+    .flat()
+    .flatMap((text) => unknownPlaceholderIn(text) ?? []))
+    if (unknown === LANGUAGE_PLACEHOLDER) refuse(m('locales.misplacedLanguage', { where }));
+    else
+      refuse(
+        m('config.unknownPlaceholder', { where, placeholder: unknown }),
+        unknown.includes('|')
+          ? m('config.filtersAre', { names: listOf([...CASE_FILTERS.keys(), 'before:SIGN', 'after:SIGN'], Infinity) })
+          : m('config.placeholdersAre'),
+      );
 }

@@ -4,6 +4,7 @@ import { parseRange } from '../model/address.js';
 import { ConfigError, type Diagnostic, error, type Refuse } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
+import { fillLanguage, LANGUAGE_PLACEHOLDER } from '../model/locales.js';
 import { pathKey, resolvePath, shownPath } from '../model/paths.js';
 import { type Fill, hasPlaceholder, PLACEHOLDER, placeholdersIn, unknownPlaceholderIn } from '../model/placeholders.js';
 import { allTasks, PLAIN_RECIPE, type Project, type Recipe, type Task } from '../model/project.js';
@@ -11,6 +12,7 @@ import { show } from '../model/text.js';
 import { m, sentences, type Text } from '../words/message.js';
 import { checkConfig } from './check.js';
 import { resolveConvention } from './convention.js';
+import { resolveLocales } from './locales.js';
 import { optionsOf, resolveOutputs } from './outputs.js';
 import { SchemaBundler } from './schema-files.js';
 import { filesOfTemplate } from './schema-template.js';
@@ -62,12 +64,13 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
   checkPaths(config, refuse);
   if (faults.length > 0) throw new ConfigError(faults);
 
+  const locales = config.locales && resolveLocales(config.locales, root, refuse);
   const shared = config.convention && resolveConvention(config.convention, refuse);
   const tasks = (config.tasks ?? []).map((task, i): Task => {
     const where = `tasks[${i}]`;
     const { key, header, typeRow, dataRow, values = 'stored', dates = 'iso' } = task;
     const layout = task.raw ? 'raw' : (task.layout ?? (task.convention && 'table'));
-    const outputs = resolveOutputs({ ...task, layout }, { tasks: config.tasks!, root, legacy, where }, refuse);
+    const outputs = resolveOutputs({ ...task, layout }, { tasks: config.tasks!, root, legacy, where, locales }, refuse);
     const convention = task.convention
       ? resolveConvention(task.convention, refuse, `${where}.convention`)
       : layout === 'table'
@@ -95,6 +98,10 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
       dates,
       ...(task.repeatedKeys && { repeatedKeys: task.repeatedKeys }),
       encoding,
+      ...(locales &&
+        outputs.some(({ language }) => language) && {
+          locales: { source: locales.source, languages: locales.languages, requireComplete: locales.requireComplete },
+        }),
       legacy,
       indent: config.indent ?? 2,
       limits,
@@ -133,6 +140,8 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     return { ...common, recipe, schemas: { template, recipes: new Map(recipes) } };
   });
   const codegen = (config.codegen ?? []).map(({ output, ...rest }) => ({ ...rest, path: resolvePath(root, output) }));
+  for (const [i, spec] of codegen.entries())
+    if (spec.path.includes(LANGUAGE_PLACEHOLDER)) refuse(m('locales.misplacedLanguage', { where: `codegen[${i}]` }));
   for (const { language, loader } of codegen) {
     if (loader && !['csharp', 'typescript', 'gdscript'].includes(language))
       refuse(m('loader.unsupportedLanguage', { language }), m('loader.unsupportedLanguageHint'));
@@ -159,6 +168,13 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
       outputs.map((output) => [output.path, `tasks[${i}]`, output.isShared] as const),
     ),
     ...codegen.map((output, i) => [output.path, `codegen[${i}]`, false] as const),
+    ...(['catalog', 'glyphs'] as const).flatMap((option) =>
+      locales?.[option]?.includes(LANGUAGE_PLACEHOLDER)
+        ? [locales.source, ...locales.languages].map(
+            (language) => [fillLanguage(locales[option]!, language), `locales.${option}`, false] as const,
+          )
+        : [],
+    ),
   ];
   // Outputs with placeholders are compared when the sheets are known.
   const sharedFiles = new Set<string>();
@@ -192,6 +208,7 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
     ignore: legacy ? undefined : (config.ignore ?? []).map((entry) => entry.replaceAll('\\', '/')),
     codegen,
     checks,
+    ...(locales && { locales }),
     afterBuild,
     debounce: config.debounce ?? DEFAULT_DEBOUNCE,
     allowedOrigins: [...(config.allowedOrigins ?? [])],
@@ -208,6 +225,7 @@ function checkPaths({ tasks = [], codegen = [], ignore = [], ...rest }: Config, 
     ),
     ...codegen.map(({ output }) => output),
     ...ignore,
+    ...[rest.locales?.catalog ?? [], rest.locales?.glyphs ?? []].flat(),
     ...sectionsIn(rest).flatMap(([frontEnd, section]) => frontEnd.pathsIn(section)),
   ];
   for (const path of entries.map((entry) => (typeof entry === 'string' ? entry : entry.path)))
@@ -216,6 +234,7 @@ function checkPaths({ tasks = [], codegen = [], ignore = [], ...rest }: Config, 
 }
 
 function checkTask(task: TaskConfig, where: string, refuse: Refuse): void {
+  if (task.name?.includes(LANGUAGE_PLACEHOLDER)) refuse(m('locales.misplacedLanguage', { where: `${where}.name` }));
   if (task.raw && task.layout !== undefined && task.layout !== 'raw')
     refuse(m('config.rawAndLayout', { where, layout: task.layout }));
   if (task.transform !== undefined && typeof task.transform !== 'function')

@@ -61,7 +61,7 @@ export interface TaskConfig {
   dataRow?: number;
   /** A JSON Schema of the whole output, or the path of one in JSON or YAML, which may have placeholders. */
   schema?: string | object;
-  /** `{folder}`, `{book}` and `{sheet}` fan out; the extension picks the format. */
+  /** `{folder}`, `{book}` and `{sheet}` fan out, and `{lang}` writes a file for each language; the extension picks the format. */
   output?: OutputConfig | readonly OutputConfig[];
   /** The table's name in reports and `x-ref`. By default, its first output's file name without the extension. */
   name?: string;
@@ -85,6 +85,19 @@ export interface CodegenConfig {
   namespace?: string;
 }
 
+export interface LocalesConfig {
+  /** The language that designers write in, such as `en`. */
+  source: string;
+  /** The languages to translate into. An output with `{lang}` in its path is written for the source and for each of these. */
+  languages: readonly string[];
+  /** The translators' files, a .po or a .csv for each language: `locales/{lang}.po`. */
+  catalog?: string;
+  /** Where to list the characters that each language uses: `build/{lang}/glyphs.txt`. */
+  glyphs?: string;
+  /** A missing, stale or broken translation is an error. */
+  requireComplete?: boolean;
+}
+
 export interface Config extends SectionConfigs {
   /** It may be left out beside `luban`. */
   tasks?: readonly TaskConfig[];
@@ -97,6 +110,8 @@ export interface Config extends SectionConfigs {
   /** Milliseconds of quiet after a save before it is built. */
   debounce?: number;
   codegen?: readonly CodegenConfig[];
+  /** The languages of the game's texts. */
+  locales?: LocalesConfig;
   /** Rules over several tables. */
   checks?: readonly Check[];
   /** A command or a function, run after a build that wrote something. */

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../model/diagnostic.js';
 import type { StringUse } from '../model/grid.js';
 import type { Path } from '../model/key-path.js';
 import type { LinkGroup } from '../model/link.js';
+import type { CatalogPart, Coverage, SourceText } from '../model/locales.js';
 import type { OutputShape, TableNames } from '../model/output-shape.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
@@ -38,6 +39,10 @@ export interface TableSpec {
   needsExactData?: boolean;
   /** Generated code needs types inferred from the data. */
   infer?: boolean;
+  /** Its own part of each language's catalog. */
+  translations?: CatalogPart[];
+  /** The result is to list the table's translatable texts. An incomplete translation is then no error. */
+  listsTexts?: boolean;
 }
 
 /** The tables that come from the same workbooks, with the bytes of those. A job needs nothing else. */
@@ -68,6 +73,8 @@ export interface TableFacts {
   isPartial?: boolean;
   /** Some of its records go only to some targets. */
   hasRowTargets?: boolean;
+  /** How much of it is translated into each language. */
+  coverage?: Record<string, Coverage>;
 }
 
 export interface OutputResult {
@@ -85,6 +92,8 @@ export interface TableResult {
   /** The whole table as JSON: also if it has errors, as long as its sheets could be read. */
   json?: Uint8Array;
   outputs: OutputResult[];
+  /** With `listsTexts`, if the table is written for each language and has no errors. */
+  texts?: SourceText[];
   /** From the `baseline`. */
   difference?: Difference;
 }

@@ -5,7 +5,7 @@ import { valuesOfKeyword } from '../model/schema.js';
 import { suggestion } from '../model/suggest.js';
 import { show } from '../model/text.js';
 import type { ValidatorCache } from '../convert/validator-cache.js';
-import { fansOut, stemOf } from '../plan/naming.js';
+import { fansOut, nameOfOutput } from '../plan/naming.js';
 import type { Plan } from '../plan/planned.js';
 import type { Subject } from './model.js';
 import { resolveTarget } from '../model/link.js';
@@ -44,7 +44,7 @@ export function checkTableNames(project: Project, { tables, complete }: Plan): D
   const byName = new Map(tables.map((table) => [table.name, table]));
   const awaited = tasks
     .filter((task) => !complete.has(task) && fansOut(task))
-    .map((task) => task.name ?? stemOf(task.outputs[0]!.path));
+    .map((task) => task.name ?? nameOfOutput(task.outputs[0]!) ?? '');
   const mayCome = (name: string): boolean =>
     awaited.some((template) => hasPlaceholder(template) || template === name.split('.')[0]);
   return [...new Set([...tasks, ...tables].map(({ recipe }) => recipe))].flatMap(({ schema, schemaFile }) =>

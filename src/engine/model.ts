@@ -2,6 +2,7 @@ import type { TableFacts } from '../convert/job.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { Json } from '../model/json.js';
 import type { LinkGroup } from '../model/link.js';
+import type { SourceText } from '../model/locales.js';
 import type { Difference } from '../model/report.js';
 import type { PlannedCode, PlannedOutput, PlannedTable } from '../plan/planned.js';
 
@@ -23,6 +24,8 @@ export interface Artifact {
   files: readonly MadeFile[];
   /** The whole data, also if it has errors. It is kept only while the files cannot stand in for it. */
   json?: Uint8Array;
+  /** With the engine's `listsTexts`, if the table is written for each language and has no errors. */
+  texts?: SourceText[];
   /** In a comparison: how the whole data differs from its baseline. */
   difference?: Difference;
 }

@@ -14,6 +14,8 @@ export interface EngineOptions {
   files?: FileSystem;
   /** A workbook or a sheet that is not there is no fault, and has no table. */
   isLenient?: boolean;
+  /** Each table that is converted lists its translatable texts, in `tables[i].newest.texts`. Use it without the cache. */
+  listsTexts?: boolean;
   /** The only tables to convert. Nothing is then checked across tables. */
   only?: (table: PlannedTable) => boolean;
   /** The data, as JSON, that a table is to be compared with; `null` if it had none. */

@@ -74,6 +74,8 @@ export function beginWork(context: Context, plan: Plan, stale: PlannedTable[]): 
       needsExactData: project.checks.length > 0,
       infer: project.codegen.length > 0,
       baseline: options.baseline?.(table),
+      translations: table.translations,
+      listsTexts: options.listsTexts,
     };
     return { table, spec, signature: producer.signatureOf(project, table) };
   });

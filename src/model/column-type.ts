@@ -84,7 +84,7 @@ const numberOrText = (text: string): string | number =>
 const defaultOf = (text: string, type: SchemaObject['type']): string | number =>
   type === 'string' ? text.replace(/^"([^"]*)"$|^'([^']*)'$|^“([^”]*)”$/, '$1$2$3') : numberOrText(text);
 
-/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `enum(Common=0|Rare=1)`, `ref(items)`, `string unique` and `string index`. */
+/** `int(1..99)`, `int=5`, `enum(boss|mob)`, `enum(Common=0|Rare=1)`, `ref(items)`, `string unique`, `string index` and `string translate`. */
 function parseRule(text: string, parse: (text: string) => ColumnType | undefined): ColumnType | undefined {
   const add = (
     inner: string,
@@ -98,6 +98,8 @@ function parseRule(text: string, parse: (text: string) => ColumnType | undefined
   if (unique) return add(unique[1] ?? unique[2]!, () => ({ 'x-unique': true }));
   const indexed = /^index\s+(.+)$|^(.+?)\s+index$/i.exec(text);
   if (indexed) return add(indexed[1] ?? indexed[2]!, () => ({ 'x-index': true }));
+  const translated = /^translate\s+(.+)$|^(.+?)\s+translate$/i.exec(text);
+  if (translated) return add(translated[1] ?? translated[2]!, () => ({ 'x-translate': true }));
   const [, defaulted, value] = /^((?:[^=()]|\([^()]*\))+)=(.+)$/.exec(text) ?? [];
   if (defaulted) return add(defaulted, ({ type }) => ({ default: defaultOf(value!.trim(), type) }), false);
   const [, kind, list = ''] = /^(enum|ref)\s*\(([^()]+)\)$/i.exec(text) ?? [];

@@ -33,6 +33,11 @@ export interface Convention {
   withoutId?: 'record' | 'skip' | 'continue';
   /** What follows a sign in a name: `{ ':': 'part' }` for `Items:1`, `{ '#': 'type' }` for `hp#int`. */
   afterName?: Readonly<Record<string, 'part' | 'type' | 'note'>>;
+  /**
+   * The language of the columns that are not written as `name@zh`. `*` stands for the name of the field:
+   * `{ '*_zh': 'zh' }`. Names without one are the languages of a single text: `{ English: 'en', Korean: 'ko' }`.
+   */
+  languageColumns?: Readonly<Record<string, string>>;
   /** What columns of one name are. `error` by default. */
   repeatedNames?: 'error' | 'list';
   /** Which sheets of a workbook a task reads, if it names none. `all` by default. */

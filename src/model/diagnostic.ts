@@ -119,6 +119,8 @@ export interface Diagnostic<Words = Text> extends Problem<Words>, Place {
   table?: string;
   /** The same for diagnostics that one edit has led to, where that is known. */
   cause?: string;
+  /** The full id of the catalog's entry that it is about. A report has the entry's line in its place. */
+  entry?: string;
 }
 
 export function error(code: Code, message: Text, hint?: Text, place?: Place): Diagnostic {

@@ -59,3 +59,9 @@ export interface Coverage {
 export const LANGUAGE_PLACEHOLDER = '{lang}';
 
 export const fillLanguage = (path: string, language: string): string => path.replaceAll(LANGUAGE_PLACEHOLDER, language);
+
+/** Spellings of one language have the same key: `zh-TW`, `zh_tw`. */
+export const languageKey = (language: string): string => language.toLowerCase().replaceAll('_', '-');
+
+/** What the conversion of a table has to know of the languages. */
+export type TableLocales = Pick<Locales, 'source' | 'languages' | 'requireComplete'>;

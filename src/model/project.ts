@@ -4,6 +4,7 @@ import type { Convention } from './convention.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Json } from './json.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
+import type { Locales, TableLocales } from './locales.js';
 import type { OutputShape, Render, TableNames } from './output-shape.js';
 import type { Report } from './report.js';
 import type { SchemaObject } from './schema.js';
@@ -48,6 +49,8 @@ export interface Recipe {
   frontEnd?: FrontEndData;
   /** How old and new records are paired to list changes, if the table's definition says so. */
   pairing?: { isGrid: boolean; key?: string };
+  /** Only for a table that has an output for each language. */
+  locales?: TableLocales;
   /** The output is `xlsx-json`'s, byte for byte. */
   legacy: boolean;
   indent: number;
@@ -75,6 +78,12 @@ export interface OutputSpec {
   /** Several tables share the file, each under the first name of its `wrap`. */
   isShared?: boolean;
   render?: Render;
+  /** The language of its texts, if the config has `{lang}` in its path. */
+  language?: string;
+  /** That path with `{lang}` still in it, which is the same for all the languages of one output. */
+  languagePath?: string;
+  /** Its language is not the source language, so it cannot stand in for the table's records. */
+  isTranslation?: boolean;
 }
 
 /** All of an output that can hold placeholders, and so tells one table of its task from another. */
@@ -148,6 +157,7 @@ export interface Project {
   /** Workbooks and sheets that are no data. Nothing, where what no task reads is no matter. */
   ignore?: string[];
   codegen: CodeSpec[];
+  locales?: Locales;
   checks: readonly Check[];
   afterBuild?: AfterBuild;
   debounce: number;

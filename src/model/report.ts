@@ -1,5 +1,6 @@
 import { type Diagnostic, isError, isNotice, type Place, renderDiagnostic, tidyDiagnostics } from './diagnostic.js';
 import type { Json } from './json.js';
+import type { Coverage } from './locales.js';
 import type { Text } from '../words/message.js';
 import type { Language } from '../words/render.js';
 
@@ -36,6 +37,8 @@ export interface OutputReport extends Difference {
   table: string;
   path: string;
   status: Status;
+  /** The language of its texts, if its path has `{lang}` in the config. */
+  language?: string;
   /** Why a file that was already right had to be written again. */
   restored?: 'deleted' | 'edited';
   /** On a failed or held output: whether an earlier version is on disk. */
@@ -50,6 +53,8 @@ export interface Report<Words = Text> {
   diagnostics: (Diagnostic<Words> & { severity: 'error' | 'warning' })[];
   /** Advice that is no fault in a value. It never changes `ok` or an exit code. */
   notices: Diagnostic<Words>[];
+  /** How much is translated into each language, if the config has `locales`. */
+  locales?: Record<string, Coverage>;
 }
 
 /** A report as users and their programs get it. */

@@ -37,6 +37,7 @@ export interface SchemaObject {
   'x-unique'?: boolean;
   /** Generated loaders can look records up by this property. */
   'x-index'?: boolean;
+  'x-translate'?: boolean;
   'x-asset'?: string;
   'x-labels'?: Record<string, Json>;
   /** With a list, any of them splits. */

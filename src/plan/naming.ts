@@ -1,6 +1,7 @@
 import { basename, extname, normalize, sep } from 'node:path';
 import { ensure } from '../model/json.js';
 import { type Fill, fillPlaceholders, hasPlaceholder } from '../model/placeholders.js';
+import { LANGUAGE_PLACEHOLDER } from '../model/locales.js';
 import { partPath } from '../model/paths.js';
 import { type OutputSpec, type Task, templateOf } from '../model/project.js';
 import type { PlannedTable } from './planned.js';
@@ -27,7 +28,8 @@ export function fillPath(template: string, fill: Fill): string {
 export const fillName = (template: string, fill: Fill): string => fillPlaceholders(template, fill).replace(/^\//, '');
 
 /** A task's output for one of its tables. */
-export function fillOutput(output: OutputSpec, fill: Fill): OutputSpec {
+export function fillOutput(given: OutputSpec, fill: Fill): OutputSpec {
+  const output = given.languagePath ? { ...given, languagePath: fillPath(given.languagePath, fill) } : given;
   const file = fillPath(output.path, fill);
   const wrap = output.shape?.wrap?.map((name) => fillPlaceholders(name, fill));
   if (!wrap) return { ...output, path: file };
@@ -39,6 +41,13 @@ export function fillOutput(output: OutputSpec, fill: Fill): OutputSpec {
 }
 
 export const stemOf = (path: string): string => basename(path, extname(path));
+
+/** What an output's file is called, whatever its language: `items` for `items.{lang}.json`, and nothing for `{lang}.json`. */
+export function nameOfOutput({ path, languagePath = path }: OutputSpec): string | undefined {
+  const [before = '', ...after] = stemOf(languagePath).split(LANGUAGE_PLACEHOLDER);
+  if (after.length === 0) return before;
+  return (before ? before.replace(/[._ -]$/, '') + after.join('') : after.join('').replace(/^[._ -]/, '')) || undefined;
+}
 
 /** A new sheet must not rename a table that the config spells out. */
 const CLAIMS = { copy: 0, fannedOut: 1, byOutput: 2, byName: 3 };
@@ -64,7 +73,12 @@ export function makeNamesUnique(tables: readonly PlannedTable[], links: () => re
     const strongest = group.reduce((most, table) => Math.max(most, claimOf(table)), CLAIMS.copy);
     const rivals = group.filter((table) => claimOf(table) === strongest);
     const twins = group.filter((table) => rivals.length > 1 || table !== rivals[0]);
-    const steps = twins.map(({ id }) => id.replace(/\.\w+(#\d+)?$/, '').split('/'));
+    const steps = twins.map(({ id, outputs: [first] }) =>
+      id
+        .replace(/\.\w+(#\d+)?$/, '')
+        .split('/')
+        .filter((step) => step !== first?.language),
+    );
     const tails = (length: number): string[] => steps.map((path) => path.slice(-length).join('/'));
     const longest = steps.reduce((most, { length }) => Math.max(most, length), 0);
     const works = (names: string[]): boolean =>

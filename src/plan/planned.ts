@@ -1,5 +1,6 @@
 import type { SheetRef } from '../convert/job.js';
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { CatalogPart } from '../model/locales.js';
 import type { Fill } from '../model/placeholders.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { NamedTypes, TableTypes } from '../model/type-model.js';
@@ -19,6 +20,8 @@ export interface PlannedTable {
   /** The absolute path of each source, by its name in `sources`. */
   files: Map<string, string>;
   outputs: PlannedOutput[];
+  /** Its own part of each language's catalog. */
+  translations?: CatalogPart[];
   /** Of its sheets without the workbooks' shared strings, and of those strings. */
   contents: { cells: string; strings: string };
   weight: number;

@@ -7,7 +7,7 @@ import { type OutputSpec, type Project, type Task, templateOf } from '../model/p
 import { compareText, fold } from '../model/text.js';
 import type { BookView } from './books.js';
 import type { Match } from './inputs.js';
-import { fillName, fillOutput, fillPath, stemOf } from './naming.js';
+import { fillName, fillOutput, fillPath, nameOfOutput, stemOf } from './naming.js';
 import type { Exclusions } from '../files/patterns.js';
 import type { Plan, PlannedTable } from './planned.js';
 import { isSheetGlob, missingSheet, selectSheets } from './sheets.js';
@@ -170,7 +170,7 @@ class TaskPlanner {
         onlySheet !== undefined && secondSheet === undefined && !isSheetGlob(onlySheet) ? onlySheet : fill.book;
       const name =
         task.name === undefined
-          ? (member ?? (first === undefined ? unwritten : stemOf(first)))
+          ? (member ?? (outputs[0] && nameOfOutput(outputs[0])) ?? unwritten)
           : fillName(task.name, fill);
       return {
         id: member === undefined ? (first ?? `tasks[${this.index}]/${name}`) : `${first}#${member}`,

@@ -104,8 +104,12 @@ export function parse(bytes: Uint8Array, { format }: OutputFormat): Json | undef
 const READ_BACK_ORDER: readonly Format[] = ['json', 'msgpack', 'bin', 'yaml', 'lua'];
 
 /** Whether a table's records can be read back from an output. */
-export const holdsRecords = ({ format, shape }: Pick<OutputSpec, 'format' | 'shape'>): boolean =>
-  format !== 'text' && shape?.column === undefined && !shape?.fields;
+export const holdsRecords = ({
+  format,
+  shape,
+  isTranslation,
+}: Pick<OutputSpec, 'format' | 'shape' | 'isTranslation'>): boolean =>
+  !isTranslation && format !== 'text' && shape?.column === undefined && !shape?.fields;
 
 /** The fewest of a table's outputs that hold all the records that they do: the others have the same in another format. */
 export function outputsToReadBack<Output extends Pick<OutputSpec, 'format' | 'target' | 'shape'>>(

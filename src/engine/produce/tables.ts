@@ -26,7 +26,7 @@ export class Tables {
     for (const [id, { artifact }] of ledger.entries) if (artifact.signature) this.artifacts.set(id, artifact);
   }
 
-  signatureOf(project: Project, { name, recipe, task, outputs, contents }: PlannedTable): Signature {
+  signatureOf(project: Project, { name, recipe, task, outputs, contents, translations }: PlannedTable): Signature {
     const load = runsFunctions(task) && [name, ensure(this.loads, project, () => ++this.lastLoad)];
     const options = JSON.stringify([
       ensure(this.recipes, recipe, () => digest(JSON.stringify(recipe))),
@@ -34,6 +34,7 @@ export class Tables {
       project.checks.length > 0,
       load,
       outputs,
+      ...(translations ?? []).map((part) => [part.language, part.file, part.digest]),
     ]);
     return { options, ...contents };
   }

@@ -8,6 +8,7 @@ import { help } from './help.js';
 import { init } from './init.js';
 import { layout } from './layout.js';
 import { loader } from './loader.js';
+import { locales } from './locales.js';
 import { luban } from './luban.js';
 import { lubanCSharp } from './luban-csharp.js';
 import { lubanData } from './luban-data.js';
@@ -33,6 +34,7 @@ export const CHINESE = {
   init,
   layout,
   loader,
+  locales,
   luban,
   lubanCSharp,
   lubanData,
