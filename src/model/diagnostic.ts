@@ -36,6 +36,7 @@ export const CODES = [
   'password-protected',
   'unknown-encoding',
   'invalid-csv',
+  'invalid-catalog',
   'conflicted-copy',
   'missing-sheet',
   'unread-workbook',
@@ -102,6 +103,8 @@ export interface Place {
   file?: string;
   sheet?: string;
   cell?: string;
+  /** In a translator's catalog. The first line is 1. */
+  line?: number;
 }
 
 /** What is wrong and what to do, before it is known where. */
@@ -218,7 +221,8 @@ export function diagnosticOf(thrown: unknown, place?: Place): Diagnostic {
 }
 
 /** `design/items.xlsx › Items!E7`, leaving out what it shares with the place that the message is `from`. */
-export function placeName({ file, sheet, cell }: Place, from?: Place): string {
+export function placeName({ file, sheet, cell, line }: Place, from?: Place): string {
+  if (file !== undefined && line !== undefined) return `${file}:${line}`;
   const sameFile = from !== undefined && from.file === file;
   if (sameFile && from.sheet === sheet && cell) return cell;
   const inside = [sheet, cell].filter(Boolean).join('!');
@@ -255,6 +259,7 @@ export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[
         compareText(a.item.severity, b.item.severity) ||
         compareText(a.item.file ?? '', b.item.file ?? '') ||
         compareText(a.item.sheet ?? '', b.item.sheet ?? '') ||
+        (a.item.line ?? 0) - (b.item.line ?? 0) ||
         a.row - b.row ||
         a.column - b.column,
     )

@@ -1,5 +1,6 @@
 // The languages of a game's texts. This has nothing to do with the language of our own messages, which is in words/.
 import type { Place } from './diagnostic.js';
+import { pathKey } from './paths.js';
 
 /** The config's `locales`, with its defaults filled in. */
 export interface Locales {
@@ -65,3 +66,15 @@ export const languageKey = (language: string): string => language.toLowerCase().
 
 /** What the conversion of a table has to know of the languages. */
 export type TableLocales = Pick<Locales, 'source' | 'languages' | 'requireComplete'>;
+
+/** The catalog of each language, whether or not it exists. */
+export function catalogsOf(locales: Locales | undefined): { language: string; path: string }[] {
+  const { catalog, languages = [] } = locales ?? {};
+  return catalog === undefined
+    ? []
+    : languages.map((language) => ({ language, path: fillLanguage(catalog, language) }));
+}
+
+/** Whether a file is one of the catalogs, which no glob takes for a workbook. */
+export const isCatalog = (locales: Locales | undefined, file: string): boolean =>
+  catalogsOf(locales).some(({ path }) => pathKey(path) === pathKey(file));

@@ -45,6 +45,17 @@ export interface OutputReport extends Difference {
   kept?: boolean;
 }
 
+/** What `extract` did with one language's catalog, and how many entries that has in each state. */
+export interface CatalogReport {
+  language: string;
+  path: string;
+  status: Extract<Status, 'written' | 'unchanged' | 'stale' | 'failed'>;
+  translated: number;
+  fuzzy: number;
+  missing: number;
+  obsolete: number;
+}
+
 export interface Report<Words = Text> {
   ok: boolean;
   durationMs: number;
@@ -55,6 +66,8 @@ export interface Report<Words = Text> {
   notices: Diagnostic<Words>[];
   /** How much is translated into each language, if the config has `locales`. */
   locales?: Record<string, Coverage>;
+  /** Only in the report of `extract`. */
+  catalogs?: CatalogReport[];
 }
 
 /** A report as users and their programs get it. */

@@ -1,3 +1,4 @@
+import { catalog } from './catalog.js';
 import { command } from './command.js';
 import { common } from './common.js';
 import { compare } from './compare.js';
@@ -24,6 +25,7 @@ import { watch } from './watch.js';
 import { write } from './write.js';
 
 export const ENGLISH = {
+  catalog,
   command,
   common,
   compare,
