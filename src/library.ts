@@ -83,6 +83,18 @@ export async function watch(config?: ConfigInput, options: WatchOptions = {}): P
   return new RenderingWatcher(daemon, options.lang);
 }
 
+export interface ExtractOptions extends BuildOptions {
+  /** Writes nothing, and reports a catalog that is not up to date as an error. */
+  check?: boolean;
+}
+
+/** Brings the translators' catalogs up to date. Only a wrong config rejects, with a `ConfigError`. */
+export async function extract(config?: ConfigInput, options: ExtractOptions = {}): Promise<Report<string>> {
+  const { extractTexts } = await import('./engine/extract.js');
+  const work = async (): Promise<Report> => extractTexts(await loaderOf(config, options)(new Set()), options.check);
+  return renderReport(await inLanguage(work, options), options.lang);
+}
+
 export type LegacyCallback = (error: Error | null, jsonArr?: Json[]) => void;
 
 async function convertTasks(tasks: readonly LegacyTask[]): Promise<Json[]> {

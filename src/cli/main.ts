@@ -85,6 +85,11 @@ program
   );
 
 program
+  .command('extract')
+  .description(local(m('catalog.help')))
+  .action(() => perform(async (flags, printer) => (await import('./extract.js')).runExtract(flags, printer)));
+
+program
   .command('diff')
   .description(local(m('help.diff')))
   .argument('<old>', local(m('help.diffOld')))

@@ -46,7 +46,7 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
   if (flags.out === undefined) {
     throw usageError(
       m('command.outMissing'),
-      suggestion(inputs[0]!, ['init', 'diff', 'merge', 'resolve', 'textconv']) || undefined,
+      suggestion(inputs[0]!, ['init', 'extract', 'diff', 'merge', 'resolve', 'textconv']) || undefined,
     );
   }
 

@@ -255,6 +255,7 @@ export class Engine {
         isFirst: this.isStarting,
         touched,
         ledger,
+        locate: (found) => this.scanner.catalogs?.locate(found) ?? found,
       });
       if (this.options.mode === 'watch') {
         producer.release();

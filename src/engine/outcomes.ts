@@ -23,6 +23,8 @@ export interface Round {
   /** The tables that were converted, or whose workbook was saved. */
   touched: ReadonlySet<string>;
   ledger: Ledger;
+  /** Gives a diagnostic about a catalog's entry the line that the entry is on now. */
+  locate: (found: Diagnostic) => Diagnostic;
 }
 
 /** Words decisions as reports, and knows which of a report's outputs are news. */
@@ -52,7 +54,7 @@ export class Outcomes {
     const outcomes = [...this.last];
     const { ok, diagnostics, notices } = verdictOn([
       ...others,
-      ...outcomes.flatMap(([, outcome]) => outcome.diagnostics),
+      ...outcomes.flatMap(([, outcome]) => outcome.diagnostics.map(round.locate)),
     ]);
     const state = { ok, durationMs: 0, outputs: outcomes.flatMap(([, { outputs }]) => outputs), diagnostics, notices };
 

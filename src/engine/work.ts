@@ -34,6 +34,7 @@ export async function findStale(
   busy: ReadonlySet<string>,
 ): Promise<{ plan: Plan; stale: PlannedTable[] }> {
   const { books } = scanner;
+  if (!options.listsTexts) await scanner.includeCatalogs(project);
   for (const deadline = Date.now() + START_PATIENCE; ;) {
     const plan = scanner.plan(project, {
       isStarting,
@@ -50,6 +51,9 @@ export async function findStale(
     for (const table of tables) if (options.baseline?.(table) !== undefined) producer.forget(table.id);
     const stale = producer.stale(project, tables, books.saved.size > 0);
     const unread = stale.flatMap(({ files }) => [...files.values()]).filter((path) => !books.bytes.has(path));
+    // A daemon always has the catalogs at hand, as it goes on with the last good version of one that breaks.
+    if (options.mode === 'watch' || stale.some(({ translations }) => translations))
+      unread.push(...(scanner.catalogs?.open() ?? []));
     for (const path of unread) books.memo.expire(path);
     if (unread.length > 0) continue;
     const isCarriedOver = producer.carryOver(project, stale, books.bytes);

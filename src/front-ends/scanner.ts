@@ -3,10 +3,12 @@ import { DISK, type FileSystem } from '../files/file-system.js';
 import { Folders } from '../files/folders.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
+import { catalogsOf } from '../model/locales.js';
 import { pathKey } from '../model/paths.js';
 import { type Project, recipesOf } from '../model/project.js';
 import { valuesOfKeyword } from '../model/schema.js';
 import { type Book, Books, type BookView, type Survey } from '../plan/books.js';
+import type { Catalogs } from '../plan/catalogs.js';
 import type { Scan } from '../plan/front-end.js';
 import { Inputs } from '../plan/inputs.js';
 import { makeNamesUnique } from '../plan/naming.js';
@@ -18,17 +20,25 @@ import { FRONT_ENDS } from './registry.js';
 export class Scanner {
   readonly folders: Folders;
   readonly books: Books;
+  /** Without these, a plan has no translations. */
+  catalogs?: Catalogs;
   private readonly inputs: Inputs;
   private readonly planners = FRONT_ENDS.map((frontEnd) => frontEnd.createPlanner());
 
   constructor(
     { root, limits }: Project,
     remembered: Iterable<[string, Remembered<Book>]> = [],
-    files: FileSystem = DISK,
+    private readonly files: FileSystem = DISK,
   ) {
     this.folders = new Folders(files);
     this.books = new Books(limits, remembered, files);
     this.inputs = new Inputs(root, this.folders);
+  }
+
+  /** Makes the plans that follow read the translators' catalogs. A project that has none does not load the code for that. */
+  async includeCatalogs({ locales }: Project): Promise<void> {
+    if (locales?.catalog !== undefined)
+      this.catalogs ??= new (await import('../plan/catalogs.js')).Catalogs(this.files);
   }
 
   plan(project: Project, survey: Survey): Plan {
@@ -45,9 +55,8 @@ export class Scanner {
     };
     const plan: Plan = { tables: [], code: [], diagnostics: [], complete: new Set() };
     const parts = this.planners.map((planner) => planner.addTables(plan, scan));
-    this.books.waitOnlyFor(new Set(views.keys()));
 
-    const inputs = parts.flatMap((part) => part.inputs);
+    const inputs = [...parts.flatMap((part) => part.inputs), ...catalogsOf(project.locales).map(({ path }) => path)];
     const reserved = new Set(
       [...inputs, ...project.dependencies, ...project.codegen.map(({ path }) => path)].map(pathKey),
     );
@@ -57,6 +66,8 @@ export class Scanner {
     makeNamesUnique(plan.tables, () =>
       project.tasks.flatMap(recipesOf).flatMap(({ schema }) => valuesOfKeyword(schema, 'x-ref')),
     );
+    this.catalogs?.addTo(plan, scan);
+    this.books.waitOnlyFor(new Set(views.keys()));
     return survey.isLenient ? withoutMissing(plan) : plan;
   }
 }

@@ -101,7 +101,9 @@ export class Books {
 
     if (stamp !== before?.stamp || code !== before.book.fault?.code) {
       const isNewText = book.isText && !code && !isStarting;
-      const patience = isNewText ? TEXT_PATIENCE : UNFINISHED.has(code ?? '') ? PATIENCE : 0;
+      // A program that saves in place empties the file first.
+      const isUnfinished = UNFINISHED.has(code ?? '') || (isNewText && book.sheets?.[0]?.weight === 0);
+      const patience = isUnfinished ? PATIENCE : isNewText ? TEXT_PATIENCE : 0;
       const since = code === 'unreadable-file' ? Date.now() : changedAt;
       if (this.waiting.get(path)?.stamp !== stamp) this.waiting.set(path, { stamp, since, patience });
       if (!isOutOfPatience && Date.now() - this.waiting.get(path)!.since < patience)

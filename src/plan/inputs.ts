@@ -1,6 +1,7 @@
 import { dirname, extname, join, resolve } from 'node:path';
 import { markOf } from '../model/convention.js';
 import { ensure } from '../model/json.js';
+import { isCatalog } from '../model/locales.js';
 import { shownPath } from '../model/paths.js';
 import type { Project, Task } from '../model/project.js';
 import { compareText } from '../model/text.js';
@@ -79,7 +80,12 @@ export class Inputs {
   }
 
   /** How a task reads a file that one of its patterns matches. Nothing, if something leaves the file out. */
-  take({ ignore }: Project, { inputs, recipe }: Task, path: string, { base, named }: Matches): Match | undefined {
+  take(
+    { ignore, locales }: Project,
+    { inputs, recipe }: Task,
+    path: string,
+    { base, named }: Matches,
+  ): Match | undefined {
     const file = shownPath(this.root, path);
     const isNamed = named !== undefined;
     const excluded = ensure(
@@ -88,7 +94,9 @@ export class Inputs {
       () => new Exclusions(inputs.flatMap((input) => (input.startsWith('!') ? input.slice(1) : []))),
     );
     const isIgnored =
-      this.ignored(ignore).hasFile(file) || markOf(recipe.convention?.marks?.books, stemOf(file)) === 'drop';
+      isCatalog(locales, path) ||
+      this.ignored(ignore).hasFile(file) ||
+      markOf(recipe.convention?.marks?.books, stemOf(file)) === 'drop';
     if (excluded.hasFile(file) || (isIgnored && !isNamed)) return undefined;
     return { folder: shownPath(base, dirname(path)).replace(/^\.$/, '').normalize('NFC'), isNamed };
   }

@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { type Diagnostic, error, warning } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
+import { isCatalog } from '../model/locales.js';
 import { shownPath } from '../model/paths.js';
 import type { Task } from '../model/project.js';
 import { show } from '../model/text.js';
@@ -79,7 +80,7 @@ export class TasksPlanner implements Planner {
         if (project.ignore) {
           const neighbours = [...new Set([...ofTasks.keys()].map(dirname))]
             .flatMap((folder) => scan.inputs.beside(folder))
-            .filter((path) => ofTasks.has(path) || !scan.wasLookedAt(path));
+            .filter((path) => ofTasks.has(path) || !(scan.wasLookedAt(path) || isCatalog(project.locales, path)));
           plan.diagnostics = [...plan.diagnostics, ...findUnread(project, ignored, plan.tables, ofTasks, neighbours)];
         }
         plan.diagnostics.push(...warnings.values(), ...copies.values());

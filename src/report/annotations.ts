@@ -12,11 +12,13 @@ export function formatAnnotations(
   diagnostics: readonly Diagnostic<string>[],
   inRepository: (file: string) => string,
 ): string[] {
-  return diagnostics.slice(0, MOST_ANNOTATIONS).map(({ severity, code, message, hint, file, sheet, cell }) => {
+  return diagnostics.slice(0, MOST_ANNOTATIONS).map(({ severity, code, message, hint, file, sheet, cell, line }) => {
     const where = placeName({ sheet, cell });
-    const properties = [file && `file=${escapeProperty(inRepository(file))}`, `title=${escapeProperty(code)}`].filter(
-      Boolean,
-    );
+    const properties = [
+      file && `file=${escapeProperty(inRepository(file))}`,
+      line && `line=${line}`,
+      `title=${escapeProperty(code)}`,
+    ].filter(Boolean);
     return `::${severity} ${properties.join(',')}::${escapeData(`${where && `${where}: `}${message}${hint ? `. ${hint}` : ''}`)}`;
   });
 }

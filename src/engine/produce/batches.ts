@@ -86,6 +86,8 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
       mostChanges,
       tables: group.map(({ spec, table }) => ({
         ...spec,
+        // Copying a part parses its entries.
+        translations: spec.translations?.map((part) => ({ ...part })),
         outputs: table.outputs.map((output) => {
           const old = ledger.read(output.path);
           found.set(output.path, old.found);
