@@ -3,7 +3,7 @@ import { DISK, statOf } from '../files/file-system.js';
 import { loadProject } from '../config/load.js';
 import { resolveConfig } from '../config/resolve.js';
 import { ConfigError } from '../model/diagnostic.js';
-import type { Layout } from '../model/project.js';
+import { type Layout, recipesOf } from '../model/project.js';
 import { suggestion } from '../model/suggest.js';
 import type { LoadProject } from '../watch/reloader.js';
 import { m, type Text } from '../words/message.js';
@@ -16,6 +16,7 @@ export interface ProjectFlags {
   encoding?: string;
   cache?: boolean;
   check?: boolean;
+  requireTranslations?: boolean;
 }
 
 export const usageError = (message: Text, hint?: Text): ConfigError => ConfigError.of('invalid-config', message, hint);
@@ -37,7 +38,12 @@ export function loaderFor(inputs: readonly string[], flags: ProjectFlags): LoadP
   if (inputs.length === 0) {
     const stray = (['out', 'layout', 'key', 'encoding'] as const).find((flag) => flags[flag] !== undefined);
     if (stray) throw usageError(m('command.flagNeedsWorkbooks', { flag: stray }), m('command.workbookExample'));
-    return (dependencies) => loadProject({ cwd, file: flags.config, cache: flags.cache && !flags.check, dependencies });
+    return async (dependencies) => {
+      const project = await loadProject({ cwd, file: flags.config, cache: flags.cache && !flags.check, dependencies });
+      for (const { locales } of flags.requireTranslations ? [project, ...project.tasks.flatMap(recipesOf)] : [])
+        if (locales) locales.requireComplete = true;
+      return project;
+    };
   }
   if (flags.config !== undefined) throw usageError(m('command.workbooksOrConfig'));
   if (flags.out === undefined && /^(build|watch|check|serve)$/.test(inputs[0]!)) {

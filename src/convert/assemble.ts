@@ -30,6 +30,8 @@ import { type Finding, Typer } from '../schema/typing.js';
 import type { Validator } from '../schema/validator.js';
 import { m } from '../words/message.js';
 import { report, type Whereabouts } from './findings.js';
+import type { SheetTranslations } from './languages/sheet-translations.js';
+import type { takeLanguageKeys } from './languages/keys.js';
 import { ruleFilesAt } from './rule-files.js';
 import { warnOfUntagged, withoutUnrelatedSheets } from './unrelated-sheets.js';
 import { findRenamed, warnOfHeaders } from './table-warnings.js';
@@ -49,6 +51,8 @@ export interface Assembly {
   /** Which of the typing's findings to report. */
   keeps: (finding: Finding) => boolean;
   validatorOf: (schema: SchemaObject) => Validator;
+  /** Only for a table that is written in several languages. */
+  takeLanguageKeys?: typeof takeLanguageKeys;
 }
 
 /** A table's sheets, laid out, merged and typed. */
@@ -64,6 +68,8 @@ export interface Assembled extends Whereabouts {
   targets?: ReadonlyMap<Json, readonly string[]>;
   /** The types that each record's own sheet gives it. */
   schemaOf?: (record: Json) => SchemaObject | undefined;
+  /** The translations that key-path sheets have. */
+  translations?: SheetTranslations;
   /** Whether a finding has already been reported as a clash of types. */
   isAlreadyReported?: (finding: Finding) => boolean;
 }
@@ -83,15 +89,17 @@ export function assemble(families: readonly SheetFamily[], assembly: Assembly): 
 function assembleCells(sheets: readonly Sheet[], assembly: Assembly, fallback: Place): Assembled {
   const { recipe, diagnostics } = assembly;
   if (recipe.layout === undefined && !recipe.legacy) sheets.forEach(warnIfTable);
-  const { data, locate } =
+  const { data, locate: locateWritten } =
     recipe.layout === 'raw' ? layOutRaw(sheets) : layOutKeyPaths(sheets, recipe.limits, diagnostics);
+  const { locate = locateWritten, translations } =
+    assembly.takeLanguageKeys?.(data, locateWritten, recipe.locales!, diagnostics) ?? {};
   const findings = new Typer(recipe.limits).run(data, Shape.of(recipe.schema), locate);
   report(diagnostics, findings.filter(assembly.keeps), {
     locate,
     fallback,
     ruleFiles: (path) => ruleFilesAt(recipe, path),
   });
-  return { data, locate, fallback, tables: [] };
+  return { data, locate, fallback, tables: [], translations };
 }
 
 /** A table that has a plain header and no record yet is fine. Any other empty output probably means that the sheet was misread. */

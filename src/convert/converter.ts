@@ -22,12 +22,14 @@ export class Converter {
 
     // What the typing cannot convert, `transform` still may; validation then has the last word.
     const keeps = ({ code }: Finding): boolean => !transform || (code !== 'wrong-type' && code !== 'not-allowed');
+    const languages = recipe.locales && (await import('./languages/translate.js'));
     const assembled = assemble(families, {
       recipe,
       diagnostics,
       keeps,
       isTransformed: transform !== undefined,
       validatorOf: (schema) => this.validators.get(schema, true),
+      takeLanguageKeys: languages?.takeLanguageKeys,
     });
     if (transform && diagnostics.some(isError)) return { diagnostics };
     const sheets = families
@@ -37,16 +39,16 @@ export class Converter {
         return { file, sheet, headerRow: laidOut?.headerRow, strings: grid.facts.strings };
       });
     try {
-      const finished = await finish(
-        assembled,
-        spec,
-        recipe.schema && this.validators.get(recipe.schema, true),
-        diagnostics,
-      );
+      const validator = recipe.schema && this.validators.get(recipe.schema, true);
+      const finished = await finish(assembled, spec, validator, diagnostics);
+      const translated = diagnostics.some(isError)
+        ? undefined
+        : await languages?.translate(assembled, finished, spec, validator, diagnostics);
       // A number that is refused needs no warning as well.
       const refused = diagnostics.some(({ code }) => code === 'rounded-number') ? faultyPlaces(diagnostics) : undefined;
       return {
         table: { ...finished, sheets },
+        translated,
         diagnostics: diagnostics.filter((found) => found.code !== 'rounded-number' || !refused!.has(placeName(found))),
       };
     } catch (thrown) {

@@ -60,7 +60,9 @@ function versionsToCompare(
   if (output.render) {
     // Rendered text cannot be read back. Without the data that it was made from, its changes are not known.
     const known =
-      previous && output.target === undefined && !shape?.empty ? decode(previous, { format: 'json' }) : records;
+      previous && output.target === undefined && !output.isTranslation && !shape?.empty
+        ? decode(previous, { format: 'json' })
+        : records;
     return { before: old && known, after: records };
   }
   const near =
@@ -84,7 +86,10 @@ async function runRender(data: Json, spec: TableSpec, output: Output): Promise<U
   try {
     // It gets a copy, so that it cannot change what the table's other outputs get.
     const text: unknown = await withinLimit(spec.recipe.limits, 'transformTime', () =>
-      output.render!(structuredClone(data), namesOf(spec)),
+      output.render!(structuredClone(data), {
+        ...namesOf(spec),
+        ...(output.language && { language: output.language }),
+      }),
     );
     if (typeof text === 'string' || text instanceof Uint8Array) return Buffer.from(text);
     throw new ReasonError(m('convert.returnedNoText'));

@@ -15,7 +15,7 @@ import { namesOf, type TableSpec } from './job.js';
 import { transformFor } from './hidden-columns.js';
 import { ruleFilesAt } from './rule-files.js';
 import { recordsFor, withKeysChecked } from './sides.js';
-import { applyTransform, runTransform } from './transform.js';
+import { applyTransform, runTransform, type Transform } from './transform.js';
 
 export interface Finished extends Assembled {
   links: LinkGroup[];
@@ -46,6 +46,44 @@ function survey(
   }));
 }
 
+/** A table's `transform`, with its names and its time limit. */
+export function transformOf(spec: TableSpec): Transform | undefined {
+  const { recipe, transform } = spec;
+  return transform && ((data) => withinLimit(recipe.limits, 'transformTime', () => transform(data, namesOf(spec))));
+}
+
+/** A table before and after its `transform`, in one language. */
+export interface Division {
+  before: Assembled;
+  table: Assembled;
+  validator?: Validator;
+  transform?: Transform;
+  /** In a translation: the source language's version of each part, which decides where that part goes. */
+  originals?: ReadonlyMap<Json, Json>;
+  /** In a translation: translates what a further run of `transform` returns. */
+  afterTransform?: (data: Json) => Json;
+}
+
+/** What a target gets of a table. */
+export async function divide(division: Division, target: string): Promise<Json> {
+  const { before, table, validator, transform, originals, afterTransform = (data) => data } = division;
+  const { schema, fits } = validator ?? {};
+  const hasSheetMarks = Boolean(before.targets?.size) || valuesOfKeyword(before.sheetSchema, 'x-targets').length > 0;
+  if (!hasSheetMarks && valuesOfKeyword(schema, 'x-targets').length === 0) return table.data;
+  const shape = Shape.of(schema, table.sheetSchema);
+  const strip = (data: Json): Json => forTarget(data, shape, target, fits, originals);
+  const records = recordsFor(before, target);
+  if (!transform) return withKeysChecked(strip(records), table, target);
+  if (!hasSheetMarks) return strip(table.data);
+  const visible = forTarget(records, Shape.of(before.sheetSchema), target);
+  withKeysChecked(visible, before, target);
+  const run = async (input: Json): Promise<Json> =>
+    strip(
+      input === before.data ? table.data : afterTransform((await runTransform(structuredClone(input), transform)).data),
+    );
+  return transformFor(target, records, visible, run);
+}
+
 /** Takes an assembled table through its `transform` and its schema, and divides it among its targets. */
 export async function finish(
   before: Assembled,
@@ -53,13 +91,11 @@ export async function finish(
   validator: Validator | undefined,
   diagnostics: Diagnostic[],
 ): Promise<Finished> {
-  const { recipe, transform, outputs } = spec;
+  const { recipe, outputs } = spec;
   // The validator knows the parts of its own copy of the schema.
   const { schema, fits } = validator ?? {};
-  const limited =
-    transform &&
-    ((data: Json): unknown => withinLimit(recipe.limits, 'transformTime', () => transform(data, namesOf(spec))));
-  const transformed = limited && (await applyTransform(before, limited));
+  const limited = transformOf(spec);
+  const transformed = limited && (await applyTransform(before, limited, recipe.locales !== undefined));
   const table = transformed ?? before;
   const shape = Shape.of(schema, table.sheetSchema);
   const faults = validator?.run(table.data, shape).filter((finding) => !table.isAlreadyReported?.(finding)) ?? [];
@@ -84,28 +120,10 @@ export async function finish(
         links.push(link);
   }
 
-  const hasSheetMarks = Boolean(before.targets?.size) || valuesOfKeyword(before.sheetSchema, 'x-targets').length > 0;
-  const isMarked = hasSheetMarks || valuesOfKeyword(schema, 'x-targets').length > 0;
-  const divide = async (target: string): Promise<Json> => {
-    if (!isMarked) return table.data;
-    const records = recordsFor(before, target);
-    if (!limited) return withKeysChecked(forTarget(records, shape, target, fits), table, target);
-    if (!hasSheetMarks) return forTarget(table.data, shape, target, fits);
-    const visible = forTarget(records, Shape.of(before.sheetSchema), target);
-    withKeysChecked(visible, before, target);
-    const run = async (input: Json): Promise<Json> =>
-      forTarget(
-        input === before.data ? table.data : (await runTransform(structuredClone(input), limited)).data,
-        shape,
-        target,
-        fits,
-      );
-    return transformFor(target, records, visible, run);
-  };
   const sides = new Map<string, Json>();
   try {
     for (const target of new Set(diagnostics.some(isError) ? [] : outputs.flatMap((output) => output.target ?? [])))
-      sides.set(target, await divide(target));
+      sides.set(target, await divide({ before, table, validator, transform: limited }, target));
   } catch (thrown) {
     diagnostics.push(diagnosticOf(thrown, table.fallback));
   }

@@ -12,18 +12,21 @@ import { encodeOutput } from './encode-output.js';
 import type { Finished } from './finish.js';
 import { headerFactsOf } from './header-facts.js';
 import { failedResult, type OutputResult, type TableFacts, type TableResult, type TableSpec } from './job.js';
+import type { Translated } from './languages/translate.js';
 import { identityOf } from '../words/message.js';
 
 export interface Converted {
   /** Nothing, if a sheet could not be read or `transform` failed. */
   table?: Finished & Pick<TableFacts, 'sheets'>;
+  /** For a table that is written in several languages, if it has no errors in the source language. */
+  translated?: Translated;
   diagnostics: Diagnostic[];
 }
 
 /** Reduces a converted table to what can cross a thread: bytes, changes and facts. */
 export async function toResult(
   spec: TableSpec,
-  { table, diagnostics }: Converted,
+  { table, translated, diagnostics }: Converted,
   mostChanges: number,
   codec: Codec,
 ): Promise<TableResult> {
@@ -33,8 +36,20 @@ export async function toResult(
   const made: OutputResult[] = [];
   const compared: OutputVersions[] = [];
   for (const output of diagnostics.some(isError) ? [] : spec.outputs) {
-    const { findings = [], versions, ...result } = await encodeOutput(table, spec, output, mostChanges, codec);
+    const {
+      findings = [],
+      versions,
+      ...result
+    } = await encodeOutput(
+      output.isTranslation ? await translated!.inLanguage(output.language!) : table,
+      spec,
+      output,
+      mostChanges,
+      codec,
+    );
     made.push(result);
+    // What the old data shows about the header is found in the source language's file.
+    if (output.isTranslation) continue;
     addFindings(diagnostics, findings, recipe);
     if (versions) compared.push(versions);
   }
@@ -54,6 +69,7 @@ export async function toResult(
     sheetSchema,
     ...targetSchemasOf(table, recipe),
     ...headerFactsOf(table.tables, spec.infer === true),
+    ...(translated && { coverage: translated.coverage }),
   };
   if (isValid && spec.needsExactData) {
     const written = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));
@@ -76,7 +92,7 @@ export async function toResult(
           locate,
           most: Infinity,
         }).difference;
-  return { facts, outputs, difference, json };
+  return { facts, outputs, difference, json, ...(isValid && translated?.texts && { texts: translated.texts }) };
 }
 
 /** The output that reads back as just the data in `json`, down to empty lists and the order of keys. */

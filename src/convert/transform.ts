@@ -18,7 +18,7 @@ function refuseNonJson(key: string, value: unknown): unknown {
 const entriesOf = (data: Json): [Step, Json][] =>
   Array.isArray(data) ? [...data.entries()] : Object.entries(isObject(data) ? data : {});
 
-type Transform = (data: Json) => unknown;
+export type Transform = (data: Json) => unknown;
 
 /** What a transform returns, and that as JSON would hold it. */
 export async function runTransform(original: Json, transform: Transform): Promise<{ returned: unknown; data: Json }> {
@@ -36,9 +36,11 @@ export async function runTransform(original: Json, transform: Transform): Promis
 export async function applyTransform(
   before: Assembled,
   transform: Transform,
+  keepsOriginal = false,
 ): Promise<Assembled & { carries: (link: Link) => boolean }> {
   // The sheets' own links and marks are about the data as it was.
-  const original = before.sheetSchema || before.targets?.size ? structuredClone(before.data) : before.data;
+  const original =
+    keepsOriginal || before.sheetSchema || before.targets?.size ? structuredClone(before.data) : before.data;
   const entries = entriesOf(original);
   // The function may sort, filter and change the records in place, so take note of them first.
   const byIdentity = new Map<unknown, Step>(

@@ -15,6 +15,7 @@ import { blankMemory, Cache } from './cache.js';
 import { Checks } from './checks.js';
 import { codeFilesOf } from './code/feed.js';
 import { CodeFolders } from './code/folders.js';
+import { coverageOf, noticesOf } from './coverage.js';
 import { decide, worldOf } from './decide/decide.js';
 import { RULES } from './decide/rules.js';
 import { Ledger } from './ledger.js';
@@ -241,6 +242,8 @@ export class Engine {
         : { subjects: gathered, faults: [] };
     const tables = subjects.filter(({ kind }) => kind === 'table');
     const world = worldOf(project, plan, subjects, this.scanner.folders);
+    const locales = project.locales && coverageOf(project.locales, tables, ledger);
+    const gaps = locales && !this.options.only && !this.options.baseline ? noticesOf(locales, project.locales!) : [];
     const refused = new Map<string, Diagnostic>();
     for (;;) {
       const { decisions, diagnostics } = decide(world, this.options.only ? [] : RULES, refused);
@@ -248,13 +251,14 @@ export class Engine {
       for (const [id, fault] of applied?.refused ?? []) refused.set(id, fault);
       if (applied?.refused.size) continue;
 
-      const findings = [...plan.diagnostics, ...faults, ...diagnostics, ...(applied?.diagnostics ?? [])];
+      const findings = [...plan.diagnostics, ...faults, ...gaps, ...diagnostics, ...(applied?.diagnostics ?? [])];
       const told = outcomes.tell(decisions, findings, {
         root: project.root,
         isCheck,
         isFirst: this.isStarting,
         touched,
         ledger,
+        locales,
         locate: (found) => this.scanner.catalogs?.locate(found) ?? found,
       });
       if (this.options.mode === 'watch') {

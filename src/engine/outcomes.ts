@@ -23,6 +23,7 @@ export interface Round {
   /** The tables that were converted, or whose workbook was saved. */
   touched: ReadonlySet<string>;
   ledger: Ledger;
+  locales?: Report['locales'];
   /** Gives a diagnostic about a catalog's entry the line that the entry is on now. */
   locate: (found: Diagnostic) => Diagnostic;
 }
@@ -56,7 +57,14 @@ export class Outcomes {
       ...others,
       ...outcomes.flatMap(([, outcome]) => outcome.diagnostics.map(round.locate)),
     ]);
-    const state = { ok, durationMs: 0, outputs: outcomes.flatMap(([, { outputs }]) => outputs), diagnostics, notices };
+    const state = {
+      ok,
+      durationMs: 0,
+      outputs: outcomes.flatMap(([, { outputs }]) => outputs),
+      diagnostics,
+      notices,
+      ...(round.locales && { locales: round.locales }),
+    };
 
     const isNews = (id: string, { restored, status }: OutputReport): boolean =>
       round.isFirst ||
@@ -83,7 +91,9 @@ const PASSING = new Set<string>(['output-restored', 'output-read-only', 'layout-
 
 function asItStands(outcome: Outcome | undefined): Outcome | undefined {
   const settle = ({ table, path, status, restored: _once, ...rest }: OutputReport): OutputReport =>
-    status === 'written' ? { table, path, status: 'unchanged', ...noDifference() } : { table, path, status, ...rest };
+    status === 'written'
+      ? { table, path, status: 'unchanged', ...(rest.language && { language: rest.language }), ...noDifference() }
+      : { table, path, status, ...rest };
   return (
     outcome && {
       ...outcome,
@@ -103,7 +113,7 @@ function outcomeOf(
   // Of a folder of code, only the files that change are listed. If there are none, the folder stands for them all.
   const changing = new Set(files.map(({ path }) => path));
   const listed = subject.code ? subject.outputs.filter(({ path }) => changing.has(path)) : subject.outputs;
-  const outputs = listed.map(({ path: absolute, found, left, readBy }): OutputReport => {
+  const outputs = listed.map(({ path: absolute, found, left, readBy, language }): OutputReport => {
     const path = shownPath(root, absolute);
     const made = (verdict === 'held' ? artifact?.files : files)?.find((file) => file.path === absolute);
     const why =
@@ -140,6 +150,7 @@ function outcomeOf(
       table,
       path,
       status,
+      ...(language !== undefined && { language }),
       ...(((status === 'written' || status === 'stale' || status === 'held') && made?.fresh?.difference) ||
         noDifference()),
       ...(verdict !== 'good' && { kept: isWritten || found.hash !== undefined || found.fault !== undefined }),

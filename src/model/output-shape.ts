@@ -40,6 +40,8 @@ export interface TableNames {
   /** The workbook's name without its extension. */
   book: string;
   sheet: string;
+  /** For the `render` of an output with `{lang}`: the language of the data. */
+  language?: string;
 }
 
 export type Render = (data: Json, names: TableNames) => unknown;

@@ -1,11 +1,12 @@
 import { type Diagnostic, placeName } from '../model/diagnostic.js';
 import type { Json } from '../model/json.js';
-import type { OutputReport, Report } from '../model/report.js';
+import type { Report } from '../model/report.js';
 import { printable } from '../model/text.js';
-import { m, type Text } from '../words/message.js';
+import { clauses, m, type Text } from '../words/message.js';
 import { render, type Language } from '../words/render.js';
 import { nameOf, summarize, totalOf } from './changes.js';
 import { LABELS } from './labels.js';
+import { alsoInOf, coverageLine, type FoldedOutput, foldLanguages } from './languages.js';
 import { summaryOf } from './terminal.js';
 
 /** A list longer than this is folded, so that a pull request stays readable. */
@@ -45,7 +46,7 @@ function problems(title: Text, diagnostics: readonly Diagnostic[], language?: La
   return rows.length === 0 ? [] : [`### ${render(title, language)}`, '', ...table(PROBLEM_HEADS, rows, language)];
 }
 
-function changes(output: OutputReport, isComparison: boolean, language?: Language): string[] {
+function changes(output: FoldedOutput, isComparison: boolean, language?: Language): string[] {
   const rows = output.changes.map((change) => [
     OPERATIONS[change.op],
     nameOf(change),
@@ -55,7 +56,7 @@ function changes(output: OutputReport, isComparison: boolean, language?: Languag
   ]);
   const parts = [
     isComparison && output.status === 'stale' ? '' : LABELS[output.status],
-    summarize(output),
+    clauses(summarize(output), alsoInOf(output)),
     rows.length < totalOf(output) ? m('report.listedCount', { count: rows.length }) : '',
   ];
   const summary = parts
@@ -63,6 +64,11 @@ function changes(output: OutputReport, isComparison: boolean, language?: Languag
     .map((part) => render(part, language))
     .join(language === 'zh' ? '：' : ': ');
   return [`### ${escape(output.path)}`, '', summary, '', ...table(CHANGE_HEADS, rows, language)];
+}
+
+function coverage({ locales = {} }: Report, language?: Language): string[] {
+  const lines = Object.entries(locales).map((entry) => `- ${escape(render(coverageLine(...entry), language))}`);
+  return lines.length === 0 ? [] : [`### ${render(m('locales.title'), language)}`, '', ...lines, ''];
 }
 
 /** A report for a pull request comment. */
@@ -77,7 +83,8 @@ export function formatMarkdown(report: Report, isComparison: boolean, language?:
     render(summary, language),
     '',
     ...problems(m('report.problems'), report.diagnostics, language),
-    ...outputs.flatMap((output) => changes(output, isComparison, language)),
+    ...foldLanguages(outputs).flatMap((output) => changes(output, isComparison, language)),
+    ...coverage(report, language),
     ...problems(m('report.notices'), report.notices, language),
   ].join('\n');
 }

@@ -6,6 +6,7 @@ import { clauses, identityOf, listOf, m, type Text } from '../words/message.js';
 import { render, type Language } from '../words/render.js';
 import { nameOf, summarize, totalOf, valuesOf } from './changes.js';
 import { amountOf, LABELS, problemCounts } from './labels.js';
+import { alsoInOf, coverageLine, type FoldedOutput, foldLanguages } from './languages.js';
 import { entriesOf, type Entry, othersOf, type Sorted, tallyOf } from './problems.js';
 
 export const MOST_CHANGES_SHOWN = 15;
@@ -104,18 +105,35 @@ export function formatChanges(output: OutputReport, paint: Palette, most = MOST_
     : lines;
 }
 
-function formatOutput(output: OutputReport, paint: Palette): string[] {
+function formatOutput(output: FoldedOutput, paint: Palette): string[] {
   const { status, path, kept, restored, created } = output;
   const head = `${paint[STATUS_COLOURS[status]](local(paint, LABELS[status]).padEnd(paint.language === 'zh' ? 3 : 7))} ${printable(path)}`;
   if (status === 'failed' || status === 'held')
-    return [`${head} ${local(paint, kept ? m('report.kept') : m('report.notWritten'))}`];
+    return [`${head} ${local(paint, clauses(kept ? m('report.kept') : m('report.notWritten'), alsoInOf(output)))}`];
   const notes = clauses(
     restored === 'deleted' ? m('report.restoredDeleted') : restored && m('report.restoredEdited'),
     created && !restored && m('report.newFile'),
     summarize(output),
+    alsoInOf(output),
   );
   // All of a new file is added, and nobody needs to read that.
   return [head + (notes === '' ? '' : `  ${local(paint, notes)}`), ...(created ? [] : formatChanges(output, paint))];
+}
+
+/** These notices say no more than the lines of coverage do. */
+const COVERAGE_CODES = new Set<string>(['missing-translation', 'stale-translation']);
+
+/** A line for each language that is not complete, or one for all if they are. */
+function formatCoverage({ locales = {}, notices }: Report, paint: Palette): string[] {
+  const all = Object.entries(locales);
+  const open = all.filter(([, { missing, stale, broken }]) => missing + stale + broken > 0);
+  const done = all.filter((entry) => !open.includes(entry) && entry[1].translated > 0).map(([language]) => language);
+  const hint = notices.find(({ code }) => COVERAGE_CODES.has(code))?.hint;
+  return [
+    ...(done.length > 0 ? [paint.dim(local(paint, m('locales.complete', { languages: done.join(', ') })))] : []),
+    ...open.map(([language, coverage]) => paint.cyan(local(paint, coverageLine(language, coverage)))),
+    ...(hint === undefined ? [] : [paint.dim(local(paint, hint))]),
+  ];
 }
 
 export function summaryOf({ outputs, diagnostics, durationMs }: Report): Text {
@@ -136,8 +154,10 @@ export function formatReport(
   const brief = new Set(older.map(({ table }) => table));
   for (const { first } of fresh) brief.delete(first.table ?? '');
   const block = (...statuses: string[]): string[] => {
-    const outputs = report.outputs.filter(
-      ({ status, table }) => statuses.includes(status) && !(statuses.includes('failed') && brief.has(table)),
+    const outputs = foldLanguages(
+      report.outputs.filter(
+        ({ status, table }) => statuses.includes(status) && !(statuses.includes('failed') && brief.has(table)),
+      ),
     );
     const rest = outputs.length - MOST_OUTPUTS;
     return [
@@ -147,7 +167,11 @@ export function formatReport(
   };
   return [
     ...block('written', 'removed', 'stale'),
-    ...formatNotices(report.notices, paint),
+    ...formatCoverage(report, paint),
+    ...formatNotices(
+      report.notices.filter(({ code }) => !COVERAGE_CODES.has(code)),
+      paint,
+    ),
     ...formatEntries(fresh, paint),
     ...block('failed', 'held'),
     ...formatOlder(older, paint),

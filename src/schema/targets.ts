@@ -14,16 +14,23 @@ export function goesTo(shape: Shape, target: string, level = 0): boolean {
 
 /**
  * A copy of the data without what is meant for other targets. A value that may be of several branches goes only where
- * all of them let it. In a tuple the others keep their places, with `null` between them.
+ * all of them let it. In a tuple the others keep their places, with `null` between them. A translated part takes the
+ * branch that its original takes.
  */
-export function forTarget(data: Json, root: Shape, target: string, fits?: Fits): Json {
+export function forTarget(
+  data: Json,
+  root: Shape,
+  target: string,
+  fits?: Fits,
+  originals?: ReadonlyMap<Json, Json>,
+): Json {
   const verdicts = new Map<Shape, boolean>();
   const settledVerdicts = new Map<Shape, boolean>();
   const goes = (shape: Shape): boolean => ensure(verdicts, shape, () => goesTo(shape, target));
 
   const strip = (value: Json, open: readonly Shape[], isRoot = false): Json | undefined => {
     if (open.every(({ isOpen }) => isOpen)) return value;
-    const shapes = open.flatMap((shape) => shape.alternatives(value, fits, false));
+    const shapes = open.flatMap((shape) => shape.alternatives(originals?.get(value) ?? value, fits, false));
     if (!shapes.every((shape) => ensure(settledVerdicts, shape, () => allows(shape, target)))) return undefined;
     if (value === null || isScalar(value)) return value;
     if (isObject(value)) return stripMembers(value, shapes, isRoot);

@@ -22,6 +22,7 @@ import { suggestion } from '../../model/suggest.js';
 import { show } from '../../model/text.js';
 import type { ColumnFacts } from '../../model/type-model.js';
 import { m, sentences } from '../../words/message.js';
+import { LanguageColumns } from '../table/language-columns.js';
 import { CLASSIC, isClassic, readTaggedHeader, type Title } from './header.js';
 import { parseLubanType } from './type-schema.js';
 import { splitAttributes } from './type-text.js';
@@ -55,7 +56,14 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     );
   };
 
-  const tree = new FieldTree(sheet, guide, (column) => /^\(?(list|array|set)\b/.test(types.get(column)?.text ?? ''));
+  const languages = sheet.recipe.locales && new LanguageColumns(sheet, sheet.recipe.locales);
+  const tree = new FieldTree(
+    sheet,
+    guide,
+    (column) => /^\(?(list|array|set)\b/.test(types.get(column)?.text ?? ''),
+    languages,
+    (column) => targetsOf(groups.flatMap((row) => row.get(column)?.text ?? []))['x-targets'],
+  );
   const root: ObjectField = { kind: 'object', members: tree.members([], header.root), slot, column: from };
   const dataRow = sheet.recipe.dataRow === undefined ? header.rows.at(-1)!.row + 1 : sheet.recipe.dataRow - 1;
   const titles = new Map(header.root.parts.map((title) => [title.slot, title]));
@@ -97,6 +105,7 @@ export function readLubanHeader(sheet: Sheet, top: readonly Row[], merges: Merge
     left: from - 1,
     // To Luban a column without a name is a note.
     isNote: () => true,
+    languageColumns: languages?.tieTo(root),
     columnFacts,
     schema: { type: 'object', properties: Object.fromEntries(properties), required },
   };
@@ -168,13 +177,25 @@ class FieldTree {
     private readonly sheet: Sheet,
     private readonly guide: HeaderGuide,
     private readonly isList: (column: number) => boolean,
+    private readonly languages: LanguageColumns | undefined,
+    private readonly targetsAt: (column: number) => string[] | undefined,
   ) {}
 
   members(parent: Path, { parts }: Title): Map<Step, HeaderField> {
     const members = new Map<Step, HeaderField>();
     for (const title of parts.filter(({ name }) => name === '__type__' || !/^(__|\/\/)/.test(name))) {
-      const written = title.name === '__type__' ? '$type' : title.name;
+      const translated = this.languages?.names.read(
+        title.name,
+        parts.map((part) => part.name),
+      );
+      const written = title.name === '__type__' ? '$type' : (translated?.field ?? title.name);
       const name = this.guide.spell([...parent, written])?.at(-1) ?? written;
+      if (translated && translated.language !== this.languages!.locales.source) {
+        const path = [...parent, name, ...(title.isRows ? [EACH_ROW] : [])];
+        const columns = columnsBetween(title.from, title.to);
+        this.languages!.add({ name: translated, path, slot: title.slot, columns, targets: this.targetsAt(title.from) });
+        continue;
+      }
       this.sheet.attempt(title.slot, () => {
         const twin = members.get(name);
         if (twin) throw duplicateHeader(this.sheet, twin, { slot: title.slot, column: title.from }, written);

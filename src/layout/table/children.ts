@@ -103,6 +103,7 @@ export function joinChild(parent: SheetTable, sheet: Sheet, guide: HeaderGuide):
       ...parent.columnFacts,
       ...child.columnFacts.flatMap((facts) => (stays(facts.path[0]) ? { ...facts, path: [name, ...facts.path] } : [])),
     ],
+    languageColumns: [...parent.languageColumns, ...child.languageColumns],
     nested: [...(parent.nested ?? []), ...nested],
     schema: {
       ...parent.schema,

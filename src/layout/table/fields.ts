@@ -56,6 +56,14 @@ export interface RowsField extends Headed {
 /** The header as a tree: the shape of a record, and the column for each of its values. */
 export type HeaderField = CellField | ObjectField | IndexedField | RunField | RowsField;
 
+/** A column with the translations of the column `source`. */
+export interface LanguageColumn extends Headed {
+  language: string;
+  source: number;
+  /** The only targets that its own mark lets it go to. */
+  targets?: readonly string[];
+}
+
 /** What either kind of header comes to. */
 export interface Header {
   root: ObjectField;
@@ -69,6 +77,7 @@ export interface Header {
   convention?: Convention;
   schema?: SchemaObject;
   columnFacts: ColumnFacts[];
+  languageColumns?: LanguageColumn[];
   /** Some of its columns have a type or targets. */
   isTyped?: boolean;
 }

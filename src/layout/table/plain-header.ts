@@ -21,6 +21,7 @@ import { m, sentences } from '../../words/message.js';
 import { fieldAxis } from '../axis.js';
 import { pathOfName, splitName } from './column-names.js';
 import { addField, type CellField, cellsOf, type Header, type ObjectField } from './fields.js';
+import { LanguageColumns } from './language-columns.js';
 import { firstColumnOf, joinMarks, readMark, strictestMark } from './marks.js';
 import type { Merges } from './merges.js';
 import { cellIn, isNoteHeader, type Row, rowAt, type RowCell } from './rows.js';
@@ -47,6 +48,7 @@ export class PlainHeader {
   /** Columns whose content is left out without a warning. */
   private readonly notes = new Set<number>();
   private readonly unknownTypes = new Set<string>();
+  private readonly languages?: LanguageColumns;
 
   constructor(
     private readonly sheet: Sheet,
@@ -57,6 +59,8 @@ export class PlainHeader {
   ) {
     const typesAt = convention.rows.indexOf('types');
     this.words = typeWordsOf(convention.types);
+    const { locales } = sheet.recipe;
+    this.languages = locales && new LanguageColumns(sheet, locales, convention);
     this.types = typesAt < 0 ? undefined : headerRow(sheet, convention, typesAt);
   }
 
@@ -68,7 +72,11 @@ export class PlainHeader {
       ? convention.names.flatMap((text, i) => (text ? { slot: NONE, column: left + i, text, isText: true } : []))
       : headerRow(sheet, convention, row).cells;
     const byPath = new Map<string, CellField[]>();
-    for (const field of this.named(names, row).flatMap((named) => this.fieldOf(named) ?? []))
+    const columns = this.named(names, row);
+    const written = this.languages ? columns.map(({ text }) => splitName(text, convention).name) : [];
+    for (const field of columns
+      .flatMap((named) => this.withoutLanguage(named, written))
+      .flatMap((named) => this.fieldOf(named) ?? []))
       ensure(byPath, formatPath(field.path), () => []).push(field);
 
     const fields = [...byPath.values()].flatMap((twins) => this.resolveTwins(twins));
@@ -94,6 +102,12 @@ export class PlainHeader {
         (column < left && convention.marks?.rows !== undefined),
       convention,
       columnFacts: fields.map((field) => this.factsOf(field)),
+      languageColumns: this.languages?.tieTo(
+        root,
+        [...written, ...names.map(({ text }) => text.replace(/^\W+/, ''))].filter(
+          (name) => !this.languages!.names.read(name, []),
+        ),
+      ),
       isTyped: cellsOf(root).some(({ type, targets }) => type ?? targets),
     };
   }
@@ -132,6 +146,37 @@ export class PlainHeader {
         isNote(part) ? [] : { cell: part, text: `${cell.text}.${part.text}`, right: part.column, parent: cell.text },
       );
     });
+  }
+
+  /** Sets a column of translations aside. One in the source language is a field, under its name without the language. */
+  private withoutLanguage(named: Named, neighbours: readonly string[]): Named[] {
+    const { sheet, convention, guide, languages } = this;
+    if (!languages || guide.column(named.text)) return [named];
+    const { cell, text, right } = named;
+    const bare = splitName(text, convention);
+    const whole = languages.names.read(text, neighbours);
+    const name = whole ?? languages.names.read(bare.name, neighbours);
+    if (!name) return [named];
+    if (name.language === languages.locales.source)
+      return [{ ...named, text: whole ? name.field : name.field + text.slice(bare.name.length) }];
+    // An empty mark says nothing here: a translation goes where its source column goes.
+    const mark = this.isMarked(cell.column) ? this.markAt(cell.column, true) : 'keep';
+    const field = splitName(name.field, convention).name;
+    const property = guide.column(name.field);
+    const path = property
+      ? [property]
+      : sheet.attempt(cell.slot, () => pathOfName(field, convention, sheet.recipe.limits));
+    if (path && mark !== 'drop' && property !== false) {
+      const columns = Array.from({ length: right - cell.column + 1 }, (_, i) => cell.column + i);
+      languages.add({
+        name: { ...name, field },
+        path: guide.spell(path) ?? path,
+        slot: cell.slot,
+        columns,
+        targets: targetsIn(mark),
+      });
+    }
+    return [];
   }
 
   /** The header cell that holds for a column: under a merge, the merge's first. */

@@ -19,7 +19,15 @@ import type { Sheet } from '../sheet.js';
 import { listOf, m, sentences } from '../../words/message.js';
 import { recordAxis } from '../axis.js';
 import { countLostCells, findDataLines } from './data-rows.js';
-import { type CellField, cellsOf, collectRows, fixedCellsOf, type Header, schemaOf } from './fields.js';
+import {
+  type CellField,
+  cellsOf,
+  collectRows,
+  fixedCellsOf,
+  type Header,
+  type LanguageColumn,
+  schemaOf,
+} from './fields.js';
 import { misfitOf, type Shift } from './fit.js';
 import { Merges } from './merges.js';
 import { warnOfMixedColumns } from './mixed-columns.js';
@@ -42,6 +50,8 @@ export interface SheetTable extends SheetRecords {
   overruled: { path: Path; type: SchemaObject; word: string; place: Place }[];
   /** The captions and number widths of its columns, and of the sheets that are nested in it. */
   columnFacts: ColumnFacts[];
+  /** The columns of translations, of this sheet and of those that are nested in it, with the lines that hold data. */
+  languageColumns: { sheet: Sheet; columns: LanguageColumn[]; lines: readonly number[] }[];
   /** The sheet has no cell below its header. */
   isBare: boolean;
   /** How many cells below the header reach no record, apart from notes and columns that are switched off. */
@@ -126,9 +136,25 @@ export function layOutTable(
     header: { sheet, row: header.row, dataRow: header.dataRow },
     overruled,
     columnFacts: header.columnFacts,
+    languageColumns: header.languageColumns?.length
+      ? [{ sheet, columns: header.languageColumns, lines: withLoneTranslations(sheet, header, lines) }]
+      : [],
     countLostCells: () => countLostCells(sheet, header, lines),
     isBare: sheet.grid.rows.at(-1)! < header.dataRow,
   };
+}
+
+/** The lines of the records, and those that have nothing but a translation. */
+function withLoneTranslations(
+  { grid }: Sheet,
+  { dataRow, languageColumns = [] }: Header,
+  lines: readonly number[],
+): number[] {
+  const found = new Set(lines);
+  const columns = new Set(languageColumns.map(({ column }) => column));
+  for (let line = grid.lineFrom(dataRow); line < grid.rows.length; line++)
+    if (columns.has(grid.columns[grid.starts[line]!]!)) found.add(line);
+  return [...found];
 }
 
 function readHeader(upright: Sheet, guide: HeaderGuide, isChild: boolean): Headed | undefined {

@@ -15,6 +15,7 @@ export const help = {
   json: 'print one line of JSON for each build, and nothing else',
   report: 'write each report to a .json or .md file',
   maxChanges: "list at most this many of each output's changes, and none of a new file",
+  requireTranslations: 'fail on missing, stale and broken translations',
   strict: 'fail on warnings too',
   quiet: 'print errors only',
   noCache: 'neither read nor write the cache',

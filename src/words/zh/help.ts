@@ -17,6 +17,7 @@ export const help: Translation<'help'> = {
   json: '每次导表只输出一行 JSON',
   report: '把每次的报告写入 .json 或 .md 文件',
   maxChanges: '每个输出文件最多列出多少条改动，新文件不列出',
+  requireTranslations: '译文缺少、过期或有误时算失败',
   strict: '有警告时也算失败',
   quiet: '只输出错误',
   noCache: '不读取也不写入缓存',
