@@ -66,7 +66,7 @@ export interface Division {
 
 /** What a target gets of a table. */
 export async function divide(division: Division, target: string): Promise<Json> {
-  const { before, table, validator, transform, originals, afterTransform = (data) => data } = division;
+  const { before, table, validator, transform, originals, afterTransform = (data: Json): Json => data } = division;
   const { schema, fits } = validator ?? {};
   const hasSheetMarks = Boolean(before.targets?.size) || valuesOfKeyword(before.sheetSchema, 'x-targets').length > 0;
   if (!hasSheetMarks && valuesOfKeyword(schema, 'x-targets').length === 0) return table.data;

@@ -108,8 +108,12 @@ export function formatChanges(output: OutputReport, paint: Palette, most = MOST_
 function formatOutput(output: FoldedOutput, paint: Palette): string[] {
   const { status, path, kept, restored, created } = output;
   const head = `${paint[STATUS_COLOURS[status]](local(paint, LABELS[status]).padEnd(paint.language === 'zh' ? 3 : 7))} ${printable(path)}`;
-  if (status === 'failed' || status === 'held')
-    return [`${head} ${local(paint, clauses(kept ? m('report.kept') : m('report.notWritten'), alsoInOf(output)))}`];
+  if (status === 'failed' || status === 'held') {
+    const others = alsoInOf(output);
+    return [
+      `${head} ${local(paint, kept ? m('report.kept') : m('report.notWritten'))}${others ? `  ${local(paint, others)}` : ''}`,
+    ];
+  }
   const notes = clauses(
     restored === 'deleted' ? m('report.restoredDeleted') : restored && m('report.restoredEdited'),
     created && !restored && m('report.newFile'),

@@ -302,8 +302,10 @@ describe('an output for each language', () => {
   });
 
   it('is refused if a transform keys records by a translated text', async () => {
-    const { report } = await translate(rows, { transform: (all: any) => ({ [all[1].name]: 1 }) });
-    assert.deepEqual(codes(report), ['transform-failed']);
+    const task = `{ ...${JSON.stringify(TASK)}, transform: (all) => ({ [all[1].name]: 1 }) }`;
+    const config = `export default { locales: ${JSON.stringify(LOCALES)}, tasks: [${task}] }`;
+    const folder = new Folder({ 'items.xlsx': workbook({ S: rows }), 'xlsx2json.config.mjs': config });
+    assert.deepEqual(codes(await folder.once()), ['transform-failed']);
   });
 
   it("has a table's name without the language, and tells one edit once", async () => {
