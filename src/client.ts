@@ -7,6 +7,8 @@ export interface SubscribeOptions {
   url?: string;
   /** Takes the data of the output with this target. */
   target?: string;
+  /** Takes the texts in this language of the config's `locales`. By default they are in the source language. */
+  language?: string;
   /** Is told when the daemon cannot be reached or the callback throws. The subscription goes on.
    * Without it, all but the daemon's absence goes to the console. */
   onError?: (error: unknown) => void;
@@ -26,15 +28,17 @@ export function subscribe<Data = unknown>(
   onData: (data: Data) => void,
   options: SubscribeOptions = {},
 ): () => void {
-  const { url = 'http://127.0.0.1:4680', target, onError } = options;
+  const { url = 'http://127.0.0.1:4680', target, language, onError } = options;
   const base = url.replace(/\/$/, '');
   let stopped = false;
   let lastTag: string | null = null;
   let latest = Promise.resolve();
 
   const refresh = async (): Promise<void> => {
-    const query = target === undefined ? '' : `?target=${encodeURIComponent(target)}`;
-    const response = await fetch(`${base}/tables/${encodeURIComponent(table)}${query}`);
+    const query = new URLSearchParams();
+    if (target !== undefined) query.set('target', target);
+    if (language !== undefined) query.set('lang', language);
+    const response = await fetch(`${base}/tables/${encodeURIComponent(table)}?${query.toString()}`);
     const text = await response.text();
     if (!response.ok) throw new Error(`xlsx2json: ${table}: ${text.trim()}`);
     if (stopped || response.headers.get('ETag') === lastTag) return;

@@ -3,8 +3,9 @@ import { Pool } from '../jobs/pool.js';
 import type { Watched } from '../files/file-memo.js';
 import { DISK } from '../files/file-system.js';
 import { ConfigError, type Diagnostic } from '../model/diagnostic.js';
+import { allLanguagesOf } from '../model/locales.js';
 import { fileOf, routeOf } from '../model/paths.js';
-import { type Project, runsFunctions } from '../model/project.js';
+import { derivedPathsOf, type Project, runsFunctions } from '../model/project.js';
 import { failureReport, type Report, withFindings } from '../model/report.js';
 import { Turns } from '../model/turns.js';
 import type { TypeModel } from '../model/type-model.js';
@@ -117,11 +118,11 @@ export class Engine {
   }
 
   /** The files of a loader. They are read between builds, so that none is from another save than the rest. */
-  loaderFiles(route: string): Promise<LoaderFiles | undefined> {
+  loaderFiles(route: string, language?: string): Promise<LoaderFiles | undefined> {
     return this.turns.take(() => {
       const [spec, code] = [this.loaderAt(route), this.codeAt(route)];
       if (code) return codeFilesOf(code, this.code, this.ledger);
-      return spec && loaderFilesOf(spec, this.tables, this.ledger);
+      return spec && loaderFilesOf(spec, this.tables, this.ledger, allLanguagesOf(this.project.locales), language);
     });
   }
 
@@ -222,8 +223,9 @@ export class Engine {
     if (!options.isLenient) checkPlan(project, plan);
     if (options.mode === 'check') return;
     const left = [...this.ledger.entries.values()].flatMap(({ artifact }) => artifact.files);
-    const files = [...plan.tables.flatMap(({ outputs }) => outputs), ...project.codegen, ...left];
-    for (const folder of new Set(files.map(({ path }) => dirname(fileOf(path))))) clearTempFiles(folder);
+    const files = [...plan.tables.flatMap(({ outputs }) => outputs), ...left];
+    const paths = [...files.map(({ path }) => fileOf(path)), ...derivedPathsOf(project)];
+    for (const folder of new Set(paths.map((path) => dirname(path)))) clearTempFiles(folder);
   }
 
   /** Decides, and applies the decision. A file that cannot be written changes it, so this may take several rounds. */

@@ -16,18 +16,26 @@ export interface LoaderFiles {
 }
 
 /** There are none while a file is not as the build left it. The daemon is then about to restore it. */
-export function loaderFilesOf(spec: CodeSpec, views: readonly TableView[], ledger: Ledger): LoaderFiles | undefined {
-  const model = loaderModelOf(typeModelOfViews(views, spec.target));
+export function loaderFilesOf(
+  spec: CodeSpec,
+  views: readonly TableView[],
+  ledger: Ledger,
+  languages: readonly string[],
+  language?: string,
+): LoaderFiles | undefined {
+  const model = loaderModelOf(typeModelOfViews(views, spec.target), languages);
+  const places = model.languages.find(({ code }) => code === language)?.files ?? model.tables;
   const byName = new Map(views.map((view) => [view.plan.name, view]));
   const files = new Map<string, Uint8Array>();
   const fields: [string, string[] | null][] = [];
-  for (const table of model.tables) {
+  for (const [i, table] of model.tables.entries()) {
+    const place = places[i]!;
     const left = ledger.entries.get(byName.get(table.name)!.plan.id)?.artifact;
-    const made = left?.files.find(({ path }) => fileOf(path) === table.path);
+    const made = left?.files.find(({ path }) => fileOf(path) === place.path);
     const own = made && ledger.bytesOf(made.path, made.hash);
     if (made && !own) return undefined;
-    const bytes = files.get(table.file) ?? (made?.path === table.path ? own : ledger.read(table.path).bytes);
-    if (bytes) files.set(table.file, bytes);
+    const bytes = files.get(place.file) ?? (made?.path === place.path ? own : ledger.read(place.path).bytes);
+    if (bytes) files.set(place.file, bytes);
     fields.push([table.name, made ? fieldNamesOf(model, table) : null]);
   }
   return { files, fields: Object.fromEntries(fields) };

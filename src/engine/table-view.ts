@@ -3,7 +3,7 @@ import type { TableFacts } from '../convert/job.js';
 import { holdsRecords, outputsToReadBack } from '../write/formats.js';
 import { encodeJson } from '../write/json.js';
 import type { Ledger } from './ledger.js';
-import type { PlannedTable } from '../plan/planned.js';
+import type { PlannedOutput, PlannedTable } from '../plan/planned.js';
 import type { Artifact, Verdict } from './model.js';
 
 /** One table, for whoever shows or returns it. */
@@ -17,9 +17,16 @@ export interface TableView {
   written?: TableFacts;
   /**
    * The last good data as JSON, taken from the output that the game reads. Without a `target` that is the whole table if
-   * it is written anywhere whole, and else its first output.
+   * it is written anywhere whole, and else its first output. A table that is not written for each `language` is the same in all.
    */
-  json(target?: string): Uint8Array | undefined;
+  json(target?: string, language?: string): Uint8Array | undefined;
+}
+
+/** The output that the same entry of the config writes in another language. */
+function inLanguage(source: PlannedOutput, all: readonly PlannedOutput[], language: string | undefined): PlannedOutput {
+  const position = all.filter((output) => output.language === source.language).indexOf(source);
+  const isTranslated = source.language !== undefined && language !== undefined;
+  return isTranslated ? all.filter((output) => output.language === language)[position]! : source;
 }
 
 export function viewOf(
@@ -30,11 +37,17 @@ export function viewOf(
 ): TableView {
   const left = ledger.entries.get(plan.id)?.artifact;
   const outputs = plan.outputs.filter(holdsRecords);
-  const json: TableView['json'] = (target) => {
+  const json: TableView['json'] = (target, language) => {
     if (outputs.length === 0) return target === undefined ? left?.json : undefined;
-    const wanted = target ?? (outputs.some((output) => output.target === undefined) ? undefined : outputs[0]!.target);
-    const [output] = outputsToReadBack(outputs.filter((found) => found.target === wanted));
-    if (!output) return undefined;
+    const localised = outputs.filter((output) => language !== undefined && output.language !== undefined);
+    const preferred = localised.length > 0 ? localised : outputs;
+    const wanted =
+      target ?? (preferred.some((output) => output.target === undefined) ? undefined : preferred[0]!.target);
+    const candidates = outputs.filter((found) => found.target === wanted);
+    const translated = candidates.filter((found) => localised.includes(found));
+    const [source] = outputsToReadBack(translated.length > 0 ? translated : candidates);
+    if (!source) return undefined;
+    const output = inLanguage(source, plan.outputs, language);
     const hash = left?.files.find(({ path }) => path === output.path)?.hash;
     const own = hash === undefined ? undefined : ledger.bytesOf(output.path, hash);
     const isPlainJson = output.format === 'json' && !output.shape;

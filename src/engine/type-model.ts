@@ -64,6 +64,7 @@ function outputsOf({ outputs }: PlannedTable, target: string | undefined): Table
         path: fileOf(output.path),
         format: output.format,
         ...(output.target !== undefined && { target: output.target }),
+        ...(output.language !== undefined && { language: output.language }),
         shape,
         ...(output.isShared && { isShared: true }),
         ...(output.render && { isRendered: true }),

@@ -65,7 +65,7 @@ export const fillLanguage = (path: string, language: string): string => path.rep
 export const languageKey = (language: string): string => language.toLowerCase().replaceAll('_', '-');
 
 /** What the conversion of a table has to know of the languages. */
-export type TableLocales = Pick<Locales, 'source' | 'languages' | 'requireComplete'>;
+export type TableLocales = Pick<Locales, 'source' | 'languages' | 'requireComplete'> & { listsGlyphs?: boolean };
 
 /** The catalog of each language, whether or not it exists. */
 export function catalogsOf(locales: Locales | undefined): { language: string; path: string }[] {
@@ -78,3 +78,7 @@ export function catalogsOf(locales: Locales | undefined): { language: string; pa
 /** Whether a file is one of the catalogs, which no glob takes for a workbook. */
 export const isCatalog = (locales: Locales | undefined, file: string): boolean =>
   catalogsOf(locales).some(({ path }) => pathKey(path) === pathKey(file));
+
+/** The source language and then the others. A project without `locales` has none. */
+export const allLanguagesOf = (locales: Locales | undefined): string[] =>
+  locales ? [locales.source, ...locales.languages] : [];

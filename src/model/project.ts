@@ -4,7 +4,7 @@ import type { Convention } from './convention.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Json } from './json.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
-import type { Locales, TableLocales } from './locales.js';
+import { allLanguagesOf, fillLanguage, type Locales, type TableLocales } from './locales.js';
 import type { OutputShape, Render, TableNames } from './output-shape.js';
 import type { Report } from './report.js';
 import type { SchemaObject } from './schema.js';
@@ -174,3 +174,11 @@ export const allTasks = ({ tasks, sections }: Pick<Project, 'tasks' | 'sections'
   ...tasks,
   ...Object.values(sections).map(({ task }) => task),
 ];
+
+/** The files that are made from several tables. */
+export function derivedPathsOf({ codegen, locales }: Project): string[] {
+  const glyphs = allLanguagesOf(locales).flatMap((language) =>
+    locales?.glyphs ? fillLanguage(locales.glyphs, language) : [],
+  );
+  return [...codegen.map(({ path }) => path), ...glyphs];
+}

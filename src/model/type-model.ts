@@ -122,6 +122,8 @@ export interface TableOutput {
   path: string;
   format: Format;
   target?: string;
+  /** It is one of the files that a path with `{lang}` stands for. */
+  language?: string;
   /** How the file arranges the table's `type`. */
   shape: Omit<OutputShape, 'key'>;
   /** Other tables are in the same file, each under the first name of its `wrap`. */

@@ -18,7 +18,7 @@ interface Snapshot extends LoaderFiles {
 
 export class Reloads {
   private readonly builds = new EventEmitter<{ build: [] }>().setMaxListeners(0);
-  /** By route. They are taken when they are first asked for after a build. */
+  /** By route and language. They are taken when they are first asked for after a build. */
   private readonly snapshots = new Map<string, Promise<Snapshot | undefined>>();
   /** The hash of each file, by version. */
   private readonly versions = new Map<string, Snapshot['hashes']>();
@@ -31,7 +31,12 @@ export class Reloads {
   }
 
   /** The answer for a game that has the version `after`, once there is another. It is nothing if none comes in time. */
-  async next(route: string, after: string | null, response: ServerResponse): Promise<string | undefined> {
+  async next(
+    route: string,
+    language: string | undefined,
+    after: string | null,
+    response: ServerResponse,
+  ): Promise<string | undefined> {
     const ended = new AbortController();
     const timer = setTimeout(() => ended.abort(), LONGEST_WAIT).unref();
     response.once('close', () => ended.abort());
@@ -42,7 +47,7 @@ export class Reloads {
           () => true,
           () => false,
         );
-        const snapshot = await ensure(this.snapshots, route, () => this.take(route));
+        const snapshot = await ensure(this.snapshots, `${route}?${language ?? ''}`, () => this.take(route, language));
         if (snapshot && snapshot.version !== after) return this.textOf(snapshot, after);
         if (!(await built)) return undefined;
       }
@@ -54,8 +59,8 @@ export class Reloads {
     }
   }
 
-  private async take(route: string): Promise<Snapshot | undefined> {
-    const found = await this.daemon.engine.loaderFiles(route);
+  private async take(route: string, language: string | undefined): Promise<Snapshot | undefined> {
+    const found = await this.daemon.engine.loaderFiles(route, language);
     if (!found) return undefined;
     const hashes = new Map([...found.files].map(([name, bytes]) => [name, digest(bytes)]));
     const version = digest(JSON.stringify([[...hashes], found.fields]));

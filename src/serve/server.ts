@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { ConfigError, messageOf, systemCodeOf } from '../model/diagnostic.js';
 import { digest } from '../model/digest.js';
+import { allLanguagesOf } from '../model/locales.js';
 import { packageFile } from '../model/package.js';
 import type { Daemon } from '../watch/daemon.js';
 import { m } from '../words/message.js';
@@ -118,11 +119,11 @@ export class LiveServer {
     }
   }
 
-  private reload(pathname: string, after: string | null, response: ServerResponse): void {
+  private reload(pathname: string, language: string | undefined, after: string | null, response: ServerResponse): void {
     // Clients differ in which characters they escape.
     const route = `/loaders/${encodeURIComponent(decodeURIComponent(pathname.slice('/loaders/'.length)))}`;
     if (!this.daemon.engine.hasLoader(route)) return send(response, 404, 'The config has no such loader.\n');
-    this.reloads.next(route, after, response).then(
+    this.reloads.next(route, language, after, response).then(
       (body) => (body === undefined ? void response.writeHead(204).end() : send(response, 200, body, JSON_TYPE)),
       (thrown: unknown) => send(response, 500, `${messageOf(thrown)}\n`),
     );
@@ -144,7 +145,13 @@ export class LiveServer {
       );
     if (pathname === '/events' && request.method === 'GET') return this.feed.join(response, daemon.report);
     if (pathname === '/report') return send(response, 200, servedText(daemon.report), JSON_TYPE);
-    if (pathname.startsWith('/loaders/')) return this.reload(pathname, searchParams.get('after'), response);
+    const language = searchParams.get('lang') ?? undefined;
+    const languages = allLanguagesOf(daemon.engine.project.locales);
+    if (language !== undefined && !languages.includes(language) && /^\/(?:loaders|tables)\//.test(pathname)) {
+      const known = languages.length > 0 ? `Its languages are ${languages.join(', ')}.` : 'It has no locales.';
+      return send(response, 404, `The config has no language ${JSON.stringify(language)}. ${known}\n`);
+    }
+    if (pathname.startsWith('/loaders/')) return this.reload(pathname, language, searchParams.get('after'), response);
     if (pathname === '/page/search')
       return send(
         response,
@@ -167,7 +174,7 @@ export class LiveServer {
       };
       return send(response, 200, JSON.stringify(details), JSON_TYPE);
     }
-    const body = table.json(searchParams.get('target') ?? undefined);
+    const body = table.json(searchParams.get('target') ?? undefined, language);
     if (!body) return send(response, 404, 'This table has no good data yet, or none for that target.\n');
     const tag = `"${digest(body)}"`;
     response.setHeader('ETag', tag);

@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline';
 import { afterwards } from '../support/cleanup.js';
 import { Folder } from '../support/folder.js';
 import { CONFIG } from '../support/game.js';
+import { bilingual, swords } from '../support/languages.js';
 import { book, definitions, lubanProject } from '../support/luban-project.js';
 import { randomProject } from '../support/random-project.js';
 import { seeded } from '../support/random.js';
@@ -367,4 +368,27 @@ describe('the C# loader', () => {
       assert.deepEqual(await said(), reloaded(5));
     });
   }
+
+  it('loads and reloads one language', async () => {
+    const codegen = [{ language: 'csharp', loader: true, output: 'Game.cs', namespace: 'Game' }];
+    const folder = bilingual('data/items.{lang}.json', 'data/levels.json', { codegen });
+    const daemon = await folder.daemon('--serve', '0');
+    const body = `var tables = Game.Tables.Load(Files("data"), "zh");
+      tables.Reloaded += changes => Say(tables.LoadedLanguage, tables.Items.Get(1).Name);
+      tables.Connect(args[0]);
+      Say(Game.Tables.AllLanguages, tables.Items.Get(1).Name, Game.Tables.Lazy(Files("data")).Items.Get(1).Name);
+      Say(Fault(() => Game.Tables.Lazy(Files("data"), "fr")));
+      for (; ; Thread.Sleep(5)) tables.Poll();`;
+    await compile(folder, body, ['Game.cs']);
+    const child = spawn('mono', ['game.exe', daemon.url], { cwd: folder.root, stdio: ['ignore', 'pipe', 'inherit'] });
+    afterwards(() => child.kill());
+    const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+    const said = async () => parseDump((await lines.next()).value);
+    assert.deepEqual(await said(), [['en', 'zh'], '剑', 'Sword']);
+    assert.match((await said())[0], /no language "fr". The languages are en, zh/);
+    for (const name of ['宝剑', '长剑']) {
+      folder.save('items.xlsx', swords(name));
+      assert.deepEqual(await said(), ['zh', name]);
+    }
+  });
 });

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { mapOf } from '../support/convert.js';
 import { eventually, Folder } from '../support/folder.js';
 import { CONFIG, DROPS_TASK, drops, game, ITEMS_TASK, items, priced } from '../support/game.js';
+import { bilingual, swords } from '../support/languages.js';
 import { book, lubanProject } from '../support/luban-project.js';
 import { randomProject, type RandomTable } from '../support/random-project.js';
 import { seeded } from '../support/random.js';
@@ -364,4 +365,32 @@ func _ready() -> void:
     await folder.daemon('--serve', new URL(daemon.url).port);
     assert.deepEqual(await godot.next(), [{ items: [[], [1], []] }, 14, 10]);
   });
+
+  for (const [levels, call] of [
+    ['build/{lang}/levels.json', 'load_from("res://build/zh")'],
+    ['build/levels.json', 'load_from("res://build", "zh")'],
+  ] as const)
+    it(`loads and reloads one language with ${call}`, async () => {
+      const folder = bilingual('build/{lang}/items.json', levels, { codegen: [LOADER] });
+      const daemon = await folder.daemon('--serve', '0');
+      const godot = await start(
+        folder,
+        `${PRELOAD}
+var tables := Tables.${call}
+
+func _ready() -> void:
+  tables.reloaded.connect(func(changes: Dictionary) -> void: say([changes.keys(), tables.items.find(1).name]))
+  tables.connect_to_daemon("${daemon.url}")
+  while tables._feed.version.is_empty():
+    await get_tree().process_frame
+  say([Tables.ALL_LANGUAGES, tables.loaded_language, Tables.load_from("res://build", "fr")])
+  say([tables.items.find(1).name, tables.items.find(2).name, tables.levels.find(1).xp])
+`,
+      );
+      assert.deepEqual(await godot.next(), [['en', 'zh'], 'zh', null]);
+      assert.deepEqual(await godot.next(), ['剑', 'Shield', 100]);
+      assert.deepEqual(godot.starting('ERROR: xlsx2json: '), ['There is no language "fr". The languages are en, zh.']);
+      folder.save('items.xlsx', swords('宝剑'));
+      assert.deepEqual(await godot.next(), [['items'], '宝剑']);
+    });
 });

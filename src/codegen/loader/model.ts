@@ -1,6 +1,4 @@
 // Turns the type model into what a loader reads: the types as they are in the files, and only links that it can follow.
-import { dirname, extname, relative, sep } from 'node:path';
-import { ReasonError } from '../../model/diagnostic.js';
 import { formatPath } from '../../model/key-path.js';
 import {
   allFieldsOf,
@@ -15,7 +13,7 @@ import {
   type TypeLink,
   type TypeModel,
 } from '../../model/type-model.js';
-import { m } from '../../words/message.js';
+import { chooseFiles, isPartial, type LoaderFile } from './files.js';
 
 /** The names that lead to a field through nested records. */
 export type FieldPath = string[];
@@ -33,13 +31,10 @@ export interface LoaderIndex {
   isUnique: boolean;
 }
 
-export interface LoaderTable {
+/** Its file is that of the source language. */
+export interface LoaderTable extends LoaderFile {
   name: string;
   description?: string;
-  /** What `read` is given: the file's path below the folder that all files share, without its extension. */
-  file: string;
-  /** The file's absolute path. It must not appear in generated code. */
-  path: string;
   /** The names that lead from the top of the file to the data. Several tables may share a file. */
   wrap: readonly string[];
   /** The data is an array of records, an object of records by their keys, or one record. */
@@ -59,26 +54,8 @@ export interface LoaderModel extends NamedTypes {
   tables: LoaderTable[];
   /** The tables that have no JSON file for a loader to read. */
   leftOut: string[];
-}
-
-const isReadable = ({ format, isRendered }: TableOutput): boolean => format === 'json' && !isRendered;
-const isPartial = ({ shape }: TableOutput): boolean => shape.column !== undefined || shape.fields !== undefined;
-const isWhole = (output: TableOutput): boolean => !isPartial(output) && !(output.shape.array && output.shape.omitKey);
-
-/** The output that has the most of a table. A loader without a target prefers one that is for no target. */
-function outputToLoad({ name, outputs }: TableModel, target: string | undefined): TableOutput | undefined {
-  const readable = outputs.filter(isReadable);
-  const general = target === undefined ? readable.filter((output) => output.target === undefined) : readable;
-  if (general.length === 0 && readable.length > 0)
-    throw new ReasonError(m('loader.needsTarget', { table: name, target: readable[0]!.target! }));
-  return general.find(isWhole) ?? general[0];
-}
-
-function sharedFolder(paths: readonly string[]): string {
-  let folder = dirname(paths[0] ?? '');
-  const isOutside = (path: string): boolean => relative(folder, path).split(sep)[0] === '..';
-  while (paths.some(isOutside) && folder !== dirname(folder)) folder = dirname(folder);
-  return folder;
+  /** The source language is first. Each has a file for each of `tables`. A project without `locales` has none. */
+  languages: { code: string; files: LoaderFile[] }[];
 }
 
 /** The field at a path in a record, and in each of its variants. */
@@ -121,7 +98,7 @@ function shapedRecord(
   };
 }
 
-function tableOf(types: NamedTypes, table: TableModel, output: TableOutput, folder: string): LoaderTable {
+function tableOf(types: NamedTypes, table: TableModel, output: TableOutput, file: LoaderFile): LoaderTable {
   const { name, description, mode, type } = table;
   const { array, single, omitKey, wrap = [] } = output.shape;
   const { record, pathOf } = shapedRecord(types, table, output.shape);
@@ -142,12 +119,10 @@ function tableOf(types: NamedTypes, table: TableModel, output: TableOutput, fold
     const paths = fields.map(pathOf).filter((path) => path !== undefined);
     return (!isSettings && paths.length === fields.length && indexOn(types, record, paths, isUnique)) || [];
   });
-  const file = relative(folder, output.path);
   return {
     name,
     ...(description !== undefined && { description }),
-    file: file.slice(0, file.length - extname(file).length).replaceAll(sep, '/'),
-    path: output.path,
+    ...file,
     wrap,
     container,
     isSettings,
@@ -222,24 +197,20 @@ function requireKeys(model: NamedTypes, tables: readonly LoaderTable[]): void {
 }
 
 /** It throws a `ReasonError` if the outputs cannot be told apart, or the loader needs a target. */
-export function loaderModelOf(shared: TypeModel): LoaderModel {
+export function loaderModelOf(shared: TypeModel, languages: readonly string[] = []): LoaderModel {
   const model = structuredClone(shared);
-  const outputs = new Map(model.tables.map((table) => [table, outputToLoad(table, model.target)]));
-  const folder = sharedFolder([...outputs.values()].flatMap((output) => output?.path ?? []));
-  const tables = [...outputs].flatMap(([table, output]) => (output ? tableOf(model, table, output, folder) : []));
-  const paths = new Map<string, string>();
-  for (const { file, path } of tables) {
-    if ((paths.get(file) ?? path) !== path) throw new ReasonError(m('loader.sameFileName', { file }));
-    paths.set(file, path);
-  }
+  const { outputs, files } = chooseFiles(model, languages);
+  const tables = model.tables
+    .flatMap((table, i) => (outputs[i] ? { table, output: outputs[i] } : []))
+    .map(({ table, output }, i) => tableOf(model, table, output, files[0]![i]!));
   requireKeys(model, tables);
   const { records, enums, types } = usedBy(tables, model);
   for (const type of types) {
     type.links = type.links?.filter((link) => prepareLink(model, tables, link));
     if (!type.links?.length) delete type.links;
   }
-  const leftOut = [...outputs].flatMap(([{ name }, output]) => (output ? [] : name));
-  return { tables, records, enums, leftOut };
+  const leftOut = model.tables.flatMap(({ name }, i) => (outputs[i] ? [] : name));
+  return { tables, records, enums, leftOut, languages: languages.map((code, i) => ({ code, files: files[i]! })) };
 }
 
 /** Types that contain each other have very many paths. A deeper field is still checked when it is read. */

@@ -1,8 +1,9 @@
 import { generateLoader } from '../../codegen/loader/generate.js';
 import { loaderModelOf } from '../../codegen/loader/model.js';
 import { failedResult } from '../../convert/job.js';
-import { error, isError, type Problem, reasonOf } from '../../model/diagnostic.js';
+import { error, isError, reasonOf } from '../../model/diagnostic.js';
 import { digest } from '../../model/digest.js';
+import { allLanguagesOf } from '../../model/locales.js';
 import { routeOf } from '../../model/paths.js';
 import type { CodeSpec, Project } from '../../model/project.js';
 import { noDifference } from '../../model/report.js';
@@ -10,19 +11,9 @@ import type { Ledger } from '../ledger.js';
 import type { Artifact } from '../model.js';
 import type { Offer } from '../subjects.js';
 import { type ModelSource, schemasOfTables, typeModelOf } from '../type-model.js';
-import { m, type Text } from '../../words/message.js';
-
-/** A file that is made from several tables. To add a kind, write a function like `codeFiles` and list it in `DERIVERS`. */
-export interface Derivation {
-  name: string;
-  path: string;
-  /** Everything that its content depends on, as plain data. */
-  inputs: unknown;
-  /** What it would be made from if one table had other facts. Without this, it waits for every failed or held table. */
-  sourceWith?: (table: ModelSource) => unknown;
-  make(): Promise<Uint8Array>;
-  explain(why: Text): Problem;
-}
+import { m } from '../../words/message.js';
+import type { Derivation } from './derivation.js';
+import { glyphFiles } from './glyphs.js';
 
 type Code = Pick<Derivation, 'inputs' | 'sourceWith' | 'make'>;
 
@@ -40,19 +31,20 @@ function typesOnly(spec: CodeSpec, tables: readonly ModelSource[]): Code {
 
 function loader(project: Project, spec: CodeSpec, tables: readonly ModelSource[]): Code {
   const model = typeModelOf(tables, { target: spec.target });
+  const languages = allLanguagesOf(project.locales);
   return {
-    inputs: [spec, model],
+    inputs: [spec, model, languages],
     sourceWith: (table) =>
       typeModelOf(
         tables.map((other) => (other.plan === table.plan ? table : other)),
         { target: spec.target },
       ),
-    make: async () => Buffer.from(await generateLoader(spec, loaderModelOf(model), routeOf(project.root, spec.path))),
+    make: async () =>
+      Buffer.from(await generateLoader(spec, loaderModelOf(model, languages), routeOf(project.root, spec.path))),
   };
 }
 
-function codeFiles(project: Project, offers: readonly Offer[]): Derivation[] {
-  const tables = offers.map(({ table, artifact }) => ({ plan: table!, facts: artifact?.facts }));
+function codeFiles(project: Project, tables: readonly ModelSource[]): Derivation[] {
   return project.codegen.map((spec) => ({
     name: spec.language,
     path: spec.path,
@@ -65,7 +57,7 @@ function codeFiles(project: Project, offers: readonly Offer[]): Derivation[] {
   }));
 }
 
-const DERIVERS = [codeFiles];
+const DERIVERS = [codeFiles, glyphFiles];
 
 const isValid = ({ diagnostics, artifact }: Offer): boolean => artifact !== undefined && !diagnostics.some(isError);
 
@@ -81,9 +73,10 @@ function fitsLastGood({ sourceWith }: Derivation, offer: Offer, ledger: Ledger):
 
 /** Makes a derived file only when what it is made from, or the file on disk, has changed: a generator is slow to load. */
 export async function deriveFiles(project: Project, offers: readonly Offer[], ledger: Ledger): Promise<Offer[]> {
-  const tables = offers.map((offer) =>
-    isValid(offer) ? offer : { ...offer, artifact: ledger.entries.get(offer.id)?.artifact },
-  );
+  const tables = offers.map((offer): ModelSource => ({
+    plan: offer.table!,
+    facts: (isValid(offer) ? offer : ledger.entries.get(offer.id))?.artifact?.facts,
+  }));
   const derived: Offer[] = [];
   for (const derivation of DERIVERS.flatMap((derive) => derive(project, tables))) {
     const { name, path } = derivation;
@@ -106,6 +99,7 @@ export async function deriveFiles(project: Project, offers: readonly Offer[], le
         offer.artifact = artifact;
       }
     } catch (thrown) {
+      if (!derivation.explain) throw thrown;
       const { code, message, hint } = derivation.explain(reasonOf(thrown));
       offer.diagnostics = [error(code, message, hint, { file: project.file })];
     }

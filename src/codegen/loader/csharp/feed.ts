@@ -144,7 +144,7 @@ internal sealed class FeedClient : IDisposable
             string problem = null;
             try
             {
-                string answer = Ask(build == null ? "" : "?after=" + Uri.EscapeDataString(build.Version));
+                string answer = Ask(build == null ? "" : (address.Contains("?") ? "&" : "?") + "after=" + Uri.EscapeDataString(build.Version));
                 if (answer == null) continue;
                 // A refused build is kept too, because the next answer has only what differs from it.
                 build = new FeedBuild(answer, build);

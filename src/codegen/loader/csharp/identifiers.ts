@@ -69,7 +69,8 @@ export class Identifiers {
       type.module && isAmbiguous(type) ? `${type.module} ${type.name}` : type.name,
     );
     this.tableClasses = claimAll(scope, model.tables, ({ name }) => `${name} table`);
-    this.tables = claimAll(new Scope(['Tables', ...RESERVED, ...ENTRY_MEMBERS]), model.tables, ({ name }) => name);
+    const members = [...ENTRY_MEMBERS, ...(model.languages.length > 0 ? ['AllLanguages', 'LoadedLanguage'] : [])];
+    this.tables = claimAll(new Scope(['Tables', ...RESERVED, ...members]), model.tables, ({ name }) => name);
   }
 
   record = (id: string): string => this.types.get(this.model.records[id]!)!;

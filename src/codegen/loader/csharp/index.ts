@@ -1,5 +1,6 @@
 // Generates a loader in C# 6, which needs no package and no reflection.
 import type { LoaderModel, LoaderOptions } from '../model.js';
+import { entryMembers, specsInLanguage } from './entry.js';
 import { FEED_CLIENT } from './feed.js';
 import { READERS, RUNTIME } from './identifiers.js';
 import { JSON_NUMBERS } from './json-numbers.js';
@@ -10,75 +11,14 @@ import { SET_RUNTIME } from './set-runtime.js';
 import { TABLE_RUNTIME } from './table-runtime.js';
 import { tableClass, tableSpec } from './tables.js';
 import { block, indented, literal, runtimeNamespace, spaced, summary } from './text.js';
-import { LIST, READER, Values } from './values.js';
-
-const TASK = 'global::System.Threading.Tasks.Task';
-
-const entryMembers = (route: string): string => `
-private volatile ${RUNTIME}.TableSet tableSet;
-private ${RUNTIME}.FeedClient feedClient;
-
-private Tables(${RUNTIME}.TableSet tables) { tableSet = tables; }
-
-/// <summary>Reads all tables. "read" is given a file's path without its extension, and returns the file's text.</summary>
-public static Tables Load(global::System.Func<string, string> read) => new Tables(new ${RUNTIME}.TableSet(${READERS}.Specs, read).LoadAll());
-
-/// <summary>Asks for all files at once, and reads the tables when they have arrived.</summary>
-public static async ${TASK}<Tables> LoadAsync(global::System.Func<string, ${TASK}<string>> read)
-{
-    return new Tables(await ${RUNTIME}.TableSet.LoadAsync(${READERS}.Specs, read));
-}
-
-/// <summary>Reads each table when it is first used.</summary>
-public static Tables Lazy(global::System.Func<string, string> read) => new Tables(new ${RUNTIME}.TableSet(${READERS}.Specs, read));
-
-/// <summary>A hot reload has replaced the tables. The list has an entry for each table that differs.</summary>
-public event global::System.Action<${LIST}<${RUNTIME}.TableChange>> Reloaded;
-
-/// <summary>New data cannot be used for this reason, and the old data stays. Without a handler the reason is logged.</summary>
-public event global::System.Action<string> ReloadRefused;
-
-/// <summary>Starts hot reload. Call it on the game's thread, where the tables are then replaced and the events raised.</summary>
-public void Connect(string url = null)
-{
-    Disconnect();
-    feedClient = new ${RUNTIME}.FeedClient(url, ${literal(route)}, build =>
-    {
-        var next = ${RUNTIME}.TableSet.Of(${READERS}.Specs, build);
-        return () =>
-        {
-            var changes = tableSet.ChangesTo(next, build);
-            if (changes.Count == 0) return;
-            tableSet = next;
-            Reloaded?.Invoke(changes);
-        };
-    }, reason =>
-    {
-        var handler = ReloadRefused;
-        if (handler != null) handler(reason);
-        else ${RUNTIME}.FeedClient.Log("xlsx2json: the tables were not reloaded. " + reason);
-    });
-}
-
-/// <summary>Applies a hot reload that is waiting. Only a game without a SynchronizationContext has to call it.</summary>
-public void Poll() { feedClient?.Poll(); }
-
-/// <summary>Stops hot reload. The tables stay usable.</summary>
-public void Disconnect()
-{
-    feedClient?.Dispose();
-    feedClient = null;
-}
-
-/// <summary>The same as Disconnect.</summary>
-public void Dispose() { Disconnect(); }`;
+import { READER, Values } from './values.js';
 
 function entryClass(values: Values, route: string): string[] {
   const properties = values.model.tables.map((table) => [
     ...summary(table.description),
     `public ${tableType(values, table)} ${values.names.tables.get(table)} => ${tableIn(values, 'tableSet', table)};`,
   ]);
-  const members = spaced([...properties, entryMembers(route).trim().split('\n')]);
+  const members = spaced([...properties, entryMembers(values.model, route).trim().split('\n')]);
   return block('public sealed partial class Tables : global::System.IDisposable', members);
 }
 
@@ -87,6 +27,7 @@ function readersClass(values: Values): string[] {
   const specs = tables.flatMap((table) => tableSpec(values, table));
   const members = spaced([
     [`public static readonly ${RUNTIME}.TableSpec[] Specs =`, '{', ...indented(specs), '};'],
+    ...specsInLanguage(values.model),
     block(`public static T Parse<T>(string text, global::System.Func<${READER}, T> read)`, [
       `var reader = new ${READER}(text);`,
       'T value = read(reader);',

@@ -7,6 +7,14 @@ internal sealed class TableSpec
     public string Name, File;
     public string[] Wrap, Fields, KeyPath;
     public Func<TableReading, object> Read;
+
+    /// <summary>The same table in another file.</summary>
+    public TableSpec In(string file)
+    {
+        var copy = (TableSpec)MemberwiseClone();
+        copy.File = file;
+        return copy;
+    }
 }
 
 /// <summary>A file's text. The tables that share the file share the work of finding their places in it.</summary>

@@ -30,7 +30,7 @@ export function generateGdscript(model: LoaderModel, { namespace, route }: Loade
   const records = new Records(types);
   const ids = [...types.records.keys()];
   const names = claimAll(
-    memberScope(ENTRY_MEMBERS),
+    memberScope([...ENTRY_MEMBERS, ...(model.languages.length > 0 ? ['loaded_language'] : [])]),
     tables.map(({ name }) => name),
   );
   const sections = [
@@ -48,7 +48,7 @@ export function generateGdscript(model: LoaderModel, { namespace, route }: Loade
       `const _ROUTE: String = ${literal(route)}`,
     ],
     tables.flatMap((table) => propertyLines(types, table, names.get(table.name)!)),
-    linesOf(entryCode(className)),
+    linesOf(entryCode(className, model)),
     ...[...types.enums].map(([id, name]) => enumLines(name, model.enums[id]!)),
     ...ids.map((id) => records.classLines(id)),
     ...tables.filter(({ isSettings }) => !isSettings).map((table) => tableLines(types, table)),

@@ -25,7 +25,7 @@ export function claimAll(
 }
 
 export class Naming {
-  readonly types = new Scope(RESERVED_TYPES);
+  readonly types: Scope;
   /** The ids of the records and of the enums, in the order in which they are written. */
   readonly records: string[];
   readonly enums: string[];
@@ -35,6 +35,8 @@ export class Naming {
   private readonly families = new Map<string, { scope: Scope; properties: Map<string, string> }>();
 
   constructor(private readonly model: LoaderModel) {
+    const hasLanguages = model.languages.length > 0;
+    this.types = new Scope([...RESERVED_TYPES, ...(hasLanguages ? ['LanguageCode'] : [])]);
     const records = Object.values(model.records).map((type) => ({ type, parts: type.fields }));
     const enums = Object.values(model.enums).map((type) => ({ type, parts: type.members }));
     const uses = new Map<string, number>();
@@ -52,7 +54,8 @@ export class Naming {
       Object.keys(types).toSorted((a, b) => compare(this.of(types[a]!), this.of(types[b]!)));
     [this.records, this.enums] = [inOrder(model.records), inOrder(model.enums)];
     const tableNames = model.tables.map(({ name }) => name);
-    this.tables = claimAll(new Scope(['connect', 'disconnect', 'constructor']), tableNames, camelCase);
+    const members = ['connect', 'disconnect', 'constructor', ...(hasLanguages ? ['loadedLanguage'] : [])];
+    this.tables = claimAll(new Scope(members), tableNames, camelCase);
   }
 
   of(type: NamedType): string {

@@ -56,7 +56,7 @@ function changesBetween(oldSet: $TableSet, newSet: $TableSet): TableChange[] {
 }
 
 /** The tables of one answer, or an error if this code cannot read them. */
-function setOfAnswer(fields: unknown, texts: ReadonlyMap<string, unknown>): $TableSet {
+function setOfAnswer(fields: unknown, texts: ReadonlyMap<string, unknown>, tables: readonly $Table[]): $TableSet {
   for (const { name, fieldNames } of $TABLES) {
     const present = memberOf(fields, name);
     if (present === undefined) throw new TableError('the daemon no longer has this table.', name);
@@ -66,11 +66,11 @@ function setOfAnswer(fields: unknown, texts: ReadonlyMap<string, unknown>): $Tab
   return new $TableSet((file) => {
     if (!texts.has(file)) throw new Error('the daemon does not have it.');
     return JSON.parse(String(texts.get(file)));
-  }).loadAll();
+  }, tables).loadAll();
 }
 
 /** Follows the daemon until the function that it returns is called. */
-function connect(current: { set: $TableSet }, { url = 'http://127.0.0.1:4680', onReload, onRefuse }: ConnectOptions): () => void {
+function connect(current: { set: $TableSet }, route: string, { url = 'http://127.0.0.1:4680', onReload, onRefuse }: ConnectOptions): () => void {
   const host = globalThis as unknown as $Host;
   const ended = new host.AbortController();
   /** An answer has only the files that have changed, so these are kept even from one that is refused. */
@@ -92,7 +92,7 @@ function connect(current: { set: $TableSet }, { url = 'http://127.0.0.1:4680', o
   const apply = (fields: unknown): void => {
     let set: $TableSet;
     try {
-      set = setOfAnswer(fields, texts);
+      set = setOfAnswer(fields, texts, current.set.tables);
     } catch (thrown) {
       return refuse(thrown as Error);
     }
@@ -125,10 +125,10 @@ function connect(current: { set: $TableSet }, { url = 'http://127.0.0.1:4680', o
 
   const poll = async (): Promise<void> => {
     while (!ended.signal.aborted) {
-      const query = version === undefined ? '' : '?after=' + encodeURIComponent(version);
+      const query = version === undefined ? '' : (route.includes('?') ? '&' : '?') + 'after=' + encodeURIComponent(version);
       let answer: [status: number, text: string] | undefined;
       try {
-        const response = await host.fetch(url.replace(/\/+$/, '') + $ROUTE + query, { signal: ended.signal, cache: 'no-store' });
+        const response = await host.fetch(url.replace(/\/+$/, '') + route + query, { signal: ended.signal, cache: 'no-store' });
         answer = [response.status, await response.text()];
       } catch {
         // There is no daemon, and the game runs as usual.
@@ -148,39 +148,4 @@ function connect(current: { set: $TableSet }, { url = 'http://127.0.0.1:4680', o
     host.clearTimeout(timer);
   };
 }
-`;
-
-/** The members of `Tables` besides the tables. */
-export const ENTRY = `
-  private readonly $current: { set: $TableSet; stop?: () => void };
-
-  private constructor(set: $TableSet) {
-    this.$current = { set };
-  }
-
-  /** Loads every table. \`read\` returns a file's parsed JSON, which is not changed. */
-  static load(read: (file: FileName) => unknown): Tables {
-    return new Tables(new $TableSet(read).loadAll());
-  }
-
-  /** Reads all files at the same time. \`read\` returns a promise of a file's parsed JSON. */
-  static async loadAsync(read: (file: FileName) => unknown): Promise<Tables> {
-    return new Tables(await loadAsync(read));
-  }
-
-  /** Loads each table when it is first used, directly or through a link. */
-  static lazy(read: (file: FileName) => unknown): Tables {
-    return new Tables(new $TableSet(read));
-  }
-
-  /** Replaces all tables at once after each good save, for as long as \`xlsx2json --serve\` runs. */
-  connect(options: ConnectOptions = {}): void {
-    this.disconnect();
-    this.$current.stop = connect(this.$current, options);
-  }
-
-  /** Ends hot reload. The tables stay as they are. */
-  disconnect(): void {
-    this.$current.stop?.();
-  }
 `;

@@ -158,9 +158,12 @@ class $TableSet {
   /** A file is kept until all the tables in it are loaded. */
   private readonly files = new Map<FileName, unknown>();
   private readonly read: (file: FileName) => unknown;
+  /** Each with its file in the language of this set. */
+  readonly tables: readonly $Table[];
 
-  constructor(read: (file: FileName) => unknown) {
+  constructor(read: (file: FileName) => unknown, tables: readonly $Table[]) {
     this.read = read;
+    this.tables = tables;
   }
 
   loadAll(): this {
@@ -171,10 +174,10 @@ class $TableSet {
   table(position: number): $Loaded {
     const known = this.loaded[position];
     if (known) return known;
-    const table = $TABLES[position]!;
+    const table = this.tables[position]!;
     const file = this.files.get(table.file) ?? this.readFile(table);
     const loaded = (this.loaded[position] = loadTable(table, file, this.linksOf(position)));
-    if ($TABLES.some((other, i) => other.file === table.file && !this.loaded[i])) this.files.set(table.file, file);
+    if (this.tables.some((other, i) => other.file === table.file && !this.loaded[i])) this.files.set(table.file, file);
     else this.files.delete(table.file);
     return loaded;
   }
@@ -225,7 +228,7 @@ function unreadable({ name, file }: $Table, cause: unknown): TableError {
   return Object.assign(new TableError('the file ' + file + ' cannot be read: ' + reasonOf(cause), name), { cause });
 }
 
-async function loadAsync(read: (file: FileName) => unknown): Promise<$TableSet> {
+async function loadAsync(read: (file: FileName) => unknown, tables: readonly $Table[]): Promise<$TableSet> {
   const files = new Map<FileName, unknown>();
   const readOne = async (table: $Table): Promise<void> => {
     try {
@@ -234,8 +237,8 @@ async function loadAsync(read: (file: FileName) => unknown): Promise<$TableSet> 
       throw unreadable(table, thrown);
     }
   };
-  await Promise.all([...new Map($TABLES.map((table) => [table.file, table])).values()].map(readOne));
-  const set = new $TableSet((file) => files.get(file)).loadAll();
+  await Promise.all([...new Map(tables.map((table) => [table.file, table])).values()].map(readOne));
+  const set = new $TableSet((file) => files.get(file), tables).loadAll();
   files.clear();
   return set;
 }

@@ -1,4 +1,6 @@
-// The part of the entry type that is the same in every loader.
+// The members of the entry type besides the tables.
+import type { LoaderModel } from '../../model.js';
+import { literal, literals } from '../syntax.js';
 
 /** No table can have one of these names. */
 export const ENTRY_MEMBERS = [
@@ -11,26 +13,69 @@ export const ENTRY_MEMBERS = [
   'reload_refused',
 ];
 
-export const entryCode = (className: string): string => `
+const languageMembers = (languages: LoaderModel['languages']): string => `
+## The languages that can be loaded. The source language is first.
+const ALL_LANGUAGES: Array[String] = ${literals(languages.map(({ code }) => code))}
+const _FILES: Dictionary = {
+${languages.map(({ code, files }) => `  ${literal(code)}: ${literals(files.map(({ file }) => file))},`).join('\n')}
+}
+
+## The language that these tables were loaded in, and are reloaded in.
+var loaded_language: String
+`;
+
+const CHOOSE_LANGUAGE = `
+  _tables.loaded_language = language if language else _language_of(folder)
+  if not _FILES.has(_tables.loaded_language):
+    return _fail('There is no language "%s". The languages are %s.' % [language, ", ".join(ALL_LANGUAGES)])
+  var _own: Array[Dictionary] = _layouts()
+  for _position: int in _own.size():
+    _own[_position].file = _FILES[_tables.loaded_language][_position]`;
+
+/** A language's own folder says which language it is, so `load_from("res://data/zh")` is also reloaded in Chinese. */
+function languageOfFolder(languages: LoaderModel['languages']): string {
+  const folders = languages.map(
+    ({ files: [first] }) => first?.path.split(/[\\/]/).slice(0, -first.file.split('/').length) ?? [],
+  );
+  const depth = folders[0]!.findLastIndex((name, at) => folders.some((other) => other[at] !== name));
+  const search = `
+  var _names: PackedStringArray = folder.replace("\\\\", "/").split("/")
+  _names.reverse()
+  for _name: String in _names:
+    var _position: int = ${literals(folders.map((names) => names[depth] ?? ''))}.find(_name)
+    if _position >= 0:
+      return ALL_LANGUAGES[_position]`;
+  return `
+
+static func _language_of(${depth < 0 ? '_' : ''}folder: String) -> String:${depth < 0 ? '' : search}
+  return ALL_LANGUAGES[0]
+`;
+}
+
+export function entryCode(className: string, { languages }: LoaderModel): string {
+  const ifAny = (text: string, otherwise = ''): string => (languages.length > 0 ? text : otherwise);
+  const [parameters, values] = [`folder: String${ifAny(', language: String = ""')}`, `folder${ifAny(', language')}`];
+  const lazy = `lazy(${values})${ifAny('\n  if _tables == null:\n    return null')}`;
+  return `
 ## The tables have new data. The argument has a TableChange for each table that differs, by the table's name.
 signal reloaded(changes: Dictionary)
 ## The daemon has data that this code cannot read, so the old data stays.
 signal reload_refused(reason: String)
-
+${ifAny(languageMembers(languages))}
 var _source: _Source
 var _keeper: _Keeper
 var _feed: _Feed
 
 
 ## Loads all tables from the folder that the outputs share. If that fails, it pushes an error and returns null.
-static func load_from(folder: String) -> ${className}:
-  var _tables: ${className} = lazy(folder)
+static func load_from(${parameters}) -> ${className}:
+  var _tables: ${className} = ${lazy}
   return _tables if _tables._source.load_all() else _fail(_tables._source.error)
 
 
 ## Like load_from, but on a worker thread. Call it with await.
-static func load_async(folder: String) -> ${className}:
-  var _tables: ${className} = lazy(folder)
+static func load_async(${parameters}) -> ${className}:
+  var _tables: ${className} = ${lazy}
   var _loading: _Source = _tables._source
   var _task: int = WorkerThreadPool.add_task(_loading.load_all)
   while not WorkerThreadPool.is_task_completed(_task):
@@ -40,17 +85,17 @@ static func load_async(folder: String) -> ${className}:
 
 
 ## Loads each table when it is first used. A table that cannot be loaded pushes an error and is null.
-static func lazy(folder: String) -> ${className}:
-  var _tables: ${className} = new()
+static func lazy(${parameters}) -> ${className}:
+  var _tables: ${className} = new()${ifAny(CHOOSE_LANGUAGE)}
   _tables._keeper = _Keeper.new()
-  _tables._source = _Source.new(folder, _layouts(), _shapes(), _tables._keeper)
+  _tables._source = _Source.new(folder, ${ifAny('_own', '_layouts()')}, _shapes(), _tables._keeper)
   return _tables
-
+${languages.length > 0 ? languageOfFolder(languages) : ''}
 
 ## Takes each good save from "xlsx2json --serve", for as long as these tables exist.
 func connect_to_daemon(url: String = "http://127.0.0.1:4680") -> void:
   disconnect_from_daemon()
-  _feed = _Feed.new(url, _ROUTE)
+  _feed = _Feed.new(url, _ROUTE${ifAny(' + "?lang=" + loaded_language.uri_encode()')})
   _feed.answered.connect(_reload)
   _feed.failed.connect(_refuse)
   (Engine.get_main_loop() as SceneTree).process_frame.connect(_feed.poll)
@@ -80,7 +125,7 @@ func _settings(position: int) -> Variant:
 
 func _reload(files: Dictionary, fields: Dictionary) -> void:
   var _next_keeper: _Keeper = _Keeper.new()
-  var _next: _Source = _Source.new(_source.folder, _layouts(), _shapes(), _next_keeper)
+  var _next: _Source = _Source.new(_source.folder, _source.layouts, _shapes(), _next_keeper)
   _next.texts = _source.texts.merged(files, true)
   if not _next.has_fields(fields) or not _next.load_all():
     _refuse(_next.error)
@@ -106,3 +151,4 @@ class TableChange:
   var changed: Array = []
   var removed: Array = []
 `;
+}

@@ -72,7 +72,8 @@ class _Feed:
       start_over(0)
     elif status == HTTPClient.STATUS_CONNECTED and not is_asked:
       is_asked = true
-      client.request(HTTPClient.METHOD_GET, path + ("?after=" + version.uri_encode() if version else ""), [])
+      var separator: String = "&" if path.contains("?") else "?"
+      client.request(HTTPClient.METHOD_GET, path + (separator + "after=" + version.uri_encode() if version else ""), [])
     elif code != 0 and status in [HTTPClient.STATUS_CONNECTED, HTTPClient.STATUS_DISCONNECTED] and body.size() >= length:
       finish()
     elif status not in [HTTPClient.STATUS_RESOLVING, HTTPClient.STATUS_CONNECTING, HTTPClient.STATUS_REQUESTING, HTTPClient.STATUS_BODY]:
