@@ -100,7 +100,12 @@ export function resolveConfig(given: unknown, { root, path, dependencies = new S
       encoding,
       ...(locales &&
         outputs.some(({ language }) => language) && {
-          locales: { source: locales.source, languages: locales.languages, requireComplete: locales.requireComplete },
+          locales: {
+            source: locales.source,
+            languages: locales.languages,
+            requireComplete: locales.requireComplete,
+            ...(locales.glyphs !== undefined && { listsGlyphs: true }),
+          },
         }),
       legacy,
       indent: config.indent ?? 2,

@@ -35,18 +35,15 @@ export async function toResult(
   const { data, locate, sheets, sides, links, sheetSchema } = table;
   const made: OutputResult[] = [];
   const compared: OutputVersions[] = [];
+  const glyphs: NonNullable<TableFacts['glyphs']> = {};
   for (const output of diagnostics.some(isError) ? [] : spec.outputs) {
-    const {
-      findings = [],
-      versions,
-      ...result
-    } = await encodeOutput(
-      output.isTranslation ? await translated!.inLanguage(output.language!) : table,
-      spec,
-      output,
-      mostChanges,
-      codec,
-    );
+    const { language, target } = output;
+    const own = output.isTranslation ? await translated!.inLanguage(language!) : table;
+    if (language !== undefined && recipe.locales?.listsGlyphs) {
+      const found = translated!.glyphsOf(language, target === undefined ? own.data : own.sides.get(target)!);
+      glyphs[language] = { ...glyphs[language], [target ?? '']: found };
+    }
+    const { findings = [], versions, ...result } = await encodeOutput(own, spec, output, mostChanges, codec);
     made.push(result);
     // What the old data shows about the header is found in the source language's file.
     if (output.isTranslation) continue;
@@ -70,6 +67,7 @@ export async function toResult(
     ...targetSchemasOf(table, recipe),
     ...headerFactsOf(table.tables, spec.infer === true),
     ...(translated && { coverage: translated.coverage }),
+    ...(recipe.locales?.listsGlyphs && { glyphs }),
   };
   if (isValid && spec.needsExactData) {
     const written = outputs.map(({ bytes, shape }, i) => ({ ...spec.outputs[i]!, shape, bytes }));

@@ -5,7 +5,7 @@ import type { Diagnostic } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import { catalogsOf } from '../model/locales.js';
 import { pathKey } from '../model/paths.js';
-import { type Project, recipesOf } from '../model/project.js';
+import { derivedPathsOf, type Project, recipesOf } from '../model/project.js';
 import { valuesOfKeyword } from '../model/schema.js';
 import { type Book, Books, type BookView, type Survey } from '../plan/books.js';
 import type { Catalogs } from '../plan/catalogs.js';
@@ -57,9 +57,7 @@ export class Scanner {
     const parts = this.planners.map((planner) => planner.addTables(plan, scan));
 
     const inputs = [...parts.flatMap((part) => part.inputs), ...catalogsOf(project.locales).map(({ path }) => path)];
-    const reserved = new Set(
-      [...inputs, ...project.dependencies, ...project.codegen.map(({ path }) => path)].map(pathKey),
-    );
+    const reserved = new Set([...inputs, ...project.dependencies, ...derivedPathsOf(project)].map(pathKey));
     checkOutputs(project, plan.tables, reserved);
     for (const { path } of plan.tables.flatMap(({ outputs }) => outputs)) reserved.add(pathKey(path));
     for (const { finish } of parts) finish?.(reserved);

@@ -1,5 +1,6 @@
 // Makes a finished table's version in each language. Schemas, links and checks have seen only the source language.
 import { Chooser } from '../../locales/choose.js';
+import { distinctCharacters, stringsIn } from '../../locales/glyphs.js';
 import { type Diagnostic, InputError } from '../../model/diagnostic.js';
 import { ensure, isObject, type Json } from '../../model/json.js';
 import type { Coverage, SourceText } from '../../model/locales.js';
@@ -19,6 +20,8 @@ export { takeLanguageKeys } from './keys.js';
 export interface Translated {
   /** The table in a language. It is made when it is asked for, so that only one is in memory at a time. */
   inLanguage(language: string): Promise<Finished>;
+  /** The characters of the translated fields in `data`, which is what one output gets of the table in a language. */
+  glyphsOf(language: string, data: Json): string;
   coverage: Record<string, Coverage>;
   texts?: SourceText[];
 }
@@ -89,8 +92,16 @@ export async function translate(
     };
     return { ...table, data: result.data, targets: result.targets, sides, locate };
   };
+  const glyphsOf: Translated['glyphsOf'] = (language, data) => {
+    const translations = chosen.get(language)?.translations;
+    const shipped = new Set(texts.map(({ text }, i) => translations?.[i] ?? text));
+    // A text that a transform has made may have a translation in it.
+    const fromSheets = transform && new Set(stringsIn(before.data));
+    return distinctCharacters(stringsIn(data).filter((text) => shipped.has(text) || fromSheets?.has(text) === false));
+  };
   return {
     inLanguage,
+    glyphsOf,
     coverage: Object.fromEntries([...chosen].map(([language, { coverage }]) => [language, coverage])),
     ...(listsTexts && { texts: listed(texts, before) }),
   };
