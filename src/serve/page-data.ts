@@ -1,5 +1,5 @@
 // What the server tells its own page. Unlike the feed, this may change with any release.
-import type { OutputReport, Status } from '../model/report.js';
+import type { OutputReport, Report, Status } from '../model/report.js';
 import type { Entry } from '../report/problems.js';
 
 /** A piece of a sheet around a cell. Rows and columns count from 0. */
@@ -46,6 +46,7 @@ export interface PageState {
   older: { table: string; entries: Problem[] }[];
   saves: Save[];
   tables: TableSummary[];
+  locales: Report['locales'];
 }
 
 /** The values in one table that point at one column of another, as parallel lists. */

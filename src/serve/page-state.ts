@@ -53,6 +53,7 @@ export function pageState({ engine, report }: Daemon, history: History): PageSta
     older: older.map(({ table, entries }) => ({ table, entries: withPictures(entries) })),
     saves: history.saves,
     tables: tables.map(summarize),
+    locales: report.locales,
   };
 }
 

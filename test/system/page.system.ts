@@ -8,6 +8,7 @@ import xlsx2json from '../../src/vite.js';
 import { afterwards } from '../support/cleanup.js';
 import { Folder, REPO } from '../support/folder.js';
 import { example, items, priced, shop } from '../support/game.js';
+import { bilingual, swords } from '../support/languages.js';
 import { workbook } from '../support/workbook.js';
 import { launchChromium } from './chromium.js';
 
@@ -264,6 +265,17 @@ describe('in Chromium', () => {
     edit('items', { E2: 10 });
     await serve(new URL(daemon.url).port);
     await sees('#status', 'All good');
+  });
+
+  it('shows how much of each language is translated', async () => {
+    const folder = bilingual('build/{lang}/items.json', 'build/levels.json');
+    const { url } = await folder.daemon('--serve', '0');
+    await (await visit(url, 'zh-CN')).sees('#languages', /zh +已翻译 1\/2，缺失 1 条/);
+    const { sees, shoot } = await visit(url);
+    await sees('#languages', /zh +1 of 2 translated, 1 missing/);
+    folder.save('items.xlsx', swords('剑 {0}'));
+    await sees('#languages', '0 of 2 translated, 1 missing, 1 broken');
+    await shoot('languages');
   });
 
   it('the example game takes up a new value without a reload', async () => {

@@ -7,6 +7,7 @@ import { nameOf, summarize, totalOf } from '../../report/changes.js';
 import { othersOf, tallyOf } from '../../report/problems.js';
 import type { Excerpt, PageState, Problem, Save } from '../page-data.js';
 import { m, splitContext, withContext } from '../../words/message.js';
+import { coverageCard } from './coverage.js';
 import { badge, type Child, h, hrefOf } from './dom.js';
 import { local } from './language.js';
 
@@ -165,7 +166,7 @@ function saveCard({ time, durationMs, errors, outputs }: Save): HTMLElement {
   );
 }
 
-export function overview({ fresh, older, saves }: PageState): Child {
+export function overview({ fresh, older, saves, locales }: PageState): Child {
   return h(
     'div',
     { class: 'overview' },
@@ -176,6 +177,12 @@ export function overview({ fresh, older, saves }: PageState): Child {
         fresh.length > 0 && [h('h2', {}, local(m('page.lastSave'))), fresh.map(problemCard)],
         older.length > 0 && [h('h2', {}, local(m('page.earlierSaves'))), older.map(olderCard)],
       ),
-    h('section', { id: 'saves' }, h('h2', {}, local(m('page.recentSaves'))), saves.map(saveCard)),
+    h(
+      'section',
+      { id: 'saves' },
+      coverageCard(locales),
+      h('h2', {}, local(m('page.recentSaves'))),
+      saves.map(saveCard),
+    ),
   );
 }
