@@ -2,6 +2,8 @@ import { defineConfig } from 'xlsx2json-watch';
 
 // The example game. `npm start` watches its workbooks and serves the live page.
 export default defineConfig({
+  // `xlsx2json extract` adds new and changed texts to the catalog.
+  locales: { source: 'en', languages: ['zh'], catalog: 'examples/locales/{lang}.po' },
   tasks: [
     {
       input: 'examples/design/tuning.xlsx',
@@ -15,7 +17,7 @@ export default defineConfig({
       layout: 'table',
       key: 'id',
       schema: 'schemas/items.schema.json',
-      output: 'build/items.json',
+      output: 'build/{lang}/items.json',
     },
     {
       input: 'examples/design/drops.xlsx',

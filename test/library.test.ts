@@ -86,8 +86,9 @@ describe('the library', () => {
 describe('the example game', () => {
   it('builds without a warning, and keeps drop chances from the client', async () => {
     const folder = example();
-    await folder.must(process.execPath, CLI, '--once', '--strict');
-    assert.equal(folder.json('build/items.json')[1003].rarity, 'rare');
+    await folder.must(process.execPath, CLI, '--once', '--strict', '--require-translations');
+    assert.equal(folder.json('build/en/items.json')[1003].rarity, 'rare');
+    assert.equal(folder.json('build/zh/items.json')[1003].name, '烈焰之刃');
     assert.deepEqual(
       ['drops.json', 'client/drops.json', 'game-data.ts'].map((file) =>
         folder.text(`build/${file}`).includes('chance'),

@@ -6,7 +6,9 @@ const pressed = new Set();
 const player = { x: canvas.width / 2, y: canvas.height / 2, damage: 0 };
 const enemies = new Map();
 
-const tables = await Tables.loadAsync(async (file) => (await fetch(`/${file}.json`)).json());
+const query = new URLSearchParams(location.search);
+const read = async (file) => (await fetch(`/${file}.json`)).json();
+const tables = await Tables.loadAsync(read, query.get('lang') ?? 'en');
 
 function showTuning() {
   const { speed, hp, startingItemsRef } = tables.tuning.player;
@@ -16,7 +18,7 @@ function showTuning() {
 
 showTuning();
 // This is all there is to hot reload. The rest of the game reads `tables` afresh in every frame.
-tables.connect({ url: new URLSearchParams(location.search).get('daemon') ?? undefined, onReload: showTuning });
+tables.connect({ url: query.get('daemon') ?? undefined, onReload: showTuning });
 
 addEventListener('keydown', ({ key }) => pressed.add(key));
 addEventListener('keyup', ({ key }) => pressed.delete(key));

@@ -50,7 +50,7 @@ export const game = (options: object = {}) =>
 /** A copy of the repository's example game. */
 export function example(below = '.') {
   const folder = new Folder();
-  for (const path of ['xlsx2json.config.ts', 'schemas', 'examples/design'])
+  for (const path of ['xlsx2json.config.ts', 'schemas', 'examples/design', 'examples/locales'])
     cpSync(join(REPO, path), folder.path(join(below, path)), { recursive: true });
   return folder;
 }

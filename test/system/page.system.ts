@@ -78,7 +78,7 @@ describe('in Chromium', () => {
         .then((rows) => rows.slice(0, 2).map((row) => row.trim().split(/\s+/))),
       [
         ['A', 'C', 'D', 'E', 'F', 'G'],
-        ['1', 'id', 'nameZh', 'rarity', 'price', 'tags', 'stack'],
+        ['1', 'id', 'blurb', 'rarity', 'price', 'tags', 'stack'],
       ],
     );
     assert.equal(await page.title(), '2 problems · xlsx2json');
@@ -222,7 +222,7 @@ describe('in Chromium', () => {
       'levels › 20.reward',
     ]);
     await shoot('record');
-    await page.fill('input[type=search]', '药水');
+    await page.fill('input[type=search]', 'potion');
     await sees('.position', '2 rows');
 
     await page.click('nav a:has-text("levels")');
@@ -290,6 +290,12 @@ describe('in Chromium', () => {
     await sees('#tuning', 'Speed 300');
     assert.deepEqual([await page.evaluate('window.sameLoad'), faults], [true, []]);
     await shoot('game');
+
+    await page.goto(`${page.url()}&lang=zh`);
+    await sees('#tuning', '木剑');
+    const catalog = 'dungeon/examples/locales/zh.po';
+    folder.save(catalog, folder.text(catalog).replace('木剑', '桃木剑'));
+    await sees('#tuning', '桃木剑');
   });
 
   it("Vite's overlay shows a problem until it is mended", async () => {
