@@ -9,6 +9,7 @@ import { show } from '../model/text.js';
 import { listOf, m, type Text } from '../words/message.js';
 import { bodyOf, type RawBody, type RawColumn } from './columns.js';
 import type { Group } from './groups.js';
+import { findTextColumns, isStated } from './languages/columns.js';
 import { separatedTypesIn, separatorsIn } from './lists.js';
 import { doubtsOfHeadings, idOf, rowsWithoutId } from './missing-ids.js';
 import { typesIn } from './type-words.js';
@@ -47,7 +48,7 @@ export function completeConvention({ sheets, convention: given, doubts }: Group)
   const meanings = start.rows.includes('types') ? typesIn(columns, separators, typeWordsOf(start.types)) : {};
   const known = { ...start.types, ...meanings };
   const types = { ...known, ...separatedTypesIn(columns, { types: known, separators }) };
-  const afterName = { ...start.afterName, ...signsIn(columns) };
+  const afterName = { ...start.afterName, ...signsIn(bodies.flatMap((body) => withoutLanguages(body).columns)) };
   const words = typeWordsOf(types);
   const kept = bodies.map((body) => ({
     ...body,
@@ -62,7 +63,7 @@ export function completeConvention({ sheets, convention: given, doubts }: Group)
         values.some((value, i) => value === undefined && (!withoutId || id?.values[i] !== undefined)),
     );
   });
-  const repeated = kept.flatMap(repeatedIn);
+  const repeated = kept.flatMap((body) => repeatedIn('@' in afterName ? body : withoutLanguages(body)));
   if (repeated.length > 0) doubts.push(m('init.repeatedNames', { names: listOf([...new Set(repeated)].map(show), 3) }));
   doubts.push(...doubtsOfAttributes(sheets, start), ...doubtsOfHeadings(kept));
   const untyped = Object.keys(meanings).filter((word) => types[word] === 'any');
@@ -96,6 +97,14 @@ function doubtsOfAttributes(sheets: Group['sheets'], { rows }: Convention): Text
   );
   const found = cells.find(({ text }) => /\b(default|listspliter|sep)\s*[:=]/i.test(text));
   return found ? [m('init.settingsNotApplied', { example: show(found.text) })] : [];
+}
+
+/** What follows the sign in `name@zh` is neither a note nor a type. */
+function withoutLanguages(body: RawBody): RawBody {
+  if (!body.columns.some(({ name }) => name.includes('@'))) return body;
+  const texts = findTextColumns(body.columns).filter(isStated);
+  const names = new Set(texts.flatMap(({ columns }) => columns.map(({ name }) => name)));
+  return { ...body, columns: body.columns.filter(({ name }) => !names.has(name)) };
 }
 
 /** Signs that many names have, by what follows them. */

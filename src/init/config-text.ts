@@ -56,7 +56,12 @@ export function ignoreLines(ignore: readonly Ignored[], margin: string): string[
   return [...(plain.length > 0 ? [fill(plain, margin)] : []), ...fixable];
 }
 
-export function configText({ tasks, ignore, indent = 2 }: Pick<Draft, 'tasks' | 'ignore' | 'indent'>): string {
+export function configText({
+  tasks,
+  ignore,
+  locales,
+  indent = 2,
+}: Pick<Draft, 'tasks' | 'ignore' | 'locales' | 'indent'>): string {
   const conventions = [...new Set(tasks.flatMap(({ convention }) => convention ?? []))];
   // One at the top would hold for Luban's sheets too.
   const shared = tasks.every(({ layout, convention }) => layout !== 'table' || convention) ? conventions[0] : undefined;
@@ -71,6 +76,12 @@ export function configText({ tasks, ignore, indent = 2 }: Pick<Draft, 'tasks' | 
       ? [
           '  // How the tables are written, from row 1 down. A sheet that differs is an error.',
           `  convention: ${literal(shared, '  ', true)},`,
+        ]
+      : []),
+    ...(locales
+      ? [
+          '  // An output with {lang} in its path is written for each language. A missing translation takes the source text.',
+          `  locales: ${literal(locales, '  ')},`,
         ]
       : []),
     '  // Paths are relative to this file. A table is keyed by its id column, and checked by its schema if it has one.',

@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import type { ConventionConfig, TaskConfig } from '../config/types.js';
+import type { ConventionConfig, LocalesConfig, TaskConfig } from '../config/types.js';
 import { idColumnOf } from '../model/id-column.js';
 import { ensure, getOwn } from '../model/json.js';
+import { LANGUAGE_PLACEHOLDER } from '../model/locales.js';
 import { pathKey } from '../model/paths.js';
 import type { SchemaObject } from '../model/schema.js';
 import type { Text } from '../words/message.js';
 import { asConfig } from './candidates.js';
+import { statedLanguages } from './languages/trials.js';
 import { leaveOutStranded, type Learnt } from './learn.js';
 import { MUCH_SCRATCH } from './odd-sheets.js';
 import { UNNAMED_SHEET } from './scratch.js';
@@ -35,6 +37,7 @@ export interface Draft {
   schemas: Map<string, SchemaObject>;
   tables: ProposedTable[];
   out: string;
+  locales?: LocalesConfig;
   /** That of the files that it takes over. */
   indent?: number;
 }
@@ -75,11 +78,21 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
     if (byBook.length > 0 && byBook.every(({ trials }) => trials.length === 1)) convention.sheets = 'first';
   }
 
+  // A config that is there already has said what it wants of languages.
+  const stated =
+    settled === NOTHING_SETTLED
+      ? statedLanguages(drafted.flatMap((task) => task.tables.flatMap(({ trials }) => trials)))
+      : undefined;
+  const translations = new Set(stated?.texts.flatMap(({ columns }) => columns.map(({ name }) => name)));
+  const languages = stated ? [stated.locales.source, ...stated.locales.languages] : [''];
+  if (stated && Object.keys(stated.languageColumns).length > 0)
+    for (const { convention } of learnt.groups) convention.languageColumns = stated.languageColumns;
+
   const tables = drafted.flatMap((task) =>
     task.tables.map((table): ProposedTable => ({
       ...table,
       name: posix.basename(table.path),
-      ...starterOf(table.trials, posix.basename(table.path)),
+      ...starterOf(table.trials, posix.basename(table.path), translations),
     })),
   );
   // The first build would write over what another exporter has left there, and take up a schema that is not its own.
@@ -88,7 +101,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
       (name === 'schemas' && settled === NOTHING_SETTLED && existsSync(join(root, folder))) ||
       tables.some(
         ({ path }) =>
-          existsSync(join(root, folder, path + extension)) ||
+          languages.some((language) => existsSync(join(root, folder, language, path + extension))) ||
           settled.outputs.has(pathKey(join(root, folder, path + extension))),
       );
     let folder = name;
@@ -104,7 +117,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
     key: format.layout === 'table' || undefined,
     encoding: books.some(({ workbook }) => workbook.isText) ? found.encoding : undefined,
     schema: `${schemas}/${path}.schema.json`,
-    output: `${out}/${path}.json`,
+    output: `${out}/${stated ? `${LANGUAGE_PLACEHOLDER}/` : ''}${path}.json`,
   }));
   return {
     tasks,
@@ -114,6 +127,7 @@ export function draftOf(root: string, found: Survey, learnt: Learnt, settled: Se
     ),
     tables,
     out,
+    locales: stated?.locales,
   };
 }
 

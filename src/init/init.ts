@@ -13,6 +13,7 @@ import { configText, legacyConfigText, sectionConfigText } from './config-text.j
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
 import { dryRun } from './dry-run.js';
 import { canBeAddedTo, examine, withAdditions } from './existing.js';
+import { summarizeLanguages } from './languages/summary.js';
 import { learn } from './learn.js';
 import { sampleWorkbook } from './sample.js';
 import { summarize } from './summary.js';
@@ -111,6 +112,10 @@ async function start(
   return [
     ...said,
     ...summarize(found, learnt, draft, () => true),
+    ...summarizeLanguages(
+      draft.tables.flatMap(({ trials }) => trials),
+      draft.locales,
+    ),
     ...(exported ? summarizeSwitch(exported, draft.out) : []),
     ...guess,
     m('init.wroteTasks', {

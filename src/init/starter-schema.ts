@@ -24,8 +24,8 @@ function loosely(schema: SchemaObject): SchemaObject {
   return schema;
 }
 
-/** The schema to start a table with. Its sheets are all read in one way. */
-export function starterOf(trials: readonly Trial[], title: string): Starter {
+/** The schema to start a table with. Its sheets are all read in one way. The columns of `translations` are no fields. */
+export function starterOf(trials: readonly Trial[], title: string, translations?: ReadonlySet<string>): Starter {
   const head = { $schema: 'http://json-schema.org/draft-07/schema#', title };
   const [{ format, columns, data, isKeyedBySheet }] = trials as [Trial];
   if (format.layout !== 'table') return { schema: { ...head, ...loosely(inferSchema([data])) } };
@@ -43,7 +43,7 @@ export function starterOf(trials: readonly Trial[], title: string): Starter {
     });
   const hasTypeRow = format.convention?.rows.includes('types') === true;
   const inferred = Object.entries(hasTypeRow ? {} : (loosely(inferSchema(records)).properties ?? {})).filter(
-    ([name]) => !isStated(name),
+    ([name]) => !isStated(name) && !translations?.has(name),
   );
   // Luban's types from outside the sheet are errors unless the schema has a type for their columns.
   const hasForeignTypes = trials.some(

@@ -38,6 +38,9 @@ export class LanguageNames {
     if (written === undefined) return this.readStated(name);
     const found = { field: head + rest, written, language: this.languages.get(languageKey(written)) };
     if (found.language !== undefined) return found;
+    // The config may call the language of `name@cn` something else, such as `Chinese`.
+    const stated = this.readStated(name);
+    if (stated) return stated;
     if (this.convention?.afterName?.['@'] !== undefined) return undefined;
     return LOOKS_LIKE_CODE.test(written) || neighbours.some((other) => squash(other) === squash(found.field))
       ? found

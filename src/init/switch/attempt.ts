@@ -1,4 +1,5 @@
 // Reads some sheets in one way, learns the schema that their exports call for, and checks the result against those.
+import { isDeepStrictEqual } from 'node:util';
 import { arrange } from '../../convert/arrange.js';
 import { shapeOf } from '../../config/outputs.js';
 import { type Convention, targetsIn } from '../../model/convention.js';
@@ -92,7 +93,24 @@ export async function attemptTable(source: Source, options: Reading & { conventi
     reading,
     schema: isImplied ? undefined : schemaNow(),
     outputs: wanted
-      .map((found, nth) => reproduce(last, found, key, empties[nth]!.allowed, targets))
+      .flatMap((found, nth) => {
+        const own = reproduce(last, found, key, empties[nth]!.allowed, targets);
+        const translations = source.split?.files.get(found.exported)?.translations ?? [];
+        const others = translations.map(({ item: exported, name: language }) => ({
+          ...reproduce(
+            { ...last, table: last.translations.get(language) },
+            { ...found, exported },
+            key,
+            own.empties,
+            targets,
+          ),
+          isTranslation: true,
+        }));
+        // One output writes them all, so they need the same shape and target.
+        const shared = own.targets.filter((target) => others.every((other) => other.targets.includes(target)));
+        const isAlike = shared.length > 0 && others.every(({ shape }) => isDeepStrictEqual(shape, own.shape));
+        return others.length > 0 && isAlike ? [{ ...own, targets: shared }, ...others] : own;
+      })
       .map((output) =>
         output.verdict.kind === 'stale' && endsAtGap(rows)
           ? { ...output, verdict: { ...output.verdict, kind: 'different' } }

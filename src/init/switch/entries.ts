@@ -36,10 +36,12 @@ interface Output extends Reproduction {
 /** With `isLiteral`, the paths have no placeholders. */
 export function entriesOf(attempts: readonly Attempt[], top: string, isLiteral: boolean): Entry[] {
   const outputs = attempts.flatMap((attempt) =>
-    attempt.outputs.filter(isReproduced).map((output): Output => ({ ...output, attempt })),
+    attempt.outputs
+      .filter((output) => isReproduced(output) && !output.isTranslation)
+      .map((output): Output => ({ ...output, attempt })),
   );
-  const places = outputs.map(({ exported: { file, wrap }, attempt }) => ({
-    place: { path: file.path, wrap },
+  const places = outputs.map(({ exported, attempt }) => ({
+    place: { path: attempt.source.split?.files.get(exported)?.path ?? exported.file.path, wrap: exported.wrap },
     fills: attempt.source.views.map(({ source }) => fillOf(source, top)),
   }));
   const templates = isLiteral ? places.map(({ place }) => place) : chooseTemplates(places);

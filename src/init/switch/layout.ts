@@ -44,11 +44,13 @@ export interface ChildLayout extends RecordLayout {
   options: NonNullable<TaskConfig['children']>[string];
 }
 
-export function layoutOf({ views, exports }: Source, convention: Convention): TableLayout {
+export function layoutOf({ views, exports, split }: Source, convention: Convention): TableLayout {
   const columns = columnsOf(
     views.map(({ upright }) => upright),
     convention,
-  );
+  )
+    .filter(({ name }) => !split?.translations.has(name))
+    .map((column) => ({ ...column, own: split?.fields.get(column.name) ?? column.own }));
   const selections = selectionsIn(exports, columns);
   const whole = exports.filter((exported) => !exported.isColumn && !selections.has(exported));
   const records = whole.flatMap((exported) => exported.records);

@@ -1,7 +1,9 @@
 import type { OutputOptions, TaskConfig } from '../../config/types.js';
 import type { Convention } from '../../model/convention.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
+import type { TableLocales } from '../../model/locales.js';
 import type { SchemaObject } from '../../model/schema.js';
+import type { InLanguage } from '../languages/paths.js';
 import type { Surveyed } from '../survey.js';
 import type { Column } from './columns.js';
 import type { AllowedEmpties } from './empties.js';
@@ -16,6 +18,19 @@ export interface Source {
   /** Where the exports show the names and the first record to be, counted from 0. */
   namesRow?: number;
   dataRow?: number;
+  /** With it, `exports` has only the source language's file of each output that is split by language. */
+  split?: Split;
+}
+
+/** How a table is written once for each language. */
+export interface Split {
+  locales: TableLocales;
+  /** The headers of the columns that are translations, and so no fields. */
+  translations: ReadonlySet<string>;
+  /** The field of each column that has the source language in its header. */
+  fields: ReadonlyMap<string, string>;
+  /** For each export in the source language, its path with `{lang}` and the exports in the other languages. */
+  files: ReadonlyMap<ExportedTable, { path: string; translations: InLanguage<ExportedTable>[] }>;
 }
 
 /** The options of a task that decide how its sheets are read. */
@@ -27,6 +42,8 @@ export interface Reading extends Pick<TaskConfig, 'layout' | 'key' | 'children' 
 export interface Reproduction {
   exported: ExportedTable;
   verdict: Verdict;
+  /** Another export's output writes it, by the `{lang}` in its path. */
+  isTranslation?: boolean;
   shape: Pick<OutputOptions, 'array' | 'omitKey' | 'column' | 'fields'>;
   /** Its records are in the order of their keys. */
   isAscending?: boolean;

@@ -4,7 +4,7 @@ import type { Finished } from '../../convert/finish.js';
 import { type Convention } from '../../model/convention.js';
 import { type Diagnostic, isError } from '../../model/diagnostic.js';
 import { type JsonObject } from '../../model/json.js';
-import { PLAIN_RECIPE, type Recipe } from '../../model/project.js';
+import { type OutputSpec, PLAIN_RECIPE, type Recipe } from '../../model/project.js';
 import { type SchemaObject } from '../../model/schema.js';
 import type { Text } from '../../words/message.js';
 import { withPlace } from '../lines.js';
@@ -15,34 +15,57 @@ const converter = new Converter();
 export interface Run {
   recipe: Recipe;
   table?: Finished;
+  /** The table in each other language, if it is split by language. */
+  translations: Map<string, Finished>;
   /** In the order of their rows. */
   records: JsonObject[];
   diagnostics: Diagnostic[];
 }
 
 export async function run(
-  { views }: Source,
+  { views, split }: Source,
   reading: Reading,
   schema?: SchemaObject,
   targets: string[] = [],
 ): Promise<Run> {
   const children = Object.entries(reading.children ?? {}).map(([name, child]) => ({ name, ...child }));
   const { layout, key, convention, dates = 'iso', values = 'stored', repeatedKeys } = reading;
-  const recipe: Recipe = { ...PLAIN_RECIPE, layout, key, convention, dates, values, repeatedKeys, children, schema };
+  const recipe: Recipe = {
+    ...PLAIN_RECIPE,
+    layout,
+    key,
+    convention,
+    dates,
+    values,
+    repeatedKeys,
+    children,
+    schema,
+    locales: split?.locales,
+  };
   const sources = views.map(({ source }) => ({
     file: source.book.file,
     sheet: source.name,
     children: [...(layout === 'table' ? source.children : []), ...children.map(({ sheet }) => sheet)],
     isNamed: true,
   }));
-  const { table, diagnostics } = await converter.convert(
-    { recipe, sources, outputs: targets.map((target) => ({ path: '', format: 'json', target })) },
+  // Only what an output in the source language gets is translated.
+  const outputs = [...(split ? [undefined] : []), ...targets].map((target): OutputSpec => ({
+    path: '',
+    format: 'json',
+    target,
+    language: split?.locales.source,
+  }));
+  const { table, translated, diagnostics } = await converter.convert(
+    { recipe, sources, outputs },
     {
       bytesOf: () => Buffer.alloc(0),
       open: (file) => views.find(({ source }) => source.book.file === file)!.source.book.workbook,
     },
   );
-  return { recipe, table, diagnostics, records: table?.tables.flatMap(({ records }) => records) ?? [] };
+  const translations = new Map<string, Finished>();
+  for (const language of translated ? split!.locales.languages : [])
+    translations.set(language, await translated!.inLanguage(language));
+  return { recipe, table, translations, diagnostics, records: table?.tables.flatMap(({ records }) => records) ?? [] };
 }
 
 /** The same rows and marks, with every cell left as it is. */

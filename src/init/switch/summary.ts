@@ -1,11 +1,14 @@
+import type { LocalesConfig } from '../../config/types.js';
 import { isNotice } from '../../model/diagnostic.js';
 import { valuesOfKeyword } from '../../model/schema.js';
 import { show } from '../../model/text.js';
 import { listOf, m, type Text } from '../../words/message.js';
+import { describeLocales, suggestLocales } from '../languages/summary.js';
 import { labelled, section, linesByCode } from '../lines.js';
 import { picture, placeOfSheet } from '../summary.js';
 import type { Surveyed } from '../survey.js';
 import { byFrequency } from './candidates.js';
+import { filesByLanguage, textColumnsIn } from './languages.js';
 import { type Attempt, isReproduced } from './model.js';
 import type { Switch } from './switch.js';
 
@@ -45,6 +48,7 @@ export function summarizeSwitch({ verdicts, attempts, unexported, draft }: Switc
     ...(largest.length > 0
       ? [m('init.unexportedSheets', { count: largest.length, places: listOf(largest.map(placeOfSheet), 5) })]
       : []),
+    ...languagesOf(reproduced, draft?.locales),
     ...(dropped.length > 0 ? [m('init.droppedColumns', { names: listOf([...new Set(dropped)].map(show), 6) })] : []),
     ...(places.length > 0 ? [m('init.labelsListed', { places: listOf(places, 3) })] : []),
     ...section(
@@ -52,6 +56,24 @@ export function summarizeSwitch({ verdicts, attempts, unexported, draft }: Switc
       linesByCode(reproduced.flatMap(({ diagnostics }) => diagnostics).filter((found) => !isNotice(found))),
       3,
     ),
+  ];
+}
+
+function languagesOf(attempts: readonly Attempt[], locales: LocalesConfig | undefined): Text[] {
+  const whole = attempts.filter(({ source }) => !source.split);
+  const withTexts = whole.filter((attempt) => textColumnsIn(attempt).length > 0);
+  const [listed] = withTexts.flatMap(filesByLanguage);
+  const kept = withTexts
+    .filter((attempt) => filesByLanguage(attempt).length === 0)
+    .flatMap((attempt) => {
+      const columns = attempt.columns.filter(({ exports }) => exports.length > 0);
+      return textColumnsIn({ ...attempt, columns });
+    });
+  const translations = attempts.flatMap(({ source }) => [...(source.split?.translations ?? [])]);
+  return [
+    ...(locales ? [describeLocales(locales, translations)] : []),
+    ...(listed ? [m('init.languageFilesListed', { path: listed.files[0]!.item.file.path })] : []),
+    ...suggestLocales(kept, locales !== undefined),
   ];
 }
 

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { resolveConfig } from '../../config/resolve.js';
+import type { LocalesConfig } from '../../config/types.js';
 import { ConfigError, isError } from '../../model/diagnostic.js';
 import { ensure } from '../../model/json.js';
 import { pathKey } from '../../model/paths.js';
@@ -19,6 +20,7 @@ import { byFrequency } from './candidates.js';
 import { Chooser } from './choose.js';
 import { entriesOf, type Entry, fillOf } from './entries.js';
 import { constantsBeside, type ExportedFile, exportedFiles, uncoveredMembers } from './exports.js';
+import { withLanguages } from './languages.js';
 import { type Attempt, isReproduced, type Reproduction, type Source } from './model.js';
 import { type Pair, Pairer } from './pairing.js';
 import { withSingles } from './singles.js';
@@ -31,7 +33,7 @@ const FEWEST_EXPORTED = 1 / 3;
 
 export interface Switch {
   /** Nothing, if no file is reproduced. */
-  draft?: Pick<Draft, 'tasks' | 'ignore' | 'schemas' | 'out' | 'indent'>;
+  draft?: Pick<Draft, 'tasks' | 'ignore' | 'schemas' | 'out' | 'indent' | 'locales'>;
   attempts: Attempt[];
   /** By the path of each exported file. */
   verdicts: Map<string, Verdict>;
@@ -63,6 +65,22 @@ export async function learnFromExports(
   const unsettled = withoutBystanders(singles).filter(({ exported }) => !settled.has(exported.file));
   const attempts = withSingles(usual, await new Chooser(learnt, () => undefined).choose(sourcesOf(unsettled)));
   if (attempts.length === 0) return undefined;
+  const context = { root, found, learnt, others };
+  const split = await withLanguages(attempts);
+  const drafted = split && (await switchTo(split.attempts, context, split.locales));
+  // `{lang}` writes every language, so it must not reach a file that has to be left alone.
+  const isWhole = drafted?.attempts.every(({ source, outputs }) => !source.split || outputs.every(isReproduced));
+  return drafted?.draft && isWhole ? drafted : switchTo(attempts, context);
+}
+
+/** `others` are the JSON files that hold no sheet's data. */
+async function switchTo(
+  chosen: readonly Attempt[],
+  { root, found, learnt, others }: { root: string; found: Survey; learnt: Learnt; others: readonly string[] },
+  locales?: LocalesConfig,
+): Promise<Switch> {
+  // `judgeFiles` changes the verdicts of these copies.
+  const attempts = chosen.map((attempt) => ({ ...attempt, outputs: attempt.outputs.map((output) => ({ ...output })) }));
   const verdicts = judgeFiles(attempts.flatMap(({ outputs }) => outputs));
   const reproduced = attempts.flatMap(({ outputs }) => outputs).filter(isReproduced);
   if (reproduced.length === 0) return { attempts, verdicts, diverted: [], unexported: [] };
@@ -94,7 +112,7 @@ export async function learnFromExports(
       ...entriesOf(attempts, top, isLiteral),
       ...entries,
     ]);
-    return isPlannedAsMeant(root, candidate, top) ? candidate : undefined;
+    return isPlannedAsMeant(root, candidate, top, locales) ? candidate : undefined;
   };
   const drafted = draftWith(false) ?? draftWith(true);
   if (!drafted) {
@@ -109,7 +127,7 @@ export async function learnFromExports(
       .map((file) => file.indent),
   );
   return {
-    draft: { ...drafted, out, indent },
+    draft: { ...drafted, out, indent, locales },
     attempts,
     verdicts,
     diverted: fallbacks.flatMap((entry) => entry.sheets),
@@ -210,9 +228,15 @@ function inFreeFolder(
 }
 
 /** Whether the real planner makes of a draft just the tables that it is meant to have, from the same sheets. */
-function isPlannedAsMeant(root: string, { tasks, ignore, entries }: Drafted, top: string): boolean {
+function isPlannedAsMeant(
+  root: string,
+  { tasks, ignore, entries }: Drafted,
+  top: string,
+  locales?: LocalesConfig,
+): boolean {
   try {
     const config = {
+      locales,
       tasks: tasks.map(({ schema: _schema, ...task }) => task),
       ignore: ignore.map(({ entry }) => entry),
     };

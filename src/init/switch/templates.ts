@@ -1,5 +1,6 @@
 // Finds the placeholders that make the exported files' names from the names of their workbooks and sheets.
 import { posix } from 'node:path';
+import { LANGUAGE_PLACEHOLDER } from '../../model/locales.js';
 import { CASE_FILTERS, type Fill, fillPlaceholders } from '../../model/placeholders.js';
 import { fillPath } from '../../plan/naming.js';
 
@@ -76,6 +77,8 @@ function templatesFor({ path, wrap }: Place, fills: readonly Fill[]): { place: P
         cost: cost + folder.cost,
       })),
     )
+    // A workbook may be called `lang`.
+    .filter(({ text }) => text.includes(LANGUAGE_PLACEHOLDER) === path.includes(LANGUAGE_PLACEHOLDER))
     .filter(({ text }) =>
       fills.every((each) => fillPath(text, each).replaceAll('\\', '/').replace(/^\//, '') === path),
     );

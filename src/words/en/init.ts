@@ -83,6 +83,15 @@ export const init = {
   droppedColumns: 'Columns that your exporter leaves out are listed in the schemas: %{names}',
   labelsListed: 'Names that stand for other values are listed in %{places}. Add a new name there before you use it.',
   conventionTypes: "the convention's `types`",
+  languagesFound:
+    'Columns such as %{columns} hold languages, so outputs with {lang} in their path are written once for each language. The source language seems to be %{source}, and an empty cell for %{languages} takes its text.',
+  languagesKept:
+    'Columns such as %{columns} look like languages, and stay fields of their own. For a file in each language, put {lang} in the output paths and add:',
+  inConvention: '%{option} (in the convention)',
+  otherLanguageColumns:
+    'Columns such as %{columns} also look like languages, and stay fields of their own. To split them too, list them in `languageColumns` and put {lang} in their output paths.',
+  languageFilesListed:
+    'Files such as %{path} are split by language, but {lang} would not give the same files, so each is an output of its own. With {lang}, all tables have the same languages, and an empty cell takes the source text.',
   sheetHasNoHeader: 'its sheet has no header',
   sheetUnreadable: 'its sheet cannot be read',
   sheetHasNoKeys: 'its sheet has no column that holds its keys',

@@ -79,6 +79,15 @@ export const init: Translation<'init'> = {
   droppedColumns: '原导表工具不导出的列已列在 schema 中：%{names}',
   labelsListed: '代表其他值的名称已列在 %{places} 中。使用新名称前，请先添加到那里。',
   conventionTypes: '`convention.types`',
+  languagesFound:
+    '%{columns} 等列是多语言文本，因此路径中含 {lang} 的文件会按语言各导出一份。源语言推测为 %{source}，%{languages} 的空单元格将使用源语言的文本。',
+  languagesKept:
+    '%{columns} 等列像是多语言文本，目前仍作为独立字段导出。如需按语言分文件，请在输出路径中加入 {lang}，并添加：',
+  inConvention: '%{option}（写在 convention 中）',
+  otherLanguageColumns:
+    '%{columns} 等列也像是多语言文本，目前仍作为独立字段导出。如需同样拆分，请把它们列入 `languageColumns`，并在其输出路径中加入 {lang}。',
+  languageFilesListed:
+    '%{path} 等文件按语言拆分，但用 {lang} 无法得到相同的文件，因此逐个列为输出。使用 {lang} 时，所有配置表的语言相同，且空单元格会使用源语言的文本。',
   sheetHasNoHeader: '对应的工作表没有表头',
   sheetUnreadable: '无法读取对应的工作表',
   sheetHasNoKeys: '对应的工作表中没有哪一列是它的主键',
