@@ -75,6 +75,8 @@ export interface TableFacts {
   hasRowTargets?: boolean;
   /** How much of it is translated into each language. */
   coverage?: Record<string, Coverage>;
+  /** The fields that have translatable texts. */
+  translatedFields?: string[];
   /** The characters of its translated fields as they are written: by language, and then by target ('' for all). */
   glyphs?: Record<string, Record<string, string>>;
 }

@@ -66,7 +66,7 @@ export async function toResult(
     sheetSchema,
     ...targetSchemasOf(table, recipe),
     ...headerFactsOf(table.tables, spec.infer === true),
-    ...(translated && { coverage: translated.coverage }),
+    ...(translated && { coverage: translated.coverage, translatedFields: translated.fields }),
     ...(recipe.locales?.listsGlyphs && { glyphs }),
   };
   if (isValid && spec.needsExactData) {

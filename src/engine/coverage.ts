@@ -1,5 +1,6 @@
 // Adds up how much of all tables is translated into each language.
-import { type Diagnostic, notice } from '../model/diagnostic.js';
+import { type Diagnostic, notice, warning } from '../model/diagnostic.js';
+import { resolveTargets } from '../model/link.js';
 import type { Coverage, Locales } from '../model/locales.js';
 import { m } from '../words/message.js';
 import type { Ledger } from './ledger.js';
@@ -33,5 +34,20 @@ export function noticesOf(coverage: Record<string, Coverage>, { requireComplete,
           m('locales.incomplete', { language, missing, stale }),
           hint,
         ),
+  );
+}
+
+/** A link keeps the source text, so in another language it would not find a value that has been translated. */
+export function warnOfTranslatedLinks(tables: readonly Subject[]): Diagnostic[] {
+  const byName = new Map(tables.map((table) => [table.name, table]));
+  return tables.flatMap(({ name, artifact }) =>
+    (artifact?.facts.links ?? []).flatMap((link) =>
+      resolveTargets(link, byName).flatMap(({ table, column }) => {
+        if (column === '' || !table.artifact?.facts.translatedFields?.includes(column)) return [];
+        const message = m('locales.linkToTranslated', { table: table.name, column });
+        const place = { ...link.places[link.sheets[0] ?? 0], ...(link.cells[0] && { cell: link.cells[0] }) };
+        return { ...warning('link-lost', message, m('locales.linkToTranslatedHint'), place), table: name };
+      }),
+    ),
   );
 }

@@ -16,7 +16,7 @@ import { blankMemory, Cache } from './cache.js';
 import { Checks } from './checks.js';
 import { codeFilesOf } from './code/feed.js';
 import { CodeFolders } from './code/folders.js';
-import { coverageOf, noticesOf } from './coverage.js';
+import { coverageOf, noticesOf, warnOfTranslatedLinks } from './coverage.js';
 import { decide, worldOf } from './decide/decide.js';
 import { RULES } from './decide/rules.js';
 import { Ledger } from './ledger.js';
@@ -245,7 +245,10 @@ export class Engine {
     const tables = subjects.filter(({ kind }) => kind === 'table');
     const world = worldOf(project, plan, subjects, this.scanner.folders);
     const locales = project.locales && coverageOf(project.locales, tables, ledger);
-    const gaps = locales && !this.options.only && !this.options.baseline ? noticesOf(locales, project.locales!) : [];
+    const gaps =
+      locales && !this.options.only && !this.options.baseline
+        ? [...noticesOf(locales, project.locales!), ...warnOfTranslatedLinks(tables)]
+        : [];
     const refused = new Map<string, Diagnostic>();
     for (;;) {
       const { decisions, diagnostics } = decide(world, this.options.only ? [] : RULES, refused);

@@ -2,6 +2,7 @@
 
 /** Numbers with their signs for groups and decimals, which differ by language, and bare runs of digits. */
 const READINGS = [/\d+(?:[.,' ]\d+)*/g, /\d+/g];
+const DIGITS = /[\d０-９]+/g;
 /** After these a number is rightly another: 10,000 is 1万, and 20% off is 8折. */
 const RESCALED = /\d\s*(?:[万萬千百亿億만천억折割成]|[kKM]\b)/;
 
@@ -12,7 +13,9 @@ export function contradictingNumbers(
   source: string,
   translation: string,
 ): { wanted: string; found: string } | undefined {
-  if (!/[\d０-９]/.test(source)) return undefined;
+  // Most translations have just the source's digits, in the same order.
+  const digits = source.match(DIGITS);
+  if (!digits || digits.join() === translation.match(DIGITS)?.join()) return undefined;
   const texts = [source.normalize('NFKC'), translation.normalize('NFKC')];
   if (texts.some((text) => RESCALED.test(text))) return undefined;
   const onlyIn = (own: readonly string[], other: readonly string[]): string | undefined =>

@@ -3,6 +3,14 @@ import { allOf, m, sentences, type Text } from '../words/message.js';
 import { type Braces, bracesOf, type Mark, type Percents, percentsOf, type Tag, tagsOf } from './marks.js';
 
 const MAY_HAVE_MARKS = /[{%<[]/;
+/** A plain placeholder such as `{0}`, or else one character that may belong to any other mark. */
+const PLAIN_OR_SIGN = /(?<!['\\$])\{\w+\}|[{}%<[]/g;
+
+/** The usual case needs no parsing: both texts have the same plain placeholders in the same order, and nothing else. */
+function hasSamePlainMarks(source: string, translation: string): boolean {
+  const [own, other] = [source.match(PLAIN_OR_SIGN), translation.match(PLAIN_OR_SIGN)];
+  return own !== null && own.length === other?.length && own.every((mark, i) => mark.length > 1 && mark === other[i]);
+}
 
 interface Marks {
   braces: Braces;
@@ -87,6 +95,7 @@ const isBalanced = (text: string): boolean => text.split('{').length === text.sp
 /** What a translation has lost, invented or put out of order, in whole sentences. It is nothing if the game can use it. */
 export function mismatchOf(source: string, translation: string): Text | undefined {
   if (source === translation || !(MAY_HAVE_MARKS.test(source) || MAY_HAVE_MARKS.test(translation))) return undefined;
+  if (hasSamePlainMarks(source, translation)) return undefined;
   const context = `${source}\n${translation}`;
   const [own, translated] = [marksOf(source, context), marksOf(translation, context)];
   const mismatch =

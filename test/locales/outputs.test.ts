@@ -301,6 +301,16 @@ describe('an output for each language', () => {
     assert.deepEqual(shared.folder.json('zh.json'), { S: { 1: '剑' } });
   });
 
+  it('keeps a link in the source language, and warns if it leads to a translated column', async () => {
+    const linked = [
+      ['id', 'name', 'name@zh', 'next'],
+      ['int', 'string', null, 'ref(items.name) translate'],
+      [1, 'Sword', '剑', 'Sword'],
+    ];
+    const { zh, found } = await translate(linked, {}, { catalog: po(['1/next', 'Sword', '剑']) });
+    assert.deepEqual([zh[1].next, found], ['Sword', ['link-lost D3']]);
+  });
+
   it('is refused if a transform keys records by a translated text', async () => {
     const task = `{ ...${JSON.stringify(TASK)}, transform: (all) => ({ [all[1].name]: 1 }) }`;
     const config = `export default { locales: ${JSON.stringify(LOCALES)}, tasks: [${task}] }`;

@@ -22,7 +22,8 @@ interface Translated {
   sheet: Sheet;
   lines: readonly number[];
   bySource: Map<number, LanguageColumn[]>;
-  used: Set<number>;
+  /** For each slot of the grid, whether its translation was asked for. */
+  used: Uint8Array;
   merges: Merges;
 }
 
@@ -48,7 +49,13 @@ export class ColumnTranslations implements SheetTranslations {
     for (const { sheet, columns, lines } of table.tables.flatMap(({ languageColumns }) => languageColumns)) {
       const bySource = new Map<number, LanguageColumn[]>();
       for (const column of columns) ensure(bySource, column.source, () => []).push(column);
-      this.sheets.set(sheet.source, { sheet, lines, bySource, used: new Set(), merges: new Merges(sheet.grid) });
+      this.sheets.set(sheet.source, {
+        sheet,
+        lines,
+        bySource,
+        used: new Uint8Array(sheet.grid.cells.length),
+        merges: new Merges(sheet.grid),
+      });
     }
   }
 
@@ -58,12 +65,15 @@ export class ColumnTranslations implements SheetTranslations {
     const columns = translated?.bySource.get(origin!.column);
     if (!origin || !translated || !columns) return undefined;
     const { sheet, used, merges } = translated;
+    const { grid } = sheet;
+    const line = grid.lineFrom(origin.row);
     const cells = new Map<string, CellTranslation>();
     for (const column of columns) {
       this.checkTargets(sheet, column, reached);
-      const slot = sheet.grid.slotAt(merges.at(origin.row, column.column)?.top ?? origin.row, column.column);
+      const merge = grid.facts.merges.length > 0 ? merges.at(origin.row, column.column) : undefined;
+      const slot = merge ? grid.slotAt(merge.top, column.column) : grid.slot(line, column.column);
       if (!sheet.shows(slot)) continue;
-      used.add(slot);
+      used[slot] = 1;
       const place = (): Place => sheet.place(slot);
       const whole = textAt(sheet, slot);
       const text = whole !== undefined && origin.match === 'inside' ? this.partOf(whole, path) : whole;
@@ -90,7 +100,7 @@ export class ColumnTranslations implements SheetTranslations {
       for (const { column, source } of [...bySource.values()].flat())
         for (const line of lines) {
           const slot = grid.slot(line, column);
-          if (slot === NONE || used.has(slot) || !sheet.shows(slot)) continue;
+          if (slot === NONE || used[slot] || !sheet.shows(slot)) continue;
           // A copy of the source, such as the same number in every language, loses nothing.
           if (sheet.text(slot) === sheet.text(grid.slot(line, source))) continue;
           const place = placeOf({ source: sheet.source, row: grid.rows[line]!, column });

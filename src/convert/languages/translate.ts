@@ -23,6 +23,7 @@ export interface Translated {
   /** The characters of the translated fields in `data`, which is what one output gets of the table in a language. */
   glyphsOf(language: string, data: Json): string;
   coverage: Record<string, Coverage>;
+  fields: string[];
   texts?: SourceText[];
 }
 
@@ -35,7 +36,9 @@ export async function translate(
   diagnostics: Diagnostic[],
 ): Promise<Translated> {
   const { recipe, listsTexts } = spec;
-  const locales = { ...recipe.locales!, ...(listsTexts && { requireComplete: false }) };
+  // Neither `extract` nor `diff` makes a release.
+  const isRelease = !listsTexts && spec.baseline === undefined;
+  const locales = { ...recipe.locales!, ...(!isRelease && { requireComplete: false }) };
   const outputs = spec.outputs.filter(({ language }) => language !== undefined);
   const targets = [...new Set(outputs.flatMap(({ target }) => target ?? []))];
   const search: Search = {
@@ -101,6 +104,9 @@ export async function translate(
   };
   return {
     inLanguage,
+    fields: [
+      ...new Set(texts.map(({ path }) => path.filter((step, i) => i > 0 && typeof step === 'string').join('.'))),
+    ],
     glyphsOf,
     coverage: Object.fromEntries([...chosen].map(([language, { coverage }]) => [language, coverage])),
     ...(listsTexts && { texts: listed(texts, before) }),

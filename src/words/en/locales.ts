@@ -37,5 +37,7 @@ export const locales = {
   staleCount: '%{count} stale',
   brokenCount: '%{count} broken',
   complete: 'fully translated: %{languages}',
+  linkToTranslated: 'this links to %{table} by its column %{column}, whose texts are other ones in each language',
+  linkToTranslatedHint: 'Link by the key, or translate a separate column.',
   title: 'Translations',
 } as const;

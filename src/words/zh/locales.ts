@@ -37,5 +37,7 @@ export const locales: Translation<'locales'> = {
   staleCount: '过期 %{count} 条',
   brokenCount: '有误 %{count} 条',
   complete: '已翻译完整：%{languages}',
+  linkToTranslated: '此处通过 %{column} 列引用 %{table}，但该列的文本在每种语言中都不同',
+  linkToTranslatedHint: '请通过主键引用，或另设一列来翻译。',
   title: '翻译',
 };
