@@ -53,6 +53,8 @@ function partOf(version: Version, file: string, table: string): CatalogPart {
 export class Catalogs {
   /** The last good version of each catalog that exists, by the path that reports show. */
   private versions = new Map<string, Version>();
+  /** A fault stands until the save that may mend it has ended. */
+  private faults = new Map<string, Diagnostic>();
 
   constructor(private readonly files: FileSystem) {}
 
@@ -61,14 +63,16 @@ export class Catalogs {
     const { root, locales } = scan.project;
     const tables = plan.tables.filter(({ recipe }) => recipe.locales);
     const names = new Set(tables.map(({ name }) => name));
-    const before = this.versions;
+    const [before, faultsBefore] = [this.versions, this.faults];
     this.versions = new Map();
+    this.faults = new Map();
     for (const { language, path } of catalogsOf(locales)) {
       const file = shownPath(root, path);
       const found = this.look(scan, language, path, names, before.get(file));
       if (found === 'absent') continue;
       const isGood = typeof found === 'object' && 'sections' in found;
-      const fault = typeof found === 'object' && !isGood ? { ...found, file } : undefined;
+      const fault = found === 'unsettled' ? faultsBefore.get(file) : isGood ? undefined : { ...found, file };
+      if (fault) this.faults.set(file, fault);
       if (fault) plan.diagnostics.push(fault);
       const version = isGood ? found : before.get(file)?.file && before.get(file);
       if (version) this.versions.set(file, version);

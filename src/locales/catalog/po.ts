@@ -17,6 +17,13 @@ const FIELD = new RegExp(
 );
 const MORE = new RegExp(`${BREAK}"(${CHARACTERS})"`, 'y');
 const COMMENT = /[ \t\r\n]*#(?:(~?\||[.:,])|(?!~[ \t]*[^ \t\r\n]))([^\n]*)/y;
+const EOL = String.raw`\r?\n`;
+/** The form that nearly every entry has. Reading it in one step is quicker. */
+const USUAL = new RegExp(
+  String.raw`(?:${EOL})*(?:#: (.*[!-~])${EOL})?(?:#\. (.*[!-~\x80-\xbf])${EOL})?msgctxt "(${CHARACTERS})"${EOL}` +
+    String.raw`msgid "(${CHARACTERS})"${EOL}msgstr "(${CHARACTERS})"(?!${BREAK}")`,
+  'y',
+);
 const SPACE = /[ \t\r\n]*/y;
 const STRING = new RegExp(`"(${CHARACTERS})"`, 'g');
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', a: '\x07', b: '\b', f: '\f', v: '\v' };
@@ -62,6 +69,23 @@ function addComment(entry: Entry, kind: string | undefined, raw: string): void {
       else if (flag) (entry.notes ??= {}).flags = withLine(entry.notes.flags, flag);
     }
   } else if (!raw.startsWith('~')) (entry.notes ??= {}).comment = withLine(entry.notes.comment, text);
+}
+
+function readUsualEntry(text: string, start: number): FoundEntry | undefined {
+  const match = matchAt(USUAL, text, start);
+  if (!match) return undefined;
+  const end = start + match[0].length;
+  return {
+    id: unescape(match[3]!),
+    source: unescape(match[4]!),
+    translation: unescape(match[5]!),
+    isFuzzy: false,
+    isObsolete: false,
+    context: match[2] && fromLatin1(match[2]),
+    location: match[1] && fromLatin1(match[1]),
+    at: end - match[5]!.length - 'msgstr ""'.length,
+    end,
+  };
 }
 
 function readEntry(bytes: Buffer, text: string, start: number): FoundEntry | undefined {
@@ -177,7 +201,7 @@ export function openPo(bytes: Buffer): OpenCatalog {
     start: header?.end ?? 0,
     dialect: '',
     entryAt(offset) {
-      const entry = readEntry(bytes, text, offset);
+      const entry = readUsualEntry(text, offset) ?? readEntry(bytes, text, offset);
       if (isHeader(entry)) throw catalogError(bytes, entry!.at, m('catalog.secondHeader'), m('catalog.duplicateHint'));
       return entry;
     },

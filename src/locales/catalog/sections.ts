@@ -97,6 +97,6 @@ export const sectionsOf = (sections: readonly Section[], name: string): Section[
 /** The entries of a table that have a translation and are not obsolete. */
 export function* translatedIn(catalog: OpenCatalog, sections: readonly Section[], name: string): Generator<FoundEntry> {
   for (const { start, end } of sections)
-    for (let entry = catalog.entryAt(start); entry && entry.end <= end; entry = catalog.entryAt(entry.end))
+    for (let entry = catalog.entryAt(start); entry && entry.at < end; entry = catalog.entryAt(entry.end))
       if (entry.translation && !entry.isObsolete && entry.id.startsWith(`${name}/`)) yield entry;
 }

@@ -25,6 +25,13 @@ function mergeNotes(first: Entry['notes'], second: Entry['notes']): Entry['notes
   return merged;
 }
 
+/** The entry that a fuzzy one is a copy of, unless its translation has been edited since. */
+function originalOf(copy: Entry, byKey: ReadonlyMap<string, Entry>): Entry | undefined {
+  const { id, isFuzzy, previous, translation } = copy;
+  const original = isFuzzy && previous !== undefined ? byKey.get(keyOf({ id, source: previous })) : undefined;
+  return original?.translation === translation && !original.previous ? original : undefined;
+}
+
 /** Pairs the texts that have no translation yet with spare entries of the same source text. */
 function findMoves(texts: readonly Wanted[], spare: readonly Entry[], chosen: Map<Wanted, Entry>): void {
   const used = new Set<Entry>();
@@ -60,15 +67,11 @@ export function updateEntries(
   const claimed = new Set(exact.values());
   const others = old.filter((entry) => !claimed.has(entry));
   const free = others.filter(({ id }) => !isLeftAlone(id));
-  const originalOf = ({ id, isFuzzy, previous, translation }: Entry): Entry | undefined => {
-    const original = isFuzzy && previous !== undefined ? byKey.get(keyOf({ id, source: previous })) : undefined;
-    return original?.translation === translation && !original.previous ? original : undefined;
-  };
 
   // The entries that were in use until now are the most recent, so they come first.
   const spare = free.filter(({ translation }) => translation).toSorted((a, b) => +a.isObsolete - +b.isObsolete);
   const chosen = new Map<Wanted, Entry>();
-  for (const [text, entry] of exact) if (entry?.translation && !originalOf(entry)) chosen.set(text, entry);
+  for (const [text, entry] of exact) if (entry?.translation && !originalOf(entry, byKey)) chosen.set(text, entry);
   const open = (): Wanted[] => texts.filter((text) => !chosen.has(text));
   findMoves(
     open(),
@@ -105,8 +108,9 @@ export function updateEntries(
 
   // A copy that nobody has touched is of no further use, unless it shows that its text was removed.
   const ids = new Set(texts.map(({ id }) => id));
+  const kept = new Map([...unused, ...current].map((entry) => [keyOf(entry), entry]));
   const isSpent = (entry: Entry): boolean => {
-    const original = originalOf(entry);
+    const original = originalOf(entry, kept);
     return (
       ids.has(entry.id) && original !== undefined && JSON.stringify(original.notes) === JSON.stringify(entry.notes)
     );
