@@ -1,4 +1,4 @@
-// npm run bench [cold] [many] [luban] [project] [links] [scale] [loader] [idle]
+// npm run bench [cold] [many] [luban] [project] [links] [scale] [loader] [locales] [idle]
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
@@ -9,6 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { workbook } from '../test/support/workbook.js';
 import { benchLoader } from './loader.js';
+import { benchLocales } from './locales.js';
 import { CLI, type Figures, inTurns, median, put, runNode, RUNS, startDaemon } from './measure.js';
 import { flatTable, itemRows, keyPathTable, nestedTable, projectBook, SCHEMA, smallTable, TYPES } from './workloads.js';
 
@@ -333,6 +334,7 @@ const PARTS = {
   links: benchLinks,
   scale: benchScale,
   loader: () => benchLoader(join(root, 'loader'), row),
+  locales: () => benchLocales(join(root, 'locales'), row),
   idle: benchIdle,
 };
 const asked = process.argv.slice(2);
