@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { po } from 'gettext-parser';
 import iconv from 'iconv-lite';
 import type { Entry } from '../../src/locales/catalog/entry.js';
