@@ -12,6 +12,7 @@ import { totalOf } from '../report/changes.js';
 import { decode } from '../write/formats.js';
 import { m } from '../words/message.js';
 import { Revision } from './revision.js';
+import { withTranslations } from './translations.js';
 
 /** What a build says of the files on disk, which a comparison is not about. */
 const OF_OUTPUTS = new Set<string>(['output-stale', 'output-held', 'write-failed']);
@@ -75,7 +76,8 @@ function pair(
 /** The report of a build that would lead from one side to the other. A table that differs is `stale`. */
 export async function compare(comparison: Comparison): Promise<Report> {
   const { subject = () => true, doubt } = comparison;
-  const old = await check(comparison.old, { only: subject, isLenient: true });
+  // With a baseline, even an empty one, a table lists what its language columns have.
+  const old = await check(comparison.old, { only: subject, isLenient: true, baseline: () => null });
   const partners = pair(old.tables, comparison);
   const baseline: EngineOptions['baseline'] = (table) =>
     subject(table) ? (partners.get(keyOf(table))?.newest?.json ?? null) : undefined;
@@ -96,9 +98,10 @@ export async function compare(comparison: Comparison): Promise<Report> {
       ? !partner.newest?.json
       : faults.some(({ file }) => file !== undefined && plan.files.has(file));
     if (!newest?.difference || isUnread || why) return { ...named, status: 'failed', ...noDifference() };
+    const whole = withTranslations(newest.difference, partner?.newest?.facts.columnTexts, newest.facts.columnTexts);
     const difference = {
-      ...newest.difference,
-      changes: newest.difference.changes.map((change) => renamed(change, comparison.next)),
+      ...whole,
+      changes: whole.changes.map((change) => renamed(change, comparison.next)),
     };
     return {
       ...named,

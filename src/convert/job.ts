@@ -3,7 +3,7 @@ import type { Diagnostic } from '../model/diagnostic.js';
 import type { StringUse } from '../model/grid.js';
 import type { Path } from '../model/key-path.js';
 import type { LinkGroup } from '../model/link.js';
-import type { CatalogPart, Coverage, SourceText } from '../model/locales.js';
+import type { CatalogPart, ColumnText, Coverage, SourceText } from '../model/locales.js';
 import type { OutputShape, TableNames } from '../model/output-shape.js';
 import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
@@ -77,6 +77,8 @@ export interface TableFacts {
   coverage?: Record<string, Coverage>;
   /** The fields that have translatable texts. */
   translatedFields?: string[];
+  /** Only in a comparison. */
+  columnTexts?: ColumnText[];
   /** The characters of its translated fields as they are written: by language, and then by target ('' for all). */
   glyphs?: Record<string, Record<string, string>>;
 }

@@ -67,6 +67,7 @@ export async function toResult(
     ...targetSchemasOf(table, recipe),
     ...headerFactsOf(table.tables, spec.infer === true),
     ...(translated && { coverage: translated.coverage, translatedFields: translated.fields }),
+    ...(translated?.columnTexts && { columnTexts: translated.columnTexts }),
     ...(recipe.locales?.listsGlyphs && { glyphs }),
   };
   if (isValid && spec.needsExactData) {

@@ -44,6 +44,7 @@ const fieldAndText = (id: string, text: string): string =>
   `${id.slice(id.lastIndexOf('/') + 1).replaceAll(/\[\d+\]/g, '[]')}\n${text}`;
 
 function faultOf({ text, maxLength }: Translatable, translation: string): Text | undefined {
+  if (translation.trim() === '' && text.trim() !== '') return m('locales.blank');
   const length = maxLength !== undefined && translation.length > maxLength ? Array.from(translation).length : 0;
   return length > (maxLength ?? 0) ? m('locales.tooLong', { length, most: maxLength! }) : mismatchOf(text, translation);
 }

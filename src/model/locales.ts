@@ -82,3 +82,11 @@ export const isCatalog = (locales: Locales | undefined, file: string): boolean =
 /** The source language and then the others. A project without `locales` has none. */
 export const allLanguagesOf = (locales: Locales | undefined): string[] =>
   locales ? [locales.source, ...locales.languages] : [];
+
+/** A translatable text with what its language columns have, by language. */
+export interface ColumnText {
+  id: string;
+  /** Its key path in the table. */
+  path: string;
+  cells: Record<string, { text?: string; place: Place }>;
+}

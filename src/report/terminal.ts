@@ -2,7 +2,7 @@ import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
 import { ensure } from '../model/json.js';
 import type { OutputReport, Report } from '../model/report.js';
 import { printable } from '../model/text.js';
-import { clauses, identityOf, listOf, m, type Text } from '../words/message.js';
+import { allOf, clauses, identityOf, listOf, m, sentences, type Text } from '../words/message.js';
 import { render, type Language } from '../words/render.js';
 import { nameOf, summarize, totalOf, valuesOf } from './changes.js';
 import { amountOf, LABELS, problemCounts } from './labels.js';
@@ -109,10 +109,9 @@ function formatOutput(output: FoldedOutput, paint: Palette): string[] {
   const { status, path, kept, restored, created } = output;
   const head = `${paint[STATUS_COLOURS[status]](local(paint, LABELS[status]).padEnd(paint.language === 'zh' ? 3 : 7))} ${printable(path)}`;
   if (status === 'failed' || status === 'held') {
-    const others = alsoInOf(output);
-    return [
-      `${head} ${local(paint, kept ? m('report.kept') : m('report.notWritten'))}${others ? `  ${local(paint, others)}` : ''}`,
-    ];
+    const { alsoIn = [] } = output;
+    const others = alsoIn.length > 0 && m('locales.sameFor', { languages: allOf(alsoIn) });
+    return [`${head} ${local(paint, sentences(kept ? m('report.kept') : m('report.notWritten'), others))}`];
   }
   const notes = clauses(
     restored === 'deleted' ? m('report.restoredDeleted') : restored && m('report.restoredEdited'),

@@ -3,7 +3,8 @@ import { Chooser } from '../../locales/choose.js';
 import { distinctCharacters, stringsIn } from '../../locales/glyphs.js';
 import { type Diagnostic, InputError } from '../../model/diagnostic.js';
 import { ensure, isObject, type Json } from '../../model/json.js';
-import type { Coverage, SourceText } from '../../model/locales.js';
+import { formatPath } from '../../model/key-path.js';
+import type { ColumnText, Coverage, SourceText } from '../../model/locales.js';
 import { Shape } from '../../schema/shape.js';
 import type { Validator } from '../../schema/validator.js';
 import { m } from '../../words/message.js';
@@ -25,6 +26,7 @@ export interface Translated {
   coverage: Record<string, Coverage>;
   fields: string[];
   texts?: SourceText[];
+  columnTexts?: ColumnText[];
 }
 
 /** `before` is the table as its sheets have it, and `table` is that after its `transform`. */
@@ -110,6 +112,7 @@ export async function translate(
     glyphsOf,
     coverage: Object.fromEntries([...chosen].map(([language, { coverage }]) => [language, coverage])),
     ...(listsTexts && { texts: listed(texts, before) }),
+    ...(spec.baseline !== undefined && { columnTexts: early.map(columnTextOf) }),
   };
 }
 
@@ -141,6 +144,13 @@ function checkKeys(source: Json, translated: Json, language: string): void {
     JSON.stringify(isObject(data) ? Object.keys(data).toSorted() : Array.isArray(data) && data.length);
   if (keysOf(source) !== keysOf(translated))
     throw new InputError('transform-failed', m('locales.otherRecords', { language }), m('locales.otherRecordsHint'));
+}
+
+function columnTextOf({ id, path, cells = new Map() }: TableText): ColumnText {
+  const own: ColumnText['cells'] = {};
+  for (const [language, cell] of cells)
+    own[language] = { text: cell.fault === undefined ? cell.text : undefined, place: cell.place() };
+  return { id, path: formatPath(path), cells: own };
 }
 
 function listed(texts: readonly TableText[], { tables }: Assembled): SourceText[] {
