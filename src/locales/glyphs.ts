@@ -6,11 +6,15 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}]/gu;
 /** Each character of some texts once, in the order of code points. Control characters are left out. */
 export function distinctCharacters(texts: Iterable<string>): string {
   const points = new Set<number>();
+  // Nearly every character has been seen before, and an array says so much sooner than a set.
+  const seen = new Uint8Array(0x1_00_00);
   for (const text of texts)
     for (let at = 0; at < text.length; at++) {
       const point = text.codePointAt(at)!;
-      points.add(point);
       if (point > 0xff_ff) at++;
+      else if (seen[point] === 1) continue;
+      else seen[point] = 1;
+      points.add(point);
     }
   const sorted = [...points].toSorted((a, b) => a - b);
   return sorted.map((point) => String.fromCodePoint(point).replaceAll(UNPRINTABLE, '')).join('');

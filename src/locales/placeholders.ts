@@ -3,10 +3,18 @@ import { allOf, m, sentences, type Text } from '../words/message.js';
 import { type Braces, bracesOf, type Mark, type Percents, percentsOf, type Tag, tagsOf } from './marks.js';
 
 const MAY_HAVE_MARKS = /[{%<[]/;
-/** A plain placeholder such as `{0}`, or else one character that may belong to any other mark. */
-const PLAIN_OR_SIGN = /(?<!['\\$])\{\w+\}|[{}%<[]/g;
+/** The usual forms of placeholders and tags, which mean the same wherever they stand. */
+const PLAIN_MARKS = [
+  /\{\{\w+\}\}/,
+  /(?<!['\\$])\{\w+(?::\w+)?\}/,
+  /(?<![\d}])%(?:\d\$)?[ds](?!\w)/,
+  /<\/?\w+(?:=[\w#]+)?>/,
+  /\[\/?\w+(?:=[\w#]+)?\]/,
+];
+/** A plain mark, or else one character that may belong to any other. */
+const PLAIN_OR_SIGN = new RegExp(`${PLAIN_MARKS.map(({ source }) => source).join('|')}|[{}%<[]`, 'g');
 
-/** The usual case needs no parsing: both texts have the same plain placeholders in the same order, and nothing else. */
+/** The usual case needs no parsing: both texts have the same plain marks in the same order, and nothing else. */
 function hasSamePlainMarks(source: string, translation: string): boolean {
   const [own, other] = [source.match(PLAIN_OR_SIGN), translation.match(PLAIN_OR_SIGN)];
   return own !== null && own.length === other?.length && own.every((mark, i) => mark.length > 1 && mark === other[i]);
