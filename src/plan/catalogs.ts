@@ -33,19 +33,44 @@ interface Version extends Outline {
   lines: Map<string, Map<string, number>>;
 }
 
-function partOf(version: Version, file: string, table: string): CatalogPart {
+/** A designer saves one table many times, so the entries that were last parsed are kept, up to this many. */
+const MOST_KEPT_ENTRIES = 250_000;
+
+class RecentEntries {
+  private readonly parts = new Map<string, Pick<CatalogPart, 'digest' | 'entries'>>();
+  private count = 0;
+
+  get(key: string, wanted: string, parse: () => CatalogPart['entries']): CatalogPart['entries'] {
+    const known = this.parts.get(key);
+    const entries = known?.digest === wanted ? known.entries : parse();
+    this.parts.delete(key);
+    this.parts.set(key, { digest: wanted, entries });
+    this.count += entries.size - (known?.entries.size ?? 0);
+    for (const [oldest, part] of this.parts) {
+      if (this.count <= MOST_KEPT_ENTRIES) break;
+      this.parts.delete(oldest);
+      this.count -= part.entries.size;
+    }
+    return entries;
+  }
+}
+
+function partOf(version: Version, file: string, table: string, recent: RecentEntries): CatalogPart {
   const sections = sectionsOf(version.sections, table);
   const digests = sections.map((section) => section.digest).toSorted();
+  const parse = (): CatalogPart['entries'] => {
+    const entries = new Map<string, Translation>();
+    for (const { id, source, translation, isFuzzy } of translatedIn(version.file!.catalog, sections, table))
+      entries.set(id.slice(table.length + 1), { source, text: translation, ...(isFuzzy && { isFuzzy }) });
+    return entries;
+  };
   return {
     language: version.language,
     file,
     digest: digests.join(),
-    // They are parsed each time that a job is made, and not kept.
+    // They are not parsed until a job is made.
     get entries() {
-      const entries = new Map<string, Translation>();
-      for (const { id, source, translation, isFuzzy } of translatedIn(version.file!.catalog, sections, table))
-        entries.set(id.slice(table.length + 1), { source, text: translation, ...(isFuzzy && { isFuzzy }) });
-      return entries;
+      return recent.get(`${file}\0${table}`, digests.join(), parse);
     },
   };
 }
@@ -55,6 +80,7 @@ export class Catalogs {
   private versions = new Map<string, Version>();
   /** A fault stands until the save that may mend it has ended. */
   private faults = new Map<string, Diagnostic>();
+  private readonly recent = new RecentEntries();
 
   constructor(private readonly files: FileSystem) {}
 
@@ -85,7 +111,7 @@ export class Catalogs {
         if (!version && fault) table.faults.push(fault);
         else if (!version) table.unsettled = true;
         else if (sectionsOf(version.sections, table.name).length > 0)
-          (table.translations ??= []).push(partOf(version, file, table.name));
+          (table.translations ??= []).push(partOf(version, file, table.name, this.recent));
       }
     }
   }
