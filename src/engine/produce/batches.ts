@@ -93,7 +93,8 @@ export async function convertTables(orders: readonly Order[], options: BatchOpti
           found.set(output.path, old.found);
           return {
             ...output,
-            before: old.bytes,
+            // A run that only lists the texts reports no changes.
+            before: spec.listsTexts ? undefined : old.bytes,
             writtenAs: output.frontEnd && ledger.fileWith(output.path, old.found.hash),
           };
         }),
