@@ -1,6 +1,7 @@
 // What the server tells its own page. Unlike the feed, this may change with any release.
 import type { OutputReport, Report, Status } from '../model/report.js';
 import type { Entry } from '../report/problems.js';
+import type { Text } from '../words/message.js';
 
 /** A piece of a sheet around a cell. Rows and columns count from 0. */
 export interface Excerpt {
@@ -61,7 +62,25 @@ export interface LinkList {
   names?: [value: string, name: string][];
 }
 
+/** What a designer calls a column and its values. */
+export interface ColumnInfo {
+  caption?: string;
+  description?: string;
+  /** Its type in plain words, such as "list of whole numbers". */
+  type?: Text;
+  /** The names of an enum's values, by the value as text. Only the values that the column holds are listed. */
+  enumNames?: Record<string, EnumName>;
+}
+
+/** An enum's value as the code names it (`WEAPON`), and as designers type it (`武器`). */
+export interface EnumName {
+  name: string;
+  label?: string;
+}
+
 export interface TableDetails {
+  /** By column, named as `cellsOf` does (`.stats.atk`). In a settings table they are by a dot and the setting's path. */
+  columns: Record<string, ColumnInfo>;
   links: LinkList[];
   /** The numbers that the last save of this table replaced, by path. */
   before: [path: string, value: number][];

@@ -9,6 +9,7 @@ import { packageFile } from '../model/package.js';
 import type { Daemon } from '../watch/daemon.js';
 import { m } from '../words/message.js';
 import type { Language } from '../words/render.js';
+import { columnsOf } from './columns.js';
 import { Feed, servedText } from './feed.js';
 import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
@@ -169,6 +170,7 @@ export class LiveServer {
     const { name } = table.plan;
     if (route !== 'tables') {
       const details: TableDetails = {
+        columns: columnsOf(daemon.engine.typeModel(), name, table.json(searchParams.get('target') ?? undefined)),
         links: withNames(linksOf(name, tables), name, tables, daemon.engine.typeModel()),
         before: this.history.numbersBefore(name),
       };

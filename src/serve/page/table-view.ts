@@ -34,7 +34,7 @@ export class TableView {
     'aria-label': local(m('page.records')),
   });
   private rows?: Rows;
-  private details: TableDetails = { links: [], before: [] };
+  private details: TableDetails = { columns: {}, links: [], before: [] };
   private before = new Map<string, number>();
   private linkAt = new Map<string, LinkList>();
   private selected?: Row;
@@ -112,7 +112,7 @@ export class TableView {
       fetchJson<TableDetails>(`/page/details/${name}`),
     ]);
     this.rows = data === undefined ? undefined : new Rows(data, this.summary.isTable);
-    this.details = details ?? { links: [], before: [] };
+    this.details = details ?? { columns: {}, links: [], before: [] };
     this.before = new Map(this.details.before);
     this.names = new Map(this.details.links.map((list) => [list, new Map(list.names)]));
     this.linkAt = new Map(

@@ -16,6 +16,7 @@ import { lubanData } from './luban-data.js';
 import { lubanInit } from './luban-init.js';
 import { merge } from './merge.js';
 import { page } from './page.js';
+import { record } from './record.js';
 import { placeholders } from './placeholders.js';
 import { plan } from './plan.js';
 import { read } from './read.js';
@@ -43,6 +44,7 @@ export const CHINESE = {
   lubanInit,
   merge,
   page,
+  record,
   placeholders,
   plan,
   read,
