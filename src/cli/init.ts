@@ -1,24 +1,26 @@
 import { resolve } from 'node:path';
-import { init } from '../init/init.js';
+import { existingConfig, init } from '../init/init.js';
 import { writeLaunchers } from '../init/launchers.js';
 import { m } from '../words/message.js';
+import { findRepository, setUpGit } from './git-setup.js';
 import type { Printer } from './printer.js';
 import type { ProjectFlags } from './project.js';
 
-const GIT_DRIVERS = [
-  m('init.gitDrivers'),
-  '  git config merge.xlsx2json.driver "npx --no-install xlsx2json merge %O %A %B --path %P"',
-  '  git config merge.xlsx2json.recursive binary',
-  '  git config diff.xlsx2json.textconv "npx --no-install xlsx2json textconv"',
-];
-
 export async function runInit(
   folder: string,
-  { encoding, launchers }: ProjectFlags & { launchers?: boolean },
+  { encoding, launchers, git }: ProjectFlags & { launchers?: boolean; git?: boolean },
   printer: Printer,
 ): Promise<number> {
-  for (const line of await init(process.cwd(), resolve(folder), encoding, printer.status)) printer.say(line);
-  for (const line of GIT_DRIVERS) printer.say(line);
-  printer.say(launchers ? writeLaunchers(process.cwd()) : m('init.offerLaunchers'));
+  const root = process.cwd();
+  // This comes first, so that nothing is written if git cannot be set up.
+  const repository = git ? findRepository(root) : undefined;
+  const isFirstRun = existingConfig(root) === undefined;
+  // Every clone runs `init --git`, which must not add a designer's own workbooks to the team's config.
+  if (isFirstRun || !git)
+    for (const line of await init(root, resolve(folder), encoding, printer.status)) printer.say(line);
+  if (repository) for (const line of setUpGit(root, repository)) printer.say(line);
+  else if (isFirstRun) printer.say(m('init.offerGit'));
+  if (launchers) printer.say(writeLaunchers(root));
+  else if (isFirstRun) printer.say(m('init.offerLaunchers'));
   return 0;
 }

@@ -80,6 +80,7 @@ program
   .command('init')
   .description(local(m('help.init')))
   .argument('[folder]', local(m('help.initFolder')), '.')
+  .option('--git', local(m('help.git')))
   .option('--launchers', local(m('help.launchers')))
   .action((folder: string, own: object) =>
     perform(async (flags, printer) => (await import('./init.js')).runInit(folder, { ...flags, ...own }, printer)),

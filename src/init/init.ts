@@ -181,13 +181,19 @@ async function addTo(
   ];
 }
 
+/** The name of the file in `root` that holds a config, if there is one. */
+export function existingConfig(root: string): string | undefined {
+  return (
+    CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
+    (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json')
+  );
+}
+
 /** Writes a config in `root` for the workbooks below `folder`, or adds to it, and gives what there is to say about it. */
 export async function init(root: string, folder: string, encoding?: string, onProgress?: OnProgress): Promise<Text[]> {
   if (!existsSync(folder))
     throw ConfigError.of('invalid-config', m('init.noSuchFolder'), undefined, { file: shownPath(root, folder) });
-  const existing =
-    CONFIG_NAMES.find((name) => existsSync(join(root, name))) ??
-    (getOwn(readJson(join(root, 'package.json')), 'xlsx2json') === undefined ? undefined : 'package.json');
+  const existing = existingConfig(root);
   return existing
     ? addTo(root, existing, folder, encoding, onProgress)
     : (takeOver(root, folder) ?? (await adoptProject(root, folder)) ?? start(root, folder, encoding, onProgress));

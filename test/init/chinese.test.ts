@@ -5,7 +5,7 @@ import { workbook } from '../support/workbook.js';
 /** What `init` prints in Chinese. It fails if two English words follow each other outside commands, cells and quotations. */
 async function initInChinese(folder: Folder, ...flags: string[]) {
   const said = await folder.must(process.execPath, CLI, 'init', '--lang', 'zh', ...flags);
-  const prose = said.replaceAll(/^ {2}(git config|\d+ +记录) .*|`[^`\n]*`|“[^”\n]*”/gm, '');
+  const prose = said.replaceAll(/^ {2}\d+ +记录 .*|`[^`\n]*`|“[^”\n]*”/gm, '');
   assert.doesNotMatch(prose, /\b[A-Za-z]+,? [A-Za-z]+\b/);
   return said;
 }

@@ -25,6 +25,7 @@ export const help = {
   encoding: 'without a config: the encoding of a .csv that is not UTF-8',
   init: 'write a config and starter schemas for the workbooks in a folder',
   initFolder: 'where the workbooks are',
+  git: 'set up git to merge and compare workbooks; an existing config is not changed',
   launchers: 'also write files that designers can double-click to start it',
   diff: 'show what changed between two workbooks, or in the project since a git revision',
   diffOld: 'the old workbook, or a revision such as HEAD or main',

@@ -25,8 +25,17 @@ export const init = {
   wroteSwitchTasks:
     'Wrote %{file}, with %{tasks:task|tasks}, and %{schemas:schema|schemas}. None of your files has changed.',
   nextSteps: 'Next: `xlsx2json --once` builds, and `xlsx2json --serve` watches and shows the live page.',
-  gitDrivers:
-    'For git to merge and diff workbooks, put `*.xlsx merge=xlsx2json diff=xlsx2json` in .gitattributes, and run:',
+  offerGit: '`xlsx2json init --git` sets up git to merge and compare workbooks.',
+  gitMissing: '`init --git` needs git, which could not be run',
+  gitMissingHint: 'Install git and add it to PATH, or run `init` without `--git`.',
+  gitNeedsRepository: '`init --git` must be run in a git repository. Run `git init` first, or go to your clone',
+  gitConfigFailed: 'The git setting %{name} could not be written',
+  addedAttributes: 'Added %{count:line|lines} to %{file}. Commit this file.',
+  setGitDrivers:
+    'Git now merges and compares workbooks with xlsx2json in this clone. Run `xlsx2json init --git` in every other clone too.',
+  gitAlreadySetUp: 'Git is already set up to merge and compare workbooks in this clone.',
+  attributesOverridden:
+    'Another attributes file sets a different merge driver for %{count:workbook|workbooks}, such as %{file}. Put `merge=xlsx2json diff=xlsx2json` in that file too.',
   offerLaunchers: '`xlsx2json init --launchers` writes files that designers can double-click, for Windows and macOS.',
   wroteLaunchers: 'Designers can double-click "Watch data.cmd" on Windows, or "Watch data.command" on macOS.',
   encodingGuessed:

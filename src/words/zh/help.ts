@@ -27,6 +27,7 @@ export const help: Translation<'help'> = {
   encoding: '不使用配置文件时：非 UTF-8 的 .csv 文件的编码',
   init: '为目录中的工作簿生成配置文件和初始 schema',
   initFolder: '工作簿所在的目录',
+  git: '设置 git，使其能合并和比较工作簿；不会改动已有的配置',
   launchers: '同时生成供策划双击启动的脚本',
   diff: '比较两个工作簿，或显示项目自某个 git 版本以来的改动',
   diffOld: '旧工作簿，或 HEAD、main 等 git 版本',

@@ -23,8 +23,17 @@ export const init: Translation<'init'> = {
   wroteTasks: '已生成 %{file} 和 %{schemas:个} schema：%{tasks:个任务}，把 %{tables:张配置表}导出到 %{folder}/。',
   wroteSwitchTasks: '已生成 %{file}（%{tasks:个任务}）和 %{schemas:个} schema。你原有的文件没有任何改动。',
   nextSteps: '下一步：用 `xlsx2json --once` 导表，或用 `xlsx2json --serve` 监视文件并查看实时页面。',
-  gitDrivers:
-    '要让 git 合并和比较工作簿，请在 .gitattributes 中加入 `*.xlsx merge=xlsx2json diff=xlsx2json`，然后运行：',
+  offerGit: '`xlsx2json init --git` 可设置 git，使其能合并和比较工作簿。',
+  gitMissing: '`init --git` 需要 git，但无法运行它',
+  gitMissingHint: '请安装 git 并将其加入 PATH，或运行不带 `--git` 的 `init`。',
+  gitNeedsRepository: '`init --git` 必须在 git 仓库中运行。请先运行 `git init`，或进入已克隆的仓库',
+  gitConfigFailed: '无法写入 git 配置项 %{name}',
+  addedAttributes: '已向 %{file} 添加 %{count} 行，请提交该文件。',
+  setGitDrivers:
+    '本地仓库的 git 现在会用 xlsx2json 合并和比较工作簿。其他人的本地仓库也需要各运行一次 `xlsx2json init --git`。',
+  gitAlreadySetUp: '本地仓库的 git 已设置好，可以合并和比较工作簿。',
+  attributesOverridden:
+    '另一个属性文件为 %{count} 个工作簿（如 %{file}）指定了别的合并方式。请在该文件中也写上 `merge=xlsx2json diff=xlsx2json`。',
   offerLaunchers: '`xlsx2json init --launchers` 可生成供策划双击启动的文件，支持 Windows 和 macOS。',
   wroteLaunchers: '策划在 Windows 上双击“Watch data.cmd”、在 macOS 上双击“Watch data.command”即可启动。',
   encodingGuessed:
