@@ -184,6 +184,46 @@ describe('a convention', () => {
     ]);
   });
 
+  describe('with an invalid mark in the targets row', () => {
+    const convention = { rows: ['names', 'targets'], marks: { columns: { all: 'keep', none: 'drop' } } };
+    const marked = (...marks: string[]) => [['id', 'hp'], marks, [1, 30], [2, 30]];
+
+    it('does not also report the key column as missing', async () => {
+      const folder = new Folder({
+        'a.xlsx': workbook({ S: marked('both', 'srv') }),
+        [CONFIG]: { tasks: [{ input: 'a.xlsx', convention, key: 'id', output: 'a.json' }] },
+      });
+      const { diagnostics } = JSON.parse((await folder.run('--once', '--json')).stdout);
+      assert.deepEqual(
+        [diagnostics.map(({ code }: { code: string }) => code), folder.has('a.json')],
+        [['unknown-mark', 'unknown-mark'], false],
+      );
+    });
+
+    it('does not key the table by another column', async () => {
+      const { codes } = await convert(marked('both', 'all'), { convention, key: true, schema: { type: 'object' } });
+      assert.deepEqual(codes, ['A2 unknown-mark']);
+    });
+
+    it('does not also report a required column as missing', async () => {
+      const schema = listOf({ hp: { type: 'integer' } }, { required: ['hp'] });
+      assert.deepEqual((await convert(marked('all', 'srv'), { convention, schema })).codes, ['B2 unknown-mark']);
+    });
+
+    it('does not check a column that may be a note against the schema', async () => {
+      const schema = listOf({ id: { type: 'integer' } }, { additionalProperties: false });
+      assert.deepEqual((await convert(marked('all', 'nnoe'), { convention, schema })).codes, ['B2 unknown-mark']);
+    });
+
+    it('still reports a key column that a valid mark drops, without an empty list of columns', async () => {
+      const { diagnostics } = await convert(marked('none', 'none'), { convention, key: 'id' });
+      assert.deepEqual(
+        diagnostics.map(({ code, hint }) => [code, hint]),
+        [['missing-header', undefined]],
+      );
+    });
+  });
+
   it('is checked with the config', async () => {
     await assert.rejects(convert([], { convention: 'ett' }), /Did you mean "et"/);
     await assert.rejects(convert([], { convention: { rows: ['types'] } }), /needs either a 'names' row/);

@@ -20,6 +20,13 @@ export const targetsOfBook = (convention: Convention | undefined, file: string):
 /** Whether a cell shows an error or has a formula without a result. Its text is empty, but it is not an empty cell. */
 export const isFaulty = (sheet: Sheet, slot: number): boolean => typeof sheet.grid.cells[slot] === 'object';
 
+const knownMark = (text: string, marks: Marks | undefined): Mark | undefined =>
+  markOf(marks, text) ?? (text === '' ? 'keep' : undefined);
+
+/** Whether `readMark` reports an error for a cell. */
+export const isInvalidMark = (sheet: Sheet, slot: number, marks: Marks | undefined): boolean =>
+  isFaulty(sheet, slot) || !knownMark(sheet.text(slot), marks);
+
 /**
  * What a cell means as a mark. A faulty cell, or a mark that the convention lacks, is an error, because it might have
  * been meant to keep a secret.
@@ -31,7 +38,7 @@ export function readMark(sheet: Sheet, slot: number, marks: Marks | undefined): 
     return 'drop';
   }
   const text = sheet.text(slot);
-  const mark = markOf(marks, text) ?? (text === '' ? 'keep' : undefined);
+  const mark = knownMark(text, marks);
   if (mark) return mark;
   const known = Object.keys(marks ?? {}).filter(Boolean);
   const hint =

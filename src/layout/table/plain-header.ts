@@ -11,10 +11,11 @@ import {
 import { type Convention, markOf, targetsIn } from '../../model/convention.js';
 import type { HeaderGuide } from '../../model/draft.js';
 import { NONE } from '../../model/grid.js';
+import { isIdName } from '../../model/id-column.js';
 import { ensure } from '../../model/json.js';
 import { formatPath, type Path } from '../../model/key-path.js';
 import { suggestion } from '../../model/suggest.js';
-import { show } from '../../model/text.js';
+import { show, squash } from '../../model/text.js';
 import type { ColumnFacts } from '../../model/type-model.js';
 import type { Sheet } from '../sheet.js';
 import { m, sentences } from '../../words/message.js';
@@ -22,7 +23,7 @@ import { fieldAxis } from '../axis.js';
 import { pathOfName, splitName } from './column-names.js';
 import { addField, type CellField, cellsOf, type Header, type ObjectField } from './fields.js';
 import { LanguageColumns } from './language-columns.js';
-import { firstColumnOf, joinMarks, readMark, strictestMark } from './marks.js';
+import { firstColumnOf, isInvalidMark, joinMarks, readMark, strictestMark } from './marks.js';
 import type { Merges } from './merges.js';
 import { cellIn, isNoteHeader, type Row, rowAt, type RowCell } from './rows.js';
 
@@ -202,6 +203,18 @@ export class PlainHeader {
     );
   }
 
+  /**
+   * Whether a column has an invalid mark, and the key or the schema refers to it. The mark's error already keeps the
+   * table from being written, so the column is read: leaving it out would cause more errors, which say that it is missing.
+   */
+  private isNeededDespiteMark(column: number, name: string): boolean {
+    const { sheet, convention, guide } = this;
+    if (!this.markSlots(column).some((slot) => isInvalidMark(sheet, slot, convention.marks?.columns))) return false;
+    const { key } = sheet.recipe;
+    const isKey = typeof key === 'string' ? squash(key) === squash(name) : key === true && isIdName(name);
+    return isKey || guide.types(guide.spell([name]) ?? [name]);
+  }
+
   private fieldOf({ cell: { slot, column, text: own }, text, right, parent }: Named): CellField | undefined {
     const { sheet, convention, guide } = this;
     const typeSlot = this.types ? this.slotAt(this.types.row, column) : NONE;
@@ -209,8 +222,9 @@ export class PlainHeader {
     if (this.types && this.words.get(typeWordOf(word)) === 'note') return undefined;
     const { name, suffix } = splitName(text, convention);
     const nameMarks = convention.marks?.names;
+    const columnMark = this.markAt(column, true);
     const mark = strictestMark([
-      this.markAt(column, true),
+      columnMark === 'drop' && this.isNeededDespiteMark(column, guide.column(text) || name) ? 'keep' : columnMark,
       markOf(nameMarks, own),
       ...[name, parent ?? name].map((written) => targetsIn(markOf(nameMarks, written))),
     ]);

@@ -226,7 +226,10 @@ function findKey(sheet: Sheet, { root }: Header, key: string): CellField | undef
   const exact = names.indexOf(key);
   const field = fields[exact < 0 ? names.map(squash).indexOf(squash(key)) : exact];
   if (field) return field;
-  const hint = sentences(suggestion(key, names), m('layout.knownColumns', { names: listOf(names) }));
+  const hint =
+    names.length === 0
+      ? undefined
+      : sentences(suggestion(key, names), m('layout.knownColumns', { names: listOf(names) }));
   sheet.error(root.slot, 'missing-header', m('layout.missingKeyColumn', { key: show(key) }), hint);
   return undefined;
 }
