@@ -3,19 +3,19 @@ import type { Report } from '../../model/report.js';
 import { Turns } from '../../model/turns.js';
 import { type Entry, Triage } from '../../report/problems.js';
 import type { Hits, PageState } from '../page-data.js';
-import { m } from '../../words/message.js';
-import { byId, currentRoute, fetchJson, fill, hrefOf } from './dom.js';
-import { language, local } from './language.js';
+import { byId, currentRoute, fetchJson, fill } from './dom.js';
+import { language } from './language.js';
 import { overview } from './overview.js';
 import { results } from './results.js';
+import { setUpShell } from './shell.js';
 import { Sidebar } from './sidebar.js';
 import { notifyOfFailure, offerNotifications, showGone, showState } from './status.js';
 import { TableView } from './table-view.js';
 
 const RECONNECT_DELAY = 1000;
-const TYPING_PAUSE = 200;
 
 let state: PageState | undefined;
+/** The last table stays while another view is shown, so that Back finds it as it was left. */
 let tableView: TableView | undefined;
 const sidebar = new Sidebar();
 const drawing = new Turns();
@@ -30,12 +30,12 @@ async function draw(isNews: boolean): Promise<void> {
   const summary = state.tables.find(({ name }) => name === route.table);
   sidebar.show(state.tables, summary?.name);
   if (!summary) {
-    tableView = undefined;
     const hits = route.find ? await fetchJson<Hits[]>(`/page/search?q=${encodeURIComponent(route.find)}`) : undefined;
     return fill(byId('view'), hits ? results(route.find!, hits) : overview(state));
   }
-  const isOpen = tableView?.name === summary.name;
-  if (!tableView || !isOpen) fill(byId('view'), (tableView = new TableView(summary)).element);
+  if (tableView?.name !== summary.name) tableView = new TableView(summary);
+  const isOpen = tableView.element.isConnected;
+  if (!isOpen) tableView.showIn(byId('view'));
   if (isNews || !isOpen) await tableView.update(summary, state);
   tableView.follow(route);
 }
@@ -70,14 +70,18 @@ function connect(): void {
   });
 }
 
-window.addEventListener('hashchange', () => redraw(false));
-const find = byId('find') as HTMLInputElement;
-let typing: ReturnType<typeof setTimeout> | undefined;
-find.placeholder = find.ariaLabel = local(m('page.searchAll'));
-find.addEventListener('input', () => {
-  clearTimeout(typing);
-  typing = setTimeout(() => location.replace(find.value.trim() ? hrefOf({ find: find.value }) : '#'), TYPING_PAUSE);
+/** A new view starts at its top, and takes the focus if the link that led to it has gone. */
+function arrive(): void {
+  byId('view').scrollTop = 0;
+  if (document.activeElement !== document.body) return;
+  if (tableView?.element.isConnected) tableView.focus();
+  else byId('view').focus();
+}
+
+window.addEventListener('hashchange', () => {
+  redraw(false);
+  void drawing.take(arrive);
 });
-byId('tables').ariaLabel = local(m('page.tables'));
+setUpShell();
 offerNotifications();
 connect();

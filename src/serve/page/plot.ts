@@ -2,7 +2,9 @@ import { h, svg } from './dom.js';
 import { local } from './language.js';
 import { m } from '../../words/message.js';
 
-const [WIDTH, HEIGHT] = [900, 240];
+const HEIGHT = 190;
+/** The padding and border of the card around the picture. */
+const FRAME = 34;
 const [LEFT, RIGHT, TOP, BOTTOM] = [64, 20, 14, 26];
 const MOST_MARKS = 200;
 
@@ -14,8 +16,8 @@ export interface Point {
 }
 
 /** Keeps the lowest and highest point of each pixel, so that one typo among 50,000 rows still shows. */
-function thin(values: readonly number[]): number[] {
-  const size = Math.ceil(values.length / WIDTH);
+function thin(values: readonly number[], width: number): number[] {
+  const size = Math.ceil(values.length / width);
   const kept: number[] = [];
   for (let from = 0; from < values.length; from += size) {
     const slice = values.slice(from, from + size);
@@ -37,7 +39,8 @@ function ticksFor(low: number, high: number): number[] {
 }
 
 /** A column by row: as it is now, and as it was before the last save. */
-export function plot(title: string, points: readonly Point[]): HTMLElement {
+export function plot(title: string, points: readonly Point[], cardWidth: number): HTMLElement {
+  const width = Math.max(240, cardWidth - FRAME);
   const now = points.map((point) => point.now);
   const before = points.map((point) => point.before ?? point.now);
   const all = [...now, ...before];
@@ -46,13 +49,13 @@ export function plot(title: string, points: readonly Point[]): HTMLElement {
     all.reduce((a, b) => Math.max(a, b)),
   );
   const x = (i: number): number =>
-    LEFT + (points.length === 1 ? 0.5 : i / (points.length - 1)) * (WIDTH - LEFT - RIGHT);
+    LEFT + (points.length === 1 ? 0.5 : i / (points.length - 1)) * (width - LEFT - RIGHT);
   const y = (value: number): number =>
     HEIGHT - BOTTOM - ((value - ticks[0]!) / (ticks.at(-1)! - ticks[0]!)) * (HEIGHT - TOP - BOTTOM);
   const line = (values: number[], kind: string): SVGElement =>
     svg('polyline', {
       class: kind,
-      points: thin(values)
+      points: thin(values, width)
         .map((i) => `${x(i).toFixed(1)},${y(values[i]!).toFixed(1)}`)
         .join(' '),
     });
@@ -62,9 +65,9 @@ export function plot(title: string, points: readonly Point[]): HTMLElement {
   const labelled = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * (points.length - 1))));
   const picture = svg(
     'svg',
-    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': local(m('page.plotLabel', { title })) },
+    { viewBox: `0 0 ${width} ${HEIGHT}`, role: 'img', 'aria-label': local(m('page.plotLabel', { title })) },
     ticks.map((tick) => [
-      svg('line', { class: 'grid', x1: LEFT, x2: WIDTH - RIGHT, y1: y(tick), y2: y(tick) }),
+      svg('line', { class: 'grid', x1: LEFT, x2: width - RIGHT, y1: y(tick), y2: y(tick) }),
       svg(
         'text',
         { x: LEFT - 8, y: y(tick) + 4, 'text-anchor': 'end' },
@@ -96,7 +99,7 @@ export function plot(title: string, points: readonly Point[]): HTMLElement {
     'figcaption',
     {},
     h('strong', {}, title),
-    h('span', { class: 'key now' }, 'now'),
+    h('span', { class: 'key now' }, local(m('page.now'))),
     changed.length > 0 && h('span', { class: 'key before' }, local(m('page.beforeLastSave'))),
   );
   return h('figure', { class: 'card plot' }, legend, picture);

@@ -1,5 +1,6 @@
 import { findKeyColumn } from '../../model/id-column.js';
 import { getOwn, isObject, type Json, type Scalar, scalarsIn } from '../../model/json.js';
+import type { ColumnInfo, EnumName } from '../page-data.js';
 
 export type Leaf = Scalar | null | (Scalar | null)[];
 
@@ -21,8 +22,10 @@ const MOST_COLUMNS = 80;
 
 let collator: Intl.Collator | undefined;
 
+const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+
 function meets(leaf: Scalar | null, sign: string, wanted: string): boolean {
-  const text = String(leaf).normalize('NFKC').toLowerCase();
+  const text = fold(String(leaf));
   if (sign === ':') return text.includes(wanted);
   const isNumeric = wanted !== '' && !Number.isNaN(Number(wanted));
   if (isNumeric && typeof leaf !== 'number' && /[<>]/.test(sign)) return false;
@@ -33,12 +36,31 @@ function meets(leaf: Scalar | null, sign: string, wanted: string): boolean {
     : (gap < 0 && sign.includes('<')) || (gap > 0 && sign.includes('>')) || (gap === 0 && sign.includes('='));
 }
 
+const isLeaf = (value: Json): value is Leaf =>
+  !isObject(value) && (!Array.isArray(value) || value.every((item) => typeof item !== 'object' || item === null));
+
 /** Visits the values of some data with their paths. A list of plain values counts as one. */
 function eachLeaf(value: Json, path: string, visit: (path: string, leaf: Leaf) => void): void {
-  if (isObject(value)) for (const key in value) eachLeaf(value[key]!, `${path}.${key}`, visit);
-  else if (!Array.isArray(value) || value.every((item) => typeof item !== 'object' || item === null))
-    visit(path, value as Leaf);
-  else for (const [i, item] of value.entries()) eachLeaf(item, `${path}[${i}]`, visit);
+  if (isLeaf(value)) visit(path, value);
+  else if (Array.isArray(value)) for (const [i, item] of value.entries()) eachLeaf(item, `${path}[${i}]`, visit);
+  else for (const key in value) eachLeaf(value[key]!, `${path}.${key}`, visit);
+}
+
+/** The value of one column, found without visiting the others. */
+export function leafAt(value: Json | undefined, column: string): Leaf | undefined {
+  if (value === undefined) return undefined;
+  if (isLeaf(value)) return column === '' ? value : undefined;
+  if (Array.isArray(value)) {
+    const end = column.indexOf(']');
+    return column[0] === '[' ? leafAt(value[Number(column.slice(1, end))], column.slice(end + 1)) : undefined;
+  }
+  // A key may itself hold a dot or a bracket, so every place where it could end is tried.
+  for (let end = 1; column[0] === '.' && end <= column.length; end++) {
+    if (end < column.length && column[end] !== '.' && column[end] !== '[') continue;
+    const leaf = leafAt(getOwn(value, column.slice(1, end)), column.slice(end));
+    if (leaf !== undefined) return leaf;
+  }
+  return undefined;
 }
 
 /** A row's values by column. A column's name starts with its dot or bracket, so that key + column is the path. */
@@ -48,7 +70,7 @@ export function cellsOf({ value }: Row): Map<string, Leaf> {
   return cells;
 }
 
-export const columnTitle = (column: string): string => column.replace(/^\./, '') || 'value';
+export const columnTitle = (column: string): string => column.replace(/^\./, '');
 
 /** A table's data as rows and columns. Settings become a row each. */
 export class Rows {
@@ -58,7 +80,17 @@ export class Rows {
   /** The column that names the rows, which then need no other heading. */
   readonly keyColumn?: string;
 
-  constructor(data: Json, isTable: boolean) {
+  /** How many columns there are beyond those that are shown. */
+  readonly hiddenColumns: number;
+  readonly isSettings: boolean;
+  private sorted?: { order: Order; rows: Row[] };
+
+  constructor(
+    data: Json,
+    isTable: boolean,
+    readonly info: Record<string, ColumnInfo> = {},
+  ) {
+    this.isSettings = !Array.isArray(data) && !(isTable && isObject(data));
     if (Array.isArray(data)) this.all = data.map((value, i) => ({ key: `[${i}]`, value }));
     else if (isTable && isObject(data)) this.all = Object.keys(data).map((key) => ({ key, value: data[key]! }));
     else eachLeaf(data, '', (path, value) => this.all.push({ key: path.slice(1), value }));
@@ -67,49 +99,80 @@ export class Rows {
     for (const { value } of this.all)
       eachLeaf(value, '', (path, leaf) => isNumeric.get(path) || isNumeric.set(path, typeof leaf === 'number'));
     this.columns = [...isNumeric.keys()].slice(0, MOST_COLUMNS);
-    this.numeric = this.columns.filter((column) => isNumeric.get(column));
+    this.hiddenColumns = isNumeric.size - this.columns.length;
+    this.numeric = this.columns.filter((column) => isNumeric.get(column) && !info[column]?.enumNames);
     const holdsKeys = (column: string): boolean =>
       this.all.every(({ key, value }) => scalarsIn(getOwn(value, column.slice(1)))[0] === key);
     this.keyColumn = Array.isArray(data) ? findKeyColumn(data)?.replace(/^/, '.') : this.columns.find(holdsKeys);
   }
 
-  /** The rows that have every word, and meet every condition such as `price>100` or `name:sword`. */
+  infoOf(row: Row, column: string): ColumnInfo | undefined {
+    return this.info[this.isSettings ? `.${row.key}` : column];
+  }
+
+  enumNameOf(row: Row, column: string, leaf: Leaf | undefined): EnumName | undefined {
+    const names = this.infoOf(row, column)?.enumNames;
+    return names && !Array.isArray(leaf) && Object.hasOwn(names, String(leaf)) ? names[String(leaf)] : undefined;
+  }
+
+  /** The rows that have every word, and meet every condition such as `price>100`, `name:sword` or `品质=史诗`. */
   search(query: string, order?: Order): Row[] {
-    const terms = query
-      .normalize('NFKC')
-      .toLowerCase()
+    const tests = fold(query)
       .replaceAll(/\s*([<>!]=|[<>=])\s*/g, '$1')
       .split(/\s+/)
-      .filter(Boolean);
-    const textOf = (row: Row): string => {
-      let text = row.key;
-      eachLeaf(row.value, '', (_, leaf) => (text += `\n${String(leaf)}`));
-      return text.normalize('NFKC').toLowerCase();
-    };
-    const tests = terms.map((term): ((row: Row) => boolean) => {
-      const [, name, sign = '', wanted = ''] = /^(.+?)([<>!]=|[<>=:])(.*)$/.exec(term) ?? [];
-      const column = this.columns.find((found) => columnTitle(found).toLowerCase() === name);
-      if (column === undefined) return (row) => (row.text ??= textOf(row)).includes(term);
-      return (row) => [cellsOf(row).get(column) ?? ''].flat().some((leaf) => meets(leaf, sign, wanted));
-    });
-    const found = tests.length === 0 ? this.all : this.all.filter((row) => tests.every((test) => test(row)));
-    if (!order) return found;
-    // Empty cells come last, whichever way it is sorted.
-    const keyed = found.map((row) => ({
+      .filter(Boolean)
+      .map((term) => this.testFor(term));
+    const rows = order ? this.inOrder(order) : this.all;
+    return tests.length === 0 ? rows : rows.filter((row) => tests.every((test) => test(row)));
+  }
+
+  private testFor(term: string): (row: Row) => boolean {
+    const [, name, sign = '', wanted = ''] = /^(.+?)([<>!]=|[<>=:])(.*)$/.exec(term) ?? [];
+    const column =
+      this.columns.find((found) => fold(columnTitle(found) || 'value') === name) ??
+      this.columns.find((found) => fold(this.info[found]?.caption ?? '').replaceAll(/\s/g, '') === name);
+    if (column === undefined) return (row) => (row.text ??= this.textOf(row)).includes(term);
+    return (row) =>
+      [leafAt(row.value, column) ?? ''].flat().some((leaf) => {
+        const forms = /[<>]/.test(sign) ? [leaf] : [leaf, ...this.wordsFor(row, column, leaf)];
+        const isMet = (form: Scalar | null): boolean => meets(form, sign, wanted);
+        return sign === '!=' ? forms.every(isMet) : forms.some(isMet);
+      });
+  }
+
+  /** The names of the enum values in a cell. */
+  private wordsFor(row: Row, column: string, leaf: Leaf): string[] {
+    if (Array.isArray(leaf)) return leaf.flatMap((item) => this.wordsFor(row, column, item));
+    const found = this.enumNameOf(row, column, leaf);
+    return found ? [found.name, found.label ?? found.name] : [];
+  }
+
+  private textOf(row: Row): string {
+    const words = [row.key, (this.isSettings && this.infoOf(row, '')?.caption) || ''];
+    eachLeaf(row.value, '', (column, leaf) => words.push(String(leaf), ...this.wordsFor(row, column, leaf)));
+    return fold(words.join('\n'));
+  }
+
+  /** The result is kept, so that typing a search does not sort again. Empty cells come last in both directions. */
+  private inOrder(order: Order): Row[] {
+    if (this.sorted?.order === order) return this.sorted.rows;
+    const keyed = this.all.map((row) => ({
       row,
-      value: order.column === undefined ? row.key : (cellsOf(row).get(order.column) ?? undefined),
+      value: order.column === undefined ? row.key : (leafAt(row.value, order.column) ?? undefined),
     }));
     const compare = (a: Leaf, b: Leaf): number =>
       typeof a === 'number' && typeof b === 'number'
         ? a - b
         : (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(String(a), String(b));
-    return keyed
+    const rows = keyed
       .toSorted(({ value: a }, { value: b }) =>
         a === undefined || b === undefined
           ? Number(a === undefined) - Number(b === undefined)
           : compare(a, b) * order.sign,
       )
       .map(({ row }) => row);
+    this.sorted = { order, rows };
+    return rows;
   }
 
   /** The row that a path into the table lies in. */
