@@ -82,6 +82,35 @@ describe('the manual', () => {
     }
   }
 
+  for (const [page, heading, mistake] of [
+    ['docs/schemas.md', 'Make a column required', { sheet: 'Items', origin: 'B3', value: '' }],
+    ['docs/schemas.md', 'Link two tables', { sheet: 'Drops', origin: 'B3', value: 1009 }],
+    ['docs/rules.md', 'Over several tables', { sheet: 'Shop', origin: 'B2', value: 50 }],
+    ['docs/outputs.md', 'Outputs'],
+    ['docs/outputs.md', 'Targets'],
+  ] as const) {
+    it(`shows the real results under "${heading}" in ${page}`, async () => {
+      const section = read(page).split(`# ${heading}\n`)[1]!.split('\n## ')[0]!;
+      const folder = new Folder();
+      const bookOf = (name: string) => `design/${name.toLowerCase()}.xlsx`;
+      for (const [name, grid] of section.match(/^\| \w+ \| A \|.*\n(\|.*\n)+/gm)!.map(sheetOf))
+        folder.write(bookOf(name), workbook({ [name]: grid }));
+      // The last file that the section shows is the output. The others are its config and schemas.
+      const files = [...section.matchAll(/`([\w./]+)`:\n\n```\w+\n([^]*?)^```/gm)];
+      const [, output, json] = files.pop()!;
+      for (const [, path, text] of files) folder.write(path!, text!);
+      await folder.must(process.execPath, CLI, '--once');
+      assert.deepEqual(JSON.parse(fs.readFileSync(folder.path(output!), 'utf8')), JSON.parse(json!));
+      if (!mistake) return;
+
+      const { sheet, origin, value } = mistake;
+      const book = SheetJS.read(fs.readFileSync(folder.path(bookOf(sheet))));
+      SheetJS.utils.sheet_add_aoa(book.Sheets[sheet]!, [[value]], { origin });
+      folder.write(bookOf(sheet), SheetJS.write(book, { type: 'buffer' }));
+      assert.equal((await folder.run('--once')).stdout.replace(/.*\n$/, ''), blocksIn(section, 'text')[0]);
+    });
+  }
+
   it('has scripts that run', async () => {
     const folder = new Folder({
       'design/items.xlsx': priced(1),
