@@ -9,6 +9,7 @@ import type { OutputSpec, Recipe, Task } from '../model/project.js';
 import type { Difference } from '../model/report.js';
 import type { SchemaObject } from '../model/schema.js';
 import type { ColumnFacts } from '../model/type-model.js';
+import type { PlacedRecord } from '../model/record-place.js';
 
 export interface SheetRef {
   /** Relative to the project's root. */
@@ -43,6 +44,8 @@ export interface TableSpec {
   translations?: CatalogPart[];
   /** The result is to list the table's translatable texts. An incomplete translation is then no error. */
   listsTexts?: boolean;
+  /** The result is to have only the data and the place of each record. */
+  listsPlaces?: boolean;
 }
 
 /** The tables that come from the same workbooks, with the bytes of those. A job needs nothing else. */
@@ -100,6 +103,8 @@ export interface TableResult {
   outputs: OutputResult[];
   /** With `listsTexts`, if the table is written for each language and has no errors. */
   texts?: SourceText[];
+  /** With `listsPlaces`, if the table's sheets could be read. */
+  places?: PlacedRecord[];
   /** From the `baseline`. */
   difference?: Difference;
 }

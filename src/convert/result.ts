@@ -13,6 +13,7 @@ import type { Finished } from './finish.js';
 import { headerFactsOf } from './header-facts.js';
 import { failedResult, type OutputResult, type TableFacts, type TableResult, type TableSpec } from './job.js';
 import type { Translated } from './languages/translate.js';
+import { placesOf } from './record-places.js';
 import { identityOf } from '../words/message.js';
 
 export interface Converted {
@@ -32,6 +33,8 @@ export async function toResult(
 ): Promise<TableResult> {
   if (!table) return failedResult(diagnostics);
   const { recipe, baseline } = spec;
+  if (spec.listsPlaces)
+    return { ...failedResult([]), json: encodeJson(table.data, 0, false), places: placesOf(table, recipe) };
   const { data, locate, sheets, sides, links, sheetSchema } = table;
   const made: OutputResult[] = [];
   const compared: OutputVersions[] = [];

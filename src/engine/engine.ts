@@ -31,6 +31,7 @@ import { Tables } from './produce/tables.js';
 import { Scanner } from '../front-ends/scanner.js';
 import { m } from '../words/message.js';
 import { type LoaderFiles, loaderFilesOf } from './loader-files.js';
+import { type PlacedTable, readPlaces } from './record-places.js';
 import { Subjects } from './subjects.js';
 import { type TableView, viewOf } from './table-view.js';
 import { typeModelOfViews } from './type-model.js';
@@ -110,6 +111,11 @@ export class Engine {
   /** The types of the tables as they were last written, for a target or for all. */
   typeModel(target?: string): TypeModel {
     return typeModelOfViews(this.tables, target);
+  }
+
+  /** Where the records of a table are now. It reads the workbooks again, as a build keeps no places. */
+  readPlaces({ plan }: TableView): Promise<PlacedTable> {
+    return readPlaces(plan, this.pool);
   }
 
   /** Whether the config has a loader that asks for its files at this route. */

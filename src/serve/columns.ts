@@ -157,3 +157,25 @@ export function columnsOf(model: TypeModel, table: string, json: Uint8Array | un
     ]),
   );
 }
+
+/** The type at a path into a table, told without the data. It is unknown where the variants of a union disagree. */
+export function typeAt(model: TypeModel, table: string, path: string): Pick<TypedValue, 'type' | 'fields'> | undefined {
+  const own = model.tables.find(({ name }) => name === table);
+  const steps = path.match(/\[\d+\]|[^.[]+/g) ?? [];
+  const isInRecord = own?.hasRows === true || path.startsWith('[');
+  let type = isInRecord ? own?.record : own?.type;
+  const fields: RecordField[] = [];
+  for (const step of steps.slice(isInRecord ? 1 : 0)) {
+    if (step.startsWith('[')) type = itemTypeOf(type, Number(step.slice(1, -1)));
+    else if (type?.kind === 'record') {
+      const { union } = model.records[type.id]!;
+      const [field, ...others] = [type.id, ...(union?.variants ?? []).map(({ record }) => record)].flatMap((id) =>
+        model.records[id]!.fields.filter(({ name }) => name === step),
+      );
+      if (!field || others.some((other) => JSON.stringify(other.type) !== JSON.stringify(field.type))) return undefined;
+      fields.push(field);
+      type = field.type;
+    } else type = type?.kind === 'map' ? type.value : undefined;
+  }
+  return { type, fields };
+}

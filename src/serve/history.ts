@@ -1,38 +1,27 @@
-import { isError } from '../model/diagnostic.js';
-import { isObject, isScalar, type Json } from '../model/json.js';
-import type { Change, Report } from '../model/report.js';
-import { shorten, show } from '../model/text.js';
-import { type Sorted, Triage } from '../report/problems.js';
+import type { Engine } from '../engine/engine.js';
+import { type Diagnostic, isError, placeName } from '../model/diagnostic.js';
+import type { Report } from '../model/report.js';
+import { entriesOf, type Entry, type Sorted, Triage } from '../report/problems.js';
+import { identityOf } from '../words/message.js';
 import type { Save, TableDetails } from './page-data.js';
+import { savedTables } from './saved-tables.js';
 
 const MOST_SAVES = 30;
-const MOST_OUTPUTS = 20;
-const MOST_CHANGES = 50;
 const MOST_OLD_NUMBERS = 200_000;
-
-/** A whole record or a long text would make the history as large as the tables. */
-function small(value: Json | undefined): Json | undefined {
-  if (value === undefined || JSON.stringify(value).length <= 200) return value;
-  if (!isObject(value)) return typeof value === 'string' ? shorten(value) : show(value);
-  return Object.fromEntries(
-    Object.entries(value)
-      .filter(([, member]) => isScalar(member))
-      .slice(0, 4)
-      .map(([key, member]) => [key, small(member)!]),
-  );
-}
-
-const trimmed = (change: Change): Change => ({ ...change, from: small(change.from), to: small(change.to) });
 
 /** The recent saves, within bounds. */
 export class History {
   readonly saves: Save[] = [];
   private readonly before = new Map<string, TableDetails['before']>();
   problems: Sorted = { fresh: [], older: [] };
+  /** The notices that are new in the last save, or are about a table that it saved. */
+  notices: Entry[] = [];
+  private knownNotices = new Set<string>();
   private readonly triage = new Triage();
   private nextId = 1;
 
-  add({ outputs, diagnostics, durationMs }: Report, saved: ReadonlySet<string>): void {
+  add({ outputs, diagnostics, notices, durationMs }: Report, saved: ReadonlySet<string>, engine: Engine): void {
+    this.takeNotices(notices, saved);
     const { fresh, older } = (this.problems = this.triage.take(diagnostics, saved));
     const isOld = (table: string): boolean =>
       older.some((own) => own.table === table) && !fresh.some(({ first }) => first.table === table);
@@ -40,11 +29,8 @@ export class History {
       ({ status, table }) => status !== 'unchanged' && !(/failed|held/.test(status) && isOld(table)),
     );
     const errors = fresh.reduce((sum, { first, amount }) => sum + (isError(first) ? amount : 0), 0);
-    const kept = news.slice(0, MOST_OUTPUTS).map((output) => ({
-      ...output,
-      changes: output.created ? [] : output.changes.slice(0, MOST_CHANGES).map(trimmed),
-    }));
-    this.saves.unshift({ id: this.nextId++, time: Date.now(), durationMs, errors, outputs: kept });
+    const tables = savedTables(news, engine);
+    this.saves.unshift({ id: this.nextId++, time: Date.now(), durationMs, errors, tables });
     this.saves.splice(MOST_SAVES);
 
     const written = news.filter(({ status, restored }) => status === 'written' && !restored);
@@ -60,5 +46,13 @@ export class History {
 
   numbersBefore(table: string): TableDetails['before'] {
     return this.before.get(table) ?? [];
+  }
+
+  private takeNotices(notices: readonly Diagnostic[], saved: ReadonlySet<string>): void {
+    const keyOf = (found: Diagnostic): string => placeName(found) + identityOf(found.message);
+    const isFresh = (found: Diagnostic): boolean =>
+      !this.knownNotices.has(keyOf(found)) || saved.has(found.table ?? '');
+    this.notices = entriesOf(notices.filter(isFresh));
+    this.knownNotices = new Set(notices.map(keyOf));
   }
 }

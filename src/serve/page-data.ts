@@ -1,5 +1,7 @@
 // What the server tells its own page. Unlike the feed, this may change with any release.
-import type { OutputReport, Report, Status } from '../model/report.js';
+import type { Scalar } from '../model/json.js';
+import type { RecordPlace } from '../model/record-place.js';
+import type { Change, Difference, Report, Status } from '../model/report.js';
 import type { Entry } from '../report/problems.js';
 import type { Text } from '../words/message.js';
 
@@ -10,12 +12,28 @@ export interface Excerpt {
   marked: { row: number; column: number };
 }
 
+export interface NamedChange extends Change {
+  /** The target whose file it was found in. */
+  target?: string;
+  caption?: string;
+  fromName?: EnumName;
+  toName?: EnumName;
+}
+
+/** What a save did to the files of one table. */
+export interface SavedTable extends Difference {
+  table: string;
+  status: Status;
+  paths: string[];
+  changes: NamedChange[];
+}
+
 export interface Save {
   id: number;
   time: number;
   durationMs: number;
   errors: number;
-  outputs: OutputReport[];
+  tables: SavedTable[];
 }
 
 export interface TableSummary {
@@ -32,10 +50,43 @@ export interface TableSummary {
 
 export type Problem = Entry & { excerpt?: Excerpt };
 
-export interface Hits {
+/** Whether a notice says that the game may misread its data. */
+export const isUrgent = ({ first }: Entry): boolean => first.code === 'layout-changed';
+
+export interface FieldValue extends ColumnInfo {
+  column: string;
+  value: Scalar | null | (Scalar | null)[];
+}
+
+/** A record in a list of results or links. */
+export interface Mention {
   table: string;
+  target?: string;
+  /** Its row's key. It has none if no output has the record. */
+  key?: string;
+  id: string;
+  name?: string;
+  place?: RecordPlace;
+  /** The value that it is listed for. */
+  field?: FieldValue;
+}
+
+/** The first few of some records. */
+export interface Mentions {
   amount: number;
-  records: { path: string; name?: string; match: string }[];
+  records: Mention[];
+}
+
+export interface Hits extends Mentions {
+  table: string;
+}
+
+export interface RecordDetails extends Mention {
+  fields: (FieldValue & { links: { value: string; to: Mention }[] })[];
+  /** The records that link to it. It is absent if no link to its table is declared. */
+  users?: Mentions;
+  /** If nothing links to it: the records that hold its id all the same. */
+  holders?: Mentions;
 }
 
 export interface PageState {
@@ -45,6 +96,8 @@ export interface PageState {
   /** Those of the last save, and the others by table. */
   fresh: Problem[];
   older: { table: string; entries: Problem[] }[];
+  /** Those of the last save. */
+  notices: Entry[];
   saves: Save[];
   tables: TableSummary[];
   locales: Report['locales'];

@@ -2,20 +2,16 @@ import { basename } from 'node:path';
 import type { TableView } from '../engine/engine.js';
 import { resolveTarget } from '../model/link.js';
 import { isError, placeName } from '../model/diagnostic.js';
-import type { TableModel } from '../model/type-model.js';
 import type { Entry } from '../report/problems.js';
 import type { Daemon } from '../watch/daemon.js';
 import { withExcerpts } from './excerpts.js';
 import type { History } from './history.js';
-import type { LinkList, PageState, Problem, TableSummary } from './page-data.js';
+import { isUrgent, type LinkList, type PageState, type Problem, type TableSummary } from './page-data.js';
+import { targetsOf } from './records.js';
 
 const MAX_ENTRIES = 30;
 /** Each excerpt needs a sheet to be read. */
 const MAX_EXCERPTS = 12;
-
-/** The only targets that get a table. The list is empty if one of its outputs is for all. */
-const targetsOf = ({ outputs }: TableModel): string[] =>
-  outputs.every(({ target }) => target) ? [...new Set(outputs.map(({ target }) => target!))] : [];
 
 export function pageState({ engine, report }: Daemon, history: History): PageState {
   const tables = engine.tables;
@@ -51,6 +47,8 @@ export function pageState({ engine, report }: Daemon, history: History): PageSta
     warnings: report.diagnostics.length - errors,
     fresh: withPictures(fresh),
     older: older.map(({ table, entries }) => ({ table, entries: withPictures(entries) })),
+    // The game may misread a file whose layout has changed, so that notice is never the one that is cut off.
+    notices: history.notices.toSorted((a, b) => Number(isUrgent(b)) - Number(isUrgent(a))).slice(0, MAX_ENTRIES),
     saves: history.saves,
     tables: tables.map(summarize),
     locales: report.locales,

@@ -15,6 +15,8 @@ import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
 import type { TableDetails } from './page-data.js';
 import { linksOf, pageState } from './page-state.js';
+import { recordDetails } from './record-details.js';
+import { Records } from './records.js';
 import { Reloads } from './reloads.js';
 import { searchAll, withNames } from './search.js';
 
@@ -44,6 +46,13 @@ function send(response: ServerResponse, status: number, body: string | Uint8Arra
     .end(body);
 }
 
+function sendLater(response: ServerResponse, answer: Promise<object | undefined>): void {
+  answer.then(
+    (found) => (found ? send(response, 200, JSON.stringify(found), JSON_TYPE) : send(response, 404, 'Not found.\n')),
+    (thrown: unknown) => send(response, 500, `${messageOf(thrown)}\n`),
+  );
+}
+
 /** The live page and the feed. It only ever reads. */
 export class LiveServer {
   private readonly server = createServer((request, response) => this.answer(request, response));
@@ -62,8 +71,8 @@ export class LiveServer {
     this.reloads = new Reloads(daemon);
     daemon.on('build', (report) => {
       this.state = undefined;
-      this.history.add(report, daemon.saved);
       this.feed.publish(report);
+      this.history.add(report, daemon.saved, daemon.engine);
     });
   }
 
@@ -154,29 +163,30 @@ export class LiveServer {
     }
     if (pathname.startsWith('/loaders/')) return this.reload(pathname, language, searchParams.get('after'), response);
     if (pathname === '/page/search')
-      return send(
-        response,
-        200,
-        JSON.stringify(searchAll(daemon.engine.tables, daemon.engine.typeModel(), searchParams.get('q') ?? '')),
-        JSON_TYPE,
-      );
+      return sendLater(response, searchAll(new Records(daemon.engine), searchParams.get('q') ?? ''));
     if (pathname === '/page/state')
       return send(response, 200, (this.state ??= JSON.stringify(pageState(daemon, this.history))), JSON_TYPE);
 
-    const [, route, encoded] = /^\/(tables|page\/details)\/(.+)$/.exec(pathname) ?? [];
+    const [, route, encoded] = /^\/(tables|page\/details|page\/record)\/(.+)$/.exec(pathname) ?? [];
     const tables = new Map(daemon.engine.tables.map((table) => [table.plan.name, table]));
     const table = encoded === undefined ? undefined : tables.get(decodeURIComponent(encoded));
     if (!table) return send(response, 404, 'Not found.\n');
     const { name } = table.plan;
+    const target = searchParams.get('target') ?? undefined;
+    if (route === 'page/record')
+      return sendLater(
+        response,
+        recordDetails(new Records(daemon.engine), table, searchParams.get('key') ?? '', target),
+      );
     if (route !== 'tables') {
       const details: TableDetails = {
-        columns: columnsOf(daemon.engine.typeModel(), name, table.json(searchParams.get('target') ?? undefined)),
-        links: withNames(linksOf(name, tables), name, tables, daemon.engine.typeModel()),
+        columns: columnsOf(daemon.engine.typeModel(), name, table.json(target)),
+        links: withNames(linksOf(name, tables), name, new Records(daemon.engine)),
         before: this.history.numbersBefore(name),
       };
       return send(response, 200, JSON.stringify(details), JSON_TYPE);
     }
-    const body = table.json(searchParams.get('target') ?? undefined, language);
+    const body = table.json(target, language);
     if (!body) return send(response, 404, 'This table has no good data yet, or none for that target.\n');
     const tag = `"${digest(body)}"`;
     response.setHeader('ETag', tag);

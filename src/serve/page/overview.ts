@@ -1,15 +1,26 @@
 import { columnName } from '../../model/address.js';
 import { type Place, placeName } from '../../model/diagnostic.js';
 import { isObject, isScalar, type Json } from '../../model/json.js';
-import type { Change, OutputReport } from '../../model/report.js';
+import type { Change } from '../../model/report.js';
 import { shorten, show } from '../../model/text.js';
-import { nameOf, summarize, totalOf } from '../../report/changes.js';
+import { nameOf, summarize, totalOf, valuesOf } from '../../report/changes.js';
 import { othersOf, tallyOf } from '../../report/problems.js';
-import type { Excerpt, PageState, Problem, Save } from '../page-data.js';
+import {
+  type EnumName,
+  type Excerpt,
+  isUrgent,
+  type NamedChange,
+  type PageState,
+  type Problem,
+  type Save,
+  type SavedTable,
+} from '../page-data.js';
 import { m, splitContext, withContext } from '../../words/message.js';
 import { coverageCard } from './coverage.js';
-import { badge, type Child, h, hrefOf } from './dom.js';
+import { badge, type Child, h } from './dom.js';
 import { local } from './language.js';
+import { enumText } from './mentions.js';
+import { recordHref } from './record-route.js';
 
 function sheetPiece({ columns, rows, marked }: Excerpt): HTMLElement {
   const afterGap = (list: number[], i: number): string => (i > 0 && list[i] !== list[i - 1]! + 1 ? 'gap' : '');
@@ -39,11 +50,15 @@ function sheetPiece({ columns, rows, marked }: Excerpt): HTMLElement {
       }),
     ),
   );
-  return h('div', { class: 'scroll' }, h('table', { class: 'sheet' }, h('tr', {}, h('th'), letters), lines));
+  return h(
+    'div',
+    { class: 'scroll', tabindex: 0 },
+    h('table', { class: 'sheet' }, h('tr', {}, h('td', { class: 'corner' }), letters), lines),
+  );
 }
 
 /** Excel's Go To (F5) takes `'Sheet name'!E7`. */
-function copyButton({ sheet, cell }: Place): Child {
+export function copyButton({ sheet, cell }: Place): Child {
   if (sheet === undefined || cell === undefined) return undefined;
   const reference = `${/^[\p{L}_]{4,}$|^\p{Lo}+$/u.test(sheet) ? sheet : `'${sheet.replaceAll("'", "''")}'`}!${cell}`;
   const button = h(
@@ -112,35 +127,51 @@ function gist(value: Json | undefined): string {
   return isObject(value) ? shorten(Object.values(value).filter(isScalar).slice(0, 4).join(' · ')) : local(show(value));
 }
 
-function changeRow(change: Change, table: string): HTMLElement {
-  const { op, from, to, path, sheet, cell } = change;
+function changeRow(change: NamedChange, table: string): HTMLElement {
+  const { op, from, to, fromName, toName, caption, path, sheet, cell, records } = change;
+  const shown = (value: Json | undefined, name: EnumName | undefined): string =>
+    name ? enumText(name) : op === 'change' ? local(show(value)) : gist(value);
   const values =
     op === 'change'
-      ? [h('del', {}, local(show(from))), ' → ', h('ins', {}, local(show(to))), percentage(change)]
+      ? [
+          h('del', {}, shown(from, fromName)),
+          ' → ',
+          h('ins', {}, shown(to, toName)),
+          !fromName && !toName && percentage(change),
+        ]
       : [
           local(op === 'add' ? m('page.added') : m('page.removed')),
           ' ',
-          h(op === 'add' ? 'ins' : 'del', {}, gist(op === 'add' ? to : from)),
+          op === 'add' ? h('ins', {}, shown(to, toName)) : h('del', {}, shown(from, fromName)),
         ];
+  const isGone = op === 'remove' || records !== undefined;
   return h(
     'li',
     {},
-    op === 'remove' ? h('span', {}, nameOf(change)) : h('a', { href: hrefOf({ table, path }) }, nameOf(change)),
-    h('span', { class: 'values' }, values),
+    h(
+      'span',
+      {},
+      isGone ? nameOf(change) : h('a', { href: recordHref(table, path, change.target) }, nameOf(change)),
+      caption !== undefined && [' ', h('span', { class: 'field-caption' }, caption)],
+    ),
+    h('span', { class: 'values' }, records === undefined ? values : local(valuesOf(change))),
     h('span', { class: 'dim' }, placeName({ sheet, cell })),
   );
 }
 
-function outputBlock(output: OutputReport): Child {
-  const { table, path, status, changes, created } = output;
-  const rest = created ? 0 : totalOf(output) - changes.length;
+function tableBlock(saved: SavedTable): Child {
+  const { table, paths, status, changes, created } = saved;
+  const rest = created ? 0 : totalOf(saved) - changes.length;
+  const others = paths.length - 1;
   return [
     h(
       'p',
       { class: 'output' },
       badge(status),
-      h('strong', {}, path),
-      h('span', { class: 'dim' }, local(summarize(output))),
+      h('strong', {}, paths[0]),
+      others > 0 &&
+        h('span', { class: 'dim', title: paths.join('\n') }, local(m('record.otherFiles', { count: others }))),
+      h('span', { class: 'dim' }, local(summarize(saved))),
     ),
     changes.length > 0 &&
       h(
@@ -152,21 +183,45 @@ function outputBlock(output: OutputReport): Child {
   ];
 }
 
-function saveCard({ time, durationMs, errors, outputs }: Save): HTMLElement {
+let areNoticesUnfolded = false;
+
+/** Advice is folded away, so that it does not push the problems or the changes out of sight. */
+function noticeCards(notices: PageState['notices']): Child {
+  const advice = notices.filter((entry) => !isUrgent(entry));
+  const [urgent, ...alike] = notices.filter(isUrgent);
+  const folded = [...alike, ...advice];
+  const summary = h(
+    'summary',
+    {},
+    h('strong', {}, local(m('record.noticeCount', { count: folded.length }))),
+    folded[0] && h('span', { class: 'dim' }, local(splitContext(folded[0].first.message).text)),
+  );
+  summary.addEventListener('click', () => (areNoticesUnfolded = !areNoticesUnfolded));
+  return h(
+    'div',
+    { id: 'notices' },
+    h('h2', {}, local(m('record.notices'))),
+    urgent && problemCard(urgent),
+    folded.length > 0 &&
+      h('details', { class: 'card notices', open: areNoticesUnfolded && '' }, summary, folded.map(problemCard)),
+  );
+}
+
+function saveCard({ time, durationMs, errors, tables }: Save): HTMLElement {
   const notes = [
     local(m('page.duration', { durationMs })),
     errors > 0 && local(m('page.problemCount', { count: errors })),
-    outputs.length === 0 && local(m('page.nothingChanged')),
+    tables.length === 0 && local(m('page.nothingChanged')),
   ];
   return h(
     'article',
     { class: 'card save' },
     h('h3', {}, new Date(time).toLocaleTimeString(), h('span', { class: 'dim' }, notes.filter(Boolean).join(' · '))),
-    outputs.map(outputBlock),
+    tables.map(tableBlock),
   );
 }
 
-export function overview({ fresh, older, saves, locales }: PageState): Child {
+export function overview({ fresh, older, notices, saves, locales }: PageState): Child {
   return h(
     'div',
     { class: 'overview' },
@@ -180,6 +235,7 @@ export function overview({ fresh, older, saves, locales }: PageState): Child {
     h(
       'section',
       { id: 'saves' },
+      notices.length > 0 && noticeCards(notices),
       coverageCard(locales),
       h('h2', {}, local(m('page.recentSaves'))),
       saves.map(saveCard),

@@ -1,4 +1,4 @@
-import type { PageState } from '../page-data.js';
+import { isUrgent, type PageState } from '../page-data.js';
 import { m, type Text } from '../../words/message.js';
 import { byId } from './dom.js';
 import { local } from './language.js';
@@ -22,16 +22,18 @@ function showStatus(kind: keyof typeof LOOKS, words: Text, subtitle: string): vo
   document.title = `${headline} · xlsx2json`;
 }
 
-export function showState({ errors, warnings, project, tables }: PageState): void {
-  const about = `${project} · ${local(m('page.tableCount', { count: tables.length }))}`;
-  if (errors > 0)
-    showStatus('bad', m('page.problemCount', { count: errors }), `${about} · ${local(m('page.gameKeepsData'))}`);
-  else
-    showStatus(
-      warnings > 0 ? 'warned' : 'good',
-      warnings > 0 ? m('page.goodWithWarnings', { count: warnings }) : m('page.allGood'),
-      `${about} · ${local(m('page.gameIsCurrent'))}`,
-    );
+export function showState({ errors, warnings, notices, project, tables }: PageState): void {
+  const isBehind = errors > 0 || tables.some(({ status }) => status !== 'unchanged');
+  const parts = [
+    m('page.tableCount', { count: tables.length }),
+    isBehind ? m('page.gameKeepsData') : m('page.gameIsCurrent'),
+    ...(notices.length > 0 ? [m('record.noticeCount', { count: notices.length })] : []),
+  ];
+  const subtitle = [project, ...parts.map((part) => local(part))].join(' · ');
+  if (errors > 0) showStatus('bad', m('page.problemCount', { count: errors }), subtitle);
+  else if (warnings > 0) showStatus('warned', m('report.warningCount', { count: warnings }), subtitle);
+  else if (notices.some(isUrgent)) showStatus('warned', m('record.layoutChanged'), subtitle);
+  else showStatus('good', m('page.allGood'), subtitle);
 }
 
 export function showGone(): void {

@@ -26,7 +26,6 @@ export const page = {
   tables: 'Tables',
   tableCount: '%{count:table|tables}',
   gameKeepsData: 'the game keeps its last good data',
-  goodWithWarnings: 'All good, %{count:warning|warnings}',
   allGood: 'All good',
   gameIsCurrent: 'the game has your latest save',
   disconnected: 'Disconnected',

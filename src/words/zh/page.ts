@@ -28,7 +28,6 @@ export const page: Translation<'page'> = {
   tables: '配置表',
   tableCount: '%{count:张配置表}',
   gameKeepsData: '游戏继续使用上一份正确的数据',
-  goodWithWarnings: '导表成功，有 %{count:个警告}',
   allGood: '一切正常',
   gameIsCurrent: '游戏已拿到最新的数据',
   disconnected: '连接已断开',

@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict';
+import type { Hits, PageState, RecordDetails } from '../../src/serve/page-data.js';
+import { Folder } from '../support/folder.js';
+import { CONFIG, game, items, shop } from '../support/game.js';
+import { workbook } from '../support/workbook.js';
+
+async function serve(folder: Folder) {
+  const { url } = await folder.daemon('--serve', '0');
+  const get = async <T>(path: string) => (await (await fetch(new URL(`/page/${path}`, url))).json()) as T;
+  const record = (table: string, key: string, more = '') =>
+    get<RecordDetails>(`record/${table}?key=${encodeURIComponent(key)}${more}`);
+  const state = () => get<PageState>('state');
+  /** Saves a file, and waits for its build. */
+  const save = async (...file: Parameters<Folder['save']>) => {
+    const last = (await state()).saves[0]?.id;
+    folder.save(...file);
+    while ((await state()).saves[0]?.id === last) await new Promise((resolve) => setTimeout(resolve, 20));
+    return state();
+  };
+  return { record, save, search: (query: string) => get<Hits[]>(`search?q=${encodeURIComponent(query)}`) };
+}
+
+const placeOf = ({ place }: Pick<RecordDetails, 'place'>) => `${place?.file} ${place?.sheet} ${place?.cell}`;
+
+describe("the page's records", () => {
+  it('have their places after a run from the cache, and follow a row that moves', async () => {
+    const folder = shop();
+    await (await folder.daemon()).stop();
+    const { record, save } = await serve(folder);
+    assert.equal(placeOf(await record('items', '2')), 'design/items.xlsx Items A3');
+    await save('design/items.xlsx', items([1, 'Sword', 10], [], [2, 'Shield', 20]));
+    assert.equal(placeOf(await record('items', '2.price')), 'design/items.xlsx Items A4');
+  });
+
+  it('are found by their ids in a list whose last save failed', async () => {
+    const folder = shop({}, { key: undefined, schema: { items: { properties: { price: { type: 'integer' } } } } });
+    const { record, save } = await serve(folder);
+    await save('design/items.xlsx', items([2, 'Shield', 'ten'], [3, 'Bow', 5]));
+    assert.equal(placeOf(await record('items', '[1]')), 'design/items.xlsx Items A2');
+    assert.equal((await record('items', '[0]')).place, undefined);
+  });
+
+  it('have links in both directions', async () => {
+    const { record } = await serve(game());
+    const { users } = await record('items', '2');
+    assert.deepEqual(
+      users!.records.map((user) => [user.table, user.id, user.field?.column, placeOf(user)]),
+      [['drops', 'bat', '.item', 'design/drops.xlsx Drops B3']],
+    );
+    const { to } = (await record('drops', 'bat')).fields[1]!.links[0]!;
+    assert.deepEqual([to.table, to.key, to.name], ['items', '2', 'Shield']);
+    assert.equal(placeOf(await record('tuning', 'hp')), 'design/tuning.xlsx Tuning B1');
+  });
+
+  it('are not called unused where no links are declared', async () => {
+    const { record } = await serve(game({ tasks: [{ input: 'design/{items,drops}.xlsx', layout: 'table', key: 'id', output: 'build/{book}.json' }] }));
+    const { users, holders } = await record('items', '2');
+    assert.deepEqual([users, holders!.records.map(placeOf)], [undefined, ['design/drops.xlsx Drops A3']]);
+  });
+
+  it("name an enum's values in searches and changes, and list an edit once for all files", async () => {
+    const foes = (kind: string) => workbook({ Foes: [['id', 'kind'], [7, 'beast'], [8, kind]] });
+    const kind = { type: 'integer', enum: [1, 2], 'x-labels': { beast: 1, dragon: 2 }, description: '种类' };
+    const schema = { type: 'array', items: { type: 'object', properties: { kind } } };
+    const task = { input: 'foes.xlsx', layout: 'table', schema, output: ['a/foes.json', 'b/foes.lua'] };
+    const { search, save } = await serve(new Folder({ 'foes.xlsx': foes('beast'), [CONFIG]: { tasks: [task] } }));
+    const { saves } = await save('foes.xlsx', foes('dragon'));
+    assert.deepEqual(
+      saves[0]!.tables.map(({ paths, changes }) => [paths.length, changes.map((own) => [own.caption, own.fromName?.name, own.toName?.name])]),
+      [[2, [['种类', 'beast', 'dragon']]]],
+    );
+    assert.deepEqual((await search('DRAGON'))[0]!.records.map(placeOf), ['foes.xlsx Foes A3']);
+  });
+});
