@@ -53,20 +53,34 @@ describe("the page's records", () => {
   });
 
   it('are not called unused where no links are declared', async () => {
-    const { record } = await serve(game({ tasks: [{ input: 'design/{items,drops}.xlsx', layout: 'table', key: 'id', output: 'build/{book}.json' }] }));
+    const { record } = await serve(
+      game({
+        tasks: [{ input: 'design/{items,drops}.xlsx', layout: 'table', key: 'id', output: 'build/{book}.json' }],
+      }),
+    );
     const { users, holders } = await record('items', '2');
     assert.deepEqual([users, holders!.records.map(placeOf)], [undefined, ['design/drops.xlsx Drops A3']]);
   });
 
   it("name an enum's values in searches and changes, and list an edit once for all files", async () => {
-    const foes = (kind: string) => workbook({ Foes: [['id', 'kind'], [7, 'beast'], [8, kind]] });
+    const foes = (kind: string) =>
+      workbook({
+        Foes: [
+          ['id', 'kind'],
+          [7, 'beast'],
+          [8, kind],
+        ],
+      });
     const kind = { type: 'integer', enum: [1, 2], 'x-labels': { beast: 1, dragon: 2 }, description: '种类' };
     const schema = { type: 'array', items: { type: 'object', properties: { kind } } };
     const task = { input: 'foes.xlsx', layout: 'table', schema, output: ['a/foes.json', 'b/foes.lua'] };
     const { search, save } = await serve(new Folder({ 'foes.xlsx': foes('beast'), [CONFIG]: { tasks: [task] } }));
     const { saves } = await save('foes.xlsx', foes('dragon'));
     assert.deepEqual(
-      saves[0]!.tables.map(({ paths, changes }) => [paths.length, changes.map((own) => [own.caption, own.fromName?.name, own.toName?.name])]),
+      saves[0]!.tables.map(({ paths, changes }) => [
+        paths.length,
+        changes.map((own) => [own.caption, own.fromName?.name, own.toName?.name]),
+      ]),
       [[2, [['种类', 'beast', 'dragon']]]],
     );
     assert.deepEqual((await search('DRAGON'))[0]!.records.map(placeOf), ['foes.xlsx Foes A3']);

@@ -6,6 +6,8 @@ import type { Hits, PageState } from '../page-data.js';
 import { byId, currentRoute, fetchJson, fill } from './dom.js';
 import { language } from './language.js';
 import { overview } from './overview.js';
+import { recordRoute } from './record-route.js';
+import { recordView } from './record-view.js';
 import { results } from './results.js';
 import { setUpShell } from './shell.js';
 import { Sidebar } from './sidebar.js';
@@ -26,6 +28,11 @@ async function draw(isNews: boolean): Promise<void> {
     if (state) showState(state);
   }
   if (!state) return;
+  const record = recordRoute();
+  if (record) {
+    sidebar.show(state.tables, record.table);
+    return fill(byId('view'), await recordView(record, state));
+  }
   const route = currentRoute();
   const summary = state.tables.find(({ name }) => name === route.table);
   sidebar.show(state.tables, summary?.name);
