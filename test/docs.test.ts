@@ -4,46 +4,21 @@ import { dirname, join } from 'node:path';
 import { Ajv } from 'ajv';
 import * as SheetJS from 'xlsx';
 import { build } from '../src/library.js';
-import { cellName } from '../src/model/address.js';
 import { CODES } from '../src/model/diagnostic.js';
 import { DEFAULT_LIMITS } from '../src/model/limits.js';
 import { CLI, Folder, REPO } from './support/folder.js';
 import { example, priced } from './support/game.js';
+import { sheetOf } from './support/markdown.js';
 import { workbook } from './support/workbook.js';
 
 const PAGES = [
   'README.md',
+  'README.zh.md',
   ...fs.readdirSync(join(REPO, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 const read = (file: string) => fs.readFileSync(join(REPO, file), 'utf8');
 const blocksIn = (text: string, language: string) =>
   [...text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code!);
-
-/** A Markdown table, in the notation of docs/layouts.md, as a sheet. */
-function sheetOf(table: string) {
-  const [head, , ...lines] = table
-    .trim()
-    .split('\n')
-    .map((line) =>
-      line
-        .split('|')
-        .slice(1, -1)
-        .map((cell) => cell.trim()),
-    );
-  const texts = lines.map((cells) => cells.slice(1));
-  const merges = texts.flatMap((row, y) =>
-    row.flatMap((_, x) =>
-      row[x + 1] === '←'
-        ? `${cellName(y, x)}:${cellName(y, x + 1)}`
-        : texts[y + 1]?.[x] === '↑'
-          ? `${cellName(y, x)}:${cellName(y + 1, x)}`
-          : [],
-    ),
-  );
-  const valueOf = (text: string) =>
-    /^[←↑]?$/.test(text) ? null : /^[\d.]+$/.test(text) ? Number(text) : text === 'TRUE' || text.replace(/^'/, '');
-  return [head![0]!, { rows: texts.map((row) => row.map(valueOf)), merges }] as const;
-}
 
 describe('the manual', () => {
   for (const page of PAGES) {
@@ -62,7 +37,8 @@ describe('the manual', () => {
     }
 
     for (const [i, config] of blocksIn(read(page), 'ts')
-      .filter((code) => code.includes('defineConfig('))
+      // The walk-through's config needs its own workbooks, so test/walkthrough.test.ts runs it.
+      .filter((code) => code.includes('defineConfig(') && page !== 'docs/walkthrough.md')
       .entries()) {
       it(`has a config that builds: number ${i + 1} in ${page}`, async () => {
         const folder = new Folder({ 'xlsx2json.config.ts': config });
