@@ -60,7 +60,14 @@ export interface Job {
 export interface TableFacts {
   diagnostics: Diagnostic[];
   links: LinkGroup[];
-  sheets: { file: string; sheet: string; headerRow?: number; strings?: StringUse }[];
+  sheets: {
+    file: string;
+    sheet: string;
+    headerRow?: number;
+    strings?: StringUse;
+    /** What the sheet calls the fields of a table whose types are defined elsewhere. */
+    captions?: [field: string, caption: string][];
+  }[];
   /** The sheets' own types, as a schema of the whole table. */
   sheetSchema?: SchemaObject;
   /** The column that keys it. */

@@ -2,6 +2,7 @@ import { report } from '../convert/findings.js';
 import type { TableFacts, TableSpec } from '../convert/job.js';
 import type { BookSource } from '../convert/open-books.js';
 import type { Converted } from '../convert/result.js';
+import type { TaggedHeader } from '../layout/luban-sheet/header.js';
 import { type Diagnostic, diagnosticOf, error, isError, placeName } from '../model/diagnostic.js';
 import { type Locate, placeOf } from '../model/draft.js';
 import { getOwn, type Json, type JsonObject } from '../model/json.js';
@@ -15,6 +16,14 @@ import { recordsInDocument, recordsInSheet, sheetIn } from './data/records.js';
 import { Validators } from './data/validators.js';
 import { definitionOf, encodingOf, type LubanTable } from './model.js';
 import { hasAllFields, project } from './output/json.js';
+
+/** The caption under a field that has parts belongs to its first part, so such a field has none. */
+function captionsIn({ root, captions }: TaggedHeader): [string, string][] {
+  return root.parts.flatMap(({ name, from, parts }): [string, string][] => {
+    const text = captions?.cells.find(({ column }) => column === from)?.text;
+    return text && parts.length === 0 ? [[name, text]] : [];
+  });
+}
 
 function readSources(
   { sources, recipe }: TableSpec,
@@ -40,6 +49,7 @@ function readSources(
         sheet,
         headerRow: source?.transposed ? undefined : found?.header.names?.row,
         strings: grid?.facts.strings,
+        captions: found && captionsIn(found.header),
       });
       if (!found) return [];
       filesWithData.add(file);

@@ -131,7 +131,10 @@ export function infoOf(types: NamedTypes, { type, fields }: TypedValue): ColumnI
 /** Describes the columns of a table, whose data is given as JSON. */
 export function columnsOf(model: TypeModel, table: string, json: Uint8Array | undefined): Record<string, ColumnInfo> {
   const data = json && decode(json, { format: 'json' });
-  if (data === undefined) return {};
+  return data === undefined ? {} : columnsIn(model, table, data);
+}
+
+export function columnsIn(model: TypeModel, table: string, data: Json): Record<string, ColumnInfo> {
   const { hasRows, record, type } = model.tables.find(({ name }) => name === table)!;
   const columns = new Map<
     string,

@@ -2,7 +2,7 @@
 import type { TableView } from '../engine/engine.js';
 import { isObject } from '../model/json.js';
 import { type LinkGroup, placeOfUse, resolveTargets } from '../model/link.js';
-import type { DataType, TypeModel } from '../model/type-model.js';
+import { type DataType, innermostOf, type TypeModel } from '../model/type-model.js';
 import { enumNamesIn, infoOf, type TypedValue } from './columns.js';
 import type { Mention, Mentions, RecordDetails } from './page-data.js';
 import { namesOf, type Row } from './page/rows.js';
@@ -65,6 +65,10 @@ async function usersOf(records: Records, table: TableView, rows: readonly Row[])
   return isDeclared ? users : undefined;
 }
 
+/** An enum's number stands for a name, and is no id. */
+const isNumberedChoice = (type: DataType | undefined, value: TypedValue['value']): boolean =>
+  type !== undefined && innermostOf(type).kind === 'enum' && typeof [value].flat()[0] === 'number';
+
 /** The other records that hold a value. Their own ids do not count, as most tables number their rows alike. */
 async function holdersOf(records: Records, id: string, own: readonly Row[]): Promise<Mentions> {
   const holders: Mentions = { amount: 0, records: [] };
@@ -72,7 +76,10 @@ async function holdersOf(records: Records, id: string, own: readonly Row[]): Pro
   const holds = (item: unknown): boolean =>
     String(item) === id || (typeof item === 'string' && item.includes(id) && item.split(/[\s,;:|，；]/).includes(id));
   const holding = (side: Side, values: readonly TypedValue[]): TypedValue | undefined =>
-    values.find(({ column, value }) => column !== side.rows.keyColumn && [value].flat().some(holds));
+    values.find(
+      ({ column, value, type }) =>
+        column !== side.rows.keyColumn && [value].flat().some(holds) && !isNumberedChoice(type, value),
+    );
   for (const table of records.tables.values()) {
     const found = await amongSides(records, records.sidesOf(table), (side) => {
       const valuesOf = records.valuesIn(side);

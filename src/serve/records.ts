@@ -5,6 +5,7 @@ import { ensure, getOwn, isObject, isScalar, type Json } from '../model/json.js'
 import type { TableModel, TypeModel } from '../model/type-model.js';
 import { decode } from '../write/formats.js';
 import { eachValue, type TypedValue } from './columns.js';
+import { pageModelOf } from './page-model.js';
 import { type Row, Rows } from './page/rows.js';
 
 /** The last good data of a table, as one target gets it or as all do. */
@@ -60,7 +61,7 @@ export class Records {
   private readonly sides = new Map<TableView, Map<string | undefined, Side | undefined>>();
 
   constructor(private readonly engine: Engine) {
-    this.model = engine.typeModel();
+    this.model = pageModelOf(engine);
     this.tables = new Map(engine.tables.map((table) => [table.plan.name, table]));
   }
 

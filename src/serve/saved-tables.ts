@@ -7,6 +7,7 @@ import { shorten, show } from '../model/text.js';
 import type { TypeModel } from '../model/type-model.js';
 import { captionOf, enumNameOf, typeAt } from './columns.js';
 import type { NamedChange, SavedTable } from './page-data.js';
+import { pageModelOf } from './page-model.js';
 
 const MOST_TABLES = 20;
 const MOST_CHANGES = 50;
@@ -73,7 +74,7 @@ export function savedTables(outputs: readonly OutputReport[], engine: Engine): S
       reordered: Math.max(...group.map(({ reordered = 0 }) => reordered)),
       counts: { added: countOf('add'), removed: countOf('remove'), changed: countOf('change') },
       changes: edits.slice(0, MOST_CHANGES).map((change) => ({
-        ...named(change, table, engine.typeModel()),
+        ...named(change, table, pageModelOf(engine)),
         target: targetOf(
           group.find(({ changes }) => changes.includes(change))!,
           engine,

@@ -1,9 +1,9 @@
 import { nameOfRecord } from '../model/id-column.js';
 import { isObject } from '../model/json.js';
 import { shorten } from '../model/text.js';
-import { captionOf, enumNamesIn, type TypedValue } from './columns.js';
+import { captionOf, columnsIn, enumNamesIn, type TypedValue } from './columns.js';
 import type { Hits, LinkList, Mention } from './page-data.js';
-import { cellsOf, namesOf, type Row } from './page/rows.js';
+import { cellsOf, namesOf, type Row, Rows } from './page/rows.js';
 import type { Records, Side } from './records.js';
 
 const MAX_HITS = 8;
@@ -60,11 +60,13 @@ export async function searchAll(records: Records, query: string): Promise<Hits[]
     const names = enumNamesIn(records.model, value).flatMap(([, { name, label = '' }]) => [name, label]);
     return fold([String(value.value), ...names].join('\n'));
   };
-  const find = (side: Side): Row[] => {
-    const valuesOf = records.valuesIn(side);
-    if (Object.keys(records.model.enums).length > 0)
-      for (const row of side.rows.all) row.text = [fold(row.key), ...valuesOf(row).map(textOf)].join('\n');
-    return side.rows.search(query);
+  // Describing a table's columns takes time, and only an enum's name or a condition on a caption needs it.
+  const needsColumns = Object.keys(records.model.enums).length > 0 || /[<>=:]/.test(fold(query));
+  const find = ({ table, data, rows }: Side): Row[] => {
+    if (!needsColumns) return rows.search(query);
+    return new Rows(data, records.modelOf(table).hasRows, columnsIn(records.model, table.plan.name, data)).search(
+      query,
+    );
   };
   const hits: Hits[] = [];
   for (const [name, table] of records.tables) {

@@ -14,6 +14,7 @@ import { Feed, servedText } from './feed.js';
 import { isAllowedOrigin, isOurHost } from './guard.js';
 import { History } from './history.js';
 import type { TableDetails } from './page-data.js';
+import { pageModelOf } from './page-model.js';
 import { linksOf, pageState } from './page-state.js';
 import { recordDetails } from './record-details.js';
 import { Records } from './records.js';
@@ -180,7 +181,7 @@ export class LiveServer {
       );
     if (route !== 'tables') {
       const details: TableDetails = {
-        columns: columnsOf(daemon.engine.typeModel(), name, table.json(target)),
+        columns: columnsOf(pageModelOf(daemon.engine), name, table.json(target)),
         links: withNames(linksOf(name, tables), name, new Records(daemon.engine)),
         before: this.history.numbersBefore(name),
       };

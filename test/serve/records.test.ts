@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import type { Hits, PageState, RecordDetails } from '../../src/serve/page-data.js';
 import { Folder } from '../support/folder.js';
 import { CONFIG, game, items, shop } from '../support/game.js';
-import { workbook } from '../support/workbook.js';
+import { bilingual, swords } from '../support/languages.js';
+import { type Rows, workbook } from '../support/workbook.js';
 
 async function serve(folder: Folder) {
   const { url } = await folder.daemon('--serve', '0');
@@ -38,6 +39,64 @@ describe("the page's records", () => {
     await save('design/items.xlsx', items([2, 'Shield', 'ten'], [3, 'Bow', 5]));
     assert.equal(placeOf(await record('items', '[1]')), 'design/items.xlsx Items A2');
     assert.equal((await record('items', '[0]')).place, undefined);
+  });
+
+  it('have their places in merged workbooks whose rows go to different targets', async () => {
+    const book = (...rows: Rows) => workbook({ S: [[null, 'name'], ...rows] });
+    const convention = { rows: ['names'], firstColumn: 'B', marks: { rows: { s: ['server'], c: ['client'] } } };
+    const output = ['client', 'server'].map((target) => ({ path: `${target}.json`, target }));
+    const { record, search } = await serve(
+      new Folder({
+        'in/a.xlsx': book(['s', 'same'], [null, 'same']),
+        'in/b.xlsx': book(['c', 'same']),
+        [CONFIG]: { tasks: [{ input: 'in/*.xlsx', name: 'all', layout: 'table', convention, output }] },
+      }),
+    );
+    assert.equal(placeOf(await record('all', '[0]', '&target=client')), 'in/a.xlsx S B3');
+    assert.equal(placeOf(await record('all', '[0]', '&target=server')), 'in/a.xlsx S B2');
+    assert.deepEqual((await search('same'))[0]!.records.map(placeOf), [
+      'in/a.xlsx S B3',
+      'in/b.xlsx S B2',
+      'in/a.xlsx S B2',
+    ]);
+  });
+
+  it('have their places in a vertical sheet, and where a record has several rows', async () => {
+    const task = (name: string) => ({ input: `${name}.xlsx`, layout: 'table', key: 'id', output: `${name}.json` });
+    const { record } = await serve(
+      new Folder({
+        'tall.xlsx': workbook({
+          S: [
+            ['id', 1, 2],
+            ['hp', 5, 6],
+          ],
+        }),
+        'long.xlsx': workbook({
+          S: [
+            ['id', 'drops[]'],
+            [1, 7],
+            [null, 8],
+            [2, 9],
+          ],
+        }),
+        [CONFIG]: { tasks: [{ ...task('tall'), convention: { rows: ['names'], vertical: true } }, task('long')] },
+      }),
+    );
+    assert.deepEqual((await record('tall', '2')).place, {
+      file: 'tall.xlsx',
+      sheet: 'S',
+      cell: 'C1',
+      isVertical: true,
+    });
+    assert.equal(placeOf(await record('long', '2')), 'long.xlsx S A4');
+  });
+
+  it('list an edit once for all languages, and also one of a translation alone', async () => {
+    const { save } = await serve(bilingual('build/{lang}/items.json', 'build/levels.json'));
+    const edits = async (book: Buffer) =>
+      (await save('items.xlsx', book)).saves[0]!.tables.flatMap(({ changes }) => changes.map(({ to }) => to));
+    assert.deepEqual(await edits(swords('剑', 11)), [11]);
+    assert.deepEqual(await edits(swords('宝剑', 12)), [12, '宝剑']);
   });
 
   it('have links in both directions', async () => {

@@ -194,7 +194,7 @@ describe('in Chromium', () => {
 
       await page.fill('#find', names[2]!);
       await page.locator('.hits li a', { hasText: '1003' }).click();
-      await sees('tr.selected', names[2]!);
+      await sees('.record-title', names[2]!);
       assert.deepEqual(faults, []);
     });
   }
