@@ -109,10 +109,10 @@ export function typeInWords(types: NamedTypes, type: DataType): Text | undefined
 
 const LONGEST_CAPTION = 24;
 
-/** Luban's fields have only a comment, and a schema's only a description. A short one serves as the caption. */
+/** Luban's fields have only a comment, and a schema's only a description. A short phrase serves as the caption. */
 function ownCaptionOf({ name, caption, description }: RecordField): string | undefined {
   const line = description?.split('\n')[0]!.trim();
-  const text = caption ?? (line && line.length <= LONGEST_CAPTION ? line : undefined);
+  const text = caption ?? (line && line.length <= LONGEST_CAPTION && !/[.。]$/.test(line) ? line : undefined);
   return text === name ? undefined : text;
 }
 

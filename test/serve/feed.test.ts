@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { subscribe } from '../../src/client.js';
 import { noDifference } from '../../src/model/report.js';
+import type { Engine } from '../../src/engine/engine.js';
 import { Feed } from '../../src/serve/feed.js';
 import { History } from '../../src/serve/history.js';
 import { afterwards } from '../support/cleanup.js';
@@ -118,7 +119,8 @@ describe('the live feed', () => {
 
   it('keeps a bounded history', () => {
     const history = new History();
-    for (let i = 0; i < 100; i++) history.add(report('a'));
+    const engine = { project: {}, tables: [] } as unknown as Engine;
+    for (let i = 0; i < 100; i++) history.add(report('a'), new Set(), engine);
     assert.deepEqual([history.saves.length, history.saves[0]?.id], [30, 100]);
   });
 });

@@ -99,6 +99,17 @@ describe("the page's records", () => {
     assert.deepEqual(await edits(swords('宝剑', 12)), [12, '宝剑']);
   });
 
+  it('have the captions of columns without a type', async () => {
+    const task = { input: 'a.csv', layout: 'table', convention: { rows: ['names', 'captions'] }, output: 'a.json' };
+    const { record } = await serve(
+      new Folder({ 'a.csv': 'hp,stats.atk,stats.def\n血量,攻击,防御\n5,3,2\n', [CONFIG]: { tasks: [task] } }),
+    );
+    assert.deepEqual(
+      (await record('a', '[0]')).fields.map(({ caption }) => caption),
+      ['血量', '攻击', '防御'],
+    );
+  });
+
   it('have links in both directions', async () => {
     const { record } = await serve(game());
     const { users } = await record('items', '2');
