@@ -131,6 +131,13 @@ export interface EnumName {
   label?: string;
 }
 
+/** The places of the rows that come from one sheet, as parallel lists. */
+export interface SheetPlaces {
+  sheet: Omit<RecordPlace, 'cell'>;
+  keys: string[];
+  cells: (string | null)[];
+}
+
 export interface TableDetails {
   /** By column, named as `cellsOf` does (`.stats.atk`). In a settings table they are by a dot and the setting's path. */
   columns: Record<string, ColumnInfo>;

@@ -6,6 +6,7 @@ import type { TableModel, TypeModel } from '../model/type-model.js';
 import { decode } from '../write/formats.js';
 import { eachValue, type TypedValue } from './columns.js';
 import { pageModelOf } from './page-model.js';
+import type { SheetPlaces } from './page-data.js';
 import { type Row, Rows } from './page/rows.js';
 
 /** The last good data of a table, as one target gets it or as all do. */
@@ -108,6 +109,19 @@ export class Records {
     const places = await entry.places;
     if (!places) known.delete(version);
     return places?.get(target) ?? new Map();
+  }
+
+  /** The places of all rows of a table, grouped so that each workbook and sheet is named once. */
+  async placesBySheet(table: TableView, target: string | undefined): Promise<SheetPlaces[]> {
+    const side = target === undefined ? this.sidesOf(table)[0] : this.sideOf(table, target);
+    const sheets = new Map<string, SheetPlaces>();
+    for (const [key, { place }] of side ? await this.placesIn(side) : []) {
+      const { cell = null, ...sheet } = place;
+      const { keys, cells } = ensure(sheets, JSON.stringify(sheet), () => ({ sheet, keys: [], cells: [] }));
+      keys.push(key);
+      cells.push(cell);
+    }
+    return [...sheets.values()];
   }
 
   private async readPlaces(table: TableView): Promise<Places | undefined> {

@@ -168,12 +168,13 @@ export class LiveServer {
     if (pathname === '/page/state')
       return send(response, 200, (this.state ??= JSON.stringify(pageState(daemon, this.history))), JSON_TYPE);
 
-    const [, route, encoded] = /^\/(tables|page\/details|page\/record)\/(.+)$/.exec(pathname) ?? [];
+    const [, route, encoded] = /^\/(tables|page\/(?:details|record|places))\/(.+)$/.exec(pathname) ?? [];
     const tables = new Map(daemon.engine.tables.map((table) => [table.plan.name, table]));
     const table = encoded === undefined ? undefined : tables.get(decodeURIComponent(encoded));
     if (!table) return send(response, 404, 'Not found.\n');
     const { name } = table.plan;
     const target = searchParams.get('target') ?? undefined;
+    if (route === 'page/places') return sendLater(response, new Records(daemon.engine).placesBySheet(table, target));
     if (route === 'page/record')
       return sendLater(
         response,

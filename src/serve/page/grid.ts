@@ -11,6 +11,8 @@ export interface GridContent {
   headings: HTMLElement[];
   /** The width of each column, in pixels. */
   widths: number[];
+  /** How much of the first column shows its cells' `data-line`, in pixels. */
+  gutter: number;
   /** One for each row. The active cell stays with its key when rows come and go. */
   keys: readonly string[];
   drawRow: (index: number) => HTMLElement;
@@ -56,11 +58,17 @@ export class Grid {
     };
     this.content = content;
     // The fixed first column must leave room for the others in a narrow window.
-    const tracks = content.widths.map((width, i) => (i === 0 ? `min(${width}px, 40vw)` : `${width}px`));
+    const tracks = content.widths.map((width, i) => (i === 0 ? `min(${width}px, 45vw)` : `${width}px`));
     this.element.style.setProperty('--columns', tracks.join(' '));
+    this.element.style.setProperty('--gutter', `${content.gutter}px`);
     this.element.ariaRowCount = String(content.keys.length + 1);
     this.body.style.height = `${content.keys.length * ROW_HEIGHT}px`;
     fill(this.header, content.headings);
+    this.refresh();
+  }
+
+  /** Draws the rows in view again. */
+  refresh(): void {
     this.drawn.clear();
     fill(this.body);
     this.drawRows();

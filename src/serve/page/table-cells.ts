@@ -1,16 +1,20 @@
+import type { RecordPlace } from '../../model/record-place.js';
 import type { LinkList, TableDetails } from '../page-data.js';
 import { m } from '../../words/message.js';
 import { type Child, h, hrefOf } from './dom.js';
 import { type GridContent, gridLink } from './grid.js';
 import { local } from './language.js';
+import { placeText } from './mentions.js';
 import { recordHref } from './record-route.js';
 import { columnTitle, type Leaf, leafAt, type Order, type Row, type Rows } from './rows.js';
+import { lineOf } from './table-places.js';
 
 /** A column's width is taken from this many rows, spread over the table. */
 const SAMPLE_SIZE = 60;
 const [NARROWEST, WIDEST, WIDEST_HEADING] = [64, 340, 220];
 const CELL_PADDING = 28;
 const SORT_MARK_WIDTH = 12;
+const PLACE_WIDTH = 380;
 
 /** Called with the column whose heading was pressed, or with nothing for the key's. */
 type Sort = (column: string | undefined) => void;
@@ -26,33 +30,53 @@ function widthOf(text: string, font: string): number {
 
 /** Draws the headings and cells of one version of a table. */
 export class TableCells {
+  places = new Map<string, RecordPlace>();
   readonly before: Map<string, number>;
   private readonly linkAt = new Map<string, LinkList>();
   private readonly names: Map<LinkList, Map<string, string>>;
   /** The columns after the key's. */
   private readonly columns: string[];
   private readonly widths: number[];
+  /** The width of the sheet's row numbers, which stand before the keys. */
+  private readonly gutter: number;
 
   constructor(
     private readonly table: string,
     readonly rows: Rows,
     private readonly details: TableDetails,
+    private readonly target: string,
   ) {
     this.before = new Map(details.before);
     this.names = new Map(details.links.map((list) => [list, new Map(list.names)]));
     for (const list of details.links)
       if (list.from === table) for (const path of list.paths) this.linkAt.set(path, list);
     this.columns = rows.columns.filter((column) => column !== rows.keyColumn);
-    this.widths = this.measure();
+    this.gutter = widthOf(`${Math.max(rows.all.length, 100)}`, '12px') + 16;
+    this.widths = [...this.measure(), PLACE_WIDTH];
+    this.widths[0]! += this.gutter;
   }
 
   content(found: readonly Row[], selected: Row | undefined, order: Order | undefined, sort: Sort): GridContent {
+    const headings = [
+      ...this.headings(order, sort),
+      h('th', { scope: 'col', class: 'place' }, local(m('page.inWorkbook'))),
+    ];
+    headings[0]!.dataset.line = local(m('page.line'));
     return {
-      headings: this.headings(order, sort),
+      headings,
       widths: this.widths,
+      gutter: this.gutter,
       keys: found.map(({ key }) => key),
-      drawRow: (index) => h('tr', { class: found[index] === selected && 'selected' }, this.cells(found[index]!)),
+      drawRow: (index) => this.line(found[index]!, found[index] === selected),
     };
+  }
+
+  private line(row: Row, isSelected: boolean): HTMLElement {
+    const [cells, place] = [this.cells(row), this.places.get(row.key)];
+    const where = place ? placeText(place) : '';
+    cells[0]!.dataset.line = lineOf(place);
+    cells[0]!.title = [cells[0]!.textContent, where].join('\n').trim();
+    return h('tr', { class: isSelected && 'selected' }, cells, h('td', { class: 'dim', title: where }, where));
   }
 
   private measure(): number[] {
@@ -97,7 +121,7 @@ export class TableCells {
     const key =
       keyColumn === undefined ? row.key : this.textOf(row, keyColumn, leafAt(row.value, keyColumn) ?? row.key);
     const caption = this.rows.isSettings ? this.rows.infoOf(row, '')?.caption : undefined;
-    const link = gridLink(recordHref(this.table, row.key), key || '""');
+    const link = gridLink(recordHref(this.table, row.key, this.target), key || '""');
     return [
       h('th', { scope: 'row' }, link, caption && [' ', h('span', { class: 'dim' }, caption)]),
       ...this.columns.map((column) => this.cell(row, column)),

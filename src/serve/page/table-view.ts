@@ -1,5 +1,5 @@
 import type { Json } from '../../model/json.js';
-import type { PageState, TableDetails, TableSummary } from '../page-data.js';
+import type { PageState, SheetPlaces, TableDetails, TableSummary } from '../page-data.js';
 import { m } from '../../words/message.js';
 import { badge, fetchJson, fill, h, type Route } from './dom.js';
 import { Grid } from './grid.js';
@@ -8,6 +8,7 @@ import { problemCard } from './overview.js';
 import { plot, type Point } from './plot.js';
 import { columnTitle, leafAt, namesOf, type Order, type Row, Rows } from './rows.js';
 import { TableCells } from './table-cells.js';
+import { placesByKey } from './table-places.js';
 
 const MOST_PROBLEMS = 3;
 const NO_PLOT = '-';
@@ -114,13 +115,13 @@ export class TableView {
     const query = this.target.value && `?target=${encodeURIComponent(this.target.value)}`;
     const [data, details] = await Promise.all([
       fetchJson<Json>(`/tables/${name}${query}`),
-      fetchJson<TableDetails>(`/page/details/${name}`),
+      fetchJson<TableDetails>(`/page/details/${name}${query}`),
     ]);
     if (turn !== this.loads) return;
     this.cells =
       data === undefined || !details
         ? undefined
-        : new TableCells(this.name, new Rows(data, this.summary.isTable, details.columns), details);
+        : new TableCells(this.name, new Rows(data, this.summary.isTable, details.columns), details, this.target.value);
     setOptions(this.plotted, [
       [NO_PLOT, local(m('page.noPlot'))],
       ...(this.cells?.rows.numeric ?? []).map((column): [string, string] => [
@@ -130,6 +131,13 @@ export class TableView {
     ]);
     this.select();
     this.draw();
+    if (this.cells) this.loadPlaces(this.cells, `/page/places/${name}${query}`).catch(reportError);
+  }
+
+  /** The server reads the workbook again to find the places, so the table does not wait for them. */
+  private async loadPlaces(cells: TableCells, url: string): Promise<void> {
+    cells.places = placesByKey((await fetchJson<SheetPlaces[]>(url)) ?? []);
+    if (cells === this.cells) this.grid.refresh();
   }
 
   private titleOf(column: string): string {

@@ -42,6 +42,8 @@ export const page = {
   now: 'now',
   matching: '%{count:} of %{total:row|rows}',
   hiddenColumns: 'Not shown here: %{count:more column|more columns}. Open a record to see all of its values.',
+  line: 'Row',
+  inWorkbook: 'In the workbook',
   records: 'Records',
   key: 'Key',
   showingLastGood: 'showing the last good data',

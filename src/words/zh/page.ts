@@ -44,6 +44,8 @@ export const page: Translation<'page'> = {
   now: '当前',
   matching: '筛选出 %{count:行}，共 %{total:行}',
   hiddenColumns: '另有 %{count:列}未显示。打开一条记录可查看它的全部字段。',
+  line: '行',
+  inWorkbook: '在工作簿中的位置',
   records: '记录',
   key: '主键',
   showingLastGood: '显示的是上一份正确的数据',
