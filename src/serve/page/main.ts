@@ -80,7 +80,7 @@ function connect(): void {
 /** A new view starts at its top, and takes the focus if the link that led to it has gone. */
 function arrive(): void {
   byId('view').scrollTop = 0;
-  if (document.activeElement !== document.body) return;
+  if (document.activeElement !== document.body && document.activeElement !== byId('view')) return;
   if (tableView?.element.isConnected) tableView.focus();
   else byId('view').focus();
 }
