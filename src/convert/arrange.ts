@@ -77,6 +77,8 @@ function checkColumn(column: string, columns: readonly Path[], data: Json): void
   throw new InputError(
     'missing-header',
     m('convert.noColumnToWrite', { column: show(column) }),
-    sentences(suggestion(column, names), m('convert.columnsAre', { columns: listOf(names) })),
+    names.length === 0
+      ? m('convert.noColumns')
+      : sentences(suggestion(column, names), m('convert.columnsAre', { columns: listOf(names) })),
   );
 }

@@ -139,6 +139,19 @@ describe('the shape of an output', () => {
     assert.equal(diagnostics[0]!.message, 'There is no column "nam" to write to an output');
   });
 
+  it('says that a transform left no columns, instead of listing none', async () => {
+    const tasks = `[{ ...${JSON.stringify(task({ path: 'a.json', column: 'name' }))}, transform: () => [{}] }]`;
+    const folder = new Folder({
+      'xlsx2json.config.mjs': `export default { tasks: ${tasks} };`,
+      'design/Foes.xlsx': workbook({ FOES }),
+    });
+    const { diagnostics } = await folder.once();
+    assert.equal(
+      diagnostics[0]!.hint,
+      'The data has no columns. If the task has a `transform`, check what it returns.',
+    );
+  });
+
   it('nests a child sheet in its parent', async () => {
     const children = { loot: { sheet: 'Loot', parent: '&foe' } };
     const folder = game({ path: '{sheet}.json', array: true, empty: 'zero' }, { children });

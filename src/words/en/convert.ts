@@ -2,6 +2,7 @@ export const convert = {
   notSingle: 'An output with `single` takes one record, but the table has %{count}',
   notSingleHint: 'Keep one row, or remove `single` from the output.',
   noColumnToWrite: 'There is no column %{column} to write to an output',
+  noColumns: 'The data has no columns. If the task has a `transform`, check what it returns.',
   columnsAre: 'The columns are %{columns}.',
   emptyOutput: 'The sheet has cells, but its output is empty',
   noRecordsYet: 'It has no records yet.',

@@ -4,6 +4,7 @@ export const convert: Translation<'convert'> = {
   notSingle: '设置了 `single` 的输出文件只能有一条记录，但配置表有 %{count} 条',
   notSingleHint: '请只保留一行，或去掉该输出文件的 `single`。',
   noColumnToWrite: '找不到要写入输出文件的列 %{column}',
+  noColumns: '数据中没有任何列。如果任务设置了 `transform`，请检查它的返回值。',
   columnsAre: '现有的列：%{columns}。',
   emptyOutput: '工作表有内容，但导出结果为空',
   noRecordsYet: '表中还没有记录。',
