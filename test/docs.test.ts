@@ -146,7 +146,14 @@ describe('the manual', () => {
       for (const [link, file, anchor] of read(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
         const headings = read(file ? join(dirname(page), file) : page).match(/(?<=^#+ ).*/gm) ?? [];
         assert.ok(
-          !anchor || headings.some((heading) => heading.toLowerCase().replaceAll(' ', '-') === anchor),
+          !anchor ||
+            headings.some(
+              (heading) =>
+                heading
+                  .toLowerCase()
+                  .replace(/[^\p{L}\p{N} _-]/gu, '')
+                  .replaceAll(' ', '-') === anchor,
+            ),
           `${page}: ${link}`,
         );
       }

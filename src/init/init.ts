@@ -7,7 +7,7 @@ import { EXTERNAL_FRONT_ENDS } from '../front-ends/registry.js';
 import { ConfigError } from '../model/diagnostic.js';
 import { getOwn, isObject, type Json, type JsonObject } from '../model/json.js';
 import { shownPath } from '../model/paths.js';
-import { m, type Text } from '../words/message.js';
+import { listOf, m, sentences, type Text } from '../words/message.js';
 import { writeAtomically, writeFault } from '../write/atomic.js';
 import { configText, legacyConfigText, sectionConfigText } from './config-text.js';
 import { type Draft, draftOf, NOTHING_SETTLED } from './draft.js';
@@ -177,7 +177,11 @@ async function addTo(
   return [
     ...summarize(found, learnt, draft, isNew),
     ...(found.guess && draft.tasks.some((task) => task.encoding) ? [found.guess] : []),
-    m('init.added', { file, tasks: draft.tasks.length, entries: draft.ignore.length, schemas: schemas.size }),
+    sentences(
+      draft.tasks.length > 0 && m('init.addedTasks', { file, count: draft.tasks.length }),
+      draft.ignore.length > 0 && m('init.addedIgnored', { file, count: draft.ignore.length }),
+      schemas.size > 0 && m('init.wroteSchemas', { count: schemas.size, files: listOf([...schemas.keys()], 3) }),
+    ),
   ];
 }
 

@@ -181,7 +181,7 @@ export function summarize(
       m('init.unsureTitle'),
       [
         ...new Map(groups.flatMap(({ doubts }) => doubts).map((doubt) => [identityOf(doubt), doubt])).values(),
-        ...(lists.length > 0 ? [m('init.idsUnfit', { tables: listOf(lists, 3) })] : []),
+        ...(lists.length > 0 ? [m('init.idsUnfit', { tables: listOf(lists, 3), count: lists.length })] : []),
         ...linesByCode(found.filter((diagnostic) => diagnostic.code === 'row-left-out' && isNotice(diagnostic))),
       ],
       5,

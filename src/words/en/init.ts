@@ -15,8 +15,9 @@ export const init = {
   existingConfigHint: 'Add the tasks by hand, or move the config away to start again.',
   nothingToAdd: 'There is nothing to add to %{file}.',
   nothingToAddForLuban: 'There is nothing to add to %{file}: luban.conf says what the tables are.',
-  added:
-    'Added %{tasks:task|tasks} and %{entries:entry|entries} in `ignore` to %{file}, and wrote %{schemas:schema|schemas}.',
+  addedTasks: 'Added %{count:task|tasks} to %{file}.',
+  addedIgnored: 'Added %{count:entry|entries} to `ignore` in %{file}.',
+  wroteSchemas: 'Wrote %{count:schema|schemas}: %{files}.',
   tookOver: 'Took over %{count:task|tasks} from %{file}. Their outputs stay the same, byte for byte.',
   wroteSample: 'There were no workbooks, so here is a sample: %{file}',
   wroteConfig: 'Wrote %{file}.',
@@ -78,7 +79,8 @@ export const init = {
     'Settings such as %{example} above a column are not applied. Put them in a schema, as "default" and "x-separator".',
   possibleHeadings:
     '%{texts} %{count?is alone in its row, and is read as a record. If it is a heading, start it|are alone in their rows, and are read as records. If they are headings, start them} with ##.',
-  idsUnfit: 'Ids repeat or are missing in %{tables}, whose schemas therefore make lists of them.',
+  idsUnfit:
+    'Ids repeat or are missing in %{tables}, so %{count?this table is written as a list|these tables are written as lists}, not keyed by id.',
   buildFindingsTitle: 'The build will point out:',
   suggestionsTitle: 'Suggestions for the schemas:',
   suggestLink: '%{table}.%{column} looks like a link to %{target}: add "x-ref": %{value}',
