@@ -39,6 +39,7 @@ describe("the page's records", () => {
     await save('design/items.xlsx', items([2, 'Shield', 'ten'], [3, 'Bow', 5]));
     assert.equal(placeOf(await record('items', '[1]')), 'design/items.xlsx Items A2');
     assert.equal((await record('items', '[0]')).place, undefined);
+    assert.equal((await record('items', '2')).key, '[1]');
   });
 
   it('have their places in merged workbooks whose rows go to different targets', async () => {

@@ -175,11 +175,12 @@ export class Rows {
     return rows;
   }
 
-  /** The row that a path into the table lies in. */
+  /** The row that a path into the table lies in. A row of a list is also found by its id. */
   at(path: string): Row | undefined {
     return (
       this.all.find(({ key }) => path === key) ??
-      this.all.find(({ key }) => path.startsWith(key) && /[.[]/.test(path[key.length]!))
+      this.all.find(({ key }) => path.startsWith(key) && /[.[]/.test(path[key.length]!)) ??
+      this.all.find(({ value }) => this.keyColumn !== undefined && String(leafAt(value, this.keyColumn)) === path)
     );
   }
 }
