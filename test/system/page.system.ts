@@ -250,6 +250,10 @@ describe('in Chromium', () => {
     edit('items', { E2: 10 });
     await serve(new URL(daemon.url).port);
     await sees('#status', 'All good');
+
+    await page.route('**/page/state', (route) => route.fulfill({ status: 500 }));
+    edit('items', { E2: 'third' });
+    await sees('#status', 'Status unknown');
   });
 
   it('shows how much of each language is translated', async () => {

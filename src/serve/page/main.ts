@@ -11,7 +11,7 @@ import { recordView } from './record-view.js';
 import { results } from './results.js';
 import { setUpShell } from './shell.js';
 import { Sidebar } from './sidebar.js';
-import { notifyOfFailure, offerNotifications, showGone, showState } from './status.js';
+import { notifyOfFailure, offerNotifications, showGone, showState, showUnknown } from './status.js';
 import { TableView } from './table-view.js';
 
 const RECONNECT_DELAY = 1000;
@@ -26,6 +26,7 @@ async function draw(isNews: boolean): Promise<void> {
   if (isNews) {
     state = await fetchJson<PageState>('/page/state');
     if (state) showState(state);
+    else showUnknown();
   }
   if (!state) return;
   const record = recordRoute();

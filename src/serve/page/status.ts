@@ -40,6 +40,10 @@ export function showGone(): void {
   showStatus('gone', m('page.disconnected'), local(m('page.notRunning')));
 }
 
+export function showUnknown(): void {
+  showStatus('gone', m('page.stateUnknown'), local(m('page.stateUnknownWhy')));
+}
+
 const canNotify = (): boolean =>
   'Notification' in window && Notification.permission === 'granted' && localStorage.getItem(NOTIFY_KEY) === 'on';
 
