@@ -92,6 +92,6 @@ describe('the merge command', () => {
 
   it('is offered by init, with the diff driver', async () => {
     const { stdout } = await new Folder({ 'a.xlsx': book([1, 'a', 1]) }).run('init');
-    assert.match(stdout, /merge\.xlsx2json\.driver.*%O %A %B[^]*diff\.xlsx2json\.textconv/);
+    assert.match(stdout, /`xlsx2json init --git` sets up git to merge and compare workbooks/);
   });
 });
