@@ -13,7 +13,15 @@ import { afterwards } from './cleanup.js';
 export const REPO = join(import.meta.dirname, '../..');
 export const CLI = join(REPO, 'dist/cli.js');
 const PATIENCE = 30_000;
-const ENV = { ...process.env, GITHUB_ACTIONS: '', LC_ALL: 'C.UTF-8', FORCE_COLOR: undefined, NO_COLOR: undefined };
+const ENV = {
+  ...process.env,
+  GITHUB_ACTIONS: '',
+  LC_ALL: 'C.UTF-8',
+  FORCE_COLOR: undefined,
+  NO_COLOR: undefined,
+  // When the tests are started by `npx --package`, an `npx` inside them would look for that package too.
+  npm_config_package: undefined,
+};
 
 /** For the tests that need git, which a machine with only Node may lack. */
 export const itWithGit = (title: string, test: () => Promise<void>) =>
